@@ -1,0 +1,146 @@
+// Operations on contiguous vectors of n entries. None needs workspace, and an output may be one of the inputs.
+import { at, get, getPair, set, setPair, sumLanes } from './memory';
+
+/** Above this, squares that underflowed cannot have changed a sum of squares. */
+const SMALLEST_SAFE_SUM: f64 = 1e-280;
+
+/** xᵀy. Four accumulators hide the latency of the additions. */
+export function dot(n: i32, x: usize, y: usize): f64 {
+  let a = f64x2.splat(0);
+  let b = a;
+  let c = a;
+  let d = a;
+  let i = 0;
+  for (; i + 8 <= n; i += 8) {
+    const p = at(x, i);
+    const q = at(y, i);
+    a = f64x2.add(a, f64x2.mul(v128.load(p), v128.load(q)));
+    b = f64x2.add(b, f64x2.mul(v128.load(p, 16), v128.load(q, 16)));
+    c = f64x2.add(c, f64x2.mul(v128.load(p, 32), v128.load(q, 32)));
+    d = f64x2.add(d, f64x2.mul(v128.load(p, 48), v128.load(q, 48)));
+  }
+  for (; i + 2 <= n; i += 2) a = f64x2.add(a, f64x2.mul(getPair(x, i), getPair(y, i)));
+  const sum = sumLanes(f64x2.add(f64x2.add(a, b), f64x2.add(c, d)));
+  return i < n ? sum + get(x, i) * get(y, i) : sum;
+}
+
+/** The largest |x_i|; NaN if any entry is. */
+export function maxNorm(n: i32, x: usize): f64 {
+  // Without their sign, floats are ordered as their bits are, with NaN on top. f64x2.max is far slower.
+  const magnitude = i64x2.splat(i64.MAX_VALUE);
+  let largest = i64x2.splat(0);
+  let i = 0;
+  for (; i + 2 <= n; i += 2) {
+    const bits = v128.and(getPair(x, i), magnitude);
+    largest = v128.bitselect(bits, largest, i64x2.gt_s(bits, largest));
+  }
+  const result = max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1));
+  return i < n ? max(result, abs(get(x, i))) : result;
+}
+
+/** ‖x‖₂, which overflows or underflows only if the result itself does. */
+export function norm(n: i32, x: usize): f64 {
+  const sum = dot(n, x, x);
+  if (sum > SMALLEST_SAFE_SUM && sum < Infinity) return sqrt(sum);
+
+  const largest = maxNorm(n, x);
+  if (largest == 0 || !isFinite(largest)) return largest;
+  let scaledSum: f64 = 0;
+  for (let i = 0; i < n; i++) {
+    const ratio = get(x, i) / largest;
+    scaledSum += ratio * ratio;
+  }
+  return largest * sqrt(scaledSum);
+}
+
+/** Σ |x_i·y_i|, the scale of the rounding error of xᵀy. */
+export function absoluteDot(n: i32, x: usize, y: usize): f64 {
+  let pairs = f64x2.splat(0);
+  let i = 0;
+  for (; i + 2 <= n; i += 2) pairs = f64x2.add(pairs, f64x2.abs(f64x2.mul(getPair(x, i), getPair(y, i))));
+  return i < n ? sumLanes(pairs) + abs(get(x, i) * get(y, i)) : sumLanes(pairs);
+}
+
+/** out ← x. */
+export function copy(n: i32, x: usize, out: usize): void {
+  memory.copy(out, x, (<usize>n) << 3);
+}
+
+/** out_i ← value. */
+export function fill(n: i32, value: f64, out: usize): void {
+  const pair = f64x2.splat(value);
+  let i = 0;
+  for (; i + 2 <= n; i += 2) setPair(out, i, pair);
+  if (i < n) set(out, i, value);
+}
+
+/** x ↔ y. */
+export function swap(n: i32, x: usize, y: usize): void {
+  let i = 0;
+  for (; i + 2 <= n; i += 2) {
+    const pair = getPair(x, i);
+    setPair(x, i, getPair(y, i));
+    setPair(y, i, pair);
+  }
+  if (i < n) {
+    const last = get(x, i);
+    set(x, i, get(y, i));
+    set(y, i, last);
+  }
+}
+
+/** out ← αx. */
+export function scale(n: i32, alpha: f64, x: usize, out: usize): void {
+  const a = f64x2.splat(alpha);
+  let i = 0;
+  for (; i + 2 <= n; i += 2) setPair(out, i, f64x2.mul(a, getPair(x, i)));
+  if (i < n) set(out, i, alpha * get(x, i));
+}
+
+/** y ← αx + y. */
+export function axpy(n: i32, alpha: f64, x: usize, y: usize): void {
+  const a = f64x2.splat(alpha);
+  let i = 0;
+  for (; i + 4 <= n; i += 4) {
+    const p = at(x, i);
+    const q = at(y, i);
+    v128.store(q, f64x2.add(v128.load(q), f64x2.mul(a, v128.load(p))));
+    v128.store(q, f64x2.add(v128.load(q, 16), f64x2.mul(a, v128.load(p, 16))), 16);
+  }
+  for (; i < n; i++) set(y, i, get(y, i) + alpha * get(x, i));
+}
+
+/** out ← αx + βy. */
+export function combine(n: i32, alpha: f64, x: usize, beta: f64, y: usize, out: usize): void {
+  const a = f64x2.splat(alpha);
+  const b = f64x2.splat(beta);
+  let i = 0;
+  for (; i + 2 <= n; i += 2) setPair(out, i, f64x2.add(f64x2.mul(a, getPair(x, i)), f64x2.mul(b, getPair(y, i))));
+  if (i < n) set(out, i, alpha * get(x, i) + beta * get(y, i));
+}
+
+/** out_i ← x_i·y_i. */
+export function multiplyEntries(n: i32, x: usize, y: usize, out: usize): void {
+  let i = 0;
+  for (; i + 2 <= n; i += 2) setPair(out, i, f64x2.mul(getPair(x, i), getPair(y, i)));
+  if (i < n) set(out, i, get(x, i) * get(y, i));
+}
+
+/** out_i ← x_i / y_i. */
+export function divideEntries(n: i32, x: usize, y: usize, out: usize): void {
+  let i = 0;
+  for (; i + 2 <= n; i += 2) setPair(out, i, f64x2.div(getPair(x, i), getPair(y, i)));
+  if (i < n) set(out, i, get(x, i) / get(y, i));
+}
+
+/** The largest |s_i| / max(|x_i|, floor_i): the size of a step relative to a point. The floor must be positive. */
+export function relativeSize(n: i32, s: usize, x: usize, floor: usize): f64 {
+  let largest = f64x2.splat(0);
+  let i = 0;
+  for (; i + 2 <= n; i += 2) {
+    const length = f64x2.pmax(f64x2.abs(getPair(x, i)), getPair(floor, i));
+    largest = f64x2.pmax(largest, f64x2.div(f64x2.abs(getPair(s, i)), length));
+  }
+  const result = max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1));
+  return i < n ? max(result, abs(get(s, i)) / max(abs(get(x, i)), get(floor, i))) : result;
+}

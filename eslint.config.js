@@ -1,0 +1,39 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import typescript from 'typescript-eslint';
+
+/** Imports point one way: src → bindings → assembly. */
+const forbidImports = (...group) => ['error', { patterns: [{ group, message: 'This import crosses the layers.' }] }];
+
+export default defineConfig(
+  { ignores: ['build', '**/node_modules'] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  {
+    files: ['**/*.js'],
+    languageOptions: { globals: { console: 'readonly', process: 'readonly', URL: 'readonly' } },
+  },
+  {
+    files: ['src/**/*.ts', 'bindings/**/*.ts'],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      'no-eval': 'error',
+      'no-new-func': 'error',
+    },
+  },
+  {
+    files: ['src/**/*.ts'],
+    rules: {
+      'no-restricted-imports': forbidImports('**/assembly/**', '**/build/**'),
+      'no-restricted-properties': [
+        'error',
+        { property: 'pointer', message: 'Only bindings/ knows pointers.' },
+        { property: 'kernels', message: 'Call kernels through their wrappers in bindings/.' },
+      ],
+    },
+  },
+  { files: ['bindings/**/*.ts'], rules: { 'no-restricted-imports': forbidImports('**/src/**') } },
+  { files: ['assembly/**/*.ts'], rules: { 'no-restricted-imports': forbidImports('**/src/**', '**/bindings/**') } },
+);
