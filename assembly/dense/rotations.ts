@@ -1,0 +1,53 @@
+// Plane rotations, for the QR iterations of the eigenvalue and singular value decompositions. Those work on matrices
+// scaled to a norm near 1, so nothing here guards against overflow.
+import { at, get, getPair, set, setPair } from '../memory';
+import { addTimes } from './matrix-vector';
+import { normalizingFactor } from './scaling';
+
+/** An off-diagonal entry this small counts as zero whatever its neighbours, so products of two do not underflow. */
+export const NEGLIGIBLE: f64 = 1e-150;
+
+/** The limit of LAPACK's iterations on sweeps per value; about two are usual. */
+export const SWEEPS_PER_VALUE = 30;
+
+/** Above this, a square that underflowed cannot have changed a sum of squares. */
+const SMALLEST_SAFE_SUM: f64 = 1e-280;
+
+/** The rotation that `makeRotation` found last. */
+export let cosine: f64 = 1;
+export let sine: f64 = 0;
+
+/** Finds the rotation that maps (x, y) to (r, 0), and returns r = ‖(x, y)‖. */
+export function makeRotation(x: f64, y: f64): f64 {
+  let unit: f64 = 1;
+  if (x * x + y * y < SMALLEST_SAFE_SUM) {
+    const factor = normalizingFactor(max(abs(x), abs(y)));
+    x *= factor;
+    y *= factor;
+    unit /= factor;
+  }
+  const r = sqrt(x * x + y * y);
+  cosine = r == 0 ? 1 : x / r;
+  sine = r == 0 ? 0 : y / r;
+  return r * unit;
+}
+
+/** Applies the last rotation to vectors i and j of a set, each of n entries, with no gaps. */
+export function rotate(n: i32, vectors: usize, i: i32, j: i32): void {
+  const x = at(vectors, i * n);
+  const y = at(vectors, j * n);
+  const c = f64x2.splat(cosine);
+  const s = f64x2.splat(sine);
+  let p = 0;
+  for (; p + 2 <= n; p += 2) {
+    const xs = getPair(x, p);
+    const ys = getPair(y, p);
+    setPair(x, p, addTimes(f64x2.mul(c, xs), s, ys));
+    setPair(y, p, f64x2.sub(f64x2.mul(c, ys), f64x2.mul(s, xs)));
+  }
+  if (p < n) {
+    const last = get(x, p);
+    set(x, p, cosine * last + sine * get(y, p));
+    set(y, p, cosine * get(y, p) - sine * last);
+  }
+}
