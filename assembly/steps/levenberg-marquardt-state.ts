@@ -1,0 +1,79 @@
+import { at } from '../memory';
+import { FreeColumns } from './free-columns';
+import { Report } from './report';
+
+const HEADER_ENTRIES = 8;
+
+/** The state of levenberg-marquardt.ts, of 12 + n(4n + 22) entries: these fields, 12 vectors, and the free columns. */
+@unmanaged
+export class ActiveSet extends Report {
+  /** It follows the report, where the wrapper reads it. */
+  rank: f64;
+  /** The unit of decreases, near ‖c‖, which keeps them in range where ‖c‖² is not. */
+  unit: f64;
+  n: i32;
+
+  /** ‖R_j‖. It follows the fields, where the wrapper reads it. */
+  get columnNorms(): usize {
+    return this.vector(0);
+  }
+
+  /** c. */
+  get reduced(): usize {
+    return this.vector(1);
+  }
+
+  /** D. */
+  get scale(): usize {
+    return this.vector(2);
+  }
+
+  /** D_j for a free variable, and 0 for a fixed one. */
+  get freeScale(): usize {
+    return this.vector(3);
+  }
+
+  get lower(): usize {
+    return this.vector(4);
+  }
+
+  get upper(): usize {
+    return this.vector(5);
+  }
+
+  /** s. */
+  get point(): usize {
+    return this.vector(6);
+  }
+
+  /** Rs + c. */
+  get residual(): usize {
+    return this.vector(7);
+  }
+
+  /** The best point with the fixed variables where they are, regardless of the bounds on the others. */
+  get target(): usize {
+    return this.vector(8);
+  }
+
+  get trial(): usize {
+    return this.vector(9);
+  }
+
+  /** R(trial − s). */
+  get change(): usize {
+    return this.vector(10);
+  }
+
+  get work(): usize {
+    return this.vector(11);
+  }
+
+  get columns(): FreeColumns {
+    return changetype<FreeColumns>(this.vector(12));
+  }
+
+  private vector(index: i32): usize {
+    return at(changetype<usize>(this), HEADER_ENTRIES + index * this.n);
+  }
+}

@@ -1,0 +1,85 @@
+import type { Matrix, Vector } from '../arrays.js';
+import type { Workspace } from '../workspace.js';
+import { emptyReport, readReport, REPORT_ENTRIES, type StepReport } from './report.js';
+
+/** See `ActiveSet` in assembly/steps/levenberg-marquardt-state.ts. */
+const HEADER_ENTRIES = 8;
+
+/** A block of rows with this many entries fills a first-level cache of 32 KiB. */
+const BLOCK_ENTRIES = 4096;
+
+/** Each block is factored together with the n rows of the triangle. This many times n rows keep their share small. */
+const SMALLEST_BLOCK_RATIO = 4;
+
+/** Minimizes ½‖Js + r‖² within ‖Ds‖ ≤ radius and bounds, for an m × n Jacobian J of any shape and rank. */
+export class LevenbergMarquardtSolver {
+  readonly report = emptyReport();
+  /** Rᵀ, with RᵀR = JᵀJ: row j is column j of R, for variable j. When m < n, the rows end in zeros. */
+  readonly triangle: Matrix;
+  /** The norms of the columns of J. */
+  readonly columnNorms: Vector;
+  private readonly state: Vector;
+  private readonly bufferHeight: number;
+  private readonly buffer: Vector;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly m: number,
+    private readonly n: number,
+  ) {
+    this.triangle = workspace.matrix(n, n);
+    this.state = workspace.vector(12 + n * (4 * n + 22));
+    this.columnNorms = this.state.part(HEADER_ENTRIES, n);
+    this.bufferHeight = Math.min(m, n + Math.max(SMALLEST_BLOCK_RATIO * n, Math.floor(BLOCK_ENTRIES / (n + 1))));
+    this.buffer = workspace.vector((this.bufferHeight + 1) * (n + 1));
+  }
+
+  /** The rank of the columns that the last `solve` left free. */
+  get rank(): number {
+    return this.state.values[REPORT_ENTRIES];
+  }
+
+  /** Reduces the problem to n rows, after which no `solve` depends on m. Row j of the n × m matrix is column j of J. */
+  factor(jacobianTransposed: Matrix, residuals: Vector): void {
+    this.workspace.kernels.levenbergMarquardtFactor(
+      this.state.pointer,
+      this.m,
+      this.n,
+      jacobianTransposed.pointer,
+      residuals.pointer,
+      this.triangle.pointer,
+      this.bufferHeight,
+      this.buffer.pointer,
+    );
+  }
+
+  /**
+   * Sets the step for the last `factor`. Its length ‖Ds‖ is within 10% of the radius when it is on the boundary.
+   *
+   * @param scale D, which is positive.
+   * @param radius May be infinite, for the Gauss-Newton step.
+   * @param rankTolerance A column of unit length this near to the span of the others depends on them. Among the steps
+   *   that are then equally good, the one of least length is taken.
+   * @param lower Bounds on the step, with lower ≤ 0 ≤ upper. An entry that ends on a bound equals it exactly.
+   */
+  solve(
+    scale: Vector,
+    radius: number,
+    rankTolerance: number,
+    lower: Vector | undefined,
+    upper: Vector | undefined,
+    step: Vector,
+  ): StepReport {
+    this.workspace.kernels.levenbergMarquardtStep(
+      this.state.pointer,
+      this.triangle.pointer,
+      scale.pointer,
+      radius,
+      rankTolerance,
+      lower?.pointer ?? 0,
+      upper?.pointer ?? 0,
+      step.pointer,
+    );
+    return readReport(this.state, this.report);
+  }
+}
