@@ -19,6 +19,12 @@ const BOUNDED_LENGTH_ACCURACY: f64 = 1e-10;
 /** A guard against cycling by rounding. A variable is seldom fixed and freed more than once. */
 const PASSES_PER_VARIABLE = 10;
 
+/**
+ * Releases in a row that may gain nothing. If fixed variables use up the radius, a freed one cannot move until the next
+ * release has freed those too.
+ */
+const MAX_IDLE_RELEASES = 2;
+
 /** The projected search halves its fraction of the way to the target down to this. */
 const SHORTEST_PROJECTION: f64 = 1.0 / 1024;
 
@@ -102,20 +108,23 @@ function iterate(active: ActiveSet, triangle: usize, radius: f64, rankTolerance:
   let damping: f64 = 0;
   let decrease: f64 = 0;
   let decreaseAtRelease: f64 = -1;
+  let idleReleases = 0;
   for (let pass = 0; pass < PASSES_PER_VARIABLE * n; pass++) {
     damping = findTarget(active, triangle, radius, accuracy, rankTolerance);
     const gain = gainAt(active, triangle, active.target);
     if (!isFinite(gain)) return NaN;
-    // The target can lie uphill by rounding, if the point is as good, or through what the rank decision left out.
-    // Independent columns alone leave nothing out.
-    if (gain < 0 && active.columns.removeDependent(active.freeScale)) continue;
-    if (gain >= 0) {
+    // A target as good as the point is taken, since it matches the damping; its length is only so accurate.
+    // One that lies uphill does so through what the rank decision left out, and independent columns leave out nothing.
+    const uphill = gain < -2 * BOUNDED_LENGTH_ACCURACY * decrease;
+    if (uphill && active.columns.removeDependent(active.freeScale)) continue;
+    if (!uphill) {
       const blocked = firstBreakpoint(active);
       const fraction = blocked < 1 ? searchProjections(active, triangle, blocked) : 1;
-      decrease += max(moveBy(active, triangle, fraction), 0);
+      decrease = max(decrease + moveBy(active, triangle, fraction), 0);
       if (blocked < 1) continue;
     }
-    if (decrease * (1 - EPSILON) <= decreaseAtRelease || !release(active, triangle, damping)) break;
+    idleReleases = decrease * (1 - EPSILON) > decreaseAtRelease ? 0 : idleReleases + 1;
+    if (idleReleases > MAX_IDLE_RELEASES || !release(active, triangle, damping)) break;
     decreaseAtRelease = decrease;
   }
   active.predictedDecrease = decrease * active.unit;

@@ -119,6 +119,33 @@ describe('LevenbergMarquardtSolver.solve', () => {
     ),
   );
 
+  it('frees a variable whose bound uses up the radius', () => {
+    const columns = [
+      [1, 1, 0],
+      [-1, 0, 1],
+    ];
+    const problem = { columns, r: [-3, -1, -3], scale: [1, 1], radius: 1, lower: [-1, 0], upper: [1, 1] };
+    const result = solve(columns, problem.r, problem);
+    expectOptimal(problem, result);
+    expect(result.step[1]).toBeGreaterThan(0.1);
+  });
+
+  it('is optimal with bounds when D spans 40 decades', () =>
+    forSizes(
+      12,
+      (n, random) => {
+        const scale = range(n).map(() => magnitude(random, 20));
+        const problem = {
+          ...randomProblem(random, n),
+          ...randomBounds(random, n),
+          scale,
+          radius: magnitude(random, 10),
+        };
+        expectOptimal(problem, solve(problem.columns, problem.r, problem));
+      },
+      600,
+    ));
+
   it('is as good as the best of all active sets', () =>
     forSizes(4, (n, random) => {
       const { columns, r, scale } = randomProblem(random, n);
