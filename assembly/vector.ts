@@ -110,6 +110,14 @@ export function axpy(n: i32, alpha: f64, x: usize, y: usize): void {
   for (; i < n; i++) set(y, i, get(y, i) + alpha * get(x, i));
 }
 
+/** y_i ← α|x_i| + y_i. */
+export function addAbsolute(n: i32, alpha: f64, x: usize, y: usize): void {
+  const a = f64x2.splat(alpha);
+  let i = 0;
+  for (; i + 2 <= n; i += 2) setPair(y, i, f64x2.add(getPair(y, i), f64x2.mul(a, f64x2.abs(getPair(x, i)))));
+  if (i < n) set(y, i, get(y, i) + alpha * abs(get(x, i)));
+}
+
 /** out ← αx + βy. */
 export function combine(n: i32, alpha: f64, x: usize, beta: f64, y: usize, out: usize): void {
   const a = f64x2.splat(alpha);

@@ -73,6 +73,11 @@ export class Vector {
     this.workspace.kernels.axpy(this.length, alpha, x.pointer, this.pointer);
   }
 
+  /** this_i ← this_i + α|x_i|. */
+  addAbsolute(alpha: number, x: Vector): void {
+    this.workspace.kernels.addAbsolute(this.length, alpha, x.pointer, this.pointer);
+  }
+
   /** this ← αx + βy. */
   setCombination(alpha: number, x: Vector, beta: number, y: Vector): void {
     this.workspace.kernels.combine(this.length, alpha, x.pointer, beta, y.pointer, this.pointer);

@@ -1,0 +1,137 @@
+/**
+ * Measures what is left to gain at the current point of a scalar function, by a Newton step on its true curvature.
+ * A quasi-Newton model cannot do this: it knows nothing of the directions in which it has not moved.
+ */
+import type { Matrix, Vector } from '../../bindings/arrays.js';
+import { Cholesky } from '../../bindings/dense/cholesky.js';
+import { SymmetricEigen } from '../../bindings/dense/symmetric-eigen.js';
+import type { Objective } from '../gateway/objective.js';
+import { ProductCg, scaleSymmetrically } from '../parts/exact-curvature.js';
+import type { Task } from '../run/task.js';
+import type { Context } from '../trust-region/parts.js';
+import { type Remainder, reserveRemainder, valueScale } from './settled.js';
+
+/** With a unit diagonal, eigenvalues below this many per variable are rounding errors. */
+const LEAST_EIGENVALUE = 100 * Number.EPSILON;
+/** Conjugate gradients end at this relative residual, or after this many products and one per ten steps of the run. */
+const CG_TOLERANCE = 1e-4;
+const CG_PRODUCTS = 20;
+/** The search for negative curvature from an arbitrary direction is given this many products. */
+const SADDLE_PRODUCTS = 100;
+const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
+
+export interface NewtonRemainder {
+  readonly remainder: Remainder;
+  /** Fills `remainder`, and gives a direction of negative curvature if it meets one. */
+  measure(): Task<Vector | undefined>;
+}
+
+export function newtonRemainder(context: Context<Objective>): NewtonRemainder {
+  return context.gateway.curvature.prefersMatrix ? new ByMatrix(context.gateway) : new ByProducts(context);
+}
+
+class ByMatrix implements NewtonRemainder {
+  readonly remainder: Remainder;
+  private readonly hessian: Matrix;
+  private readonly scaled: Matrix;
+  private readonly scale: Vector;
+  private readonly gradient: Vector;
+  private readonly cholesky: Cholesky;
+  private eigen: SymmetricEigen | undefined;
+
+  constructor(private readonly gateway: Objective) {
+    const { workspace, n } = gateway;
+    this.remainder = reserveRemainder(gateway);
+    this.hessian = gateway.curvature.reserveMatrix();
+    this.scaled = workspace.matrix(n, n);
+    this.scale = workspace.vector(n);
+    this.gradient = workspace.vector(n);
+    this.cholesky = new Cholesky(workspace, n);
+  }
+
+  *measure(): Task<Vector | undefined> {
+    const { gateway, remainder, scale, gradient } = this;
+    const { step } = remainder;
+    remainder.decrease = Infinity;
+    if (!(yield* gateway.curvature.updateMatrix())) return undefined;
+
+    this.equilibrate();
+    gradient.setProducts(gateway.current.gradient, scale);
+    const floor = LEAST_EIGENVALUE * gateway.n;
+    let lowest: Vector | undefined;
+    if (this.cholesky.factor(this.scaled, floor)) this.cholesky.solve(gradient, step);
+    else lowest = this.solveIndefinite(floor);
+    remainder.decrease = gradient.dot(step) / 2;
+    step.setProducts(step, scale);
+    step.setScaled(-1, step);
+    return lowest;
+  }
+
+  /** Scales the Hessian to a unit diagonal, which removes all units. */
+  private equilibrate(): void {
+    const { gateway, hessian, scale } = this;
+    const curvatures = this.remainder.curvatures.values;
+    for (let i = 0; i < gateway.n; i++) {
+      curvatures[i] = Math.abs(hessian.values[i * gateway.n + i]);
+      scale.values[i] = 1 / Math.sqrt(curvatures[i]);
+      if (curvatures[i] === 0) scale.values[i] = gateway.size(i) / Math.sqrt(valueScale(gateway) || 1);
+    }
+    scaleSymmetrically(hessian, scale, this.scaled);
+  }
+
+  /** Solves with the eigenvalues' magnitudes, for the case that the negative ones prove to be errors. */
+  private solveIndefinite(floor: number): Vector {
+    const { gradient, gateway } = this;
+    const { step } = this.remainder;
+    const eigen = (this.eigen ??= new SymmetricEigen(gateway.workspace, gateway.n));
+    step.fill(eigen.factor(this.scaled) ? 0 : NaN);
+    for (let k = 0; k < gateway.n; k++) {
+      const vector = eigen.vectors.row(k);
+      step.addScaled(vector.dot(gradient) / Math.max(Math.abs(eigen.values.values[k]), floor), vector);
+    }
+    const lowest = eigen.vectors.row(0);
+    lowest.setProducts(lowest, this.scale);
+    return lowest;
+  }
+}
+
+class ByProducts implements NewtonRemainder {
+  readonly remainder: Remainder;
+  private readonly cg: ProductCg;
+
+  constructor(private readonly context: Context<Objective>) {
+    this.remainder = reserveRemainder(context.gateway);
+    this.cg = new ProductCg(context);
+  }
+
+  *measure(): Task<Vector | undefined> {
+    const { cg, remainder } = this;
+    const { gateway, scale, gradient } = this.context;
+    const { step, curvatures } = remainder;
+    const { report, direction } = cg.solver;
+    let curvature = 0;
+    let isSaddle = false;
+
+    // The gradient has no part along the way out of a saddle that was approached head-on, so it cannot find it.
+    if (gateway.curvature.isSupplied || gateway.current.optimality === 0) {
+      curvatures.values.forEach((_, i, arbitrary) => (arbitrary[i] = Math.sin(GOLDEN_ANGLE * (i + 1) ** 2)));
+      yield* cg.run(curvatures, Infinity, CG_TOLERANCE ** 2, gateway.curvature.isSupplied ? SADDLE_PRODUCTS : 1, step);
+      curvature = cg.firstCurvature;
+      isSaddle = report.negativeCurvature;
+      if (isSaddle) gateway.trial.x.setProducts(direction, scale);
+    }
+
+    gradient.setProducts(gateway.current.gradient, scale);
+    yield* cg.run(gradient, Infinity, CG_TOLERANCE, CG_PRODUCTS + Math.ceil(gateway.monitor.iterations / 10), step);
+    if (report.negativeCurvature) gateway.trial.x.setProducts(direction, scale);
+    curvature = Math.max(cg.firstCurvature || curvature, 0);
+    const hasFailed = gateway.current.optimality > 0 && !(report.predictedDecrease > 0);
+    remainder.decrease = hasFailed ? Infinity : report.predictedDecrease;
+    step.setProducts(step, scale);
+    // One curvature, in the scaled variables, has to stand for all.
+    curvatures.fill(curvature);
+    curvatures.setQuotients(curvatures, scale);
+    curvatures.setQuotients(curvatures, scale);
+    return isSaddle || report.negativeCurvature ? gateway.trial.x : undefined;
+  }
+}

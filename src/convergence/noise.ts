@@ -1,0 +1,42 @@
+/** Tells a run that the function's own errors have stopped from one that is stuck for another reason. */
+import type { Gateway } from '../gateway/gateway.js';
+import type { Task } from '../run/task.js';
+import { type Remainder, valueScale } from './settled.js';
+
+/** A decrease of up to this many times the noise cannot be secured by comparing values of f. */
+export const NOISE_MARGIN = 20;
+/** Noise excuses no more than this share of f, and no step longer than this share of a variable: single precision. */
+const LARGEST_EXCUSED_DECREASE = 1e-5;
+const LARGEST_EXCUSED_STEP = 1e-2;
+/** Sample spacings as shares of the step. A wider one is tried if f is constant at a narrower one. */
+const SPACINGS = [1 / 64, 1 / 8];
+const SAMPLES = 7;
+/** A fourth difference of independent errors has √70 times their standard deviation. */
+const FOURTH_DIFFERENCE_GAIN = Math.sqrt(70);
+
+/**
+ * Whether a decrease along the remaining step would drown in the noise of f. If the usual rounding errors do not
+ * explain it, the noise is measured, after Moré and Wild, "Estimating computational noise".
+ */
+export function* drownsInNoise(gateway: Gateway, { step, decrease }: Omit<Remainder, 'curvatures'>): Task<boolean> {
+  const { current, probe } = gateway;
+  if (decrease <= NOISE_MARGIN * gateway.noise(current)) return true;
+  if (!(decrease <= LARGEST_EXCUSED_DECREASE * valueScale(gateway))) return false;
+  if (!(step.sizeRelativeTo(current.x, gateway.typical) <= LARGEST_EXCUSED_STEP)) return false;
+
+  for (const spacing of SPACINGS) {
+    // The current point is left out: a jump or a kink there is what a run gets stuck on, and is not noise.
+    let table: number[] = [];
+    for (let k = 1; k <= SAMPLES; k++) {
+      gateway.place(probe, k * spacing, step);
+      yield* gateway.evaluate(probe);
+      table.push(probe.value - current.value);
+    }
+    if (!table.every(Number.isFinite)) return false;
+    if (table.every((change) => change === table[0])) continue;
+    for (let order = 0; order < 4; order++) table = table.slice(1).map((entry, k) => entry - table[k]);
+    return decrease <= (NOISE_MARGIN * Math.max(...table.map(Math.abs))) / FOURTH_DIFFERENCE_GAIN;
+  }
+  // f is too coarse to show the step at all.
+  return true;
+}

@@ -1,0 +1,99 @@
+/** When a system of equations has been solved. */
+import type { Vector } from '../../bindings/arrays.js';
+import type { StepReport } from '../../bindings/steps/report.js';
+import type { Residuals } from '../gateway/residuals.js';
+import type { GaussNewtonModel } from '../parts/gauss-newton.js';
+import { NOT_A_ROOT, type Outcome, ROOT_FOUND } from '../run/outcome.js';
+import type { Task } from '../run/task.js';
+import type { Convergence } from '../trust-region/parts.js';
+import { drownsInNoise } from './noise.js';
+import { type Remainder, reserveRemainder } from './settled.js';
+import { Surroundings } from './surroundings.js';
+
+/** Backward errors up to these are rounding: the first ends a run, the second is accepted from one that is stuck. */
+const ROUNDING = 2 * Number.EPSILON;
+const ACCUMULATED_ROUNDING = 1000 * Number.EPSILON;
+/** A residual can pass for noise only if Newton's step is within this share of the variables. */
+const LONGEST_NOISY_STEP = 1e-3;
+
+export class RootTest implements Convergence {
+  private readonly gateway: Residuals;
+  private readonly remainder: Remainder;
+  private readonly surroundings: Surroundings;
+  private readonly floors: Vector;
+  private readonly termSizes: Vector;
+
+  constructor(private readonly model: GaussNewtonModel) {
+    const { gateway } = model;
+    this.gateway = gateway;
+    this.remainder = reserveRemainder(gateway);
+    this.surroundings = new Surroundings(gateway);
+    this.floors = gateway.workspace.vector(gateway.n);
+    this.termSizes = gateway.workspace.vector(gateway.m);
+  }
+
+  isNear(move: Vector, report: StepReport): boolean {
+    const { gateway } = this;
+    const { current, tolerance } = gateway;
+    if (current.outputs.norm() <= 2 * gateway.rounding(current) && this.backwardError(0) <= ROUNDING) return true;
+    return (
+      !report.onBoundary &&
+      report.predictedDecrease >= current.value / 2 &&
+      this.hasFallenBy(tolerance) &&
+      this.relativeSize(move) <= tolerance &&
+      // Convergence is quadratic, so the extra digits cost one more step at most.
+      this.backwardError(Math.sqrt(tolerance)) <= tolerance ** 1.5
+    );
+  }
+
+  *examine(isStuck: boolean): Task<Outcome> {
+    const { gateway, model, remainder } = this;
+    const { current, columnNorms } = gateway;
+    if (!isStuck || this.backwardError(0) <= ACCUMULATED_ROUNDING) return ROOT_FOUND;
+    if (gateway.sharpen()) yield* gateway.differentiate(current);
+    model.prepare();
+    remainder.decrease = model.minimize(Infinity, remainder.step).predictedDecrease;
+    if (yield* this.isAtLimitOfPrecision()) return ROOT_FOUND;
+
+    // Where a variable has lost its effect, a look around may find a way on.
+    remainder.decrease = 0;
+    remainder.curvatures.setProducts(columnNorms, columnNorms);
+    yield* this.surroundings.objection(remainder);
+    return NOT_A_ROOT;
+  }
+
+  private *isAtLimitOfPrecision(): Task<boolean> {
+    const { gateway, remainder } = this;
+    const { tolerance, current } = gateway;
+    // At a singular root the Jacobian loses its rank, in floating point, before the step becomes small.
+    if (this.hasFallenBy(tolerance ** 2) && this.backwardError(1) <= tolerance) return true;
+    if (remainder.decrease < current.value / 2 || !(this.relativeSize(remainder.step) <= LONGEST_NOISY_STEP))
+      return false;
+    return (yield* drownsInNoise(gateway, remainder)) && this.backwardError(1) <= LONGEST_NOISY_STEP;
+  }
+
+  private hasFallenBy(factor: number): boolean {
+    return this.gateway.current.value <= factor ** 2 * this.gateway.startValue;
+  }
+
+  private relativeSize(step: Vector): number {
+    const { current, typical, tolerance } = this.gateway;
+    this.floors.setScaled(Math.sqrt(tolerance) || Number.EPSILON, typical);
+    return step.sizeRelativeTo(current.x, this.floors);
+  }
+
+  /**
+   * The largest |F_i| / Σ_j |J_ij·x_j|: the relative change of x that would account for the residual of every equation,
+   * whatever its units. Oettli and Prager, "Compatibility of approximate solution of linear equations with given error
+   * bounds for coefficients and right-hand sides". No |x_j| counts as less than `floor` times its size at the start.
+   */
+  private backwardError(floor: number): number {
+    const { gateway, termSizes } = this;
+    const { current, jacobian, typical } = gateway;
+    termSizes.fill(Number.MIN_VALUE);
+    for (let j = 0; j < gateway.n; j++) {
+      termSizes.addAbsolute(Math.max(Math.abs(current.x.values[j]), floor * typical.values[j]), jacobian.row(j));
+    }
+    return current.outputs.sizeRelativeTo(termSizes, termSizes);
+  }
+}

@@ -1,0 +1,44 @@
+import type { Vector } from '../../bindings/arrays.js';
+import type { Gateway } from '../gateway/gateway.js';
+
+/** What a model with true second derivatives says is left to gain at the current point. */
+export interface Remainder {
+  /** The step to the model's minimizer, in the user's units. */
+  readonly step: Vector;
+  /** How far the model falls along it. */
+  decrease: number;
+  /** The model's curvature along each variable. */
+  readonly curvatures: Vector;
+}
+
+export function reserveRemainder({ workspace, n }: Gateway): Remainder {
+  return { step: workspace.vector(n), decrease: NaN, curvatures: workspace.vector(n) };
+}
+
+/** The size of f against which a decrease is measured: what f is, or how far it has fallen. */
+export function valueScale({ current, startValue }: Gateway): number {
+  return Math.max(Math.abs(current.value), startValue - current.value);
+}
+
+/**
+ * The test of convergence: the remaining step is negligible, both in f and in every variable. No term of it changes
+ * with the units of f or of a variable.
+ *
+ * A variable near zero has no size of its own. It is measured against the distance over which it would change f by
+ * f's own size, or, if f vanishes too, against a small share of its size at the start.
+ */
+export function isSettled(gateway: Gateway, remainder: Remainder, stepTolerance = gateway.tolerance): boolean {
+  const { current, tolerance } = gateway;
+  const { decrease } = remainder;
+  // For a variable that is mostly an offset, this test is the stricter one.
+  if (!(decrease <= tolerance ** 2 * valueScale(gateway))) return false;
+
+  const [x, typical] = [current.x.values, gateway.typical.values];
+  const [step, curvatures] = [remainder.step.values, remainder.curvatures.values];
+  for (let i = 0; i < gateway.n; i++) {
+    const reach = Math.min(Math.sqrt(Math.abs(current.value) / curvatures[i]) || 0, typical[i]);
+    if (Math.abs(step[i]) <= stepTolerance * Math.max(Math.abs(x[i]), reach)) continue;
+    if (!(decrease <= tolerance ** 3 * curvatures[i] * typical[i] ** 2)) return false;
+  }
+  return true;
+}

@@ -1,0 +1,118 @@
+/**
+ * Looks around a stationary point in the directions about which its model says nothing. A vanishing gradient there
+ * may be a minimum, a variable without effect, a plateau, an inflection or a saddle, and only values of f can tell.
+ * A lower value that turns up becomes the gateway's best point, from which the driver starts again.
+ */
+import type { Vector } from '../../bindings/arrays.js';
+import type { Gateway } from '../gateway/gateway.js';
+import { FLAT, NO_PROGRESS, type Outcome } from '../run/outcome.js';
+import type { Task } from '../run/task.js';
+import type { Remainder } from './settled.js';
+
+/** A variable is weak if moving it by its own size changes the model by less than this share of f. */
+const WEAK = 1e-9;
+/** Distances, in sizes of the variables, grow by this ratio between these limits. */
+const RATIO = 8;
+const NEAREST = RATIO ** -5;
+const FARTHEST = RATIO;
+/** Halvings in search of a dip at the rim of a plateau. */
+const BISECTIONS = 12;
+/** Values differ if they do by this many times the noise and the decrease that is known to remain. */
+const MARGIN = 100;
+
+/** What f does along a ray. A ray is closed by a bound or by the edge of the function's domain. */
+type Trend = 'falls' | 'rises' | 'level' | 'closed';
+
+export class Surroundings {
+  private readonly direction: Vector;
+  private margin = 0;
+
+  constructor(private readonly gateway: Gateway) {
+    this.direction = gateway.workspace.vector(gateway.n);
+  }
+
+  /** Gives the reason why a point that passed the model's test is no solution, if there is one. */
+  *objection(remainder: Remainder, suspect?: Vector): Task<Outcome | undefined> {
+    const { gateway, direction } = this;
+    const { current, best, n } = gateway;
+    this.margin = MARGIN * (gateway.noise(current) + remainder.decrease);
+    if (suspect) {
+      direction.setScaled(1 / suspect.sizeRelativeTo(current.x, gateway.typical), suspect);
+      if ((yield* this.line()) === 'falls') return NO_PROGRESS;
+    }
+
+    const weak: number[] = [];
+    for (let i = 0; i < n; i++) if (this.isWeak(i, remainder.curvatures.values[i])) weak.push(i);
+    // Too many to try one at a time are tried together only.
+    const groups = weak.length > 1 ? [weak] : [];
+    if (weak.length <= 100) groups.unshift(...weak.map((i) => [i]));
+    for (const group of groups) {
+      for (const sign of group.length > 1 ? [1, -1] : [1]) {
+        direction.fill(0);
+        group.forEach((i, k) => (direction.values[i] = sign ** k * gateway.size(i)));
+        const trend = yield* this.line();
+        if (trend === 'falls') return NO_PROGRESS;
+        if (trend === 'plateau' || (trend === 'level' && group.length === n)) return FLAT;
+      }
+    }
+    // A nonmonotone run may have left a deeper basin behind.
+    return best.value < current.value - this.margin - WEAK * Math.abs(current.value) ? NO_PROGRESS : undefined;
+  }
+
+  isWeak(i: number, curvature: number): boolean {
+    const { current, bounds, startValue } = this.gateway;
+    if (this.gateway.isHeld(current, i) && (curvature > 0 || bounds?.lower[i] === bounds?.upper[i])) return false;
+    const change = curvature * this.gateway.size(i) ** 2;
+    return (
+      change <= WEAK * Math.abs(current.value) ||
+      change <= 1e3 * WEAK * (startValue - current.value) * this.inflectionRisk
+    );
+  }
+
+  /** A sum of squares that has vanished is at its minimum; a general function may only be passing through zero. */
+  inflectionRisk = 0;
+
+  /** Both rays along `direction`. A plateau is level on one side and rises on the other. */
+  private *line(): Task<Trend | 'plateau'> {
+    const forward = yield* this.ray(1);
+    if (forward.trend === 'falls') return 'falls';
+    const backward = yield* this.ray(-1);
+    if (backward.trend === 'falls') return 'falls';
+    if (forward.trend !== 'level' && backward.trend !== 'level') return 'rises';
+
+    const other = forward.trend === 'level' ? backward : forward;
+    let { near, far } = other;
+    for (let k = 0; k < BISECTIONS && other.trend !== 'level' && near !== 0; k++) {
+      const middle = (near + far) / 2;
+      const trend = yield* this.compare(middle);
+      if (trend === 'falls') return 'falls';
+      if (trend === 'level') near = middle;
+      else far = middle;
+    }
+    return other.trend === 'rises' ? 'plateau' : 'level';
+  }
+
+  /** Goes out until f changes, which it does between the distances `near` and `far`. A fall is followed down. */
+  private *ray(sign: number): Task<{ trend: Trend; near: number; far: number }> {
+    const { probe } = this.gateway;
+    let near = 0;
+    let far = sign * NEAREST;
+    let trend = yield* this.compare(far);
+    while (trend === 'level' && Math.abs(far) < FARTHEST) trend = yield* this.compare((far = RATIO * (near = far)));
+    for (let last = Infinity; trend === 'falls' && probe.value < last && Math.abs(far) < 1;) {
+      last = probe.value;
+      yield* this.compare((far *= RATIO));
+    }
+    return { trend, near, far };
+  }
+
+  private *compare(distance: number): Task<Trend> {
+    const { gateway, margin } = this;
+    const { current, probe } = gateway;
+    gateway.place(probe, distance, this.direction);
+    if (probe.x.values.every((x, i) => x === current.x.values[i])) return 'closed';
+    yield* gateway.evaluate(probe);
+    const change = probe.value - current.value;
+    return change === Infinity ? 'closed' : change > margin ? 'rises' : change < -margin ? 'falls' : 'level';
+  }
+}

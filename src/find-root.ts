@@ -1,0 +1,71 @@
+import { openResiduals, RESIDUAL_OPTIONS } from './gateway/residual-function.js';
+import type { Residuals } from './gateway/residuals.js';
+import { readFields } from './input/checks.js';
+import type { VectorInput } from './input/vector.js';
+import { withFallback } from './methods/fallback.js';
+import { levenbergMarquardt } from './methods/levenberg-marquardt.js';
+import { type FindRootMethod, type Method, readMethod } from './methods/method.js';
+import { newtonDogleg } from './methods/newton-dogleg.js';
+import { readSetting, solve } from './run/solve.js';
+import { runAsync, runSync, type Task } from './run/task.js';
+import type { CommonResult, Point, ResidualFunction, ResidualOptions, Start } from './types.js';
+
+export interface FindRootOptions<S = VectorInput, Async extends boolean = false> extends ResidualOptions<S, Async> {
+  method?: FindRootMethod;
+}
+
+export interface FindRootResult<S = VectorInput> extends CommonResult {
+  x: Point<S>;
+  /** F at x. */
+  residuals: Float64Array;
+  /** The Euclidean norm of the residuals. */
+  residualNorm: number;
+}
+
+/** Newton's method that needs more steps than this is creeping along a valley, where exact steps do better. */
+const DOGLEG_STEPS = 100;
+
+/**
+ * Solves the equations F(x) = 0. A minimum of ‖F‖ that is no root has the status `stalled`.
+ *
+ * @example
+ * findRoot(({ x, y }) => [x ** 2 - 4, x * y - 6], { x: 1, y: 1 }).x.y;
+ */
+export function findRoot<S extends Start<S>>(
+  F: ResidualFunction<NoInfer<S>>,
+  start: S,
+  options?: FindRootOptions<NoInfer<S>>,
+): FindRootResult<S> {
+  return runSync(rootFinding(false, F, start, options));
+}
+
+/** {@link findRoot} for callbacks that may return promises. It lets the event loop turn during a long run. */
+export function findRootAsync<S extends Start<S>>(
+  F: ResidualFunction<NoInfer<S>, true>,
+  start: S,
+  options?: FindRootOptions<NoInfer<S>, true>,
+): Promise<FindRootResult<S>> {
+  return runAsync(rootFinding(true, F, start, options));
+}
+
+function* rootFinding<S>(isAsync: boolean, F: unknown, start: S, input: unknown = {}): Task<FindRootResult<S>> {
+  const options = readFields('the options of findRoot', input, RESIDUAL_OPTIONS);
+  const method = readMethod<Residuals>(options.method, 'findRoot');
+  const setting = readSetting('findRoot', isAsync, start, options);
+  try {
+    const gateway = yield* openResiduals(setting, 'F', F, options, true);
+    const { point, common } = yield* solve(gateway, method ?? defaultMethod(gateway));
+    return {
+      x: setting.variables.present(point.x.values) as Point<S>,
+      residuals: point.outputs.values.slice(),
+      residualNorm: gateway.reportedValue(point),
+      ...common,
+    };
+  } finally {
+    setting.workspace.release();
+  }
+}
+
+function defaultMethod({ m, n, bounds }: Residuals): Method<Residuals> {
+  return m === n && !bounds ? withFallback(newtonDogleg(), levenbergMarquardt(), DOGLEG_STEPS) : levenbergMarquardt();
+}

@@ -1,0 +1,81 @@
+/**
+ * Finds the difference step for one variable from the function itself, where the size of the variable is no guide:
+ * a timestamp, a start at zero, a function with noise.
+ *
+ * Five points give differences d1 to d4. Their roughness, (d3 + d4) / (d1 + d2), is what a parabola leaves unexplained.
+ * It grows with truncation at long steps and with noise at short ones, and is least near the best central step.
+ */
+import type { Vector } from '../../bindings/arrays.js';
+import type { Task } from '../run/task.js';
+import type { Stencil } from './stencil.js';
+
+/** The ratio of successive steps, and the larger one used while the function shows no change at all. */
+const RUNG = 16;
+const LEAP = 16 ** 3;
+/** The search covers this factor on either side of the first step. */
+const RANGE = 16 ** 16;
+/** Above this roughness the samples say nothing about a derivative. */
+const MEANINGLESS = 0.1;
+/** The search ends at once where d3 + d4 is below these shares of the slope and of the curvature. */
+const SMOOTH_SLOPE = 1e-8;
+const SMOOTH_CURVATURE = 1e-4;
+/** A change below this share of the function suggests that the step is too short rather than too long. */
+const FAINT = 1e-6;
+
+interface Rung {
+  readonly step: number;
+  /** d1 + d2; NaN where the function is not finite. */
+  readonly change: number;
+  readonly roughness: number;
+  readonly isSmooth: boolean;
+}
+
+/** Gives the best step no shorter than `shortest`, and leaves its derivative in `out`: NaN if there is none. */
+export function* calibrate(
+  stencil: Stencil,
+  i: number,
+  firstStep: number,
+  shortest: number,
+  base: Vector,
+  out: Vector,
+): Task<number> {
+  const size = base.norm();
+  const first = yield* measure(stencil, i, firstStep, base, size);
+  if (Number.isNaN(first.change)) out.fill(NaN);
+  else stencil.derivative(out);
+  if (first.isSmooth) return firstStep;
+
+  let best = first;
+  for (const longer of first.change <= FAINT * size ? [true, false] : [false, true]) {
+    let rung = first;
+    while (longer ? !Number.isNaN(rung.change) : rung.change !== 0) {
+      const step = longer ? rung.step * (rung.change === 0 ? LEAP : RUNG) : rung.step / RUNG;
+      if (step < shortest || step < firstStep / RANGE || step > firstStep * RANGE) break;
+      rung = yield* measure(stencil, i, step, base, size);
+      if (rung.roughness < Math.min(best.roughness / 2, MEANINGLESS)) {
+        best = rung;
+        stencil.derivative(out);
+        if (best.isSmooth) break;
+      } else if (best.roughness < MEANINGLESS || (longer && rung.change > size && rung.change > RUNG * first.change)) {
+        // Past the best step, or so far out that the samples no longer describe this neighbourhood.
+        break;
+      }
+    }
+    if (best !== first) break;
+  }
+  return best.step;
+}
+
+function* measure(stencil: Stencil, i: number, step: number, base: Vector, size: number): Task<Rung> {
+  if (!(yield* stencil.sample(i, step, 4, base))) return { step, change: NaN, roughness: Infinity, isSmooth: false };
+  const slope = stencil.size(1);
+  const curvature = stencil.size(2);
+  // Rounding errors may cancel by chance, but are there all the same.
+  const rough = Math.max(stencil.size(3) + stencil.size(4), Number.EPSILON * size, Number.MIN_VALUE);
+  return {
+    step,
+    change: slope + curvature,
+    roughness: rough / (slope + curvature),
+    isSmooth: rough <= SMOOTH_SLOPE * slope + SMOOTH_CURVATURE * curvature,
+  };
+}

@@ -1,0 +1,113 @@
+/**
+ * First derivatives by differences. A step is a fixed share of the variable's length, which is its size until a
+ * sample shows that to be wrong; then the variable is calibrated, and keeps the correction.
+ */
+import type { Vector } from '../../bindings/arrays.js';
+import type { Workspace } from '../../bindings/workspace.js';
+import type { Task } from '../run/task.js';
+import { calibrate } from './calibration.js';
+import { type Sampler, Stencil } from './stencil.js';
+
+/** √ε and ∛ε, which balance truncation against rounding. */
+export const FORWARD_STEP = 1.5e-8;
+export const CENTRAL_STEP = 6e-6;
+
+/** A change below this share of the function keeps fewer than four digits. */
+const LOST_IN_ROUNDING = 1e4 * Number.EPSILON;
+/** A forward step that changes the function by more than this share may be far too long. */
+const ABRUPT = 1e-4;
+/** The truncation error of a central difference is about the square of d2 / d1. */
+const MOST_BEND = 3e-4;
+
+export interface DifferenceTraits {
+  /** The derivative is expected to vanish, as a gradient does, so that curvature may exceed slope. */
+  readonly slopeVanishes: boolean;
+  /** The outputs at the first point are of their usual size, and so a yardstick for changes. */
+  readonly startIsTypical: boolean;
+}
+
+export class Differences {
+  isCentral = false;
+  /** Whether the last call looked beyond the nearest neighbours of the point. */
+  hasRoamed = false;
+  private calibrateAll = false;
+  private isFirst = true;
+  private readonly stencil: Stencil;
+  private readonly corrections: Float64Array;
+  /** 1 for a variable whose last samples were doubtful. Calibration was tried then, and is not repeated. */
+  private readonly doubtful: Uint8Array;
+  private readonly columns: Vector[] = [];
+  private columnsOf: Vector | undefined;
+
+  constructor(
+    workspace: Workspace,
+    private readonly sampler: Sampler,
+    private readonly typical: Vector,
+    private readonly traits: DifferenceTraits,
+  ) {
+    this.stencil = new Stencil(workspace, sampler);
+    this.corrections = new Float64Array(typical.length).fill(1);
+    this.doubtful = new Uint8Array(typical.length);
+  }
+
+  /** The distance over which the function changes markedly as variable i moves from the value x. */
+  length(i: number, x: number): number {
+    return this.corrections[i] * Math.max(Math.abs(x), this.typical.values[i]);
+  }
+
+  /** Turns central, and has the next call check the step of every variable. */
+  sharpen(): void {
+    this.isCentral = this.calibrateAll = true;
+  }
+
+  /** Writes the derivative by each variable in turn to `out`. `base` holds the outputs at x. */
+  *differentiate(x: Vector, base: Vector, out: Vector): Task<void> {
+    const { sampler, stencil, columns } = this;
+    const { outputCount, bounds } = sampler;
+    if (this.columnsOf !== out) columns.length = 0;
+    this.columnsOf = out;
+    this.hasRoamed = false;
+    sampler.x.copyFrom(x);
+    const size = base.norm();
+    const abrupt = this.isFirst && this.traits.startIsTypical ? ABRUPT * size : Infinity;
+
+    for (let i = 0; i < x.length; i++) {
+      const column = (columns[i] ??= out.part(i * outputCount, outputCount));
+      if (bounds && bounds.lower[i] === bounds.upper[i]) {
+        column.fill(0);
+        continue;
+      }
+      const value = x.values[i];
+      const length = this.length(i, value);
+      const shortest = 2 * Number.EPSILON * Math.abs(value);
+      let change = 0;
+      if (!this.isCentral && (yield* stencil.sample(i, Math.max(FORWARD_STEP * length, shortest), 1, base))) {
+        change = stencil.size(1);
+      }
+      if (change > LOST_IN_ROUNDING * size && change <= abrupt) {
+        this.doubtful[i] = 0;
+        stencil.derivative(column);
+        continue;
+      }
+
+      const step = Math.max(CENTRAL_STEP * length, shortest);
+      if (!this.calibrateAll && change <= abrupt && (yield* stencil.sample(i, step, 2, base))) {
+        const wasDoubtful = this.doubtful[i];
+        this.doubtful[i] = this.isSound(size) ? 0 : 1;
+        if (wasDoubtful || !this.doubtful[i]) {
+          stencil.derivative(column);
+          continue;
+        }
+      }
+      this.corrections[i] *= (yield* calibrate(stencil, i, step, shortest, base, column)) / step;
+      this.hasRoamed = true;
+    }
+    this.isFirst = this.calibrateAll = false;
+  }
+
+  private isSound(size: number): boolean {
+    const slope = this.stencil.size(1);
+    const bend = this.stencil.size(2);
+    return slope + bend > LOST_IN_ROUNDING * size && (this.traits.slopeVanishes || bend <= MOST_BEND * slope);
+  }
+}

@@ -1,0 +1,203 @@
+/**
+ * The one way from an algorithm to the user's problem. It evaluates and differentiates, turns a value that is not
+ * finite into +∞, stays within the bounds, and remembers the best point that it has seen.
+ */
+import type { Vector } from '../../bindings/arrays.js';
+import type { Workspace } from '../../bindings/workspace.js';
+import { type Bounds, clampTo } from '../input/bounds.js';
+import type { Variables } from '../input/variables.js';
+import type { Monitor } from '../run/monitor.js';
+import { optional, type Task } from '../run/task.js';
+import { Differences } from './differences.js';
+import { Iterate } from './iterate.js';
+
+/** What a front door knows before any function is called. */
+export interface Setting {
+  readonly workspace: Workspace;
+  readonly monitor: Monitor;
+  readonly variables: Variables;
+  readonly bounds: Bounds | undefined;
+  readonly tolerance: number;
+}
+
+export abstract class Gateway implements Setting {
+  readonly workspace: Workspace;
+  readonly monitor: Monitor;
+  readonly variables: Variables;
+  readonly bounds: Bounds | undefined;
+  readonly tolerance: number;
+  readonly n: number;
+  /** The size of each variable at the start, or 1 where it starts at zero. */
+  readonly typical: Vector;
+  current: Iterate;
+  /** The point that a method is trying. */
+  trial: Iterate;
+  /** The point that differences and convergence checks are trying. */
+  readonly probe: Iterate;
+  readonly best: Iterate;
+  startValue = NaN;
+  /** Absent where the user supplies the first derivatives. */
+  readonly differences: Differences | undefined;
+  private serial = 0;
+  private sharpened = 0;
+
+  constructor(setting: Setting, outputCount: number, estimates: 'gradient' | 'jacobian' | undefined) {
+    const { workspace, bounds } = setting;
+    this.workspace = workspace;
+    this.monitor = setting.monitor;
+    this.variables = setting.variables;
+    this.bounds = bounds;
+    this.tolerance = setting.tolerance;
+    this.n = setting.variables.count;
+    this.typical = workspace.vector(this.n);
+    this.current = new Iterate(workspace, this.n, outputCount);
+    this.trial = new Iterate(workspace, this.n, outputCount);
+    this.probe = new Iterate(workspace, this.n, outputCount);
+    this.best = new Iterate(workspace, this.n, outputCount);
+    if (estimates) {
+      const sampler = { x: this.probe.x, outputCount, bounds, evaluate: () => this.evaluate(this.probe) };
+      const traits = { slopeVanishes: estimates === 'gradient', startIsTypical: true };
+      this.differences = new Differences(workspace, sampler, this.typical, traits);
+    }
+  }
+
+  /** Evaluates the function at `point.x`, and gives `point.outputs`. */
+  abstract evaluate(point: Iterate): Task<Vector>;
+
+  /** The rounding error to expect in the value at a point whose gradient is known. */
+  abstract noise(point: Iterate): number;
+
+  /** The value as users know it. */
+  abstract reportedValue(point: Iterate): number;
+
+  /** Whether a step between these values shows that forward differences are as accurate as they need to be. */
+  abstract vindicatesForwardDifferences(before: number, after: number): boolean;
+
+  /** Sets the gradient of an evaluated point. */
+  protected abstract computeGradient(point: Iterate): Task<unknown> | void;
+
+  /** Evaluates `current`, and throws if the result is not finite. */
+  protected abstract evaluateStart(): Task<void> | void;
+
+  /** Says which first derivative at `current` is not finite. */
+  protected abstract describeBadDerivative(): string;
+
+  /** Evaluates the start and its derivatives. */
+  *begin(): Task<void> {
+    const start = feasibleStart(this);
+    const typical = this.typical.values;
+    for (let i = 0; i < this.n; i++) typical[i] = Math.abs(start[i]) || 1;
+    this.current.x.values.set(start);
+    yield* optional(this.evaluateStart());
+    this.startValue = this.current.value;
+    this.monitor.arm();
+    if (!(yield* this.differentiate(this.current))) {
+      throw new RangeError(`${this.describeBadDerivative()} at the start. Start where the derivatives are finite.`);
+    }
+  }
+
+  /** Sets the gradient of an evaluated point. False if it is not finite. */
+  *differentiate(point: Iterate): Task<boolean> {
+    const { best } = this;
+    const isBest = point.value === best.value && point.serial === best.serial;
+    yield* optional(this.computeGradient(point));
+    const largest = point.gradient.maxNorm();
+    point.optimality = this.bounds ? this.projectedGradientNorm(point) : largest;
+    // A difference estimates the gradient all along its step, so it also serves a sample that became the best point.
+    if (isBest && (point.serial === best.serial || !this.differences?.hasRoamed)) best.optimality = point.optimality;
+    return Number.isFinite(largest);
+  }
+
+  /** Goes from forward to central differences. False if there is nothing to change. */
+  turnCentral(): boolean {
+    const { differences } = this;
+    if (!differences || differences.isCentral) return false;
+    return (differences.isCentral = true);
+  }
+
+  /** Makes the next derivatives at `current` the best that can be had. False if they already are. */
+  sharpen(): boolean {
+    if (!this.differences || this.sharpened === this.current.serial) return false;
+    this.sharpened = this.current.serial;
+    this.differences.sharpen();
+    return true;
+  }
+
+  /** The size of variable i at `current`, with its size at the start as a floor. */
+  size(i: number): number {
+    return Math.max(Math.abs(this.current.x.values[i]), this.typical.values[i]);
+  }
+
+  /** point.x ← current.x + t·direction, kept within the bounds. */
+  place(point: Iterate, t: number, direction: Vector): void {
+    point.x.setCombination(1, this.current.x, t, direction);
+    if (!this.bounds) return;
+    const { lower, upper } = this.bounds;
+    const [from, along, to] = [this.current.x.values, direction.values, point.x.values];
+    for (let i = 0; i < this.n; i++) {
+      // A step that was aimed at a bound lands exactly on it, however the sum rounds.
+      if (t * along[i] <= lower[i] - from[i]) to[i] = lower[i];
+      else if (t * along[i] >= upper[i] - from[i]) to[i] = upper[i];
+      else to[i] = clampTo(this.bounds, i, to[i]);
+    }
+  }
+
+  /** Makes the trial point current. The point that was left becomes `trial`. */
+  acceptTrial(): void {
+    const { current } = this;
+    this.current = this.trial;
+    this.trial = current;
+  }
+
+  /** Makes the best point current. False, with nothing changed, if its gradient is not finite. */
+  *returnToBest(): Task<boolean> {
+    if (this.best.value >= this.current.value) return true;
+    this.trial.moveTo(this.best);
+    if (!(yield* this.differentiate(this.trial))) return false;
+    this.acceptTrial();
+    return true;
+  }
+
+  /** Whether variable i lies on a bound that keeps it from moving downhill. */
+  isHeld(point: Iterate, i: number): boolean {
+    if (!this.bounds) return false;
+    const x = point.x.values[i];
+    const g = point.gradient.values[i];
+    const { lower, upper } = this.bounds;
+    return lower[i] === upper[i] || (x === lower[i] && g > 0) || (x === upper[i] && g < 0);
+  }
+
+  /** Counts an accepted step, and shows it to the user. */
+  completeIteration(): Task<void> | void {
+    const { monitor, current } = this;
+    monitor.iterations++;
+    if (!monitor.isObserved) return;
+    return monitor.show({
+      iteration: monitor.iterations,
+      x: this.variables.present(current.x.values),
+      value: this.reportedValue(current),
+      optimality: current.optimality,
+      evaluations: { ...monitor.evaluations },
+    });
+  }
+
+  /** Notes the value of a point that was just evaluated. */
+  protected record(point: Iterate, value: number): void {
+    point.value = Number.isFinite(value) ? value : Infinity;
+    point.serial = ++this.serial;
+    point.optimality = NaN;
+    if (point.value < this.best.value) this.best.moveTo(point);
+  }
+
+  private projectedGradientNorm(point: Iterate): number {
+    return point.gradient.values.reduce(
+      (most, g, i) => (this.isHeld(point, i) ? most : Math.max(most, Math.abs(g))),
+      0,
+    );
+  }
+}
+
+/** The start, moved to the nearest point within the bounds. */
+export function feasibleStart({ variables, bounds }: Setting): Float64Array {
+  return bounds ? variables.start.map((x, i) => clampTo(bounds, i, x)) : variables.start;
+}

@@ -1,0 +1,32 @@
+import type { Vector } from '../../bindings/arrays.js';
+import type { Workspace } from '../../bindings/workspace.js';
+
+/** A point with what is known at it, all in the user's units. */
+export class Iterate {
+  readonly x: Vector;
+  /** What the user's function gave: f alone, or the residuals. */
+  readonly outputs: Vector;
+  readonly gradient: Vector;
+  /** f, or half the sum of squares. Infinity where the function is not finite. */
+  value = Infinity;
+  /** The largest entry in size of the projected gradient. NaN until the gradient is known. */
+  optimality = NaN;
+  /** The number of the evaluation that gave the value, by which derivatives cached elsewhere know their point. */
+  serial = 0;
+
+  constructor(workspace: Workspace, variableCount: number, outputCount: number) {
+    this.x = workspace.vector(variableCount);
+    this.outputs = workspace.vector(outputCount);
+    this.gradient = workspace.vector(variableCount);
+  }
+
+  /** Takes over another point. The gradient comes along because a function may give it with the value. */
+  moveTo(other: Iterate): void {
+    this.x.copyFrom(other.x);
+    this.outputs.copyFrom(other.outputs);
+    this.gradient.copyFrom(other.gradient);
+    this.value = other.value;
+    this.serial = other.serial;
+    this.optimality = NaN;
+  }
+}

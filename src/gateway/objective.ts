@@ -1,0 +1,97 @@
+/** The gateway to a scalar function. */
+import type { Vector } from '../../bindings/arrays.js';
+import { describe } from '../input/describe.js';
+import type { Callback, UserFunction } from '../run/monitor.js';
+import { optional, type Task } from '../run/task.js';
+import { Curvature } from './curvature.js';
+import { perVariable, UserDerivative } from './derivative.js';
+import { Gateway, type Setting } from './gateway.js';
+import type { Iterate } from './iterate.js';
+
+export interface ObjectiveFunctions {
+  readonly f: Callback;
+  /** `true` where f fills the gradient too. */
+  readonly gradient: Callback | true | undefined;
+  readonly hessian: Callback | undefined;
+  readonly hessianProduct: Callback | undefined;
+}
+
+export class Objective extends Gateway {
+  readonly curvature: Curvature;
+  private readonly f: UserFunction;
+  private readonly gradient: UserDerivative | undefined;
+  /** f again, where it gives the gradient with the value. */
+  private readonly combined: UserDerivative | undefined;
+
+  constructor(setting: Setting, functions: ObjectiveFunctions) {
+    const { monitor, variables } = setting;
+    const { f, gradient } = functions;
+    super(setting, 1, gradient ? undefined : 'gradient');
+    this.f = { name: 'f', counts: 'function', callback: f };
+    if (gradient === true) {
+      const counted: Callback = (x, out) => {
+        monitor.evaluations.gradient++;
+        return f(x, out);
+      };
+      this.combined = new UserDerivative(
+        monitor,
+        variables,
+        { ...this.f, callback: counted },
+        perVariable(variables),
+        true,
+      );
+    } else if (gradient) {
+      const user: UserFunction = { name: 'gradient', counts: 'gradient', callback: gradient };
+      this.gradient = new UserDerivative(monitor, variables, user, perVariable(variables));
+    }
+    this.curvature = new Curvature(this, functions);
+  }
+
+  *evaluate(point: Iterate): Task<Vector> {
+    const value = yield* this.combined
+      ? this.combined.evaluate(point.x, point.gradient)
+      : this.monitor.call(this.f, this.variables.present(point.x.values));
+    if (typeof value !== 'number') throw new TypeError(`f must return a number, but returned ${describe(value)}`);
+    point.outputs.values[0] = value;
+    this.record(point, value);
+    return point.outputs;
+  }
+
+  /** The gradient at `probe.x`, with f evaluated only if the gradient needs it. */
+  *probeGradient(): Task<Vector> {
+    const { probe } = this;
+    if (!this.gradient) yield* this.evaluate(probe);
+    if (this.gradient || probe.value < Infinity) yield* optional(this.computeGradient(probe));
+    else probe.gradient.fill(NaN);
+    return probe.gradient;
+  }
+
+  noise(point: Iterate): number {
+    return Number.EPSILON * (Math.abs(point.value) + point.gradient.absoluteDot(point.x));
+  }
+
+  reportedValue(point: Iterate): number {
+    return point.value;
+  }
+
+  /** Never: their error stays while the gradient vanishes. */
+  vindicatesForwardDifferences(): boolean {
+    return false;
+  }
+
+  protected computeGradient(point: Iterate): Task<unknown> | void {
+    if (this.differences) return this.differences.differentiate(point.x, point.outputs, point.gradient);
+    if (this.gradient) return this.gradient.evaluate(point.x, point.gradient);
+  }
+
+  protected *evaluateStart(): Task<void> {
+    const [value] = (yield* this.evaluate(this.current)).values;
+    if (!Number.isFinite(value)) throw new RangeError(`f is ${value} at the start. Start where it is finite.`);
+  }
+
+  protected describeBadDerivative(): string {
+    const gradient = this.current.gradient.values;
+    const i = gradient.findIndex((entry) => !Number.isFinite(entry));
+    return `${this.variables.label('gradient', i)}${this.differences ? ', by differences,' : ''} is ${gradient[i]}`;
+  }
+}

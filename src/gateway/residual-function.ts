@@ -1,0 +1,68 @@
+/** Residuals from a user's vector function. */
+import { type Fields, readCount, readFunction, readOptionalFunction } from '../input/checks.js';
+import { describe } from '../input/describe.js';
+import { COMMON_OPTIONS } from '../input/settings.js';
+import { copyVector, isArrayOfValues } from '../input/vector.js';
+import type { UserFunction } from '../run/monitor.js';
+import type { Task } from '../run/task.js';
+import { feasibleStart, type Setting } from './gateway.js';
+import { Residuals, type ResidualSource } from './residuals.js';
+
+export const RESIDUAL_OPTIONS = [...COMMON_OPTIONS, 'jacobian', 'residualCount', 'lower', 'upper'];
+
+/** Opens the gateway to a user's vector function, which is called at the start to learn the number of residuals. */
+export function* openResiduals(
+  setting: Setting,
+  name: string,
+  callback: unknown,
+  options: Fields,
+  seeksRoot: boolean,
+): Task<Residuals> {
+  const user: UserFunction = { name, counts: 'function', callback: readFunction(name, callback) };
+  const jacobian = readOptionalFunction('jacobian', options.jacobian);
+  const declared =
+    options.residualCount === undefined ? undefined : readCount('residualCount', options.residualCount, 1);
+  const source = yield* openSource(setting, user, declared, seeksRoot ? setting.variables.count : 0);
+  return new Residuals(setting, source, jacobian, seeksRoot);
+}
+
+/** @param assumed - The length of `out` in the first call, if the user `declared` none. */
+function* openSource(
+  setting: Setting,
+  user: UserFunction,
+  declared: number | undefined,
+  assumed: number,
+): Task<ResidualSource> {
+  const { monitor, variables } = setting;
+  const name = `${user.name}(x)`;
+  // NaNs, so that an entry which the callback does not write cannot pass for a residual.
+  let buffer = new Float64Array(declared ?? assumed).fill(NaN);
+  const resultOf = (returned: unknown): unknown =>
+    returned === undefined ? buffer : typeof returned === 'number' && buffer.length <= 1 ? [returned] : returned;
+
+  const first = resultOf(yield* monitor.call(user, variables.present(feasibleStart(setting)), buffer));
+  if (!isArrayOfValues(first))
+    throw new TypeError(`${user.name} must return an array, but returned ${describe(first)}`);
+  if (first.length === 0) {
+    if (first !== buffer) throw new RangeError(`${user.name} must return at least one residual, but returned none`);
+    throw new TypeError(`${user.name} returned nothing. Return the residuals, or give residualCount and fill \`out\`.`);
+  }
+  const atStart = new Float64Array(declared ?? first.length);
+  copyVector(name, first, atStart);
+  const bad = atStart.findIndex((residual) => !Number.isFinite(residual));
+  if (bad >= 0) {
+    const hint = first === buffer && Number.isNaN(atStart[bad]) ? ', or was left unwritten' : '';
+    throw new RangeError(
+      `${name}[${bad}] is ${atStart[bad]} at the start${hint}. Start where every residual is finite.`,
+    );
+  }
+  if (buffer.length !== atStart.length) buffer = new Float64Array(atStart.length);
+
+  return {
+    atStart,
+    *evaluate(x, out) {
+      const returned = yield* monitor.call(user, variables.present(x.values), buffer.fill(NaN));
+      copyVector(name, resultOf(returned), out.values);
+    },
+  };
+}

@@ -1,0 +1,134 @@
+/** The gateway to a vector function r, for least squares and equations. The value is ½‖r‖², its gradient Jᵀr. */
+import type { Matrix, Vector } from '../../bindings/arrays.js';
+import { transpose } from '../../bindings/dense/product.js';
+import { LevenbergMarquardtSolver } from '../../bindings/steps/levenberg-marquardt.js';
+import type { Callback } from '../run/monitor.js';
+import type { Task } from '../run/task.js';
+import { matrixOf, UserDerivative } from './derivative.js';
+import { Gateway, type Setting } from './gateway.js';
+import type { Iterate } from './iterate.js';
+
+/** A few times the relative error of a column of J: below that, columns cannot be told from dependent ones. */
+const RANK_TOLERANCE = { exact: 1e-14, central: 1e-10, forward: 3e-8 };
+
+export interface ResidualSource {
+  /** The residuals at the feasible start, all finite. Their number sizes the problem. */
+  readonly atStart: Float64Array;
+  /** Writes the residuals at x to `out`. */
+  evaluate(x: Vector, out: Vector): Task<void>;
+}
+
+export class Residuals extends Gateway {
+  readonly m: number;
+  /** Jᵀ at the last point that was differentiated: row j is the derivative by variable j. */
+  readonly jacobian: Matrix;
+  readonly columnNorms: Vector;
+  /** Counts the Jacobians, so that a factorization can tell whether it is stale. */
+  version = 0;
+  private readonly supplied: { derivative: UserDerivative; rows: Matrix } | undefined;
+  private solver: LevenbergMarquardtSolver | undefined;
+  private factored = 0;
+
+  constructor(
+    setting: Setting,
+    private readonly source: ResidualSource,
+    jacobian: Callback | undefined,
+    /** Whether the goal is a root, whose measure is ‖r‖, rather than a least sum of squares. */
+    readonly seeksRoot = false,
+  ) {
+    const m = source.atStart.length;
+    super(setting, m, jacobian ? undefined : 'jacobian');
+    const { workspace, monitor, variables, n } = this;
+    this.m = m;
+    this.jacobian = workspace.matrix(n, m);
+    this.columnNorms = workspace.vector(n);
+    if (jacobian) {
+      const user = { name: 'jacobian', counts: 'gradient', callback: jacobian } as const;
+      const derivative = new UserDerivative(monitor, variables, user, matrixOf(m, n));
+      this.supplied = { derivative, rows: workspace.matrix(m, n) };
+    }
+  }
+
+  *evaluate(point: Iterate): Task<Vector> {
+    yield* this.source.evaluate(point.x, point.outputs);
+    this.record(point, point.outputs.dot(point.outputs) / 2);
+    return point.outputs;
+  }
+
+  override *differentiate(point: Iterate): Task<boolean> {
+    const isFinite = yield* super.differentiate(point);
+    // There is room for one Jacobian, and the run goes on from the current point.
+    if (!isFinite && point !== this.current) yield* super.differentiate(this.current);
+    return isFinite;
+  }
+
+  /** Reserves the solver that {@link factorization} returns. */
+  reserveFactorization(): LevenbergMarquardtSolver {
+    return (this.solver ??= new LevenbergMarquardtSolver(this.workspace, this.m, this.n));
+  }
+
+  /** The QR factorization of the Jacobian with the current residuals. */
+  factorization(): LevenbergMarquardtSolver {
+    const solver = this.reserveFactorization();
+    if (this.factored !== this.version) solver.factor(this.jacobian, this.current.outputs);
+    this.factored = this.version;
+    return solver;
+  }
+
+  get rankTolerance(): number {
+    const { differences } = this;
+    return RANK_TOLERANCE[differences ? (differences.isCentral ? 'central' : 'forward') : 'exact'];
+  }
+
+  /** How far the residuals move, in norm, when each variable moves by one rounding error. */
+  rounding(point: Iterate): number {
+    return Number.EPSILON * this.columnNorms.absoluteDot(point.x);
+  }
+
+  noise(point: Iterate): number {
+    const rounding = this.rounding(point);
+    // The m errors have random signs, so their effect on the sum of squares is 1/√m of the worst case.
+    return Number.EPSILON * point.value + rounding * (Math.sqrt((2 * point.value) / this.m) + rounding);
+  }
+
+  reportedValue(point: Iterate): number {
+    return this.seeksRoot ? point.outputs.norm() : 2 * point.value;
+  }
+
+  /** The error that they cause is proportional to the residuals, and vanishes with them. */
+  vindicatesForwardDifferences(before: number, after: number): boolean {
+    return after <= before / 100;
+  }
+
+  protected *computeGradient(point: Iterate): Task<void> {
+    const { jacobian, supplied } = this;
+    this.version++;
+    if (supplied) {
+      yield* supplied.derivative.evaluate(point.x, supplied.rows.entries);
+      transpose(supplied.rows, jacobian);
+    } else if (this.differences) {
+      yield* this.differences.differentiate(point.x, point.outputs, jacobian.entries);
+    }
+    jacobian.multiply(point.outputs, point.gradient);
+    for (let j = 0; j < this.n; j++) this.columnNorms.values[j] = jacobian.row(j).norm();
+  }
+
+  protected evaluateStart(): void {
+    const { outputs } = this.current;
+    outputs.values.set(this.source.atStart);
+    this.record(this.current, outputs.dot(outputs) / 2);
+    if (this.current.value < Infinity) return;
+    throw new RangeError(
+      `The residuals reach ${outputs.maxNorm()} at the start, so their sum of squares is Infinity. Start nearer, or rescale them.`,
+    );
+  }
+
+  protected describeBadDerivative(): string {
+    const { values } = this.jacobian;
+    const k = values.findIndex((entry) => !Number.isFinite(entry));
+    if (k < 0) return 'The gradient of the sum of squares overflows';
+    const j = Math.floor(k / this.m);
+    if (this.supplied) return `jacobian[${k % this.m}][${j}] is ${values[k]}`;
+    return `The derivative by ${this.variables.label('start', j)}, by differences, is ${values[k]}`;
+  }
+}

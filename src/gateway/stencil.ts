@@ -1,0 +1,112 @@
+/**
+ * Samples a function at equally spaced points along one variable, never beyond a bound, and forms their differences.
+ * With spacing h, the difference of order k estimates hᵏ times the k-th derivative at the base point.
+ */
+import type { Vector } from '../../bindings/arrays.js';
+import type { Workspace } from '../../bindings/workspace.js';
+import { type Bounds, clampTo } from '../input/bounds.js';
+import type { Task } from '../run/task.js';
+
+/** A function to differentiate: `evaluate` gives its outputs at the point that stands in `x`. */
+export interface Sampler {
+  readonly x: Vector;
+  readonly outputCount: number;
+  readonly bounds: Bounds | undefined;
+  evaluate(): Task<Vector>;
+}
+
+/** Nodes as multiples of h, and for each order from 1 the weights of the changes f(node) − f(base). */
+interface Scheme {
+  readonly nodes: readonly number[];
+  readonly weights: readonly (readonly number[])[];
+}
+
+const FORWARD: Scheme = { nodes: [1], weights: [[1]] };
+
+// prettier-ignore
+const CENTRED: Scheme = {
+  nodes: [1, -1, 2, -2],
+  weights: [[0.5, -0.5], [1, 1], [-1, 1, 0.5, -0.5], [-4, -4, 1, 1]],
+};
+
+// prettier-ignore
+const ONE_SIDED: Scheme = {
+  nodes: [1, 2, 3, 4],
+  weights: [[2, -0.5], [-2, 1], [3, -3, 1], [-4, 6, -4, 1]],
+};
+
+export class Stencil {
+  /** The signed spacing of the last samples. */
+  private spacing = 0;
+  private scheme = FORWARD;
+  private readonly changes: Vector[];
+  private readonly sum: Vector;
+
+  constructor(
+    workspace: Workspace,
+    private readonly sampler: Sampler,
+  ) {
+    this.changes = CENTRED.nodes.map(() => workspace.vector(sampler.outputCount));
+    this.sum = workspace.vector(sampler.outputCount);
+  }
+
+  /**
+   * Takes 1, 2 or 4 samples about `step` apart, around the point in `sampler.x`, whose outputs are `base`. Where a
+   * bound or a value that is not finite is in the way, all lie on one side. False if neither side will do.
+   */
+  *sample(i: number, step: number, count: number, base: Vector): Task<boolean> {
+    const { bounds } = this.sampler;
+    const x = this.sampler.x.values[i];
+    const above = bounds ? bounds.upper[i] - x : Infinity;
+    const below = bounds ? x - bounds.lower[i] : Infinity;
+    if (count > 1 && Math.min(above, below) >= (step * count) / 2) {
+      if (yield* this.sampleNodes(CENTRED, i, step, count, base)) return true;
+    }
+    const scheme = count > 1 ? ONE_SIDED : FORWARD;
+    const up = Math.min(step, above / count);
+    const down = -Math.min(step, below / count);
+    return (
+      (yield* this.sampleNodes(scheme, i, up >= -down ? up : down, count, base)) ||
+      (yield* this.sampleNodes(scheme, i, up >= -down ? down : up, count, base))
+    );
+  }
+
+  /** The norm of the difference of the given order. */
+  size(order: number): number {
+    return this.difference(order).norm();
+  }
+
+  /** out ← the first derivative. */
+  derivative(out: Vector): void {
+    out.setScaled(1 / this.spacing, this.difference(1));
+  }
+
+  private difference(order: number): Vector {
+    const { changes, sum } = this;
+    const weights = this.scheme.weights[order - 1];
+    if (weights.length === 1) return changes[0];
+    sum.setCombination(weights[0], changes[0], weights[1], changes[1]);
+    for (let k = 2; k < weights.length; k++) sum.addScaled(weights[k], changes[k]);
+    return sum;
+  }
+
+  private *sampleNodes(scheme: Scheme, i: number, step: number, count: number, base: Vector): Task<boolean> {
+    const { sampler, changes } = this;
+    const x = sampler.x.values[i];
+    this.scheme = scheme;
+    this.spacing = representable(x, step);
+    let finite = this.spacing !== 0;
+    for (let k = 0; finite && k < count; k++) {
+      sampler.x.values[i] = clampTo(sampler.bounds, i, x + scheme.nodes[k] * this.spacing);
+      changes[k].setCombination(1, yield* sampler.evaluate(), -1, base);
+      finite = Number.isFinite(changes[k].norm());
+    }
+    sampler.x.values[i] = x;
+    return finite;
+  }
+}
+
+/** The nearest step that can be added to x and taken from it without rounding. */
+export function representable(x: number, step: number): number {
+  return Math.sign(step) * (Math.abs(x) + Math.abs(step) - Math.abs(x));
+}

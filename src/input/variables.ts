@@ -1,0 +1,64 @@
+/** Translates between the user's form of a point, an array or a record, and the solvers' vectors. */
+import { isRecord, readFields, readNumber } from './checks.js';
+import { describe } from './describe.js';
+import { copyVector, isArrayOfValues, readVector } from './vector.js';
+
+export type UserPoint = Float64Array | Record<string, number>;
+
+export class Variables {
+  readonly count: number;
+
+  constructor(
+    readonly start: Float64Array,
+    /** The keys of a record start, in their order. */
+    readonly names: readonly string[] | undefined,
+  ) {
+    this.count = start.length;
+  }
+
+  /** A fresh copy of the values in the user's form, which the user may keep or change. */
+  present(values: Float64Array): UserPoint {
+    return this.names ? toRecord(this.names, values) : values.slice();
+  }
+
+  /** Copies one number per variable, given in the user's form or as an array. */
+  copy(name: string, input: unknown, out: Float64Array): void {
+    const { names } = this;
+    if (!names || !isRecord(input)) return copyVector(name, input, out);
+    if (Object.keys(input).length !== names.length) readFields(name, input, names, 'variable');
+    for (let i = 0; i < names.length; i++) {
+      const value = input[names[i]];
+      if (typeof value !== 'number')
+        throw new TypeError(`${this.label(name, i)} must be a number, but is ${describe(value)}`);
+      out[i] = value;
+    }
+  }
+
+  /** How an error refers to entry i of a per-variable argument. */
+  label(name: string, i: number): string {
+    return this.names ? `${name}.${this.names[i]}` : `${name}[${i}]`;
+  }
+}
+
+export function readStart(input: unknown): Variables {
+  let variables: Variables;
+  if (isArrayOfValues(input)) {
+    variables = new Variables(readVector('start', input), undefined);
+  } else if (isRecord(input)) {
+    const names = Object.keys(input);
+    const values = names.map((name) => readNumber(`start.${name}`, input[name], 'a finite number', Number.isFinite));
+    variables = new Variables(new Float64Array(values), names);
+  } else {
+    throw new TypeError(`start must be an array or a record of numbers, but is ${describe(input)}`);
+  }
+  if (variables.count === 0) throw new RangeError('start must have at least one variable, but is empty');
+  return variables;
+}
+
+export function toRecord(names: readonly string[], values: ArrayLike<number>): Record<string, number> {
+  // Assignment is the fast way, but to `__proto__` it would set the prototype.
+  if (names.includes('__proto__')) return Object.fromEntries(names.map((name, i) => [name, values[i]]));
+  const record: Record<string, number> = {};
+  for (let i = 0; i < names.length; i++) record[names[i]] = values[i];
+  return record;
+}

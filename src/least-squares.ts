@@ -1,0 +1,64 @@
+import { openResiduals, RESIDUAL_OPTIONS } from './gateway/residual-function.js';
+import type { Residuals } from './gateway/residuals.js';
+import { readFields } from './input/checks.js';
+import type { VectorInput } from './input/vector.js';
+import { levenbergMarquardt } from './methods/levenberg-marquardt.js';
+import { type LeastSquaresMethod, readMethod } from './methods/method.js';
+import { readSetting, solve } from './run/solve.js';
+import { runAsync, runSync, type Task } from './run/task.js';
+import type { CommonResult, Point, ResidualFunction, ResidualOptions, Start } from './types.js';
+
+export interface LeastSquaresOptions<S = VectorInput, Async extends boolean = false> extends ResidualOptions<S, Async> {
+  method?: LeastSquaresMethod;
+}
+
+export interface LeastSquaresResult<S = VectorInput> extends CommonResult {
+  x: Point<S>;
+  residuals: Float64Array;
+  /** Σ r², without a factor ½. */
+  sumOfSquares: number;
+  /** The largest entry in size of Jᵀr that no bound holds back. NaN if the run was ended before that was known. */
+  optimality: number;
+}
+
+/**
+ * Finds a local minimum of a sum of squared residuals.
+ *
+ * @example
+ * leastSquares((x) => [10 * (x[1] - x[0] ** 2), 1 - x[0]], [-1.2, 1], { upper: [0.5, Infinity] }).x;
+ */
+export function leastSquares<S extends Start<S>>(
+  residuals: ResidualFunction<NoInfer<S>>,
+  start: S,
+  options?: LeastSquaresOptions<NoInfer<S>>,
+): LeastSquaresResult<S> {
+  return runSync(fitting(false, residuals, start, options));
+}
+
+/** {@link leastSquares} for callbacks that may return promises. It lets the event loop turn during a long run. */
+export function leastSquaresAsync<S extends Start<S>>(
+  residuals: ResidualFunction<NoInfer<S>, true>,
+  start: S,
+  options?: LeastSquaresOptions<NoInfer<S>, true>,
+): Promise<LeastSquaresResult<S>> {
+  return runAsync(fitting(true, residuals, start, options));
+}
+
+function* fitting<S>(isAsync: boolean, residuals: unknown, start: S, input: unknown = {}): Task<LeastSquaresResult<S>> {
+  const options = readFields('the options of leastSquares', input, RESIDUAL_OPTIONS);
+  const method = readMethod<Residuals>(options.method, 'leastSquares');
+  const setting = readSetting('leastSquares', isAsync, start, options);
+  try {
+    const gateway = yield* openResiduals(setting, 'residuals', residuals, options, false);
+    const { point, common } = yield* solve(gateway, method ?? levenbergMarquardt());
+    return {
+      x: setting.variables.present(point.x.values) as Point<S>,
+      residuals: point.outputs.values.slice(),
+      sumOfSquares: gateway.reportedValue(point),
+      optimality: point.optimality,
+      ...common,
+    };
+  } finally {
+    setting.workspace.release();
+  }
+}

@@ -1,0 +1,30 @@
+import { FitTest } from '../convergence/fit.js';
+import { RootTest } from '../convergence/root.js';
+import type { Residuals } from '../gateway/residuals.js';
+import { sufficientDecrease } from '../parts/acceptance.js';
+import { GaussNewtonModel, LevenbergMarquardtStep, residualRadius } from '../parts/gauss-newton.js';
+import { interpolatingRadius } from '../parts/radius.js';
+import { monotone } from '../parts/reference.js';
+import { TrustRegion } from '../trust-region/driver.js';
+import type { FindRootMethod, LeastSquaresMethod } from './method.js';
+
+/**
+ * The scaled trust-region form of Levenberg-Marquardt, with the bounds inside the subproblem. It takes any number of
+ * residuals and any rank. Moré, "The Levenberg-Marquardt algorithm: implementation and theory".
+ */
+export function levenbergMarquardt(): LeastSquaresMethod & FindRootMethod {
+  const name = 'levenbergMarquardt';
+  return {
+    name,
+    solves: { leastSquares: true, findRoot: true },
+    create: (gateway: Residuals) =>
+      new TrustRegion(name, gateway, {
+        model: (context) => new GaussNewtonModel(context),
+        step: (_, model) => new LevenbergMarquardtStep(model),
+        reference: monotone(),
+        acceptance: sufficientDecrease(),
+        radius: interpolatingRadius(residualRadius),
+        convergence: (_, model) => (gateway.seeksRoot ? new RootTest(model) : new FitTest(model)),
+      }),
+  };
+}

@@ -1,0 +1,63 @@
+/** A method is a value that a factory makes, so that a bundle holds only the methods that it uses. */
+import type { Gateway } from '../gateway/gateway.js';
+import type { Objective } from '../gateway/objective.js';
+import type { Residuals } from '../gateway/residuals.js';
+import { isRecord } from '../input/checks.js';
+import { describe } from '../input/describe.js';
+import type { Outcome } from '../run/outcome.js';
+import type { Task } from '../run/task.js';
+
+/**
+ * A method at work on one problem.
+ * @internal
+ */
+export interface Solver {
+  /** What `result.method` says. */
+  readonly name: string;
+  /** Runs from the gateway's current point to the end. */
+  run(): Task<Outcome>;
+  /** Gives up, as `stalled`, at the first sign of trouble or after the given number of steps. */
+  attempt(steps: number): Task<Outcome>;
+}
+
+/** A method for `minimize`. */
+export interface MinimizeMethod {
+  readonly name: string;
+  readonly solves: { readonly minimize: true };
+  /** @internal Reserves the method's memory. It may not call the user's functions. */
+  create(gateway: Objective): Solver;
+}
+
+/** A method for `leastSquares` and `curveFit`. */
+export interface LeastSquaresMethod {
+  readonly name: string;
+  readonly solves: { readonly leastSquares: true };
+  /** @internal */
+  create(gateway: Residuals): Solver;
+}
+
+/** A method for `findRoot`. */
+export interface FindRootMethod {
+  readonly name: string;
+  readonly solves: { readonly findRoot: true };
+  /** @internal */
+  create(gateway: Residuals): Solver;
+}
+
+/** @internal */
+export interface Method<G extends Gateway> {
+  create(gateway: G): Solver;
+}
+
+/** @internal Checks the option `method`. */
+export function readMethod<G extends Gateway>(input: unknown, problem: string): Method<G> | undefined {
+  if (input === undefined) return undefined;
+  if (!isRecord(input) || !isRecord(input.solves) || typeof input.create !== 'function') {
+    throw new TypeError(`method must be made by calling a factory of 'dogleg/methods', but is ${describe(input)}`);
+  }
+  if (input.solves[problem] !== true) {
+    const problems = Object.keys(input.solves).join(' and ');
+    throw new TypeError(`method ${String(input.name)} is for ${problems}, not for ${problem}`);
+  }
+  return input as unknown as Method<G>;
+}

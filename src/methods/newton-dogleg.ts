@@ -1,0 +1,33 @@
+import { RootTest } from '../convergence/root.js';
+import { sufficientDecrease } from '../parts/acceptance.js';
+import { GaussNewtonModel, residualRadius } from '../parts/gauss-newton.js';
+import { NewtonDoglegStep } from '../parts/newton-dogleg.js';
+import { interpolatingRadius } from '../parts/radius.js';
+import { monotone } from '../parts/reference.js';
+import { TrustRegion } from '../trust-region/driver.js';
+import type { FindRootMethod } from './method.js';
+
+/**
+ * Newton's method for a square system without bounds, by LU, kept in a trust region by the dogleg of Powell,
+ * "A hybrid method for nonlinear equations".
+ */
+export function newtonDogleg(): FindRootMethod {
+  const name = 'newtonDogleg';
+  return {
+    name,
+    solves: { findRoot: true },
+    create(gateway) {
+      const { m, n, bounds } = gateway;
+      if (bounds) throw new RangeError(`${name} cannot keep to bounds. Use levenbergMarquardt.`);
+      if (m !== n) throw new RangeError(`${name} needs a square system, not ${m} × ${n}. Use levenbergMarquardt.`);
+      return new TrustRegion(name, gateway, {
+        model: (context) => new GaussNewtonModel(context),
+        step: (_, model) => new NewtonDoglegStep(model),
+        reference: monotone(),
+        acceptance: sufficientDecrease(),
+        radius: interpolatingRadius(residualRadius),
+        convergence: (_, model) => new RootTest(model),
+      });
+    },
+  };
+}

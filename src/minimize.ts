@@ -1,0 +1,88 @@
+import { Objective } from './gateway/objective.js';
+import { readFields, readFunction, readOptionalFunction } from './input/checks.js';
+import type { MatrixInput } from './input/matrix.js';
+import { COMMON_OPTIONS } from './input/settings.js';
+import type { VectorInput } from './input/vector.js';
+import { withFallback } from './methods/fallback.js';
+import { limitedMemoryBfgs } from './methods/limited-memory-bfgs.js';
+import { type Method, type MinimizeMethod, readMethod } from './methods/method.js';
+import { newton } from './methods/newton.js';
+import { readSetting, solve } from './run/solve.js';
+import { runAsync, runSync, type Task } from './run/task.js';
+import type { CommonOptions, CommonResult, PerVariable, Point, Returned, Start } from './types.js';
+
+/** The function to minimize. `gradient` is there to be filled only with the option `gradient: true`. */
+export type ObjectiveFunction<S, Async extends boolean = false> = (
+  x: Point<S>,
+  gradient: Point<S>,
+) => Returned<number, Async>;
+
+export interface MinimizeOptions<S = VectorInput, Async extends boolean = false> extends CommonOptions<S, Async> {
+  /** Returns the gradient or fills `out`. `true` says that f fills its second argument. By default, differences. */
+  gradient?: boolean | ((x: Point<S>, out: Point<S>) => Returned<PerVariable<S> | void, Async>);
+  /** Returns the whole symmetric matrix, or fills `out` row by row. */
+  hessian?: (x: Point<S>, out: Float64Array) => Returned<MatrixInput | VectorInput | void, Async>;
+  /** Returns the Hessian times v, or fills `out`. */
+  hessianProduct?: (x: Point<S>, v: Point<S>, out: Point<S>) => Returned<PerVariable<S> | void, Async>;
+  method?: MinimizeMethod;
+}
+
+export interface MinimizeResult<S = VectorInput> extends CommonResult {
+  x: Point<S>;
+  /** f at x. */
+  value: number;
+  /** The largest entry in size of the gradient at x. NaN if the run was ended before that was known. */
+  optimality: number;
+}
+
+const OPTIONS = [...COMMON_OPTIONS, 'gradient', 'hessian', 'hessianProduct'];
+
+/**
+ * Finds a local minimum of a smooth function.
+ *
+ * @example
+ * minimize((x) => 100 * (x[1] - x[0] ** 2) ** 2 + (1 - x[0]) ** 2, [-1.2, 1]).x;
+ */
+export function minimize<S extends Start<S>>(
+  f: ObjectiveFunction<NoInfer<S>>,
+  start: S,
+  options?: MinimizeOptions<NoInfer<S>>,
+): MinimizeResult<S> {
+  return runSync(minimization(false, f, start, options));
+}
+
+/** {@link minimize} for callbacks that may return promises. It lets the event loop turn during a long run. */
+export function minimizeAsync<S extends Start<S>>(
+  f: ObjectiveFunction<NoInfer<S>, true>,
+  start: S,
+  options?: MinimizeOptions<NoInfer<S>, true>,
+): Promise<MinimizeResult<S>> {
+  return runAsync(minimization(true, f, start, options));
+}
+
+function* minimization<S>(isAsync: boolean, f: unknown, start: S, input: unknown = {}): Task<MinimizeResult<S>> {
+  const options = readFields('the options of minimize', input, OPTIONS);
+  const { gradient } = options;
+  const functions = {
+    f: readFunction('f', f),
+    gradient: typeof gradient === 'boolean' ? gradient || undefined : readOptionalFunction('gradient', gradient),
+    hessian: readOptionalFunction('hessian', options.hessian),
+    hessianProduct: readOptionalFunction('hessianProduct', options.hessianProduct),
+  };
+  const method = readMethod<Objective>(options.method, 'minimize');
+  const setting = readSetting('minimize', isAsync, start, options);
+  try {
+    const gateway = new Objective(setting, functions);
+    const { point, common } = yield* solve(gateway, method ?? defaultMethod(gateway));
+    const x = setting.variables.present(point.x.values) as Point<S>;
+    return { x, value: point.value, optimality: point.optimality, ...common };
+  } finally {
+    setting.workspace.release();
+  }
+}
+
+function defaultMethod({ curvature, n }: Objective): Method<Objective> {
+  if (curvature.isSupplied) return newton();
+  // A run that is much longer than usual is ill-conditioned, and then a Hessian by differences pays for itself.
+  return withFallback(limitedMemoryBfgs(), newton(), 150 + 20 * n);
+}

@@ -1,0 +1,56 @@
+/**
+ * Scales for the variables of a scalar function.
+ *
+ * Dividing each variable by its own size would remove the units, but would wreck a well-scaled problem whose start
+ * has an entry that happens to be small. So all variables share one scale, except where the evidence rules it out.
+ */
+import type { Objective } from '../gateway/objective.js';
+import type { Task } from '../run/task.js';
+import type { Context } from '../trust-region/parts.js';
+
+/** A variable keeps the common scale unless its own differs by more than this factor. */
+const LEEWAY = 10;
+/** The median is taken over at most about this many variables. */
+const MEDIAN_SAMPLE = 256;
+
+/**
+ * From the point and its gradient. The scale of x_i is at least |x_i|, and at most the distance over which g_i would
+ * change f by as much as any variable can: max_j |g_j·x_j| / |g_i|.
+ */
+export function scaleByGradient({ gateway, scale }: Context<Objective>): void {
+  const { current, differences, n } = gateway;
+  const [x, g, sizes] = [current.x.values, current.gradient.values, scale.values];
+  let reach = 0;
+  for (let i = 0; i < n; i++) {
+    sizes[i] = Math.min(Math.abs(x[i]), differences?.length(i, x[i]) ?? Infinity);
+    reach = Math.max(reach, Math.abs(g[i]) * sizes[i]);
+  }
+  const common = positiveMedian(sizes) ?? 1;
+  for (let i = 0; i < n; i++) {
+    const most = reach > 0 ? reach / Math.abs(g[i]) : Infinity;
+    if (sizes[i] <= LEEWAY * common) sizes[i] = most < common / LEEWAY ? most : common;
+  }
+}
+
+/** The same, and then no variable's scaled curvature is left far from the others'. */
+export function* scaleByCurvature(context: Context<Objective>): Task<void> {
+  const { curvature, n } = context.gateway;
+  const isFinite = yield* curvature.updateMatrix();
+  scaleByGradient(context);
+  if (!isFinite) return;
+  const hessian = curvature.reserveMatrix().values;
+  const scale = context.scale.values;
+  const stiffness = scale.map((size, i) => size * Math.sqrt(Math.abs(hessian[i * n + i])));
+  const common = positiveMedian(stiffness) ?? Infinity;
+  stiffness.forEach((own, i) => {
+    if (own > LEEWAY ** 2 * common) scale[i] *= (LEEWAY * common) / own;
+  });
+}
+
+/** The lower median of the positive entries, if there are any. */
+function positiveMedian(values: Float64Array): number | undefined {
+  const stride = Math.ceil(values.length / MEDIAN_SAMPLE);
+  const sample: number[] = [];
+  for (let i = 0, seen = 0; i < values.length; i++) if (values[i] > 0 && seen++ % stride === 0) sample.push(values[i]);
+  return sample.sort((a, b) => a - b)[(sample.length - 1) >> 1];
+}

@@ -1,0 +1,129 @@
+/** Every call of a user's function passes here, to be counted, limited and, in an async run, awaited. */
+import type { Settings } from '../input/settings.js';
+import type { Evaluations, IterationState } from '../types.js';
+import { ABORTED, limitReached, type Outcome, STOPPED_BY_CALLBACK } from './outcome.js';
+import { isPromise, type Task } from './task.js';
+
+/** An async run lets the event loop turn about once per frame. */
+const SLICE_MILLISECONDS = 10;
+/** It also does so after this many calls, since some edge runtimes stop the clock while code runs. */
+const SLICE_CALLS = 10_000;
+/** Timers fire at once when asked to wait for longer than this. */
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+/** Unwinds a run from any depth when a limit is reached. It never reaches a user. */
+export class Halt extends Error {
+  constructor(readonly outcome: Outcome) {
+    super(outcome.message);
+  }
+}
+
+export type Callback = (first: unknown, second?: unknown, third?: unknown) => unknown;
+
+/** A function of the user's, with the name that errors give it and the count that its calls add to. */
+export interface UserFunction {
+  readonly name: string;
+  readonly counts: keyof Evaluations;
+  readonly callback: Callback;
+}
+
+export class Monitor {
+  readonly evaluations: Evaluations = { function: 0, gradient: 0, hessian: 0 };
+  iterations = 0;
+  /** False until the start has been evaluated: no limit may end a run that has no point to return. */
+  private armed = false;
+  private stopRequested = false;
+  private readonly deadline: number;
+  private sliceEnd = 0;
+  private sliceCalls = 0;
+
+  constructor(private readonly settings: Settings) {
+    const { timeLimit, isAsync } = settings;
+    this.deadline = timeLimit === Infinity ? Infinity : performance.now() + timeLimit;
+    if (isAsync) this.beginSlice();
+  }
+
+  arm(): void {
+    this.armed = true;
+  }
+
+  *call(user: UserFunction, first: unknown, second?: unknown, third?: unknown): Task<unknown> {
+    // The pause comes before the call, because another solve may reuse the array that the call returns.
+    if (this.settings.isAsync && (++this.sliceCalls > SLICE_CALLS || performance.now() > this.sliceEnd)) {
+      yield nextTurn();
+      this.beginSlice();
+    }
+    if (this.armed) this.checkLimits(user.counts);
+    this.evaluations[user.counts]++;
+    const { callback } = user;
+    const result = third === undefined ? callback(first, second) : callback(first, second, third);
+    return isPromise(result) ? yield this.waitFor(user.name, result) : result;
+  }
+
+  /** Ends the run if it may take no further step. */
+  checkIterations(): void {
+    const { maxIterations } = this.settings;
+    if (this.iterations >= maxIterations)
+      throw new Halt(limitReached('iteration-limit', 'maxIterations', maxIterations));
+  }
+
+  get isObserved(): boolean {
+    return this.settings.onIteration !== undefined;
+  }
+
+  /** Shows an iteration to the user, who may end the run. */
+  *show(state: IterationState<unknown>): Task<void> {
+    const { onIteration } = this.settings;
+    const result = onIteration?.(state);
+    this.stopRequested = (isPromise(result) ? yield this.waitFor('onIteration', result) : result) === 'stop';
+    if (this.stopRequested) throw new Halt(STOPPED_BY_CALLBACK);
+  }
+
+  private checkLimits(counts: keyof Evaluations): void {
+    const { signal, maxEvaluations } = this.settings;
+    if (this.stopRequested) throw new Halt(STOPPED_BY_CALLBACK);
+    if (signal?.aborted) throw new Halt(ABORTED);
+    if (counts === 'function' && this.evaluations.function >= maxEvaluations) {
+      throw new Halt(limitReached('evaluation-limit', 'maxEvaluations', maxEvaluations));
+    }
+    if (this.deadline !== Infinity && performance.now() >= this.deadline) throw this.timeIsUp();
+  }
+
+  private timeIsUp(): Halt {
+    return new Halt(limitReached('time-limit', 'timeLimit', this.settings.timeLimit));
+  }
+
+  private beginSlice(): void {
+    this.sliceEnd = performance.now() + SLICE_MILLISECONDS;
+    this.sliceCalls = 0;
+  }
+
+  /** The signal and the time limit end the wait too, so that a callback that hangs does not hang the run. */
+  private waitFor(name: string, promise: PromiseLike<unknown>): PromiseLike<unknown> {
+    const { solver, isAsync, signal } = this.settings;
+    if (!isAsync) {
+      promise.then(undefined, () => {}); // The error below says it all; an unhandled rejection would end the process.
+      throw new TypeError(`${name} returned a promise, which ${solver} cannot wait for. Use ${solver}Async.`);
+    }
+    if (!this.armed || (!signal && this.deadline === Infinity)) return promise;
+
+    let cleanUp: () => void;
+    return new Promise((resolve, reject) => {
+      const abort = (): void => reject(new Halt(ABORTED));
+      const remaining = this.deadline - performance.now();
+      const timer = remaining < LONGEST_TIMER ? setTimeout(() => reject(this.timeIsUp()), remaining) : undefined;
+      signal?.addEventListener?.('abort', abort);
+      cleanUp = () => {
+        clearTimeout(timer);
+        signal?.removeEventListener?.('abort', abort);
+      };
+      promise.then(resolve, reject);
+      if (signal?.aborted) abort();
+    }).finally(() => cleanUp());
+  }
+}
+
+function nextTurn(): Promise<void> {
+  const { setImmediate } = globalThis as { setImmediate?: (callback: () => void) => void };
+  return new Promise((resolve) => (setImmediate ?? setTimeout)(resolve));
+}

@@ -1,0 +1,62 @@
+/** What every front door does: read the common input, run a method, and report on the point that comes back. */
+import { Workspace } from '../../bindings/workspace.js';
+import type { Gateway, Setting } from '../gateway/gateway.js';
+import type { Iterate } from '../gateway/iterate.js';
+import { readBounds } from '../input/bounds.js';
+import type { Fields } from '../input/checks.js';
+import { readSettings } from '../input/settings.js';
+import { readStart } from '../input/variables.js';
+import type { Method } from '../methods/method.js';
+import type { CommonResult } from '../types.js';
+import { Halt, Monitor } from './monitor.js';
+import type { Outcome } from './outcome.js';
+import type { Task } from './task.js';
+
+/** The caller must release the workspace. */
+export function readSetting(solver: string, isAsync: boolean, start: unknown, options: Fields): Setting {
+  const variables = readStart(start);
+  const settings = readSettings(solver, isAsync, options, variables.count);
+  const bounds = readBounds(options, variables);
+  return {
+    workspace: new Workspace(),
+    monitor: new Monitor(settings),
+    variables,
+    bounds,
+    tolerance: settings.tolerance,
+  };
+}
+
+/** Gives the verified point after a success, and the best one seen after any other end. */
+export function* solve<G extends Gateway>(
+  gateway: G,
+  method: Method<G>,
+): Task<{ point: Iterate; common: CommonResult }> {
+  const { monitor, workspace } = gateway;
+  const solver = method.create(gateway);
+  workspace.commit();
+  let outcome: Outcome;
+  try {
+    yield* gateway.begin();
+    outcome = yield* solver.run();
+  } catch (error) {
+    if (!(error instanceof Halt)) throw error;
+    outcome = error.outcome;
+  }
+
+  const { status, message } = outcome;
+  const success = status === 'converged';
+  if (!success) yield* differentiateBest(gateway);
+  const evaluations = { ...monitor.evaluations };
+  const common = { success, status, message, method: solver.name, iterations: monitor.iterations, evaluations };
+  return { point: success ? gateway.current : gateway.best, common };
+}
+
+/** Finds the gradient at the best point, if it is not known and the limits allow. */
+function* differentiateBest(gateway: Gateway): Task<void> {
+  if (!Number.isNaN(gateway.best.optimality)) return;
+  try {
+    yield* gateway.returnToBest();
+  } catch (error) {
+    if (!(error instanceof Halt)) throw error;
+  }
+}

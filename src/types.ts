@@ -1,0 +1,106 @@
+/** The public types that all solvers share. */
+import type { MatrixInput } from './input/matrix.js';
+import type { VectorInput } from './input/vector.js';
+
+/** A starting point: an array of numbers, typed or not, or a record of named variables. */
+export type Start<S> = VectorInput | { readonly [Name in keyof S]: number };
+
+/** A point as callbacks and results give it: a record for a record start, else a `Float64Array`. */
+export type Point<S> = S extends VectorInput ? Float64Array : { -readonly [Name in keyof S]: number };
+
+/** One number per variable, as a callback may return it. An array follows the order of the start's keys. */
+export type PerVariable<S> = VectorInput | Point<S>;
+
+/** One bound for all variables, or one each. A record may leave variables out. */
+export type Bound<S> = number | (S extends VectorInput ? VectorInput : { readonly [Name in keyof S]?: number });
+
+/** What a callback may return: the value itself, or in an `Async` solver also a promise of it. */
+export type Returned<Value, Async extends boolean> = Async extends true ? Value | PromiseLike<Value> : Value;
+
+/** Why a run ended. Only `converged` is a success. */
+export type Status =
+  | 'converged'
+  | 'stalled'
+  | 'unbounded'
+  | 'infeasible'
+  | 'iteration-limit'
+  | 'evaluation-limit'
+  | 'time-limit'
+  | 'stopped';
+
+/** Calls of the user's functions. */
+export interface Evaluations {
+  /** Every call of the function, those for differences included. For `curveFit`, passes over the data. */
+  function: number;
+  /** Calls of `gradient` or `jacobian`. */
+  gradient: number;
+  /** Calls of `hessian` or `hessianProduct`. */
+  hessian: number;
+}
+
+/** What `onIteration` sees after each accepted step. The callback may keep it. */
+export interface IterationState<S> {
+  /** 1 for the first step. */
+  iteration: number;
+  x: Point<S>;
+  /** f for `minimize`, the sum of squares for `leastSquares` and `curveFit`, the residual norm for `findRoot`. */
+  value: number;
+  /** The largest entry in size of the projected gradient of f, or of half the sum of squares. */
+  optimality: number;
+  evaluations: Evaluations;
+}
+
+/** The part of an `AbortSignal` that the solvers use. */
+export interface Signal {
+  readonly aborted: boolean;
+  addEventListener?(type: 'abort', listener: () => void): void;
+  removeEventListener?(type: 'abort', listener: () => void): void;
+}
+
+export interface CommonOptions<S, Async extends boolean = false> {
+  /** The accuracy wanted in each variable, relative to its size. Default 1e-8. */
+  tolerance?: number;
+  /** The most accepted steps. Default 2000 + 200 per variable. */
+  maxIterations?: number;
+  /** The most calls of the function, those for differences included. No limit by default. */
+  maxEvaluations?: number;
+  /** In milliseconds. */
+  timeLimit?: number;
+  /** Ends the run with the status `stopped`. */
+  signal?: Signal;
+  /** Called after each accepted step. Return `'stop'` to end the run with the status `stopped`. */
+  onIteration?: (state: IterationState<S>) => Returned<unknown, Async>;
+}
+
+export interface BoundOptions<S> {
+  /** No function is ever called below this bound. Equal bounds fix a variable. */
+  lower?: Bound<S>;
+  /** No function is ever called above this bound. */
+  upper?: Bound<S>;
+}
+
+/** A vector function. It returns its values, or fills `out` and returns nothing. A single value may be a number. */
+export type ResidualFunction<S, Async extends boolean = false> = (
+  x: Point<S>,
+  out: Float64Array,
+) => Returned<VectorInput | number | void, Async>;
+
+export interface ResidualOptions<S, Async extends boolean = false> extends CommonOptions<S, Async>, BoundOptions<S> {
+  /** Returns the matrix with a row per residual, or fills `out` row by row. By default, differences. */
+  jacobian?: (x: Point<S>, out: Float64Array) => Returned<MatrixInput | VectorInput | void, Async>;
+  /** The length of `out`, for a function that fills it. `findRoot` assumes one equation per variable. */
+  residualCount?: number;
+}
+
+export interface CommonResult {
+  /** Whether the optimality conditions, or the residual, were checked at the returned point and hold. */
+  success: boolean;
+  status: Status;
+  /** A sentence that says what happened and what to do next. */
+  message: string;
+  /** The method that ran. A fallback is joined to the first method's name by `+`. */
+  method: string;
+  /** Accepted steps. */
+  iterations: number;
+  evaluations: Evaluations;
+}
