@@ -7,7 +7,7 @@ import { addProduct, splitPoint } from './product';
 import { solveLowerMany, solveUpper, solveUpperTransposed } from './triangular';
 
 /** Panels up to this wide are eliminated entry by entry. */
-const WIDEST_UNSPLIT = 8;
+const WIDEST_UNSPLIT = 4;
 
 /** The limit of LAPACK's estimator; two or three rounds are usual. */
 const ESTIMATOR_ROUNDS = 5;
@@ -18,6 +18,7 @@ const ESTIMATOR_ROUNDS = 5;
  */
 export function lu(m: i32, n: i32, a: usize, swaps: usize): bool {
   const steps = min(m, n);
+  if (steps == 0) return true;
   factorPanel(m, n, a, swaps, 0, steps);
   if (n > m) solveLowerMany(m, a, n, 1, true, n - m, at(a, m), n);
   for (let j = 0; j < steps; j++) if (get(a, j * n + j) == 0) return false;
@@ -42,20 +43,38 @@ function factorPanel(m: i32, n: i32, a: usize, swaps: usize, first: i32, end: i3
 }
 
 function factorNarrowPanel(m: i32, n: i32, a: usize, swaps: usize, first: i32, end: i32): void {
+  let chosen = first + indexOfLargest(m - first, at(a, first * n + first), n);
   for (let j = first; j < end; j++) {
-    const pivotRow = at(a, j * n);
-    const chosen = j + indexOfLargest(m - j, at(pivotRow, j), n);
     setIndex(swaps, j, chosen);
-    if (chosen != j) swap(n, pivotRow, at(a, chosen * n));
-    const pivot = get(pivotRow, j);
-    if (pivot == 0) continue;
-    for (let i = j + 1; i < m; i++) {
-      const row = at(a, i * n);
-      const multiplier = get(row, j) / pivot;
-      set(row, j, multiplier);
-      for (let p = j + 1; p < end; p++) set(row, p, get(row, p) - multiplier * get(pivotRow, p));
+    if (chosen != j) swap(n, at(a, j * n), at(a, chosen * n));
+    chosen = j + eliminate(m - j, end - j, at(a, j * n + j), n);
+  }
+}
+
+/**
+ * Eliminates the first column of an m × n panel. Returns the row of the next pivot, which is sought on the way because
+ * fetching a row costs more than the work on it.
+ */
+function eliminate(m: i32, n: i32, a: usize, stride: i32): i32 {
+  // Below a zero pivot all entries are zero, and stay so.
+  const pivot = get(a, 0) == 0 ? 1 : get(a, 0);
+  let chosen = 1;
+  let largest: f64 = 0;
+  for (let i = 1; i < m; i++) {
+    const row = at(a, i * stride);
+    const multiplier = get(row, 0) / pivot;
+    set(row, 0, multiplier);
+    let entry: f64 = 0;
+    for (let p = n - 1; p > 0; p--) {
+      entry = get(row, p) - multiplier * get(a, p);
+      set(row, p, entry);
+    }
+    if (abs(entry) > largest) {
+      largest = abs(entry);
+      chosen = i;
     }
   }
+  return chosen;
 }
 
 /** Which of n entries, `step` apart, is the first of the largest magnitude. */

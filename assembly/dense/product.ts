@@ -13,6 +13,9 @@ const BLOCK_COLUMNS = 256;
 /** Up to this many multiplications, packing costs more than it saves. */
 const LARGEST_UNPACKED: f64 = 100;
 
+/** The entries of one cache line: as many rows are read together where columns become rows. */
+const STRIP_HEIGHT = 8;
+
 const PACKED_A = memory.data(8 * BLOCK_ROWS * BLOCK_DEPTH, 64);
 const PACKED_B = memory.data(8 * BLOCK_COLUMNS * BLOCK_DEPTH, 64);
 const EDGE_TILE = memory.data(8 * 16, 64);
@@ -32,9 +35,8 @@ export function gram(m: i32, n: i32, a: usize, out: usize): void {
 
 /** out ← Aᵀ, with A m × n and out n × m, both row-major with no gaps. They must not overlap. */
 export function transpose(m: i32, n: i32, a: usize, out: usize): void {
-  // A strip of eight rows fills whole cache lines of the result.
-  for (let top = 0; top < m; top += 8) {
-    const bottom = min(top + 8, m);
+  for (let top = 0; top < m; top += STRIP_HEIGHT) {
+    const bottom = min(top + STRIP_HEIGHT, m);
     for (let j = 0; j < n; j++) for (let i = top; i < bottom; i++) set(out, j * m + i, get(a, i * n + j));
   }
 }
@@ -87,16 +89,21 @@ export function addProduct(
  * entries of a line `along`. The last line is repeated to fill the last panel; what it adds to a tile is never stored.
  */
 function pack(count: i32, depth: i32, source: usize, across: i32, along: i32, out: usize): void {
-  for (let i = 0; i < count; i += 4) {
-    const spare = count - 1 - i;
-    const second = min(1, spare) * across;
-    const third = min(2, spare) * across;
-    const fourth = min(3, spare) * across;
-    let entry = at(source, i * across);
-    for (const end = at(out, 4 * depth); out < end; out += 32) {
-      v128.store(out, v128.load64_lane(at(entry, second), v128.load64_zero(entry), 1));
-      v128.store(out, v128.load64_lane(at(entry, fourth), v128.load64_zero(at(entry, third)), 1), 16);
-      entry = at(entry, along);
+  // Where lines run down the columns, a few rows at a time are read from end to end.
+  const run = along == 1 ? depth : STRIP_HEIGHT;
+  for (let p = 0; p < depth; p += run) {
+    for (let i = 0; i < count; i += 4) {
+      const spare = count - 1 - i;
+      const second = at(0, min(1, spare) * across);
+      const third = at(0, min(2, spare) * across);
+      const fourth = at(0, min(3, spare) * across);
+      let entry = at(source, i * across + p * along);
+      let panel = at(out, i * depth + 4 * p);
+      for (const end = at(panel, 4 * min(run, depth - p)); panel < end; panel += 32) {
+        v128.store(panel, v128.load64_lane(entry + second, v128.load64_zero(entry), 1));
+        v128.store(panel, v128.load64_lane(entry + fourth, v128.load64_zero(entry + third), 1), 16);
+        entry = at(entry, along);
+      }
     }
   }
 }
@@ -108,8 +115,8 @@ function pack(count: i32, depth: i32, source: usize, across: i32, along: i32, ou
  * never during one, so inlined into its caller it would run a whole first product in the slow baseline tier.
  */
 export function addPackedProduct(m: i32, n: i32, depth: i32, alpha: f64, c: usize, stride: i32, reach: i32): void {
-  for (let j = 0; j < n; j += 4) {
-    for (let i = max(0, j - reach) & ~3; i < m; i += 4) {
+  for (let i = 0; i < m; i += 4) {
+    for (let j = 0, end = min(n, i + 4 + reach); j < end; j += 4) {
       const corner = at(c, i * stride + j);
       const whole = i + 4 <= m && j + 4 <= n && j + 3 <= i + reach;
       if (!whole) fill(16, 0, EDGE_TILE);

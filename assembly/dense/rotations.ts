@@ -1,6 +1,6 @@
 // Plane rotations, for the QR iterations of the eigenvalue and singular value decompositions. Those work on matrices
 // scaled to a norm near 1, so nothing here guards against overflow.
-import { at, get, getPair, set, setPair } from '../memory';
+import { at, get, set } from '../memory';
 import { addTimes } from './matrix-vector';
 import { normalizingFactor } from './scaling';
 
@@ -34,20 +34,24 @@ export function makeRotation(x: f64, y: f64): f64 {
 
 /** Applies the last rotation to vectors i and j of a set, each of n entries, with no gaps. */
 export function rotate(n: i32, vectors: usize, i: i32, j: i32): void {
-  const x = at(vectors, i * n);
-  const y = at(vectors, j * n);
+  let x = at(vectors, i * n);
+  let y = at(vectors, j * n);
   const c = f64x2.splat(cosine);
   const s = f64x2.splat(sine);
-  let p = 0;
-  for (; p + 2 <= n; p += 2) {
-    const xs = getPair(x, p);
-    const ys = getPair(y, p);
-    setPair(x, p, addTimes(f64x2.mul(c, xs), s, ys));
-    setPair(y, p, f64x2.sub(f64x2.mul(c, ys), f64x2.mul(s, xs)));
+  for (const end = at(x, n & ~3); x < end; x += 32, y += 32) {
+    rotatePair(c, s, x, y);
+    rotatePair(c, s, x + 16, y + 16);
   }
-  if (p < n) {
-    const last = get(x, p);
-    set(x, p, cosine * last + sine * get(y, p));
-    set(y, p, cosine * get(y, p) - sine * last);
+  for (let p = 0; p < (n & 3); p++) {
+    const entry = get(x, p);
+    set(x, p, cosine * entry + sine * get(y, p));
+    set(y, p, cosine * get(y, p) - sine * entry);
   }
+}
+
+function rotatePair(c: v128, s: v128, x: usize, y: usize): void {
+  const xs = v128.load(x);
+  const ys = v128.load(y);
+  v128.store(x, addTimes(f64x2.mul(c, xs), s, ys));
+  v128.store(y, f64x2.sub(f64x2.mul(c, ys), f64x2.mul(s, xs)));
 }

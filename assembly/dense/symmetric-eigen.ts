@@ -1,8 +1,9 @@
 // Eigenvalues and eigenvectors of a symmetric matrix: Householder reduction to a tridiagonal matrix, with diagonal d
 // and off-diagonal e, then implicit QL or QR sweeps with Wilkinson's shift (Golub and Van Loan, "Matrix Computations",
 // section 8.3). Eigenvectors are rows, so that each rotation runs along contiguous memory.
-import { at, EPSILON, get, set } from '../memory';
+import { at, EPSILON, get, getPair, set, setPair } from '../memory';
 import { axpy, dot, fill, scale, swap } from '../vector';
+import { addTimes } from './matrix-vector';
 import { expandBorderedQ, makeReflector } from './reflectors';
 import { cosine, makeRotation, NEGLIGIBLE, rotate, sine, SWEEPS_PER_VALUE } from './rotations';
 import { normalize } from './scaling';
@@ -55,9 +56,13 @@ function reflectBothSides(n: i32, a: usize, stride: i32, v: usize, tau: f64, w: 
   }
   axpy(n, -0.5 * tau * dot(n, w, v), v, w);
   for (let i = 0; i < n; i++) {
-    const row = at(a, i * stride + i);
-    axpy(n - i, -get(v, i), at(w, i), row);
-    axpy(n - i, -get(w, i), at(v, i), row);
+    const row = at(a, i * stride);
+    const vs = f64x2.splat(-get(v, i));
+    const ws = f64x2.splat(-get(w, i));
+    // To end on a whole pair, a row may start one entry below the diagonal, where nothing is kept.
+    for (let j = i - ((n - i) & 1); j < n; j += 2) {
+      setPair(row, j, addTimes(addTimes(getPair(row, j), vs, getPair(w, j)), ws, getPair(v, j)));
+    }
   }
 }
 
