@@ -84,6 +84,12 @@ export function expectClose(actual, expected, scale = largest(expected)) {
   expect(error).toBeLessThanOrEqual(10 * (expected.rows + expected.columns) * Number.EPSILON * scale);
 }
 
+/** As `toEqual`, which takes seconds on large matrices. */
+export function expectSame(actual, expected) {
+  expect([actual.rows, actual.columns]).toEqual([expected.rows, expected.columns]);
+  expect(actual.values.findIndex((value, k) => !Object.is(value, expected.values[k]))).toBe(-1);
+}
+
 export function expectOrthonormalColumns(q) {
   expectClose(times(transposed(q), q), identity(q.columns), Math.sqrt(q.rows / q.columns));
 }

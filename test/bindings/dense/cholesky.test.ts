@@ -6,6 +6,7 @@ import { Cholesky } from '../../../bindings/dense/cholesky.js';
 import {
   column,
   expectClose,
+  expectSame,
   load,
   lowerTriangle,
   magnitude,
@@ -27,7 +28,7 @@ function checkFactors(n, unit, seed) {
     const stored = load(workspace, marked);
     const cholesky = new Cholesky(workspace, n);
     expect(cholesky.factor(stored, unit)).toBe(true);
-    expect(unload(stored)).toEqual(marked);
+    expectSame(stored, marked);
     expect(cholesky.factors.values.filter((value) => value === -7)).toHaveLength((n * (n - 1)) / 2);
     const l = lowerTriangle(unload(cholesky.factors));
     expectClose(times(l, transposed(l)), shifted);

@@ -6,6 +6,7 @@ import { Lu } from '../../../bindings/dense/lu.js';
 import {
   column,
   expectClose,
+  expectSame,
   identity,
   largest,
   load,
@@ -30,7 +31,7 @@ function checkSolves(n, unit, seed) {
     const right = load(workspace, b).entries;
     const x = workspace.matrix(n, 1);
     expect(lu.factor(stored)).toBe(true);
-    expect(unload(stored)).toEqual(a);
+    expectSame(stored, a);
 
     lu.solve(right, x.entries);
     expectClose(times(a, unload(x)), b, unit * largest(x));

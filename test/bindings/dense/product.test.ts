@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { withWorkspace } from '../../../bindings/workspace.js';
 import { check } from '../../seeded.js';
 import { gram, multiply, transpose } from '../../../bindings/dense/product.js';
-import { expectClose, load, random, seed, size, times, transposed, unload } from '../../matrices.js';
+import { expectClose, expectSame, load, random, seed, size, times, transposed, unload } from '../../matrices.js';
 
 function checkProducts(m, k, n, seed) {
   withWorkspace((workspace) => {
@@ -23,9 +23,9 @@ function checkProducts(m, k, n, seed) {
 
     expectClose(unload(product), times(a, b), Math.sqrt(k));
     expectClose(unload(square), times(transposed(a), a));
-    expect(square.values).toEqual(transposed(unload(square)).values);
-    expect(unload(flipped)).toEqual(transposed(a));
-    expect(unload(after)).toEqual(random(4, 4, 0));
+    expectSame(square, transposed(square));
+    expectSame(flipped, transposed(a));
+    expectSame(after, random(4, 4, 0));
   });
 }
 

@@ -8,6 +8,7 @@ import {
   awkward,
   expectAscending,
   expectClose,
+  expectSame,
   expectOrthonormalColumns,
   load,
   mapEntries,
@@ -24,7 +25,7 @@ function decompose(a) {
     const svd = new Svd(workspace, a.rows, a.columns);
     const stored = load(workspace, a);
     const converged = svd.factor(stored);
-    expect(unload(stored)).toEqual(a);
+    expectSame(stored, a);
     return { converged, values: svd.values.values.slice(), left: unload(svd.left), right: unload(svd.right) };
   });
 }

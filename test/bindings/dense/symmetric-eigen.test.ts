@@ -7,6 +7,7 @@ import {
   awkward,
   expectAscending,
   expectClose,
+  expectSame,
   expectOrthonormalColumns,
   load,
   mapEntries,
@@ -24,7 +25,7 @@ function decompose(a) {
     const eigen = new SymmetricEigen(workspace, a.rows);
     const stored = load(workspace, a);
     const converged = eigen.factor(stored);
-    expect(unload(stored)).toEqual(a);
+    expectSame(stored, a);
     return { converged, values: eigen.values.values.slice(), vectors: unload(eigen.vectors) };
   });
 }
