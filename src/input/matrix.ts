@@ -63,7 +63,7 @@ export function copyMatrix(name: string, input: unknown, rows: number, columns: 
   }
   const shape = matrixShape(name, matrix);
   if (shape.rows !== rows || shape.columns !== columns) {
-    throw new RangeError(`${name} must be ${rows} × ${columns}, but is ${shape.rows} × ${shape.columns}.`);
+    throw new RangeError(`${name} must be ${rows} × ${columns}, but is ${shape.rows} × ${shape.columns}`);
   }
   if ('rowPointers' in matrix || 'columnIndices' in matrix) copySparse(name, matrix, rows, columns, out);
   else copyVector(`${name}.values`, matrix.values, out);
@@ -72,7 +72,7 @@ export function copyMatrix(name: string, input: unknown, rows: number, columns: 
 function asMatrixObject(name: string, input: unknown): Unchecked {
   if (typeof input === 'object' && input !== null && ('rows' in input || isConvertible(input))) return input;
   throw new TypeError(
-    `${name} must be a matrix, such as an array of rows or { rows, columns, values }, but is ${describe(input)}.`,
+    `${name} must be a matrix, such as an array of rows or { rows, columns, values }, but is ${describe(input)}`,
   );
 }
 
@@ -83,7 +83,7 @@ function isConvertible(matrix: Unchecked): matrix is Unchecked & { to2DArray(): 
 function convert(name: string, matrix: { to2DArray(): unknown }): unknown[] {
   const rows = matrix.to2DArray();
   if (Array.isArray(rows)) return rows;
-  throw new TypeError(`${name}.to2DArray() must return an array of rows, but returned ${describe(rows)}.`);
+  throw new TypeError(`${name}.to2DArray() must return an array of rows, but returned ${describe(rows)}`);
 }
 
 function readCount(name: string, value: unknown): number {
@@ -94,7 +94,7 @@ function readCount(name: string, value: unknown): number {
 function copyRows(name: string, input: unknown[], rows: number, columns: number, out: Float64Array): void {
   if (input.length !== rows) {
     throw new RangeError(
-      `${name} must be ${rows} × ${columns}, but has ${input.length} row${input.length === 1 ? '' : 's'}.`,
+      `${name} must be ${rows} × ${columns}, but has ${input.length} row${input.length === 1 ? '' : 's'}`,
     );
   }
   for (let i = 0; i < rows; i++) {
@@ -107,7 +107,7 @@ function copyRows(name: string, input: unknown[], rows: number, columns: number,
 
 function copyFlat(name: string, input: ArrayLike<unknown>, rows: number, columns: number, out: Float64Array): void {
   if (input.length !== rows * columns) {
-    throw new RangeError(`${name} must be ${rows} × ${columns}, but is a flat array of length ${input.length}.`);
+    throw new RangeError(`${name} must be ${rows} × ${columns}, but is a flat array of length ${input.length}`);
   }
   copyVector(name, input, out);
 }

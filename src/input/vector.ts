@@ -28,9 +28,9 @@ export function copyVector(name: string, input: unknown, out: Float64Array): voi
 
 /** Throws unless `input` is an array or a typed array, of the given length if there is one. */
 export function requireArray(name: string, input: unknown, length?: number): asserts input is ArrayLike<unknown> {
-  if (!isArrayOfValues(input)) throw new TypeError(`${name} must be an array of numbers, but is ${describe(input)}.`);
+  if (!isArrayOfValues(input)) throw new TypeError(`${name} must be an array of numbers, but is ${describe(input)}`);
   if (length !== undefined && input.length !== length) {
-    throw new RangeError(`${name} must have length ${length}, but has length ${input.length}.`);
+    throw new RangeError(`${name} must have length ${length}, but has length ${input.length}`);
   }
 }
 
@@ -59,6 +59,6 @@ export function indexOfNonFinite(values: Float64Array): number {
 
 /** The error for a value that is not the `expected` kind of number: a `TypeError` if it is no number at all. */
 export function numberError(name: string, expected: string, value: unknown): TypeError | RangeError {
-  const message = `${name} must be ${expected}, but is ${describe(value)}.`;
+  const message = `${name} must be ${expected}, but is ${describe(value)}`;
   return typeof value === 'number' ? new RangeError(message) : new TypeError(message);
 }
