@@ -52,13 +52,13 @@ export class Qr {
     this.workspace.kernels.expandQ(rows, tau.length, this.factors.pointer, rows, tau.pointer, out.pointer, rows);
   }
 
-  /** x ← R⁻¹x on the first min(rows, columns) entries of x. */
-  solveR(x: Vector): void {
-    this.workspace.kernels.solveLowerTransposed(this.tau.length, this.factors.pointer, this.rows, x.pointer);
+  /** x ← R⁻¹x, for the leading `order` × `order` block of R and as many entries of x. */
+  solveR(order: number, x: Vector): void {
+    this.workspace.kernels.solveLowerTransposed(order, this.factors.pointer, this.rows, x.pointer);
   }
 
-  /** x ← R⁻ᵀx on the first min(rows, columns) entries of x. */
-  solveRTransposed(x: Vector): void {
-    this.workspace.kernels.solveLower(this.tau.length, this.factors.pointer, this.rows, x.pointer);
+  /** x ← R⁻ᵀx, likewise. */
+  solveRTransposed(order: number, x: Vector): void {
+    this.workspace.kernels.solveLower(order, this.factors.pointer, this.rows, x.pointer);
   }
 }
