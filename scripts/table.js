@@ -14,3 +14,12 @@ export function formatTable(rows) {
     .map((row) => row.join('  ').trimEnd())
     .join('\n');
 }
+
+/**
+ * A count of correct digits, rounded down so that 5.99 does not read as 6.0.
+ * @param {number} digits
+ * @returns {string}
+ */
+export function formatDigits(digits) {
+  return (Math.floor(10 * digits) / 10).toFixed(1);
+}

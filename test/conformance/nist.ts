@@ -1,6 +1,6 @@
 // Fits every NIST data set from both of its starts, at default options and with no Jacobian.
 import { curveFit } from '../../src/index.js';
-import { formatTable } from '../../scripts/table.js';
+import { formatDigits, formatTable } from '../../scripts/table.js';
 import { correctDigits, readNistDatasets } from './nist-reader.js';
 
 const REQUIRED_DIGITS = 6;
@@ -23,9 +23,4 @@ export function checkNist(dataFolder) {
   console.log('Digits are the fewest correct ones among the parameters, and among their standard errors.\n');
   console.log(formatTable([header, ...fits.map(({ row }) => row)]));
   return fits.map(({ passed }) => passed);
-}
-
-/** Rounds down, so that 5.99 does not read as 6.0. */
-function formatDigits(digits) {
-  return (Math.floor(10 * digits) / 10).toFixed(1);
 }
