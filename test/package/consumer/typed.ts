@@ -1,0 +1,22 @@
+// Compiled, never run. Each expected error shows that a type has not decayed to `any`.
+import { curveFit, findRoot, leastSquares, minimize, minimizeAsync } from 'dogleg';
+import { multiply, solve } from 'dogleg/linalg';
+import { levenbergMarquardt } from 'dogleg/methods';
+
+export const point: Float64Array = minimize((x) => x[0] ** 2, [1]).x;
+export const later: Promise<{ value: number }> = minimizeAsync(async (x) => x[0] ** 2, [1]);
+export const root: number = findRoot(({ u }) => [u - 1], { u: 0 }).x.u;
+export const sumOfSquares: number = leastSquares((x) => [x[0]], [1], { method: levenbergMarquardt() }).sumOfSquares;
+export const solution: Float64Array = solve(multiply([[1]], [[2]]), [1]);
+
+const fit = curveFit((t, { slope }) => slope * t, { x: [1, 2], y: [2, 4] }, { slope: 1 });
+export const standardError: number = fit.standardErrors.slope;
+
+// @ts-expect-error The start has no such parameter.
+export const missing = fit.parameters.intercept;
+// @ts-expect-error The method is for another class of problem.
+minimize((x) => x[0] ** 2, [1], { method: levenbergMarquardt() });
+// @ts-expect-error There is no such option.
+minimize((x) => x[0] ** 2, [1], { maxIteration: 5 });
+// @ts-expect-error A number is no matrix.
+solve(1, [1]);

@@ -1,0 +1,65 @@
+import { readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { expect, inject, test } from 'vitest';
+import { fromRoot } from '../../scripts/paths.js';
+import { bundle } from './bundle.js';
+import { run, tool } from './commands.js';
+
+const GZIPPED_BUDGET = 80_000;
+
+const consumer = inject('consumer');
+const node = (...args) => run(consumer, process.execPath, args).stdout;
+
+test('publint finds nothing', () => {
+  expect(run(consumer, tool('publint'), ['run', inject('tarball'), '--strict']).stdout).toContain('All good');
+});
+
+test('attw finds nothing but that the package is ES modules', () => {
+  // That rule is for versions of Node that cannot require them, which `engines` excludes.
+  const { stdout } = run(consumer, tool('attw'), [inject('tarball'), '--ignore-rules', 'cjs-resolves-to-esm']);
+  expect(stdout).toContain('No problems found');
+});
+
+test('brings no other package', () => {
+  expect(readdirSync(join(consumer, 'node_modules')).filter((name) => !name.startsWith('.'))).toEqual(['dogleg']);
+});
+
+test.each([
+  ['nodenext', 'nodenext'],
+  ['preserve', 'bundler'],
+])('types compile without those of the DOM or of Node, with module %s', (module, resolution) => {
+  const strictness = ['--strict', '--exactOptionalPropertyTypes', '--skipLibCheck', 'false'];
+  const modules = ['--module', module, '--moduleResolution', resolution];
+  const tsc = fromRoot('node_modules/typescript/bin/tsc');
+  expect(node(tsc, 'typed.ts', '--noEmit', '--lib', 'es2022', ...strictness, ...modules)).toBe('');
+});
+
+test('require gives what import gives', () => {
+  expect(JSON.parse(node('required.cjs'))).toEqual({
+    name: 'dogleg',
+    isShared: true,
+    root: expect.closeTo(Math.SQRT2, 7),
+  });
+});
+
+test('the entry points share one arena, which loading alone does not start', () => {
+  expect(JSON.parse(node('count-instances.js'))).toEqual({
+    loaded: { Module: 0, Memory: 0 },
+    solved: { Module: 1, Memory: 1 },
+  });
+});
+
+test('a minified bundle of minimize solves, and stays within its budget', async () => {
+  const contents = `import { minimize } from 'dogleg'; console.log(minimize((x) => (x[0] - 3) ** 2, [0]).x[0]);`;
+  const [file, ...assets] = await bundle({ stdin: { contents, resolveDir: consumer }, minify: true });
+  const gzipped = gzipSync(file.contents).length;
+  console.log(`minimize: ${file.contents.length} bytes minified, ${gzipped} gzipped, of ${GZIPPED_BUDGET} allowed`);
+
+  expect(gzipped).toBeLessThanOrEqual(GZIPPED_BUDGET);
+  expect(assets).toEqual([]);
+  expect(file.text).toContain('@assemblyscript/loader');
+  expect(file.text, 'a field that only curveFit has').not.toContain('standardErrors');
+  writeFileSync(join(consumer, 'minified.js'), file.contents);
+  expect(Number(node('minified.js'))).toBeCloseTo(3, 6);
+});
