@@ -1,4 +1,4 @@
-import { appendFileSync, cpSync, existsSync, rmSync } from 'node:fs';
+import { appendFileSync, cpSync, existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, inject, test } from 'vitest';
@@ -41,4 +41,9 @@ test('npm start installs and builds what is missing or stale, and nothing else',
 
   rmSync(join(clone, 'build/kernels.wasm'));
   expect(start()).toEqual({ stdout, stderr: 'Building the kernels\n' });
+});
+
+test.each(['.', 'bench', 'test/package'])('the lock file in %s names no registry, so it works with any', (folder) => {
+  const { packages } = JSON.parse(readFileSync(fromRoot(`${folder}/package-lock.json`), 'utf8'));
+  expect(Object.values(packages).filter(({ resolved, link }) => resolved && !link)).toEqual([]);
 });

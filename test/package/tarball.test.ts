@@ -1,4 +1,4 @@
-import { readdirSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, inject, test } from 'vitest';
@@ -23,6 +23,14 @@ test('attw finds nothing but that the package is ES modules', () => {
 
 test('brings no other package', () => {
   expect(readdirSync(join(consumer, 'node_modules')).filter((name) => !name.startsWith('.'))).toEqual(['dogleg']);
+});
+
+test('ships its own licence, and that of the loader which it contains', () => {
+  const read = (path) => readFileSync(join(consumer, 'node_modules/dogleg', path), 'utf8');
+  expect(read('LICENSE')).toContain('MIT License');
+  const thirdParty = read('build/bundles/THIRD-PARTY-LICENSES.txt');
+  expect(thirdParty).toContain('@assemblyscript/loader');
+  expect(thirdParty).toMatch(/Apache License\s+Version 2\.0[^]+END OF TERMS AND CONDITIONS/);
 });
 
 test.each([
@@ -58,7 +66,7 @@ test('a minified bundle of minimize solves, and stays within its budget', async 
 
   expect(gzipped).toBeLessThanOrEqual(GZIPPED_BUDGET);
   expect(assets).toEqual([]);
-  expect(file.text).toContain('@assemblyscript/loader');
+  expect(file.text, 'the licence notice').toMatch(/@assemblyscript\/loader .* Apache-2\.0/);
   expect(file.text, 'a field that only curveFit has').not.toContain('standardErrors');
   writeFileSync(join(consumer, 'minified.js'), file.contents);
   expect(Number(node('minified.js'))).toBeCloseTo(3, 6);
