@@ -15,20 +15,22 @@ const ESTIMATOR_ROUNDS = 5;
 /**
  * Overwrites the m × n matrix A with U and, below the diagonal, with the unit lower triangle L, where PA = LU.
  * `swaps` has min(m, n) entries. Returns whether no pivot is zero; the factors are complete either way. No workspace.
+ *
+ * The diagonal entry stays the pivot unless one below it is more than `leeway` times as large. Partial pivoting is 1.
  */
-export function lu(m: i32, n: i32, a: usize, swaps: usize): bool {
+export function lu(m: i32, n: i32, a: usize, swaps: usize, leeway: f64): bool {
   const steps = min(m, n);
   if (steps == 0) return true;
-  factorPanel(m, n, a, swaps, 0, steps);
+  factorPanel(m, n, a, swaps, leeway, 0, steps);
   if (n > m) solveLowerMany(m, a, n, 1, true, n - m, at(a, m), n);
   for (let j = 0; j < steps; j++) if (get(a, j * n + j) == 0) return false;
   return true;
 }
 
 /** Factors the columns from `first` up to `end`. Rows are exchanged whole, which is cheap as they are contiguous. */
-function factorPanel(m: i32, n: i32, a: usize, swaps: usize, first: i32, end: i32): void {
+function factorPanel(m: i32, n: i32, a: usize, swaps: usize, leeway: f64, first: i32, end: i32): void {
   if (end - first <= WIDEST_UNSPLIT) {
-    factorNarrowPanel(m, n, a, swaps, first, end);
+    factorNarrowPanel(m, n, a, swaps, leeway, first, end);
     return;
   }
   const half = splitPoint(end - first);
@@ -36,15 +38,16 @@ function factorPanel(m: i32, n: i32, a: usize, swaps: usize, first: i32, end: i3
   const corner = at(a, first * n + first);
   const beside = at(corner, half);
   const below = at(corner, half * n);
-  factorPanel(m, n, a, swaps, first, middle);
+  factorPanel(m, n, a, swaps, leeway, first, middle);
   solveLowerMany(half, corner, n, 1, true, end - middle, beside, n);
   addProduct(m - middle, end - middle, half, -1, below, n, 1, beside, n, 1, at(below, half), n, false);
-  factorPanel(m, n, a, swaps, middle, end);
+  factorPanel(m, n, a, swaps, leeway, middle, end);
 }
 
-function factorNarrowPanel(m: i32, n: i32, a: usize, swaps: usize, first: i32, end: i32): void {
+function factorNarrowPanel(m: i32, n: i32, a: usize, swaps: usize, leeway: f64, first: i32, end: i32): void {
   let chosen = first + indexOfLargest(m - first, at(a, first * n + first), n);
   for (let j = first; j < end; j++) {
+    if (abs(get(a, chosen * n + j)) <= leeway * abs(get(a, j * n + j))) chosen = j;
     setIndex(swaps, j, chosen);
     if (chosen != j) swap(n, at(a, j * n), at(a, chosen * n));
     chosen = j + eliminate(m - j, end - j, at(a, j * n + j), n);

@@ -18,12 +18,16 @@ export class Lu {
     this.work = workspace.vector(n);
   }
 
-  /** Factors `a`, which is copied unless it is `factors` itself. Returns false if a pivot is exactly zero. */
-  factor(a: Matrix): boolean {
+  /**
+   * Factors `a`, which is copied unless it is `factors` itself. Returns false if a pivot is exactly zero.
+   *
+   * @param leeway Rows are exchanged only for a pivot that is more than this many times as large.
+   */
+  factor(a: Matrix, leeway = 1): boolean {
     const { n, factors } = this;
     if (a !== factors) factors.entries.copyFrom(a.entries);
     this.oneNorm = this.workspace.kernels.oneNorm(n, factors.pointer, this.work.pointer);
-    return factorLuInPlace(factors, this.swaps);
+    return factorLuInPlace(factors, this.swaps, leeway);
   }
 
   /** out ← A⁻¹b. */
@@ -57,6 +61,6 @@ export class Lu {
  * Overwrites a matrix of any shape with its factors. Step j exchanged row j with row swaps[j], for j up to the lesser
  * dimension. Returns false if a pivot is exactly zero; the factors are complete either way.
  */
-export function factorLuInPlace(a: Matrix, swaps: Indices): boolean {
-  return Boolean(a.workspace.kernels.lu(a.rows, a.columns, a.pointer, swaps.pointer));
+export function factorLuInPlace(a: Matrix, swaps: Indices, leeway = 1): boolean {
+  return Boolean(a.workspace.kernels.lu(a.rows, a.columns, a.pointer, swaps.pointer, leeway));
 }

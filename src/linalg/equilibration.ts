@@ -69,9 +69,10 @@ export function withScaledColumns(a: DenseMatrix, rows: Int32Array): Scaling {
  * Scaling by maxima alone can leave a sparse matrix with several rows whose only large entries share a column.
  *
  * The exponents are the dual variables of an assignment problem, solved by shortest augmenting paths in at most O(n³).
- * Returns false if the zeros of the matrix allow no such permutation, which makes it singular.
+ * Returns the row that each column is matched to, or nothing if the zeros of the matrix allow no such permutation,
+ * which makes it singular.
  */
-export function matchScaling(a: DenseMatrix, { rows, columns }: Scaling): boolean {
+export function matchScaling(a: DenseMatrix, { rows, columns }: Scaling): Int32Array | undefined {
   const n = a.rows;
   const exponentAt = exponentReader(a);
   // Column n is a stand-in, which holds the row that is being added.
@@ -92,7 +93,7 @@ export function matchScaling(a: DenseMatrix, { rows, columns }: Scaling): boolea
         if (nearest < 0 || slack[j] < slack[nearest] || (slack[j] === slack[nearest] && rowOf[j] < 0)) nearest = j;
       }
       const gap = slack[nearest];
-      if (gap === Infinity) return false;
+      if (gap === Infinity) return undefined;
       rows[added] += gap;
       for (let j = 0; j < n; j++) {
         slack[j] -= gap;
@@ -105,7 +106,7 @@ export function matchScaling(a: DenseMatrix, { rows, columns }: Scaling): boolea
     }
     for (; current !== n; current = cameFrom[current]) rowOf[current] = rowOf[cameFrom[current]];
   }
-  return true;
+  return rowOf.subarray(0, n);
 }
 
 function normalizing(exponent: number): number {

@@ -101,9 +101,8 @@ export function qr(A: MatrixInput, options: QrOptions = {}): QrResult {
 function lowerPart({ rows, columns, values }: Matrix): DenseMatrix {
   const width = Math.min(rows, columns);
   const part = new Float64Array(rows * width);
-  for (let i = 0; i < rows; i++) {
-    part.set(values.subarray(i * columns, i * columns + Math.min(i + 1, width)), i * width);
-  }
+  for (let i = 0; i < width; i++) part.set(values.subarray(i * columns, i * columns + i + 1), i * width);
+  part.set(values.subarray(width * columns), width * width);
   return { rows, columns: width, values: part };
 }
 

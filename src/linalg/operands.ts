@@ -1,6 +1,7 @@
 /** Moving the arguments of `dogleg/linalg` into a workspace, and its results out. */
 import type { Matrix, Vector } from '../../bindings/arrays.js';
 import { transpose } from '../../bindings/dense/product.js';
+import { describe } from '../input/describe.js';
 import { copyMatrix, type DenseMatrix, type MatrixShape, matrixShape } from '../input/matrix.js';
 import { copyVector, indexOfNonFinite, isArrayOfValues, numberError } from '../input/vector.js';
 
@@ -9,6 +10,9 @@ const SYMMETRY_TOLERANCE = 1e-10;
 
 /** Rows that are compared with their columns together, so that each cache line of the columns is fetched once. */
 const STRIP_HEIGHT = 8;
+
+/** As many numbers as the memory of WebAssembly holds. Only a matrix with no entries can be longer and still fit. */
+const LONGEST_SIDE = 2 ** 29;
 
 /** The shape of an argument that may be a matrix or a vector. A vector counts as one column. */
 export interface OperandShape extends MatrixShape {
@@ -22,6 +26,9 @@ export function secondOperandShape(
   a: MatrixShape,
   side: keyof MatrixShape,
 ): OperandShape {
+  if (typeof input !== 'object' || input === null) {
+    throw new TypeError(`${name} must be a vector or a matrix, but is ${describe(input)}`);
+  }
   const isVector = isArrayOfValues(input) && !isArrayOfValues(input[0]);
   const shape = isVector ? { rows: input.length, columns: 1 } : matrixShape(name, input);
   if (shape.rows === a[side]) return { ...shape, isVector };
@@ -42,6 +49,9 @@ export function squareOrder(name: string, input: unknown): number {
 /** Copies a finite matrix in. Taking `out.values` commits the workspace, so its size is refused before any reading. */
 export function loadMatrix(name: string, input: unknown, out: Matrix): void {
   const { rows, columns, values } = out;
+  if (Math.max(rows, columns) > LONGEST_SIDE) {
+    throw new RangeError(`${name} must have at most ${LONGEST_SIDE} rows and columns, but is ${rows} × ${columns}`);
+  }
   copyMatrix(name, input, rows, columns, values);
   if (isAllFinite(out.entries)) return;
   const k = indexOfNonFinite(values);

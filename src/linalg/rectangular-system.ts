@@ -36,7 +36,8 @@ export class RectangularSystem {
     this.cutoff = Math.max(length, FEWEST_ROUNDINGS) * Number.EPSILON;
   }
 
-  solve(a: Matrix, b: Matrix, x: Matrix): void {
+  /** Returns the rank of A. */
+  solve(a: Matrix, b: Matrix, x: Matrix): number {
     const wide = a.rows < a.columns;
     if (wide) this.qr.factors.entries.copyFrom(a.entries);
     else transpose(a, this.qr.factors);
@@ -49,6 +50,7 @@ export class RectangularSystem {
       const solution = wide ? inverse.applyTransposed(side) : inverse.apply(side);
       for (let i = 0; i < solution.length; i++) solutions[i * count + j] = solution[i];
     }
+    return this.rank();
   }
 
   /** T⁺. */

@@ -56,6 +56,10 @@ test.each(calls)('%s gives empty arrays for an empty matrix', (_, call) => {
   expect(new Set(arrays(call([])).map(({ length }) => length))).toEqual(new Set([0]));
 });
 
+test.each([lu, qr, svd])('%o refuses an empty matrix with a side too long to index', (call) => {
+  expect(() => call({ rows: 1e10, columns: 0, values: [] })).toThrow(/but is 10000000000 × 0|needs [\d.]+ GiB/);
+});
+
 test('a sum over no terms is zero', () => {
   expect(multiply([[], []], { rows: 0, columns: 2, values: [] }).values).toEqual(new Float64Array(4));
   expect(solve({ rows: 0, columns: 2, values: [] }, [])).toEqual(new Float64Array(2));
@@ -90,6 +94,7 @@ test('operands that do not fit are refused with both shapes', () => {
   expect(() => solve([[1]], [1, 2])).toThrow(
     'b must have as many entries as A has rows, but A is 1 × 1 and b has length 2',
   );
+  expect(() => solve([[1]], 1)).toThrow(new TypeError('b must be a vector or a matrix, but is 1'));
   expect(() => solve([[1]], [Infinity])).toThrow('b[0] must be a finite number, but is Infinity');
   expect(() => trustRegionStep([[1]], [1, 2], 1)).toThrow('g must have length 1, but has length 2');
 });

@@ -4,11 +4,13 @@ import { check } from '../../seeded.js';
 import { solve, svd } from '../../../src/linalg.js';
 import {
   column,
+  entryOf,
   expectClose,
   largest,
   magnitude,
   mapEntries,
   ofRank,
+  positiveDefinite,
   random,
   seed,
   size,
@@ -30,6 +32,56 @@ test('square systems have small residuals, for one right side or many', () => {
     }),
   );
 });
+
+test('units of rows and columns do not matter, for dense, banded and triangular matrices', () => {
+  const patterns = fc.constantFrom(
+    () => true,
+    (i, j) => Math.abs(i - j) <= 1,
+    (i, j) => i <= j,
+    (i, j) => i === j || i * j === 0,
+  );
+  check(
+    fc.property(size(40), patterns, fc.constantFrom(3, 10, 30, 150), seed, (n, keeps, decades, seed) => {
+      const a = mapEntries(positiveDefinite(n, seed), (value, i, j) => (keeps(i, j) ? value : 0));
+      const x = random(n, 1, seed + 1);
+      const [rows, columns] = [unitsOf(n, decades, seed + 2), unitsOf(n, decades, seed + 3)];
+      const scaled = mapEntries(a, (value, i, j) => value * rows[i] * columns[j]);
+      const solution = solve(
+        scaled,
+        times(a, x).values.map((value, i) => value * rows[i]),
+      );
+      expectClose(column(solution.map((value, j) => value * columns[j])), x, 100);
+    }),
+    600,
+  );
+});
+
+test('equations out of order are solved in any units', () => {
+  const n = 31;
+  const band = mapEntries(positiveDefinite(n, 1), (value, i, j) => (Math.abs(i - j) <= 1 ? value : 0));
+  const a = mapEntries(band, (_, i, j) => entryOf(band, (7 * i) % n, j));
+  const x = random(n, 3, 2);
+  const [rows, columns] = [unitsOf(n, 100, 3), unitsOf(n, 100, 4)];
+  const solution = solve(
+    mapEntries(a, (value, i, j) => value * rows[i] * columns[j]),
+    mapEntries(times(a, x), (value, i) => value * rows[i]),
+  );
+  expectClose(
+    mapEntries(solution, (value, j) => value * columns[j]),
+    x,
+  );
+});
+
+test.each([30, 80, 200])(
+  'the matrix of order %i on which elimination doubles its entries at each step is solved',
+  (n) => {
+    const a = tabulate(n, n, (i, j) => (j === i || j === n - 1 ? 1 : -(j < i)));
+    const x = random(n, 2, 1);
+    expectClose(solve(a, times(a, x)), x, n);
+    const repeated = mapEntries(a, (value, i, j) => (j === n - 2 ? entryOf(a, i, n - 1) : value));
+    expect(() => solve(repeated, x)).toThrow(/A is singular to working precision/);
+  },
+);
 
 test('a row may span more than the range of a number', () => {
   expectNear(
