@@ -67,11 +67,11 @@ export class Residuals extends Gateway {
     return (this.solver ??= new LevenbergMarquardtSolver(this.workspace, this.m, this.n));
   }
 
-  /** The QR factorization of the Jacobian with the current residuals. */
-  factorization(): LevenbergMarquardtSolver {
+  /** The QR factorization of the Jacobian with the current residuals, or with others in their place. */
+  factorization(others?: Vector): LevenbergMarquardtSolver {
     const solver = this.reserveFactorization();
-    if (this.factored !== this.version) solver.factor(this.jacobian, this.current.outputs);
-    this.factored = this.version;
+    if (others || this.factored !== this.version) solver.factor(this.jacobian, others ?? this.current.outputs);
+    this.factored = others ? 0 : this.version;
     return solver;
   }
 

@@ -2,15 +2,17 @@ import { FitTest } from '../convergence/fit.js';
 import { RootTest } from '../convergence/root.js';
 import type { Residuals } from '../gateway/residuals.js';
 import { sufficientDecrease } from '../parts/acceptance.js';
-import { GaussNewtonModel, LevenbergMarquardtStep, residualRadius } from '../parts/gauss-newton.js';
+import { GaussNewtonModel, LevenbergMarquardtStep, radiusOfOwnSize } from '../parts/gauss-newton.js';
 import { interpolatingRadius } from '../parts/radius.js';
 import { monotone } from '../parts/reference.js';
+import { SecondOrderCorrection } from '../parts/second-order-correction.js';
 import { TrustRegion } from '../trust-region/driver.js';
 import type { FindRootMethod, LeastSquaresMethod } from './method.js';
 
 /**
- * The scaled trust-region form of Levenberg-Marquardt, with the bounds inside the subproblem. It takes any number of
- * residuals and any rank. Moré, "The Levenberg-Marquardt algorithm: implementation and theory".
+ * The scaled trust-region form of Levenberg-Marquardt, with the bounds inside the subproblem and a second-order
+ * correction for curved valleys. It takes any number of residuals and any rank.
+ * Moré, "The Levenberg-Marquardt algorithm: implementation and theory".
  */
 export function levenbergMarquardt(): LeastSquaresMethod & FindRootMethod {
   const name = 'levenbergMarquardt';
@@ -21,9 +23,10 @@ export function levenbergMarquardt(): LeastSquaresMethod & FindRootMethod {
       new TrustRegion(name, gateway, {
         model: (context) => new GaussNewtonModel(context),
         step: (_, model) => new LevenbergMarquardtStep(model),
+        correction: (_, model) => new SecondOrderCorrection(model),
         reference: monotone(),
         acceptance: sufficientDecrease(),
-        radius: interpolatingRadius(residualRadius),
+        radius: interpolatingRadius(radiusOfOwnSize),
         convergence: (_, model) => (gateway.seeksRoot ? new RootTest(model) : new FitTest(model)),
       }),
   };

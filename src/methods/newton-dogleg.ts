@@ -1,15 +1,15 @@
 import { RootTest } from '../convergence/root.js';
 import { sufficientDecrease } from '../parts/acceptance.js';
-import { GaussNewtonModel, residualRadius } from '../parts/gauss-newton.js';
+import { GaussNewtonModel, radiusOfOwnSize } from '../parts/gauss-newton.js';
 import { NewtonDoglegStep } from '../parts/newton-dogleg.js';
 import { interpolatingRadius } from '../parts/radius.js';
-import { monotone } from '../parts/reference.js';
+import { windowedAverage } from '../parts/reference.js';
 import { TrustRegion } from '../trust-region/driver.js';
 import type { FindRootMethod } from './method.js';
 
 /**
  * Newton's method for a square system without bounds, by LU, kept in a trust region by the dogleg of Powell,
- * "A hybrid method for nonlinear equations".
+ * "A hybrid method for nonlinear equations". The residual may rise for a while, which lets full steps cross a valley.
  */
 export function newtonDogleg(): FindRootMethod {
   const name = 'newtonDogleg';
@@ -23,9 +23,9 @@ export function newtonDogleg(): FindRootMethod {
       return new TrustRegion(name, gateway, {
         model: (context) => new GaussNewtonModel(context),
         step: (_, model) => new NewtonDoglegStep(model),
-        reference: monotone(),
+        reference: windowedAverage({ weight: 0.85 }),
         acceptance: sufficientDecrease(),
-        radius: interpolatingRadius(residualRadius),
+        radius: interpolatingRadius(radiusOfOwnSize),
         convergence: (_, model) => new RootTest(model),
       });
     },

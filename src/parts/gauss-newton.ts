@@ -1,11 +1,17 @@
 /**
- * The model ½‖r + Js‖² in the region ‖Ds‖ ≤ Δ, where D holds the largest norm that each column of J has had.
- * Moré, "The Levenberg-Marquardt algorithm: implementation and theory". The region is then independent of units.
+ * The model ½‖r + Js‖² in the region ‖Ds‖ ≤ Δ. As in Moré, "The Levenberg-Marquardt algorithm: implementation and
+ * theory", D holds the largest norm that each column of J has had, which makes the region independent of units.
+ *
+ * Two changes keep far starts out of trouble. Old norms fade, or one wild point would freeze a variable for good. And
+ * D_j is at least ‖r‖ over the size of x_j, or a variable with little effect would be sent to where it has none.
  */
 import type { Vector } from '../../bindings/arrays.js';
 import type { StepReport } from '../../bindings/steps/report.js';
 import type { Residuals } from '../gateway/residuals.js';
 import type { Context, Model, Step } from '../trust-region/parts.js';
+
+/** The share of a remembered column norm that is left after a step. */
+const FADING = 0.9;
 
 export class GaussNewtonModel implements Model {
   readonly gateway: Residuals;
@@ -27,28 +33,31 @@ export class GaussNewtonModel implements Model {
     this.largestNorms.fill(0);
   }
 
-  /** The gateway holds the Jacobian, so a step leaves nothing to update. */
-  update(): void {}
+  update(): void {
+    this.largestNorms.setScaled(FADING, this.largestNorms);
+  }
 
   /** Brings D and the bounds on the step to the current point. */
   prepare(): void {
     const { gateway, room } = this;
     const [norms, largest, weights] = [gateway.columnNorms.values, this.largestNorms.values, this.weights.values];
     const x = gateway.current.x.values;
+    const residualNorm = Math.sqrt(2 * gateway.current.value);
     for (let j = 0; j < gateway.n; j++) {
       largest[j] = Math.max(largest[j], norms[j]);
-      // A variable that has never had an effect does not move, whatever its weight.
-      weights[j] = largest[j] || 1;
+      weights[j] = Math.max(largest[j], residualNorm / gateway.size(j)) || 1;
       if (!room || !gateway.bounds) continue;
       room.lower.values[j] = gateway.bounds.lower[j] - x[j];
       room.upper.values[j] = gateway.bounds.upper[j] - x[j];
     }
   }
 
-  /** The minimizer within the region and the bounds. With an infinite radius, the Gauss-Newton step. */
-  minimize(radius: number, step: Vector): StepReport {
+  /** The minimizer within the region and the bounds. With an infinite radius, the Gauss-Newton step. `residuals` may stand in for r. */
+  minimize(radius: number, step: Vector, residuals?: Vector): StepReport {
     const { gateway, room } = this;
-    return gateway.factorization().solve(this.weights, radius, gateway.rankTolerance, room?.lower, room?.upper, step);
+    return gateway
+      .factorization(residuals)
+      .solve(this.weights, radius, gateway.rankTolerance, room?.lower, room?.upper, step);
   }
 }
 
@@ -68,7 +77,9 @@ export class LevenbergMarquardtStep implements Step {
   }
 }
 
-/** ‖Ds‖ is a change in the residuals, and none needs to be much larger than they are. */
-export function residualRadius({ gateway }: Context<Residuals>): number {
-  return gateway.current.outputs.norm() || 1;
+/** The length of a step that changes every variable by its own size. */
+export function radiusOfOwnSize({ gateway }: Context<Residuals>): number {
+  let radius = gateway.current.outputs.norm();
+  gateway.columnNorms.values.forEach((norm, j) => (radius = Math.hypot(radius, norm * gateway.size(j))));
+  return radius || 1;
 }

@@ -4,6 +4,9 @@ import type { Context, Radius, Trial } from '../trust-region/parts.js';
 /** The usual bounds of a poor and of a good ratio. */
 const POOR = 0.25;
 const GOOD = 0.75;
+/** A model's relative error grows with the step. One that was nearly exact earns the radius at which it would be this. */
+const HARMLESS_ERROR = 0.01;
+const MOST_GROWTH = 100;
 
 /**
  * Grows after a good step, and after a poor one shrinks to the minimum of a parabola along it, within a tenth and a
@@ -18,7 +21,9 @@ export function interpolatingRadius<G extends Gateway>(
     next(trial) {
       if (!trial.accepted || trial.referenceRatio < POOR)
         return shrinkFactor(trial) * Math.min(trial.length, trial.radius);
-      return trial.referenceRatio < GOOD ? trial.radius : Math.max(trial.radius, growth * trial.length);
+      if (trial.referenceRatio < GOOD) return trial.radius;
+      const earned = trial.onBoundary ? Math.min(HARMLESS_ERROR / Math.abs(1 - trial.ratio), MOST_GROWTH) : 0;
+      return Math.max(trial.radius, Math.max(growth, earned) * trial.length);
     },
   });
 }

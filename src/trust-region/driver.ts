@@ -1,6 +1,6 @@
 /**
  * The trust-region loop, written once for minimization, least squares and equations. Per trial the order is: step,
- * f, acceptance, rescue, gradient, model, reference, radius.
+ * f, correction, acceptance, rescue, gradient, model, reference, radius.
  */
 import type { Vector } from '../../bindings/arrays.js';
 import type { Gateway } from '../gateway/gateway.js';
@@ -21,6 +21,7 @@ export class TrustRegion<G extends Gateway, M extends Part.Model> implements Par
   readonly gradient: Vector;
   private readonly model: M;
   private readonly step: Part.Step;
+  private readonly correction: Part.Correction | undefined;
   private readonly reference: Part.Reference;
   private readonly acceptance: Part.Acceptance;
   private readonly rescue: Part.Rescue | undefined;
@@ -47,6 +48,7 @@ export class TrustRegion<G extends Gateway, M extends Part.Model> implements Par
     this.trial = blankTrial(workspace.vector(n));
     this.model = parts.model(this);
     this.step = parts.step(this, this.model);
+    this.correction = parts.correction?.(this, this.model);
     this.reference = parts.reference();
     this.acceptance = parts.acceptance(this);
     this.rescue = parts.rescue?.(this);
@@ -110,6 +112,8 @@ export class TrustRegion<G extends Gateway, M extends Part.Model> implements Par
     gateway.place(gateway.trial, 1, this.move);
     yield* gateway.evaluate(gateway.trial);
     this.recordValue(gateway.trial.value, noise);
+    const corrected = gateway.trial.value < Infinity ? this.correction?.propose(trial) : undefined;
+    if (corrected) yield* this.tryInstead(corrected, noise);
     trial.accepted = gateway.trial.value < Infinity && this.acceptance.accepts(trial);
     const multiple = trial.accepted ? 1 : this.rescue ? yield* this.rescue.rescue(trial, reference.value) : 0;
 
@@ -132,6 +136,18 @@ export class TrustRegion<G extends Gateway, M extends Part.Model> implements Par
     this.radius = this.radiusRule.next(trial);
     this.progress.observe(trial, noise, size, this.radius);
     if (turnedCentral && !trial.accepted) yield* this.redifferentiate(true);
+  }
+
+  private *tryInstead(step: Vector, noise: number): Task<void> {
+    const { gateway, move } = this;
+    const { probe } = gateway;
+    move.setProducts(step, this.scale);
+    gateway.place(probe, 1, move);
+    yield* gateway.evaluate(probe);
+    if (probe.value >= gateway.trial.value) return;
+    gateway.trial.moveTo(probe);
+    this.trial.step.copyFrom(step);
+    this.recordValue(probe.value, noise);
   }
 
   private *reset(): Task<void> {

@@ -60,6 +60,12 @@ export interface Reference {
   advance(value: number): void;
 }
 
+/** Learns from the value at a trial point, before that is judged. */
+export interface Correction {
+  /** Gives a step to try as well, if it knows one. The lower of the two is judged against the first one's prediction. */
+  propose(trial: Readonly<Trial>): Vector | undefined;
+}
+
 export interface Acceptance {
   accepts(trial: Readonly<Trial>): boolean;
 }
@@ -94,6 +100,7 @@ export interface Parts<G extends Gateway, M extends Model> {
   readonly scaling?: (context: Context<G>) => Task<void> | void;
   readonly model: (context: Context<G>) => M;
   readonly step: (context: Context<G>, model: M) => Step;
+  readonly correction?: (context: Context<G>, model: M) => Correction;
   readonly reference: () => Reference;
   readonly acceptance: (context: Context<G>) => Acceptance;
   readonly rescue?: (context: Context<G>) => Rescue;
