@@ -112,7 +112,8 @@ export function overflowError(): RangeError {
 
 export function unloadVector(result: Vector): Float64Array {
   requireNoOverflow(result);
-  return result.values.slice();
+  // Unlike `slice`, the constructor does not clear the memory that it is about to fill.
+  return new Float64Array(result.values);
 }
 
 export function unloadMatrix({ rows, columns, entries }: Matrix): DenseMatrix {
