@@ -2,22 +2,43 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { check } from '../../seeded.js';
 import { symmetricEigen, trustRegionStep } from '../../../src/linalg.js';
-import { column, random, seed, size, symmetrized, times } from '../../matrices.js';
+import { column, magnitude, mapEntries, random, seed, size, symmetrized, times, transposed } from '../../matrices.js';
 
-test('the step meets the conditions of a global minimum', () => {
+const radii = fc.constantFrom(0.01, 1, 100);
+
+/** Solves with the model multiplied by `unit`, which must not change the step. */
+function checkGlobalMinimum(h, g, radius, unit) {
+  const inUnits = (a) => mapEntries(a, (value) => unit * value);
+  const result = trustRegionStep(inUnits(h), inUnits(column(g)).values, radius);
+  const { step, onBoundary } = result;
+  const [predictedDecrease, multiplier] = [result.predictedDecrease / unit, result.multiplier / unit];
+  const curved = times(h, column(step)).values;
+  const stationarity = Math.hypot(...g.map((slope, i) => slope + curved[i] + multiplier * step[i]));
+  expect(stationarity).toBeLessThan(1e-8 * (1 + radius));
+  expect(multiplier + symmetricEigen(h).values[0]).toBeGreaterThan(-1e-8);
+  if (onBoundary) expect(Math.hypot(...step) / radius).toBeCloseTo(1, 8);
+  else expect([multiplier, Math.hypot(...step) <= radius]).toEqual([0, true]);
+  expect(step.reduce((sum, s, i) => sum - s * (g[i] + curved[i] / 2), 0) / predictedDecrease).toBeCloseTo(1, 8);
+}
+
+test('the step meets the conditions of a global minimum, in any unit', () => {
   check(
-    fc.property(size(20), fc.constantFrom(0.01, 1, 100), seed, (n, radius, seed) => {
-      const h = symmetrized(random(n, n, seed));
-      const g = random(n, 1, seed + 1).values;
-      const { step, predictedDecrease, multiplier, onBoundary } = trustRegionStep(h, g, radius);
-      const curved = times(h, column(step)).values;
-      const stationarity = Math.hypot(...g.map((slope, i) => slope + curved[i] + multiplier * step[i]));
-      expect(stationarity).toBeLessThan(1e-8 * (1 + radius));
-      expect(multiplier + symmetricEigen(h).values[0]).toBeGreaterThan(-1e-8);
-      if (onBoundary) expect(Math.hypot(...step) / radius).toBeCloseTo(1, 8);
-      else expect(multiplier).toBe(0);
-      expect(step.reduce((sum, s, i) => sum - s * (g[i] + curved[i] / 2), 0) / predictedDecrease).toBeCloseTo(1, 8);
+    fc.property(size(20), radii, magnitude, seed, (n, radius, unit, seed) => {
+      checkGlobalMinimum(symmetrized(random(n, n, seed)), random(n, 1, seed + 1).values, radius, unit);
     }),
+    300,
+  );
+});
+
+test('H may be singular, with the gradient inside or outside its range', () => {
+  check(
+    fc.property(size(20), radii, fc.boolean(), magnitude, seed, (n, radius, inRange, unit, seed) => {
+      const factor = random(n, Math.ceil(n / 2), seed);
+      const h = times(factor, transposed(factor));
+      const g = random(n, 1, seed + 1);
+      checkGlobalMinimum(h, (inRange ? times(h, g) : g).values, radius, unit);
+    }),
+    300,
   );
 });
 
