@@ -44,6 +44,9 @@ export function positiveDefinite(n, seed) {
   return mapEntries(symmetrized(random(n, n, seed)), (value, i, j) => (i === j ? value + n + 1 : value));
 }
 
+/** Factors between 10^−decades and 10^decades. */
+export const unitsOf = (n, decades, seed) => random(n, 1, seed).values.map((value) => 10 ** (decades * value));
+
 const kinds = {
   random: (a) => a,
   zero: (a) => mapEntries(a, () => 0),

@@ -6,8 +6,6 @@ import { norm, swap } from '../vector';
 import { indexOfLargest } from './lu';
 import { BLOCK_SIZE, makeReflector, reflect, reflectMany } from './reflectors';
 
-export { applyQ, applyQTransposed } from './reflectors';
-
 /** A = QR. No workspace. */
 export function qr(m: i32, n: i32, a: usize, stride: i32, tau: usize): void {
   const steps = min(m, n);

@@ -3,7 +3,8 @@
 // Pivoted QR of the columns at unit length decides the rank, so that neither units nor D bear on it, and leaves a
 // trapezoid T. In the variables z = Ds the matrix is TW, with the weights W = diag(‖R_j‖/D_j). Orthogonal
 // transformations make that a nonsingular lower triangle, on which the region is still a ball.
-import { applyQ, applyQTransposed, pivotedQr, qr } from '../dense/qr';
+import { pivotedQr, qr } from '../dense/qr';
+import { applyQ, applyQTransposed } from '../dense/reflectors';
 import { makeReflector, reflect } from '../dense/reflectors';
 import { at, EPSILON, get, getIndex, set, setIndex } from '../memory';
 import { copy, fill, norm, swap } from '../vector';

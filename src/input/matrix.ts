@@ -1,4 +1,5 @@
 /** Checking and copying of the matrices that users give, in any form. `name` is what a message calls the matrix. */
+import { readCount } from './checks.js';
 import { describe } from './describe.js';
 import { copyNumbers, copyVector, isArrayOfValues, numberError, requireArray, type VectorInput } from './vector.js';
 
@@ -43,7 +44,7 @@ export function matrixShape(name: string, input: unknown): MatrixShape {
   const matrix = asMatrixObject(name, input);
   const statesShape = typeof matrix.rows === 'number' && typeof matrix.columns === 'number';
   if (isConvertible(matrix) && !statesShape) return matrixShape(name, convert(name, matrix));
-  return { rows: readCount(`${name}.rows`, matrix.rows), columns: readCount(`${name}.columns`, matrix.columns) };
+  return { rows: readCount(`${name}.rows`, matrix.rows, 0), columns: readCount(`${name}.columns`, matrix.columns, 0) };
 }
 
 /**
@@ -84,11 +85,6 @@ function convert(name: string, matrix: { to2DArray(): unknown }): unknown[] {
   const rows = matrix.to2DArray();
   if (Array.isArray(rows)) return rows;
   throw new TypeError(`${name}.to2DArray() must return an array of rows, but returned ${describe(rows)}`);
-}
-
-function readCount(name: string, value: unknown): number {
-  if (isIntegerBetween(value, 0, Infinity)) return value;
-  throw numberError(name, 'a non-negative integer', value);
 }
 
 function copyRows(name: string, input: unknown[], rows: number, columns: number, out: Float64Array): void {

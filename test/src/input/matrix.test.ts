@@ -38,7 +38,7 @@ test.each([
   ['J[1][2] must be a number, but is the string "3"', [rows[0], [1, 2, '3']]],
   ['J must be 2 × 3, but is a flat array of length 2', [1, 2]],
   ['J must be 2 × 3, but is 3 × 2', { rows: 3, columns: 2, values: flat }],
-  ['J.columns must be a non-negative integer, but is 1.5', { rows: 2, columns: 1.5, values: flat }],
+  ['J.columns must be a whole number from 0, but is 1.5', { rows: 2, columns: 1.5, values: flat }],
   ['J.values must have length 6, but has length 1', { ...shape, values: [1] }],
   ['J.to2DArray() must return an array of rows, but returned 3', { to2DArray: () => 3 }],
   ['J.rowPointers must have length 3, but has length 2', { ...sparse, rowPointers: [0, 4] }],

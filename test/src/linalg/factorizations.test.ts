@@ -19,6 +19,7 @@ import {
   size,
   times,
   transposed,
+  unitsOf,
 } from '../../matrices.js';
 
 const diagonalOf = (a) => Array.from({ length: Math.min(a.rows, a.columns) }, (_, i) => entryOf(a, i, i));
@@ -66,7 +67,7 @@ test('cholesky is as accurate whatever the units of the variables', () => {
   check(
     fc.property(size(60), seed, (n, seed) => {
       const a = positiveDefinite(n, seed);
-      const units = random(n, 1, seed).values.map((value) => 10 ** (150 * value));
+      const units = unitsOf(n, 150, seed);
       const { L } = cholesky(mapEntries(a, (value, i, j) => value * units[i] * units[j]));
       const plain = mapEntries(L, (value, i) => value / units[i]);
       expect(isLower(L)).toBe(true);

@@ -17,9 +17,9 @@ import {
   tabulate,
   times,
   transposed,
+  unitsOf,
 } from '../../matrices.js';
 
-const unitsOf = (n, decades, seed) => random(n, 1, seed).values.map((value) => 10 ** (decades * value));
 const expectNear = (actual, expected) => expectClose(column(actual), column(expected));
 
 test('square systems have small residuals, for one right side or many', () => {
