@@ -1,16 +1,17 @@
-// Times the built package against other libraries in one process: npm run bench -- [part of a name]
+// Times the built package against other libraries: npm run bench -- [part of a name]
 // A wrong answer fails the run. A missed target is only reported, since times depend on the machine.
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { arch, cpus, platform } from 'node:os';
+import { fileURLToPath } from 'node:url';
 import { formatDigits, formatTable } from '../scripts/table.js';
-import { fitBenchmarks } from './fit.js';
-import { type Benchmark, medianTimes } from './harness.js';
-import { linalgBenchmarks } from './linalg.js';
+import { benchmarks } from './benchmarks.js';
+import type { Benchmark } from './harness.js';
+import type { Measurement } from './measure.js';
 import manifest from './package.json' with { type: 'json' };
 
 const HEADER = ['Benchmark', 'Dogleg ms', 'Digits', 'Peer', 'Peer ms', 'Digits', 'Ratio', 'Target', 'Result'];
 
-const benchmarks = [...linalgBenchmarks, ...fitBenchmarks];
 const filter = process.argv.slice(2).join(' ');
 const chosen = benchmarks.filter(({ name }) => name.toLowerCase().includes(filter.toLowerCase()));
 if (chosen.length === 0) {
@@ -31,26 +32,29 @@ for (const { note } of comparisons) if (note) console.log(note);
 if (comparisons.some(({ isRight }) => !isRight)) process.exitCode = 1;
 
 /** Runs a benchmark, and returns a row of the table for each of its peers. */
-function compare({ name, requiredDigits, prepare }: Benchmark): { row: string[]; isRight: boolean; note?: string }[] {
+function compare({ name, requiredDigits }: Benchmark): { row: string[]; isRight: boolean; note?: string }[] {
   console.error(`Running ${name}`);
-  const { dogleg, peers } = prepare();
-  const ownDigits = dogleg.digits();
-  const [ownTime, ...peerTimes] = medianTimes([dogleg, ...peers]);
+  const [own, ...peers] = measure(name);
 
-  return peers.map(({ name: peer, digits, target, settings }, i) => {
-    const peerDigits = digits();
-    const isRight = Math.min(ownDigits, peerDigits) >= requiredDigits;
-    const ratio = peerTimes[i] / ownTime;
+  return peers.map(({ name: peer, digits, milliseconds, target, settings }) => {
+    const isRight = Math.min(own.digits, digits) >= requiredDigits;
+    const ratio = milliseconds / own.milliseconds;
     const speed = target === undefined ? 'no target' : ratio >= target ? 'met' : 'MISSED';
     const row = [
       name,
-      ...[formatTime(ownTime), formatDigits(ownDigits)],
-      ...[peer, formatTime(peerTimes[i]), formatDigits(peerDigits)],
+      ...[formatTime(own.milliseconds), formatDigits(own.digits)],
+      ...[peer, formatTime(milliseconds), formatDigits(digits)],
       ...[`${ratio.toFixed(2)}×`, target === undefined ? '' : `${target}×`],
       isRight ? speed : `WRONG: needs ${requiredDigits} digits`,
     ];
     return { row, isRight, note: settings && `${name}: ${peer} ran with ${settings}` };
   });
+}
+
+/** A benchmark's contenders share a process of their own, free of the heap and the type feedback that others leave. */
+function measure(name: string): Measurement[] {
+  const args = [...process.execArgv, fileURLToPath(new URL('measure.ts', import.meta.url)), name];
+  return JSON.parse(execFileSync(process.execPath, args, { encoding: 'utf8' }));
 }
 
 function formatTime(milliseconds: number): string {

@@ -1,0 +1,5 @@
+import { fitBenchmarks } from './fit.js';
+import type { Benchmark } from './harness.js';
+import { linalgBenchmarks } from './linalg.js';
+
+export const benchmarks: Benchmark[] = [...linalgBenchmarks, ...fitBenchmarks];
