@@ -45,6 +45,7 @@ export class FitTest implements Convergence {
       }
       success = CONVERGED_TO_NOISE;
     }
+    remainder.isSingular = this.isRankDeficient();
     return success && ((yield* this.surroundings.objection(remainder)) ?? success);
   }
 
@@ -56,6 +57,12 @@ export class FitTest implements Convergence {
     if (2 * decrease <= gateway.rounding(current) ** 2) return true;
     // Where the residuals vanish convergence is quadratic, and one more step gives many more digits.
     return isSettled(gateway, remainder, decrease > current.value / 2 ? tolerance ** 1.5 : tolerance);
+  }
+
+  private isRankDeficient(): boolean {
+    const { gateway } = this;
+    const isFree = (_: number, j: number): boolean => !gateway.isHeld(gateway.current, j);
+    return gateway.factorization().rank < gateway.current.x.values.filter(isFree).length;
   }
 
   /**

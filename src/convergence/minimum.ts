@@ -2,12 +2,13 @@
 import type { Vector } from '../../bindings/arrays.js';
 import type { StepReport } from '../../bindings/steps/report.js';
 import type { Objective } from '../gateway/objective.js';
+import { SECOND_STEP } from '../gateway/second-differences.js';
 import { CONVERGED, CONVERGED_TO_NOISE, DIVERGED, NO_PROGRESS, type Outcome, UNBOUNDED } from '../run/outcome.js';
 import type { Task } from '../run/task.js';
 import type { Context, Convergence } from '../trust-region/parts.js';
 import { type NewtonRemainder, newtonRemainder } from './newton-remainder.js';
 import { drownsInNoise } from './noise.js';
-import { isSettled, valueScale } from './settled.js';
+import { isSettled } from './settled.js';
 import { Surroundings } from './surroundings.js';
 
 /** A variable has run off once it has grown by this factor; by the second one if rounding has stopped it first. */
@@ -19,6 +20,12 @@ const ABYSS = -1e200;
 const STILL_FALLING = 1e-3;
 /** After a false alarm, the predicted decrease must fall by this factor before the next examination. */
 const BACK_OFF = 100;
+/** Newton's method converges to an inflection too, as to that of x³, where only a faded curvature gives it away. */
+const INFLECTION = 1e-6;
+/** The relative error of a Hessian from second differences of f. */
+const SECOND_DIFFERENCE_ERROR = 1e-7;
+/** Convergence is rapid while each predicted decrease is below this share of the one before. */
+const RAPID = 0.01;
 
 export class MinimumTest implements Convergence {
   private readonly gateway: Objective;
@@ -26,6 +33,8 @@ export class MinimumTest implements Convergence {
   private readonly surroundings: Surroundings;
   private readonly floors: Vector;
   private lastAlarm = Infinity;
+  private lastPrediction = 0;
+  private stalls = 0;
 
   /** @param caution - The share of the tolerance that the model's step must be within to be worth examining. */
   constructor(
@@ -35,20 +44,28 @@ export class MinimumTest implements Convergence {
     const { gateway } = context;
     this.gateway = gateway;
     this.newton = newtonRemainder(context);
-    this.surroundings = new Surroundings(gateway);
-    this.surroundings.inflectionRisk = 1;
+    this.surroundings = new Surroundings(gateway, INFLECTION);
     this.floors = gateway.workspace.vector(gateway.n);
   }
 
   /** An estimate of `isSettled` that needs no curvatures. */
-  isNear(move: Vector, { predictedDecrease, onBoundary }: StepReport): boolean {
+  isNear(move: Vector, { predictedDecrease, onBoundary, negativeCurvature }: StepReport): boolean {
     const { gateway, floors } = this;
     const { current, typical } = gateway;
     const tolerance = this.caution * gateway.tolerance;
-    const scale = valueScale(gateway);
-    if (onBoundary || predictedDecrease > Math.min(tolerance ** 2 * scale, this.lastAlarm / BACK_OFF)) return false;
+    const scale = gateway.valueScale;
+    // Where f plunges to zero, a step or two more give all the digits there are.
+    const isPlunging = predictedDecrease > Math.abs(current.value) / 2 && predictedDecrease < RAPID * this.lastPrediction;
+    this.lastPrediction = predictedDecrease;
+    if (predictedDecrease > Math.min(tolerance ** 2 * scale, this.lastAlarm / BACK_OFF)) return false;
+    if (onBoundary) {
+      // Rounding gives a singular Hessian a negative eigenvalue, and the step then roams along a level valley.
+      if (negativeCurvature) this.lastAlarm = predictedDecrease;
+      return negativeCurvature;
+    }
     floors.setScaled(Math.max(Math.sqrt(Math.abs(current.value) / scale), Math.sqrt(gateway.tolerance)), typical);
-    if (move.sizeRelativeTo(current.x, floors) > tolerance) return false;
+    const longest = isPlunging && !gateway.differences ? Math.max(tolerance ** 2, 10 * Number.EPSILON) : tolerance;
+    if (move.sizeRelativeTo(current.x, floors) > longest) return false;
     if (!gateway.differences || gateway.differences.isCentral) this.lastAlarm = predictedDecrease;
     return true;
   }
@@ -56,17 +73,30 @@ export class MinimumTest implements Convergence {
   *examine(isStuck: boolean): Task<Outcome | undefined> {
     const { gateway, newton } = this;
     const { remainder } = newton;
-    if (gateway.sharpen()) yield* gateway.differentiate(gateway.current);
+    if (gateway.sharpen()) {
+      yield* gateway.differentiate(gateway.current);
+      // Second differences take their steps from the first ones.
+      gateway.curvature.sharpen();
+    }
+    let suspect: Vector | undefined;
+    let success: Outcome | undefined;
     do {
-      const downhill = yield* newton.measure();
-      const success = isSettled(gateway, remainder)
-        ? CONVERGED
-        : isStuck && (yield* this.isAtLimitOfPrecision())
-          ? CONVERGED_TO_NOISE
-          : undefined;
-      if (success) return (yield* this.surroundings.objection(remainder, downhill)) ?? success;
-    } while (isStuck && gateway.curvature.sharpen());
-    return isStuck ? NO_PROGRESS : undefined;
+      suspect = yield* newton.measure();
+      if (isSettled(gateway, remainder)) success = CONVERGED;
+      else if (isStuck && (yield* this.isAtLimitOfPrecision())) success = CONVERGED_TO_NOISE;
+    } while (!success && isStuck && gateway.curvature.sharpen());
+
+    // Along a direction of no curvature, the error of a gradient by differences makes for an endless Newton step.
+    if (!success && isStuck && gateway.differences) {
+      suspect = yield* newton.measure(SECOND_DIFFERENCE_ERROR);
+      // A first stall may be the method's fault, and a restart may yet get further.
+      const isAtResolution = this.stalls++ > 0 && this.isBelowResolution();
+      if (isAtResolution || (yield* this.isAtLimitOfPrecision())) success = CONVERGED_TO_NOISE;
+    }
+    if (!success) return isStuck ? NO_PROGRESS : undefined;
+    // A Newton step that is negligible in spite of the small curvature speaks for itself.
+    if (success === CONVERGED) remainder.isSingular = false;
+    return (yield* this.surroundings.objection(remainder, suspect)) ?? success;
   }
 
   divergence(isStuck: boolean): Outcome | undefined {
@@ -77,6 +107,16 @@ export class MinimumTest implements Convergence {
     if (growth < (isStuck ? FAR_AND_STUCK : FAR)) return undefined;
     const isFalling = -current.gradient.dot(current.x) >= STILL_FALLING * (startValue - current.value);
     return isFalling ? UNBOUNDED : growth >= FAR ? DIVERGED : undefined;
+  }
+
+  /** Whether what remains is negligible in f, and lies within the samples from which the curvature was taken. */
+  private isBelowResolution(): boolean {
+    const { gateway } = this;
+    const { step, decrease } = this.newton.remainder;
+    const x = gateway.current.x.values;
+    const isWithin = (move: number, i: number): boolean =>
+      Math.abs(move) <= SECOND_STEP * (gateway.differences?.length(i, x[i]) ?? 0);
+    return decrease <= gateway.tolerance ** 2 * gateway.valueScale && step.values.every(isWithin);
   }
 
   private *isAtLimitOfPrecision(): Task<boolean> {

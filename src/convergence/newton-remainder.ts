@@ -9,10 +9,12 @@ import type { Objective } from '../gateway/objective.js';
 import { ProductCg, scaleSymmetrically } from '../parts/exact-curvature.js';
 import type { Task } from '../run/task.js';
 import type { Context } from '../trust-region/parts.js';
-import { type Remainder, reserveRemainder, valueScale } from './settled.js';
+import { type Remainder, reserveRemainder } from './settled.js';
 
 /** With a unit diagonal, eigenvalues below this many per variable are rounding errors. */
 const LEAST_EIGENVALUE = 100 * Number.EPSILON;
+/** An eigenvalue below this is within the error of a Hessian by differences. */
+const NEARLY_SINGULAR = 1e-8;
 /** Conjugate gradients end at this relative residual, or after this many products and one per ten steps of the run. */
 const CG_TOLERANCE = 1e-4;
 const CG_PRODUCTS = 20;
@@ -22,8 +24,11 @@ const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
 export interface NewtonRemainder {
   readonly remainder: Remainder;
-  /** Fills `remainder`, and gives a direction of negative curvature if it meets one. */
-  measure(): Task<Vector | undefined>;
+  /**
+   * Fills `remainder`, and gives a direction of doubtful or negative curvature if it meets one.
+   * @param resolution - Curvatures below this share of the variables' own are taken for errors, and raised to it.
+   */
+  measure(resolution?: number): Task<Vector | undefined>;
 }
 
 export function newtonRemainder(context: Context<Objective>): NewtonRemainder {
@@ -49,7 +54,7 @@ class ByMatrix implements NewtonRemainder {
     this.cholesky = new Cholesky(workspace, n);
   }
 
-  *measure(): Task<Vector | undefined> {
+  *measure(resolution = 0): Task<Vector | undefined> {
     const { gateway, remainder, scale, gradient } = this;
     const { step } = remainder;
     remainder.decrease = Infinity;
@@ -57,11 +62,12 @@ class ByMatrix implements NewtonRemainder {
 
     this.equilibrate();
     gradient.setProducts(gateway.current.gradient, scale);
-    const floor = LEAST_EIGENVALUE * gateway.n;
-    let lowest: Vector | undefined;
-    if (this.cholesky.factor(this.scaled, floor)) this.cholesky.solve(gradient, step);
-    else lowest = this.solveIndefinite(floor);
-    remainder.decrease = gradient.dot(step) / 2;
+    const floor = Math.max(LEAST_EIGENVALUE * gateway.n, resolution);
+    const lowest = this.cholesky.factor(this.scaled, floor) ? undefined : this.solveIndefinite(floor);
+    if (!lowest) this.cholesky.solve(gradient, step);
+    remainder.isSingular = !this.cholesky.factor(this.scaled, -NEARLY_SINGULAR);
+    // Large entries off the diagonal of an indefinite matrix must not hide what one variable alone could gain.
+    remainder.decrease = Math.max(gradient.dot(step), gradient.maxNorm() ** 2) / 2;
     step.setProducts(step, scale);
     step.setScaled(-1, step);
     return lowest;
@@ -74,7 +80,7 @@ class ByMatrix implements NewtonRemainder {
     for (let i = 0; i < gateway.n; i++) {
       curvatures[i] = Math.abs(hessian.values[i * gateway.n + i]);
       scale.values[i] = 1 / Math.sqrt(curvatures[i]);
-      if (curvatures[i] === 0) scale.values[i] = gateway.size(i) / Math.sqrt(valueScale(gateway) || 1);
+      if (curvatures[i] === 0) scale.values[i] = gateway.size(i) / Math.sqrt(gateway.valueScale || 1);
     }
     scaleSymmetrically(hessian, scale, this.scaled);
   }
@@ -98,14 +104,16 @@ class ByMatrix implements NewtonRemainder {
 class ByProducts implements NewtonRemainder {
   readonly remainder: Remainder;
   private readonly cg: ProductCg;
+  private readonly downhill: Vector;
 
   constructor(private readonly context: Context<Objective>) {
     this.remainder = reserveRemainder(context.gateway);
     this.cg = new ProductCg(context);
+    this.downhill = context.gateway.workspace.vector(context.gateway.n);
   }
 
   *measure(): Task<Vector | undefined> {
-    const { cg, remainder } = this;
+    const { cg, remainder, downhill } = this;
     const { gateway, scale, gradient } = this.context;
     const { step, curvatures } = remainder;
     const { report, direction } = cg.solver;
@@ -118,12 +126,12 @@ class ByProducts implements NewtonRemainder {
       yield* cg.run(curvatures, Infinity, CG_TOLERANCE ** 2, gateway.curvature.isSupplied ? SADDLE_PRODUCTS : 1, step);
       curvature = cg.firstCurvature;
       isSaddle = report.negativeCurvature;
-      if (isSaddle) gateway.trial.x.setProducts(direction, scale);
+      if (isSaddle) downhill.setProducts(direction, scale);
     }
 
     gradient.setProducts(gateway.current.gradient, scale);
     yield* cg.run(gradient, Infinity, CG_TOLERANCE, CG_PRODUCTS + Math.ceil(gateway.monitor.iterations / 10), step);
-    if (report.negativeCurvature) gateway.trial.x.setProducts(direction, scale);
+    if (report.negativeCurvature) downhill.setProducts(direction, scale);
     curvature = Math.max(cg.firstCurvature || curvature, 0);
     const hasFailed = gateway.current.optimality > 0 && !(report.predictedDecrease > 0);
     remainder.decrease = hasFailed ? Infinity : report.predictedDecrease;
@@ -132,6 +140,6 @@ class ByProducts implements NewtonRemainder {
     curvatures.fill(curvature);
     curvatures.setQuotients(curvatures, scale);
     curvatures.setQuotients(curvatures, scale);
-    return isSaddle || report.negativeCurvature ? gateway.trial.x : undefined;
+    return isSaddle || report.negativeCurvature ? downhill : undefined;
   }
 }

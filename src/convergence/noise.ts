@@ -1,7 +1,7 @@
 /** Tells a run that the function's own errors have stopped from one that is stuck for another reason. */
 import type { Gateway } from '../gateway/gateway.js';
 import type { Task } from '../run/task.js';
-import { type Remainder, valueScale } from './settled.js';
+import type { Remainder } from './settled.js';
 
 /** A decrease of up to this many times the noise cannot be secured by comparing values of f. */
 export const NOISE_MARGIN = 20;
@@ -18,10 +18,10 @@ const FOURTH_DIFFERENCE_GAIN = Math.sqrt(70);
  * Whether a decrease along the remaining step would drown in the noise of f. If the usual rounding errors do not
  * explain it, the noise is measured, after Moré and Wild, "Estimating computational noise".
  */
-export function* drownsInNoise(gateway: Gateway, { step, decrease }: Omit<Remainder, 'curvatures'>): Task<boolean> {
+export function* drownsInNoise(gateway: Gateway, { step, decrease }: Remainder): Task<boolean> {
   const { current, probe } = gateway;
   if (decrease <= NOISE_MARGIN * gateway.noise(current)) return true;
-  if (!(decrease <= LARGEST_EXCUSED_DECREASE * valueScale(gateway))) return false;
+  if (!(decrease <= LARGEST_EXCUSED_DECREASE * gateway.valueScale)) return false;
   if (!(step.sizeRelativeTo(current.x, gateway.typical) <= LARGEST_EXCUSED_STEP)) return false;
 
   for (const spacing of SPACINGS) {

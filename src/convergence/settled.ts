@@ -9,15 +9,12 @@ export interface Remainder {
   decrease: number;
   /** The model's curvature along each variable. */
   readonly curvatures: Vector;
+  /** Whether the model is level in some direction, as far as its accuracy can tell. */
+  isSingular: boolean;
 }
 
 export function reserveRemainder({ workspace, n }: Gateway): Remainder {
-  return { step: workspace.vector(n), decrease: NaN, curvatures: workspace.vector(n) };
-}
-
-/** The size of f against which a decrease is measured: what f is, or how far it has fallen. */
-export function valueScale({ current, startValue }: Gateway): number {
-  return Math.max(Math.abs(current.value), startValue - current.value);
+  return { step: workspace.vector(n), decrease: NaN, curvatures: workspace.vector(n), isSingular: false };
 }
 
 /**
@@ -31,7 +28,7 @@ export function isSettled(gateway: Gateway, remainder: Remainder, stepTolerance 
   const { current, tolerance } = gateway;
   const { decrease } = remainder;
   // For a variable that is mostly an offset, this test is the stricter one.
-  if (!(decrease <= tolerance ** 2 * valueScale(gateway))) return false;
+  if (!(decrease <= tolerance ** 2 * gateway.valueScale)) return false;
 
   const [x, typical] = [current.x.values, gateway.typical.values];
   const [step, curvatures] = [remainder.step.values, remainder.curvatures.values];

@@ -5,12 +5,14 @@
  */
 import type { Vector } from '../../bindings/arrays.js';
 import type { Gateway } from '../gateway/gateway.js';
-import { FLAT, NO_PROGRESS, type Outcome } from '../run/outcome.js';
+import { DIVERGED, FLAT, NO_PROGRESS, type Outcome } from '../run/outcome.js';
 import type { Task } from '../run/task.js';
 import type { Remainder } from './settled.js';
 
 /** A variable is weak if moving it by its own size changes the model by less than this share of f. */
 const WEAK = 1e-9;
+/** A variable has run off if it has grown by this factor, and its effect exceeds what was needed by as much. */
+const RUN_OFF = 1e3;
 /** Distances, in sizes of the variables, grow by this ratio between these limits. */
 const RATIO = 8;
 const NEAREST = RATIO ** -5;
@@ -27,7 +29,11 @@ export class Surroundings {
   private readonly direction: Vector;
   private margin = 0;
 
-  constructor(private readonly gateway: Gateway) {
+  /** @param weakShareOfFall - A variable is also weak if its effect is below this share of the fall in f so far. */
+  constructor(
+    private readonly gateway: Gateway,
+    private readonly weakShareOfFall = 0,
+  ) {
     this.direction = gateway.workspace.vector(gateway.n);
   }
 
@@ -36,6 +42,7 @@ export class Surroundings {
     const { gateway, direction } = this;
     const { current, best, n } = gateway;
     this.margin = MARGIN * (gateway.noise(current) + remainder.decrease);
+    if (remainder.isSingular && this.hasRunOff(remainder)) return DIVERGED;
     if (suspect) {
       direction.setScaled(1 / suspect.sizeRelativeTo(current.x, gateway.typical), suspect);
       if ((yield* this.line()) === 'falls') return NO_PROGRESS;
@@ -63,14 +70,19 @@ export class Surroundings {
     const { current, bounds, startValue } = this.gateway;
     if (this.gateway.isHeld(current, i) && (curvature > 0 || bounds?.lower[i] === bounds?.upper[i])) return false;
     const change = curvature * this.gateway.size(i) ** 2;
-    return (
-      change <= WEAK * Math.abs(current.value) ||
-      change <= 1e3 * WEAK * (startValue - current.value) * this.inflectionRisk
-    );
+    return change <= Math.max(WEAK * Math.abs(current.value), this.weakShareOfFall * (startValue - current.value));
   }
 
-  /** A sum of squares that has vanished is at its minimum; a general function may only be passing through zero. */
-  inflectionRisk = 0;
+  /**
+   * A valley that falls ever more gently to infinity looks like a minimum once it is level within rounding. It shows
+   * by variables that have grown huge while their effects cancel.
+   */
+  private hasRunOff({ curvatures }: Remainder): boolean {
+    const { current, typical, valueScale } = this.gateway;
+    return current.x.values.some(
+      (x, i) => Math.abs(x) > RUN_OFF * typical.values[i] && curvatures.values[i] * x ** 2 > RUN_OFF ** 2 * valueScale,
+    );
+  }
 
   /** Both rays along `direction`. A plateau is level on one side and rises on the other. */
   private *line(): Task<Trend | 'plateau'> {

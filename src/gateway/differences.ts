@@ -31,6 +31,7 @@ export class Differences {
   /** Whether the last call looked beyond the nearest neighbours of the point. */
   hasRoamed = false;
   private calibrateAll = false;
+  private centralSamples = 2;
   private isFirst = true;
   private readonly stencil: Stencil;
   private readonly corrections: Float64Array;
@@ -55,9 +56,10 @@ export class Differences {
     return this.corrections[i] * Math.max(Math.abs(x), this.typical.values[i]);
   }
 
-  /** Turns central, and has the next call check the step of every variable. */
+  /** Turns to differences of fourth order for good, and has the next call check the step of every variable. */
   sharpen(): void {
     this.isCentral = this.calibrateAll = true;
+    this.centralSamples = 4;
   }
 
   /** Writes the derivative by each variable in turn to `out`. `base` holds the outputs at x. */
@@ -91,7 +93,7 @@ export class Differences {
       }
 
       const step = Math.max(CENTRAL_STEP * length, shortest);
-      if (!this.calibrateAll && change <= abrupt && (yield* stencil.sample(i, step, 2, base))) {
+      if (!this.calibrateAll && change <= abrupt && (yield* stencil.sample(i, step, this.centralSamples, base))) {
         const wasDoubtful = this.doubtful[i];
         this.doubtful[i] = this.isSound(size) ? 0 : 1;
         if (wasDoubtful || !this.doubtful[i]) {

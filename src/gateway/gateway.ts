@@ -73,6 +73,9 @@ export abstract class Gateway implements Setting {
   /** Whether a step between these values shows that forward differences are as accurate as they need to be. */
   abstract vindicatesForwardDifferences(before: number, after: number): boolean;
 
+  /** Whether the derivatives are fine enough to guide a step of this relative size and predicted decrease. */
+  abstract resolves(size: number, decrease: number): boolean;
+
   /** Sets the gradient of an evaluated point. */
   protected abstract computeGradient(point: Iterate): Task<unknown> | void;
 
@@ -121,6 +124,11 @@ export abstract class Gateway implements Setting {
     this.sharpened = this.current.serial;
     this.differences.sharpen();
     return true;
+  }
+
+  /** The size of f against which a decrease is measured: what f is, or how far it has fallen. */
+  get valueScale(): number {
+    return Math.max(Math.abs(this.current.value), this.startValue - this.current.value);
   }
 
   /** The size of variable i at `current`, with its size at the start as a floor. */

@@ -5,6 +5,7 @@ import type { Callback, UserFunction } from '../run/monitor.js';
 import { optional, type Task } from '../run/task.js';
 import { Curvature } from './curvature.js';
 import { perVariable, UserDerivative } from './derivative.js';
+import { CENTRAL_STEP } from './differences.js';
 import { Gateway, type Setting } from './gateway.js';
 import type { Iterate } from './iterate.js';
 
@@ -77,6 +78,10 @@ export class Objective extends Gateway {
   /** Never: their error stays while the gradient vanishes. */
   vindicatesForwardDifferences(): boolean {
     return false;
+  }
+
+  resolves(size: number, decrease: number): boolean {
+    return !this.differences || size > CENTRAL_STEP || decrease > this.tolerance ** 2 * this.valueScale;
   }
 
   protected computeGradient(point: Iterate): Task<unknown> | void {

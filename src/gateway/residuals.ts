@@ -100,6 +100,11 @@ export class Residuals extends Gateway {
     return after <= before / 100;
   }
 
+  /** Always: an error in J distorts a step in proportion to its length. */
+  resolves(): boolean {
+    return true;
+  }
+
   protected *computeGradient(point: Iterate): Task<void> {
     const { jacobian, supplied } = this;
     this.version++;

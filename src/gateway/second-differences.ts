@@ -5,9 +5,13 @@ import type { Gateway } from './gateway.js';
 import { representable } from './stencil.js';
 
 /** ∜ε, which balances truncation against rounding in a second difference. */
-const SECOND_STEP = 1e-4;
-/** How often a step is cut to a sixteenth to get inside the function's domain. */
+export const SECOND_STEP = 1e-4;
+/** A step is cut by this factor, at most so often, while it leaves the function's domain or meets a wall. */
+const CUT = 16;
 const MOST_CUTS = 4;
+/** A second difference above this share of f may come from a wall. It does if a cut lowers the curvature this much. */
+const SUSPICIOUS = 1e-4;
+const WALL = 4;
 
 /**
  * The Hessian at the current point from n² + n values of f. With b(u) = f(x + u) + f(x − u) − 2f(x) ≈ uᵀHu, the
@@ -32,10 +36,18 @@ export function* secondDifferences(gateway: Gateway, differences: Differences, o
 
   for (let i = 0; i < n; i++) {
     const x = current.x.values[i];
-    const step = SECOND_STEP * differences.length(i, x);
-    for (let cuts = 0; cuts === 0 || (bends[i] === Infinity && cuts <= MOST_CUTS); cuts++) {
-      steps[i] = representable(x, Math.max(step / 16 ** cuts, Number.EPSILON * Math.abs(x)));
-      bends[i] = yield* bend(i, i);
+    const shortest = Number.EPSILON * Math.abs(x);
+    steps[i] = representable(x, Math.max(SECOND_STEP * differences.length(i, x), shortest));
+    bends[i] = yield* bend(i, i);
+    for (let cuts = 0; cuts < MOST_CUTS && Math.abs(bends[i]) > SUSPICIOUS * gateway.valueScale; cuts++) {
+      const longer = steps[i];
+      steps[i] = representable(x, Math.max(longer / CUT, shortest));
+      const shorter = yield* bend(i, i);
+      if (bends[i] < Infinity && (shorter === 0 || WALL * CUT ** 2 * Math.abs(shorter) > Math.abs(bends[i]))) {
+        steps[i] = longer;
+        break;
+      }
+      bends[i] = shorter;
     }
     out.values[i * n + i] = bends[i] / steps[i] / steps[i];
     for (let j = 0; j < i; j++) {

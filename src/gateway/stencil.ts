@@ -19,26 +19,31 @@ export interface Sampler {
 interface Scheme {
   readonly nodes: readonly number[];
   readonly weights: readonly (readonly number[])[];
+  /** The weights of a first difference that uses all the nodes. */
+  readonly finest: readonly number[];
 }
 
-const FORWARD: Scheme = { nodes: [1], weights: [[1]] };
+const FORWARD: Scheme = { nodes: [1], weights: [[1]], finest: [1] };
 
 // prettier-ignore
 const CENTRED: Scheme = {
   nodes: [1, -1, 2, -2],
   weights: [[0.5, -0.5], [1, 1], [-1, 1, 0.5, -0.5], [-4, -4, 1, 1]],
+  finest: [2 / 3, -2 / 3, -1 / 12, 1 / 12],
 };
 
 // prettier-ignore
 const ONE_SIDED: Scheme = {
   nodes: [1, 2, 3, 4],
   weights: [[2, -0.5], [-2, 1], [3, -3, 1], [-4, 6, -4, 1]],
+  finest: [4, -3, 4 / 3, -1 / 4],
 };
 
 export class Stencil {
   /** The signed spacing of the last samples. */
   private spacing = 0;
   private scheme = FORWARD;
+  private count = 0;
   private readonly changes: Vector[];
   private readonly sum: Vector;
 
@@ -73,17 +78,17 @@ export class Stencil {
 
   /** The norm of the difference of the given order. */
   size(order: number): number {
-    return this.difference(order).norm();
+    return this.combine(this.scheme.weights[order - 1]).norm();
   }
 
-  /** out ← the first derivative. */
+  /** out ← the first derivative, to the highest order that the samples allow. */
   derivative(out: Vector): void {
-    out.setScaled(1 / this.spacing, this.difference(1));
+    const { finest, weights } = this.scheme;
+    out.setScaled(1 / this.spacing, this.combine(this.count === finest.length ? finest : weights[0]));
   }
 
-  private difference(order: number): Vector {
+  private combine(weights: readonly number[]): Vector {
     const { changes, sum } = this;
-    const weights = this.scheme.weights[order - 1];
     if (weights.length === 1) return changes[0];
     sum.setCombination(weights[0], changes[0], weights[1], changes[1]);
     for (let k = 2; k < weights.length; k++) sum.addScaled(weights[k], changes[k]);
@@ -94,6 +99,7 @@ export class Stencil {
     const { sampler, changes } = this;
     const x = sampler.x.values[i];
     this.scheme = scheme;
+    this.count = count;
     this.spacing = representable(x, step);
     let finite = this.spacing !== 0;
     for (let k = 0; finite && k < count; k++) {

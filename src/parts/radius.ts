@@ -21,7 +21,7 @@ export function interpolatingRadius<G extends Gateway>(
     next(trial) {
       if (!trial.accepted || trial.referenceRatio < POOR)
         return shrinkFactor(trial) * Math.min(trial.length, trial.radius);
-      if (trial.referenceRatio < GOOD) return trial.radius;
+      if (trial.ratio < GOOD) return trial.radius;
       const earned = trial.onBoundary ? Math.min(HARMLESS_ERROR / Math.abs(1 - trial.ratio), MOST_GROWTH) : 0;
       return Math.max(trial.radius, Math.max(growth, earned) * trial.length);
     },
