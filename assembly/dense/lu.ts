@@ -2,12 +2,23 @@
 // product (Toledo, "Locality of Reference in LU Decomposition with Partial Pivoting"). Matrices are row-major with no
 // gaps. `swaps` holds i32: step j exchanged row j with row swaps[j].
 import { at, get, getIndex, set, setIndex } from '../memory';
-import { axpy, dot, fill, maxNorm, swap } from '../vector';
+import { axpy, copy, dot, fill, maxNorm, swap } from '../vector';
 import { addProduct, splitPoint } from './product';
 import { solveLowerMany, solveUpper, solveUpperTransposed } from './triangular';
 
 /** Panels up to this wide are eliminated entry by entry. */
 const WIDEST_UNSPLIT = 4;
+
+/**
+ * Panels up to this wide are factored in a compact copy, if they fit. In place, elimination walks down rows that lie
+ * far apart, and when that distance is a multiple of a large power of two they evict each other from the cache.
+ */
+const WIDEST_COPIED = 16;
+const COPY_ENTRIES = 16384;
+const PANEL_COPY = memory.data(8 * COPY_ENTRIES, 64);
+
+/** A matrix with rows up to this long is compact enough as it is. */
+const LONGEST_COMPACT_ROW = 200;
 
 /** The limit of LAPACK's estimator; two or three rounds are usual. */
 const ESTIMATOR_ROUNDS = 5;
@@ -29,6 +40,10 @@ export function lu(m: i32, n: i32, a: usize, swaps: usize, leeway: f64): bool {
 
 /** Factors the columns from `first` up to `end`. Rows are exchanged whole, which is cheap as they are contiguous. */
 function factorPanel(m: i32, n: i32, a: usize, swaps: usize, leeway: f64, first: i32, end: i32): void {
+  if (n > LONGEST_COMPACT_ROW && end - first <= min(WIDEST_COPIED, COPY_ENTRIES / (m - first))) {
+    factorCopyOfPanel(m, n, a, swaps, leeway, first, end);
+    return;
+  }
   if (end - first <= WIDEST_UNSPLIT) {
     factorNarrowPanel(m, n, a, swaps, leeway, first, end);
     return;
@@ -42,6 +57,20 @@ function factorPanel(m: i32, n: i32, a: usize, swaps: usize, leeway: f64, first:
   solveLowerMany(half, corner, n, 1, true, end - middle, beside, n);
   addProduct(m - middle, end - middle, half, -1, below, n, 1, beside, n, 1, at(below, half), n, false);
   factorPanel(m, n, a, swaps, leeway, middle, end);
+}
+
+function factorCopyOfPanel(m: i32, n: i32, a: usize, swaps: usize, leeway: f64, first: i32, end: i32): void {
+  const height = m - first;
+  const width = end - first;
+  const corner = at(a, first * n + first);
+  for (let i = 0; i < height; i++) copy(width, at(corner, i * n), at(PANEL_COPY, i * width));
+  factorPanel(height, width, PANEL_COPY, swaps + ((<usize>first) << 2), leeway, 0, width);
+  for (let j = first; j < end; j++) {
+    const chosen = first + getIndex(swaps, j);
+    setIndex(swaps, j, chosen);
+    if (chosen != j) swap(n, at(a, j * n), at(a, chosen * n));
+  }
+  for (let i = 0; i < height; i++) copy(width, at(PANEL_COPY, i * width), at(corner, i * n));
 }
 
 function factorNarrowPanel(m: i32, n: i32, a: usize, swaps: usize, leeway: f64, first: i32, end: i32): void {

@@ -9,15 +9,15 @@ import { RectangularSystem } from './rectangular-system.js';
 const DOUBTFUL_CONDITION = Math.sqrt(Number.EPSILON);
 
 /**
- * The scaling of a matching leaves other entries as large as the matched ones, by an accident of the units. A pivot among
- * those mixes equations of very different sizes and drowns the small ones, so the matched pivots are preferred.
+ * The scaling of a matching leaves other entries as large as the matched ones, by an accident of the units. A pivot
+ * among those mixes equations of very different sizes and drowns the small ones, so the matched pivots are preferred.
  */
 const MATCHED_LEEWAY = 4;
 
 /** Refinement makes up for growth of the entries in elimination only while that leaves half the digits. */
 const LARGEST_GROWTH = 1 / Math.sqrt(Number.EPSILON);
 
-/** Solves AX = B by LU on the equilibrated matrix, so that the units of rows and columns do not count as singularity. */
+/** Solves AX = B by LU on the equilibrated matrix, so that bad units do not count as singularity. */
 export class SquareSystem {
   private readonly lu: Lu;
   private readonly correction: Matrix;

@@ -98,6 +98,10 @@ test.each(largeShapes)('lu and qr factor %i × %i in blocks', (rows, columns) =>
   checkQr(ofRank(40, rows, columns, 1), false);
 });
 
+test('lu factors a matrix so tall that only its last panels fit the compact copy', () => {
+  checkLu(random(4200, 203, 1));
+});
+
 test('pivoting reveals the rank', () => {
   expect(diagonalOf(qr(ofRank(7, 30, 20, 1), { pivoting: true }).R).filter((value) => value > 1e-13)).toHaveLength(7);
 });
