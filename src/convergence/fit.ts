@@ -3,11 +3,13 @@ import type { Vector } from '../../bindings/arrays.js';
 import type { StepReport } from '../../bindings/steps/report.js';
 import type { Residuals } from '../gateway/residuals.js';
 import type { GaussNewtonModel } from '../parts/gauss-newton.js';
-import { CONVERGED, CONVERGED_TO_NOISE, NO_PROGRESS, type Outcome } from '../run/outcome.js';
+import { CONVERGED, CONVERGED_TO_NOISE, DIVERGED, NO_PROGRESS, type Outcome } from '../run/outcome.js';
 import type { Task } from '../run/task.js';
 import type { Convergence } from '../trust-region/parts.js';
-import { drownsInNoise } from './noise.js';
-import { isSettled, type Remainder, reserveRemainder } from './settled.js';
+import { hasRunOff, RUN_OFF } from './divergence.js';
+import { drownsInNoise, NOISE_MARGIN } from './noise.js';
+import { isRankDeficient, nullDirections } from './null-directions.js';
+import { finest, isSettled, type Remainder, reserveRemainder } from './settled.js';
 import { Surroundings } from './surroundings.js';
 
 /** With this cosine between r and a column of J, that variable alone could gain about a thousand rounding errors. */
@@ -33,10 +35,11 @@ export class FitTest implements Convergence {
 
   *examine(isStuck: boolean): Task<Outcome | undefined> {
     const { gateway, model, remainder } = this;
-    if (gateway.current.outputs.maxNorm() === 0) return CONVERGED;
+    const { current } = gateway;
+    if (current.outputs.maxNorm() === 0) return CONVERGED;
     let success = this.isNegligible(model.minimize(Infinity, remainder.step).predictedDecrease) ? CONVERGED : undefined;
     if (!success && isStuck) {
-      if (gateway.sharpen()) yield* gateway.differentiate(gateway.current);
+      if (gateway.sharpen()) yield* gateway.differentiate(current);
       model.prepare();
       const isNegligible = this.isNegligible(model.minimize(Infinity, remainder.step).predictedDecrease);
       if (!isNegligible && !(yield* drownsInNoise(gateway, remainder))) {
@@ -45,8 +48,12 @@ export class FitTest implements Convergence {
       }
       success = CONVERGED_TO_NOISE;
     }
-    remainder.isSingular = this.isRankDeficient();
-    return success && ((yield* this.surroundings.objection(remainder)) ?? success);
+    if (!success) return undefined;
+    const isSingular = isRankDeficient(gateway) && current.value > NOISE_MARGIN * gateway.noise(current);
+    const suspects = isSingular ? nullDirections(gateway, remainder.step) : [];
+    const objection = yield* this.surroundings.objection(remainder, suspects);
+    const mostGrowth = (j: number): number => (model.linear.has(j) ? Infinity : RUN_OFF);
+    return objection ?? (isSingular && hasRunOff(gateway, remainder, mostGrowth) ? DIVERGED : success);
   }
 
   private isNegligible(decrease: number): boolean {
@@ -56,13 +63,7 @@ export class FitTest implements Convergence {
     remainder.curvatures.setProducts(columnNorms, columnNorms);
     if (2 * decrease <= gateway.rounding(current) ** 2) return true;
     // Where the residuals vanish convergence is quadratic, and one more step gives many more digits.
-    return isSettled(gateway, remainder, decrease > current.value / 2 ? tolerance ** 1.5 : tolerance);
-  }
-
-  private isRankDeficient(): boolean {
-    const { gateway } = this;
-    const isFree = (_: number, j: number): boolean => !gateway.isHeld(gateway.current, j);
-    return gateway.factorization().rank < gateway.current.x.values.filter(isFree).length;
+    return isSettled(gateway, remainder, decrease > current.value / 2 ? finest(tolerance) : tolerance);
   }
 
   /**

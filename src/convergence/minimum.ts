@@ -3,21 +3,15 @@ import type { Vector } from '../../bindings/arrays.js';
 import type { StepReport } from '../../bindings/steps/report.js';
 import type { Objective } from '../gateway/objective.js';
 import { SECOND_STEP } from '../gateway/second-differences.js';
-import { CONVERGED, CONVERGED_TO_NOISE, DIVERGED, NO_PROGRESS, type Outcome, UNBOUNDED } from '../run/outcome.js';
+import { CONVERGED, CONVERGED_TO_NOISE, DIVERGED, NO_PROGRESS, type Outcome } from '../run/outcome.js';
 import type { Task } from '../run/task.js';
 import type { Context, Convergence } from '../trust-region/parts.js';
+import { Divergence, hasRunOff, RUN_OFF } from './divergence.js';
 import { type NewtonRemainder, newtonRemainder } from './newton-remainder.js';
 import { drownsInNoise } from './noise.js';
-import { isSettled } from './settled.js';
+import { finest, isSettled } from './settled.js';
 import { Surroundings } from './surroundings.js';
 
-/** A variable has run off once it has grown by this factor; by the second one if rounding has stopped it first. */
-const FAR = 1e50;
-const FAR_AND_STUCK = 1e10;
-/** f is about to overflow. */
-const ABYSS = -1e200;
-/** f is still falling if doubling x would add this share to its fall so far. */
-const STILL_FALLING = 1e-3;
 /** After a false alarm, the predicted decrease must fall by this factor before the next examination. */
 const BACK_OFF = 100;
 /** Newton's method converges to an inflection too, as to that of x³, where only a faded curvature gives it away. */
@@ -31,6 +25,7 @@ export class MinimumTest implements Convergence {
   private readonly gateway: Objective;
   private readonly newton: NewtonRemainder;
   private readonly surroundings: Surroundings;
+  private readonly watch: Divergence;
   private readonly floors: Vector;
   private lastAlarm = Infinity;
   private lastPrediction = 0;
@@ -45,6 +40,7 @@ export class MinimumTest implements Convergence {
     this.gateway = gateway;
     this.newton = newtonRemainder(context);
     this.surroundings = new Surroundings(gateway, INFLECTION);
+    this.watch = new Divergence(gateway);
     this.floors = gateway.workspace.vector(gateway.n);
   }
 
@@ -55,7 +51,8 @@ export class MinimumTest implements Convergence {
     const tolerance = this.caution * gateway.tolerance;
     const scale = gateway.valueScale;
     // Where f plunges to zero, a step or two more give all the digits there are.
-    const isPlunging = predictedDecrease > Math.abs(current.value) / 2 && predictedDecrease < RAPID * this.lastPrediction;
+    const isPlunging =
+      predictedDecrease > Math.abs(current.value) / 2 && predictedDecrease < RAPID * this.lastPrediction;
     this.lastPrediction = predictedDecrease;
     if (predictedDecrease > Math.min(tolerance ** 2 * scale, this.lastAlarm / BACK_OFF)) return false;
     if (onBoundary) {
@@ -64,13 +61,22 @@ export class MinimumTest implements Convergence {
       return negativeCurvature;
     }
     floors.setScaled(Math.max(Math.sqrt(Math.abs(current.value) / scale), Math.sqrt(gateway.tolerance)), typical);
-    const longest = isPlunging && !gateway.differences ? Math.max(tolerance ** 2, 10 * Number.EPSILON) : tolerance;
+    const longest = isPlunging && !gateway.differences ? finest(tolerance) : tolerance;
     if (move.sizeRelativeTo(current.x, floors) > longest) return false;
     if (!gateway.differences || gateway.differences.isCentral) this.lastAlarm = predictedDecrease;
     return true;
   }
 
   *examine(isStuck: boolean): Task<Outcome | undefined> {
+    const outcome = yield* this.examinePoint(isStuck);
+    return outcome?.status === 'stalled' ? (this.watch.verdict(true) ?? outcome) : outcome;
+  }
+
+  divergence(): Outcome | undefined {
+    return this.watch.verdict(false);
+  }
+
+  private *examinePoint(isStuck: boolean): Task<Outcome | undefined> {
     const { gateway, newton } = this;
     const { remainder } = newton;
     if (gateway.sharpen()) {
@@ -94,19 +100,10 @@ export class MinimumTest implements Convergence {
       if (isAtResolution || (yield* this.isAtLimitOfPrecision())) success = CONVERGED_TO_NOISE;
     }
     if (!success) return isStuck ? NO_PROGRESS : undefined;
-    // A Newton step that is negligible in spite of the small curvature speaks for itself.
-    if (success === CONVERGED) remainder.isSingular = false;
-    return (yield* this.surroundings.objection(remainder, suspect)) ?? success;
-  }
-
-  divergence(isStuck: boolean): Outcome | undefined {
-    const { current, startValue, typical, monitor } = this.gateway;
-    if (current.value < ABYSS && current.value < FAR * -Math.abs(startValue)) return UNBOUNDED;
-    if (!isStuck && monitor.iterations % 8 !== 0) return undefined;
-    const growth = current.x.maxNorm() / Math.max(typical.maxNorm(), 1);
-    if (growth < (isStuck ? FAR_AND_STUCK : FAR)) return undefined;
-    const isFalling = -current.gradient.dot(current.x) >= STILL_FALLING * (startValue - current.value);
-    return isFalling ? UNBOUNDED : growth >= FAR ? DIVERGED : undefined;
+    const objection = yield* this.surroundings.objection(remainder, suspect && [suspect]);
+    // A Newton step that is negligible in spite of a small curvature speaks for itself.
+    const isDoubtful = newton.isSingular && success !== CONVERGED;
+    return objection ?? (isDoubtful && hasRunOff(gateway, remainder, () => RUN_OFF ** 2) ? DIVERGED : success);
   }
 
   /** Whether what remains is negligible in f, and lies within the samples from which the curvature was taken. */

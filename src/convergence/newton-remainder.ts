@@ -9,6 +9,7 @@ import type { Objective } from '../gateway/objective.js';
 import { ProductCg, scaleSymmetrically } from '../parts/exact-curvature.js';
 import type { Task } from '../run/task.js';
 import type { Context } from '../trust-region/parts.js';
+import { arbitrary } from './arbitrary.js';
 import { type Remainder, reserveRemainder } from './settled.js';
 
 /** With a unit diagonal, eigenvalues below this many per variable are rounding errors. */
@@ -20,10 +21,11 @@ const CG_TOLERANCE = 1e-4;
 const CG_PRODUCTS = 20;
 /** The search for negative curvature from an arbitrary direction is given this many products. */
 const SADDLE_PRODUCTS = 100;
-const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
 export interface NewtonRemainder {
   readonly remainder: Remainder;
+  /** Whether the last Hessian was singular or nearly so, as far as that is known. */
+  readonly isSingular: boolean;
   /**
    * Fills `remainder`, and gives a direction of doubtful or negative curvature if it meets one.
    * @param resolution - Curvatures below this share of the variables' own are taken for errors, and raised to it.
@@ -37,6 +39,7 @@ export function newtonRemainder(context: Context<Objective>): NewtonRemainder {
 
 class ByMatrix implements NewtonRemainder {
   readonly remainder: Remainder;
+  isSingular = false;
   private readonly hessian: Matrix;
   private readonly scaled: Matrix;
   private readonly scale: Vector;
@@ -65,7 +68,7 @@ class ByMatrix implements NewtonRemainder {
     const floor = Math.max(LEAST_EIGENVALUE * gateway.n, resolution);
     const lowest = this.cholesky.factor(this.scaled, floor) ? undefined : this.solveIndefinite(floor);
     if (!lowest) this.cholesky.solve(gradient, step);
-    remainder.isSingular = !this.cholesky.factor(this.scaled, -NEARLY_SINGULAR);
+    this.isSingular = !this.cholesky.factor(this.scaled, -NEARLY_SINGULAR);
     // Large entries off the diagonal of an indefinite matrix must not hide what one variable alone could gain.
     remainder.decrease = Math.max(gradient.dot(step), gradient.maxNorm() ** 2) / 2;
     step.setProducts(step, scale);
@@ -103,6 +106,7 @@ class ByMatrix implements NewtonRemainder {
 
 class ByProducts implements NewtonRemainder {
   readonly remainder: Remainder;
+  readonly isSingular = false;
   private readonly cg: ProductCg;
   private readonly downhill: Vector;
 
@@ -122,7 +126,7 @@ class ByProducts implements NewtonRemainder {
 
     // The gradient has no part along the way out of a saddle that was approached head-on, so it cannot find it.
     if (gateway.curvature.isSupplied || gateway.current.optimality === 0) {
-      curvatures.values.forEach((_, i, arbitrary) => (arbitrary[i] = Math.sin(GOLDEN_ANGLE * (i + 1) ** 2)));
+      curvatures.values.forEach((_, i, direction) => (direction[i] = arbitrary(i)));
       yield* cg.run(curvatures, Infinity, CG_TOLERANCE ** 2, gateway.curvature.isSupplied ? SADDLE_PRODUCTS : 1, step);
       curvature = cg.firstCurvature;
       isSaddle = report.negativeCurvature;

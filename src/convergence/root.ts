@@ -7,6 +7,7 @@ import { NOT_A_ROOT, type Outcome, ROOT_FOUND } from '../run/outcome.js';
 import type { Task } from '../run/task.js';
 import type { Convergence } from '../trust-region/parts.js';
 import { drownsInNoise } from './noise.js';
+import { isRankDeficient, nullDirections } from './null-directions.js';
 import { type Remainder, reserveRemainder } from './settled.js';
 import { Surroundings } from './surroundings.js';
 
@@ -15,6 +16,9 @@ const ROUNDING = 2 * Number.EPSILON;
 const ACCUMULATED_ROUNDING = 1000 * Number.EPSILON;
 /** A residual can pass for noise only if Newton's step is within this share of the variables. */
 const LONGEST_NOISY_STEP = 1e-3;
+/** At this many Newton steps from a root, even that of a cube root, ‖F‖ is larger by this factor. */
+const JUMP_PROBE = 1e6;
+const JUMP_GROWTH = 10;
 
 export class RootTest implements Convergence {
   private readonly gateway: Residuals;
@@ -49,16 +53,20 @@ export class RootTest implements Convergence {
   *examine(isStuck: boolean): Task<Outcome> {
     const { gateway, model, remainder } = this;
     const { current, columnNorms } = gateway;
-    if (!isStuck || this.backwardError(0) <= ACCUMULATED_ROUNDING) return ROOT_FOUND;
-    if (gateway.sharpen()) yield* gateway.differentiate(current);
+    if (!isStuck && this.hasFallenBy(gateway.tolerance)) return ROOT_FOUND;
+    const isRounding = this.backwardError(0) <= ACCUMULATED_ROUNDING;
+    if (!isRounding && gateway.sharpen()) yield* gateway.differentiate(current);
     model.prepare();
     remainder.decrease = model.minimize(Infinity, remainder.step).predictedDecrease;
-    if (yield* this.isAtLimitOfPrecision()) return ROOT_FOUND;
+    if ((isRounding || (yield* this.isAtLimitOfPrecision())) && !(yield* this.isJump())) return ROOT_FOUND;
 
     // Where a variable has lost its effect, a look around may find a way on.
     remainder.decrease = 0;
     remainder.curvatures.setProducts(columnNorms, columnNorms);
-    yield* this.surroundings.objection(remainder);
+    yield* this.surroundings.objection(
+      remainder,
+      isRankDeficient(gateway) ? nullDirections(gateway, remainder.step) : [],
+    );
     return NOT_A_ROOT;
   }
 
@@ -70,6 +78,21 @@ export class RootTest implements Convergence {
     if (remainder.decrease < current.value / 2 || !(this.relativeSize(remainder.step) <= LONGEST_NOISY_STEP))
       return false;
     return (yield* drownsInNoise(gateway, remainder)) && this.backwardError(1) <= LONGEST_NOISY_STEP;
+  }
+
+  /** Differences across a jump in F show a slope so steep that any residual looks like rounding. Near a root it grows. */
+  private *isJump(): Task<boolean> {
+    const { gateway } = this;
+    const { current, probe, typical } = gateway;
+    const { step } = this.remainder;
+    if (this.hasFallenBy(gateway.tolerance) || !gateway.differences) return false;
+    const distance = Math.min(JUMP_PROBE, 1 / step.sizeRelativeTo(current.x, typical));
+    for (const sign of [-1, 1]) {
+      gateway.place(probe, sign * distance, step);
+      yield* gateway.evaluate(probe);
+      if (probe.value > JUMP_GROWTH ** 2 * current.value) return false;
+    }
+    return true;
   }
 
   private hasFallenBy(factor: number): boolean {

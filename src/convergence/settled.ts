@@ -9,12 +9,15 @@ export interface Remainder {
   decrease: number;
   /** The model's curvature along each variable. */
   readonly curvatures: Vector;
-  /** Whether the model is level in some direction, as far as its accuracy can tell. */
-  isSingular: boolean;
 }
 
 export function reserveRemainder({ workspace, n }: Gateway): Remainder {
-  return { step: workspace.vector(n), decrease: NaN, curvatures: workspace.vector(n), isSingular: false };
+  return { step: workspace.vector(n), decrease: NaN, curvatures: workspace.vector(n) };
+}
+
+/** The accuracy that one more step gives where convergence is quadratic. */
+export function finest(tolerance: number): number {
+  return Math.max(tolerance ** 2, 10 * Number.EPSILON);
 }
 
 /**

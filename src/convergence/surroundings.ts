@@ -7,16 +7,17 @@ import type { Vector } from '../../bindings/arrays.js';
 import type { Gateway } from '../gateway/gateway.js';
 import { DIVERGED, FLAT, NO_PROGRESS, type Outcome } from '../run/outcome.js';
 import type { Task } from '../run/task.js';
+import { arbitrary } from './arbitrary.js';
+import { hasGrown } from './divergence.js';
 import type { Remainder } from './settled.js';
 
 /** A variable is weak if moving it by its own size changes the model by less than this share of f. */
 const WEAK = 1e-9;
-/** A variable has run off if it has grown by this factor, and its effect exceeds what was needed by as much. */
-const RUN_OFF = 1e3;
 /** Distances, in sizes of the variables, grow by this ratio between these limits. */
 const RATIO = 8;
 const NEAREST = RATIO ** -5;
 const FARTHEST = RATIO;
+const SPOT_DISTANCE = 1e-3;
 /** Halvings in search of a dip at the rim of a plateau. */
 const BISECTIONS = 12;
 /** Values differ if they do by this many times the noise and the decrease that is known to remain. */
@@ -38,12 +39,11 @@ export class Surroundings {
   }
 
   /** Gives the reason why a point that passed the model's test is no solution, if there is one. */
-  *objection(remainder: Remainder, suspect?: Vector): Task<Outcome | undefined> {
+  *objection(remainder: Remainder, suspects: Iterable<Vector> = []): Task<Outcome | undefined> {
     const { gateway, direction } = this;
     const { current, best, n } = gateway;
     this.margin = MARGIN * (gateway.noise(current) + remainder.decrease);
-    if (remainder.isSingular && this.hasRunOff(remainder)) return DIVERGED;
-    if (suspect) {
+    for (const suspect of suspects) {
       direction.setScaled(1 / suspect.sizeRelativeTo(current.x, gateway.typical), suspect);
       if ((yield* this.line()) === 'falls') return NO_PROGRESS;
     }
@@ -60,9 +60,11 @@ export class Surroundings {
         const trend = yield* this.line();
         if (trend === 'falls') return NO_PROGRESS;
         if (trend === 'plateau' || (trend === 'level' && group.length === n)) return FLAT;
+        if (trend === 'level' && group.some((i) => hasGrown(gateway, i))) return DIVERGED;
       }
     }
-    // A nonmonotone run may have left a deeper basin behind.
+    if (!gateway.differences) yield* this.spotCheck(remainder);
+    // That check may have found a lower point, or a nonmonotone run may have left a deeper basin behind.
     return best.value < current.value - this.margin - WEAK * Math.abs(current.value) ? NO_PROGRESS : undefined;
   }
 
@@ -73,15 +75,15 @@ export class Surroundings {
     return change <= Math.max(WEAK * Math.abs(current.value), this.weakShareOfFall * (startValue - current.value));
   }
 
-  /**
-   * A valley that falls ever more gently to infinity looks like a minimum once it is level within rounding. It shows
-   * by variables that have grown huge while their effects cancel.
-   */
-  private hasRunOff({ curvatures }: Remainder): boolean {
-    const { current, typical, valueScale } = this.gateway;
-    return current.x.values.some(
-      (x, i) => Math.abs(x) > RUN_OFF * typical.values[i] && curvatures.values[i] * x ** 2 > RUN_OFF ** 2 * valueScale,
-    );
+  /** Evaluates f on both sides of the point. A supplied derivative that is plainly wrong vanishes on a slope. */
+  private *spotCheck({ curvatures }: Remainder): Task<void> {
+    const { gateway, direction } = this;
+    const { n, valueScale } = gateway;
+    for (let i = 0; i < n; i++) {
+      const length = Math.min(gateway.size(i), Math.sqrt(valueScale / curvatures.values[i]) || Infinity);
+      direction.values[i] = length * arbitrary(i);
+    }
+    for (const sign of [1, -1]) yield* this.compare((sign * SPOT_DISTANCE) / Math.sqrt(n));
   }
 
   /** Both rays along `direction`. A plateau is level on one side and rises on the other. */

@@ -8,6 +8,8 @@ import { secondDifferences } from './second-differences.js';
 
 /** Up to this many variables, a Hessian that was not supplied as a matrix is worth assembling column by column. */
 const LARGEST_ASSEMBLED = 40;
+/** Without a gradient the whole matrix costs only as much as n/4 products. */
+const LARGEST_FROM_VALUES = 150;
 /** A supplied Hessian may differ from its transpose by this share of its largest entry, as one by differences does. */
 const MOST_ASYMMETRY = 1e-3;
 
@@ -40,7 +42,9 @@ export class Curvature {
       this.product = new UserDerivative(monitor, variables, user, perVariable(variables));
     }
     this.isSupplied = Boolean(hessian ?? hessianProduct);
-    this.prefersMatrix = hessian !== undefined || n <= LARGEST_ASSEMBLED;
+    this.prefersMatrix =
+      hessian !== undefined ||
+      n <= (objective.differences && !hessianProduct ? LARGEST_FROM_VALUES : LARGEST_ASSEMBLED);
   }
 
   /** Whether the user gave products alone. */
@@ -74,6 +78,13 @@ export class Curvature {
       this.computed = current.serial;
     }
     return Number.isFinite(matrix.entries.maxNorm());
+  }
+
+  /** Has the next matrix, if it comes from differences of the gradient, check its steps. */
+  recalibrate(): void {
+    if (!this.differences) return;
+    this.differences.recalibrate();
+    this.computed = 0;
   }
 
   /** Makes the next matrix the best that differences can give. False if there is nothing to gain. */

@@ -34,7 +34,9 @@ export class Differences {
   private centralSamples = 2;
   private isFirst = true;
   private readonly stencil: Stencil;
-  private readonly corrections: Float64Array;
+  /** What calibration found: a share of the size where that is too long, and a least length where it is too short. */
+  private readonly shares: Float64Array;
+  private readonly leastLengths: Float64Array;
   /** 1 for a variable whose last samples were doubtful. Calibration was tried then, and is not repeated. */
   private readonly doubtful: Uint8Array;
   private readonly columns: Vector[] = [];
@@ -47,16 +49,22 @@ export class Differences {
     private readonly traits: DifferenceTraits,
   ) {
     this.stencil = new Stencil(workspace, sampler);
-    this.corrections = new Float64Array(typical.length).fill(1);
+    this.shares = new Float64Array(typical.length).fill(1);
+    this.leastLengths = new Float64Array(typical.length);
     this.doubtful = new Uint8Array(typical.length);
   }
 
   /** The distance over which the function changes markedly as variable i moves from the value x. */
   length(i: number, x: number): number {
-    return this.corrections[i] * Math.max(Math.abs(x), this.typical.values[i]);
+    return Math.max(this.shares[i] * this.size(i, x), this.leastLengths[i]);
   }
 
-  /** Turns to differences of fourth order for good, and has the next call check the step of every variable. */
+  /** Has the next call check the step of every variable. */
+  recalibrate(): void {
+    this.calibrateAll = true;
+  }
+
+  /** The same, and turns to differences of fourth order for good. */
   sharpen(): void {
     this.isCentral = this.calibrateAll = true;
     this.centralSamples = 4;
@@ -83,7 +91,11 @@ export class Differences {
       const length = this.length(i, value);
       const shortest = 2 * Number.EPSILON * Math.abs(value);
       let change = 0;
-      if (!this.isCentral && (yield* stencil.sample(i, Math.max(FORWARD_STEP * length, shortest), 1, base))) {
+      if (
+        !this.isCentral &&
+        !this.calibrateAll &&
+        (yield* stencil.sample(i, Math.max(FORWARD_STEP * length, shortest), 1, base))
+      ) {
         change = stencil.size(1);
       }
       if (change > LOST_IN_ROUNDING * size && change <= abrupt) {
@@ -101,10 +113,16 @@ export class Differences {
           continue;
         }
       }
-      this.corrections[i] *= (yield* calibrate(stencil, i, step, shortest, base, column)) / step;
+      const calibrated = (length * (yield* calibrate(stencil, i, step, shortest, base, column))) / step;
+      this.shares[i] = Math.min(calibrated / this.size(i, value), 1);
+      this.leastLengths[i] = this.shares[i] < 1 ? 0 : calibrated;
       this.hasRoamed = true;
     }
     this.isFirst = this.calibrateAll = false;
+  }
+
+  private size(i: number, x: number): number {
+    return Math.max(Math.abs(x), this.typical.values[i]);
   }
 
   private isSound(size: number): boolean {

@@ -175,6 +175,13 @@ export abstract class Gateway implements Setting {
     return lower[i] === upper[i] || (x === lower[i] && g > 0) || (x === upper[i] && g < 0);
   }
 
+  /** The variables that no bound holds at `current`. */
+  freeVariables(): number[] {
+    const free: number[] = [];
+    for (let i = 0; i < this.n; i++) if (!this.isHeld(this.current, i)) free.push(i);
+    return free;
+  }
+
   /** Counts an accepted step, and shows it to the user. */
   completeIteration(): Task<void> | void {
     const { monitor, current } = this;

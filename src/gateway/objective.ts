@@ -7,7 +7,7 @@ import { Curvature } from './curvature.js';
 import { perVariable, UserDerivative } from './derivative.js';
 import { CENTRAL_STEP } from './differences.js';
 import { Gateway, type Setting } from './gateway.js';
-import type { Iterate } from './iterate.js';
+import { Iterate } from './iterate.js';
 
 export interface ObjectiveFunctions {
   readonly f: Callback;
@@ -23,6 +23,8 @@ export class Objective extends Gateway {
   private readonly gradient: UserDerivative | undefined;
   /** f again, where it gives the gradient with the value. */
   private readonly combined: UserDerivative | undefined;
+  /** Stands in for `probe` as the centre of differences, which move `probe` themselves. */
+  private readonly neighbour: Iterate | undefined;
 
   constructor(setting: Setting, functions: ObjectiveFunctions) {
     const { monitor, variables } = setting;
@@ -45,6 +47,7 @@ export class Objective extends Gateway {
       const user: UserFunction = { name: 'gradient', counts: 'gradient', callback: gradient };
       this.gradient = new UserDerivative(monitor, variables, user, perVariable(variables));
     }
+    if (!gradient) this.neighbour = new Iterate(this.workspace, this.n, 1);
     this.curvature = new Curvature(this, functions);
   }
 
@@ -60,11 +63,12 @@ export class Objective extends Gateway {
 
   /** The gradient at `probe.x`, with f evaluated only if the gradient needs it. */
   *probeGradient(): Task<Vector> {
-    const { probe } = this;
-    if (!this.gradient) yield* this.evaluate(probe);
-    if (this.gradient || probe.value < Infinity) yield* optional(this.computeGradient(probe));
-    else probe.gradient.fill(NaN);
-    return probe.gradient;
+    const { probe, neighbour = probe } = this;
+    neighbour.x.copyFrom(probe.x);
+    if (!this.gradient) yield* this.evaluate(neighbour);
+    if (this.gradient || neighbour.value < Infinity) yield* optional(this.computeGradient(neighbour));
+    else neighbour.gradient.fill(NaN);
+    return neighbour.gradient;
   }
 
   noise(point: Iterate): number {
@@ -81,7 +85,10 @@ export class Objective extends Gateway {
   }
 
   resolves(size: number, decrease: number): boolean {
-    return !this.differences || size > CENTRAL_STEP || decrease > this.tolerance ** 2 * this.valueScale;
+    return (
+      size > (this.differences ? CENTRAL_STEP : this.tolerance ** 1.5) ||
+      decrease > this.tolerance ** 2 * this.valueScale
+    );
   }
 
   protected computeGradient(point: Iterate): Task<unknown> | void {

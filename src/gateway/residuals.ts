@@ -28,6 +28,8 @@ export class Residuals extends Gateway {
   private readonly supplied: { derivative: UserDerivative; rows: Matrix } | undefined;
   private solver: LevenbergMarquardtSolver | undefined;
   private factored = 0;
+  /** False while the Jacobian is being computed, and so after a limit has cut that short. */
+  hasJacobian = false;
 
   constructor(
     setting: Setting,
@@ -108,6 +110,7 @@ export class Residuals extends Gateway {
   protected *computeGradient(point: Iterate): Task<void> {
     const { jacobian, supplied } = this;
     this.version++;
+    this.hasJacobian = false;
     if (supplied) {
       yield* supplied.derivative.evaluate(point.x, supplied.rows.entries);
       transpose(supplied.rows, jacobian);
@@ -116,6 +119,7 @@ export class Residuals extends Gateway {
     }
     jacobian.multiply(point.outputs, point.gradient);
     for (let j = 0; j < this.n; j++) this.columnNorms.values[j] = jacobian.row(j).norm();
+    this.hasJacobian = true;
   }
 
   protected evaluateStart(): void {

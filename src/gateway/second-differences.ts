@@ -6,16 +6,21 @@ import { representable } from './stencil.js';
 
 /** ∜ε, which balances truncation against rounding in a second difference. */
 export const SECOND_STEP = 1e-4;
-/** A step is cut by this factor, at most so often, while it leaves the function's domain or meets a wall. */
-const CUT = 16;
+/** A step is cut by a factor between these, and at most so often. */
+const LEAST_CUT = 8;
+const DEEPEST_CUT = 4096;
 const MOST_CUTS = 4;
-/** A second difference above this share of f may come from a wall. It does if a cut lowers the curvature this much. */
-const SUSPICIOUS = 1e-4;
+/** A shorter step is safe from noise if it confirms the curvature this closely. */
+const AGREEMENT = 1e-5;
+/** If it lowers the curvature by this factor, the longer one has met a wall. */
 const WALL = 4;
 
 /**
  * The Hessian at the current point from n² + n values of f. With b(u) = f(x + u) + f(x − u) − 2f(x) ≈ uᵀHu, the
  * diagonal follows from b(u_i), and 2u_iᵀHu_j = b(u_i + u_j) − b(u_i) − b(u_j).
+ *
+ * A step starts as a share of the variable's length. It is cut where the variable, and the distance over which it
+ * changes f by f's own size, are both much smaller than that.
  */
 export function* secondDifferences(gateway: Gateway, differences: Differences, out: Matrix): Task<void> {
   const { current, probe, n } = gateway;
@@ -39,11 +44,16 @@ export function* secondDifferences(gateway: Gateway, differences: Differences, o
     const shortest = Number.EPSILON * Math.abs(x);
     steps[i] = representable(x, Math.max(SECOND_STEP * differences.length(i, x), shortest));
     bends[i] = yield* bend(i, i);
-    for (let cuts = 0; cuts < MOST_CUTS && Math.abs(bends[i]) > SUSPICIOUS * gateway.valueScale; cuts++) {
+    for (let cuts = 0; cuts < MOST_CUTS; cuts++) {
       const longer = steps[i];
-      steps[i] = representable(x, Math.max(longer / CUT, shortest));
+      const isOutside = bends[i] === Infinity;
+      const length = Math.max(Math.abs(x), longer * Math.sqrt(Math.abs(current.value / bends[i])));
+      const cut = isOutside ? 2 * LEAST_CUT : Math.min(longer / (SECOND_STEP * length), DEEPEST_CUT);
+      if (!(cut >= LEAST_CUT)) break;
+      steps[i] = representable(x, Math.max(longer / cut, shortest));
       const shorter = yield* bend(i, i);
-      if (bends[i] < Infinity && (shorter === 0 || WALL * CUT ** 2 * Math.abs(shorter) > Math.abs(bends[i]))) {
+      const ratio = (shorter / bends[i]) * (longer / steps[i]) ** 2;
+      if (!(isOutside || Math.abs(ratio - 1) <= AGREEMENT || (ratio > 0 && ratio < 1 / WALL))) {
         steps[i] = longer;
         break;
       }

@@ -4,11 +4,14 @@
  *
  * Two changes keep far starts out of trouble. Old norms fade, or one wild point would freeze a variable for good. And
  * D_j is at least ‖r‖ over the size of x_j, or a variable with little effect would be sent to where it has none.
+ * That cannot happen to a variable in which r is linear, which is therefore exempt.
  */
 import type { Vector } from '../../bindings/arrays.js';
 import type { StepReport } from '../../bindings/steps/report.js';
 import type { Residuals } from '../gateway/residuals.js';
+import type { Task } from '../run/task.js';
 import type { Context, Model, Step } from '../trust-region/parts.js';
+import { isLinearAndFar } from './linear-variables.js';
 
 /** The share of a remembered column norm that is left after a step. */
 const FADING = 0.9;
@@ -17,6 +20,8 @@ export class GaussNewtonModel implements Model {
   readonly gateway: Residuals;
   /** The diagonal of D. */
   readonly weights: Vector;
+  /** The variables that were found to be linear, and far from where they are needed. */
+  readonly linear = new Set<number>();
   private readonly largestNorms: Vector;
   /** The bounds on a step, if there are any. */
   private readonly room: { lower: Vector; upper: Vector } | undefined;
@@ -29,8 +34,10 @@ export class GaussNewtonModel implements Model {
     this.room = bounds && { lower: workspace.vector(n), upper: workspace.vector(n) };
   }
 
-  reset(): void {
+  *reset(): Task<void> {
+    const { gateway, linear } = this;
     this.largestNorms.fill(0);
+    for (let j = 0; j < gateway.n; j++) if (!linear.has(j) && (yield* isLinearAndFar(gateway, j))) linear.add(j);
   }
 
   update(): void {
@@ -45,7 +52,7 @@ export class GaussNewtonModel implements Model {
     const residualNorm = Math.sqrt(2 * gateway.current.value);
     for (let j = 0; j < gateway.n; j++) {
       largest[j] = Math.max(largest[j], norms[j]);
-      weights[j] = Math.max(largest[j], residualNorm / gateway.size(j)) || 1;
+      weights[j] = Math.max(largest[j], this.linear.has(j) ? 0 : residualNorm / gateway.size(j)) || 1;
       if (!room || !gateway.bounds) continue;
       room.lower.values[j] = gateway.bounds.lower[j] - x[j];
       room.upper.values[j] = gateway.bounds.upper[j] - x[j];

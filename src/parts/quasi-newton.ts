@@ -67,7 +67,11 @@ export class QuasiNewtonDogleg implements Step {
     const { gradient } = this.context;
     if (Number.isNaN(this.curvature) && this.newton.norm() > radius) {
       step.setScaled(1 / gradient.norm(), gradient);
-      this.model.matrix.multiply(step, this.product);
+      const { matrix } = this.model;
+      const { pairs } = matrix;
+      matrix.multiply(step, this.product);
+      // A product drops pairs that make the matrix singular, and the Newton point must be of the same matrix.
+      if (matrix.pairs !== pairs) this.prepare();
       this.curvature = step.dot(this.product);
     }
     this.report = this.dogleg.solve(gradient, this.newton, this.curvature, radius, step);

@@ -35,6 +35,7 @@ export function scaleByGradient({ gateway, scale }: Context<Objective>): void {
 /** The same, and then no variable's scaled curvature is left far from the others'. */
 export function* scaleByCurvature(context: Context<Objective>): Task<void> {
   const { curvature, n } = context.gateway;
+  curvature.recalibrate();
   const isFinite = yield* curvature.updateMatrix();
   scaleByGradient(context);
   if (!isFinite) return;

@@ -83,7 +83,7 @@ export class TrustRegion<G extends Gateway, M extends Part.Model> implements Par
       yield* optional(this.step.solve(this.radius, trial.step));
       this.recordStep();
       const isStuck = this.progress.isStuck || !(trial.predictedDecrease > 0);
-      const divergence = convergence.divergence?.(isStuck);
+      const divergence = convergence.divergence?.();
       if (divergence) return divergence;
 
       if (isStuck || convergence.isNear(this.move, trial)) {

@@ -92,7 +92,7 @@ export interface Convergence {
    */
   examine(isStuck: boolean): Task<Outcome | undefined>;
   /** Ends a run that is on its way to infinity. */
-  divergence?(isStuck: boolean): Outcome | undefined;
+  divergence?(): Outcome | undefined;
 }
 
 export interface Parts<G extends Gateway, M extends Model> {

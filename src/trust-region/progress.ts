@@ -29,7 +29,8 @@ export class Progress {
   /** Takes a finished trial, the noise in f before it, the relative size of its step, and the next radius. */
   observe(trial: Readonly<Trial>, noise: number, size: number, radius: number): void {
     const { optimality } = this.gateway.current;
-    const isInvisible = trial.predictedDecrease <= WITHIN_NOISE * noise || !this.gateway.resolves(size, trial.predictedDecrease);
+    const isInvisible =
+      trial.predictedDecrease <= WITHIN_NOISE * noise || !this.gateway.resolves(size, trial.predictedDecrease);
     const gradientFell = optimality < 0.9 * this.leastOptimality;
     if (gradientFell || (trial.accepted && !isInvisible)) {
       this.leastOptimality = optimality;

@@ -1,0 +1,56 @@
+/** Tells when variables are on their way to infinity. */
+import type { Gateway } from '../gateway/gateway.js';
+import { DIVERGED, type Outcome, UNBOUNDED } from '../run/outcome.js';
+import type { Remainder } from './settled.js';
+
+/** x has left for good once it has grown by this factor; by the second one if rounding has stopped it first. */
+const FAR = 1e50;
+const FAR_AND_STUCK = 1e10;
+/** f is still falling if doubling x would add this share to its fall, by its slope or by its history. */
+const STILL_FALLING = 1e-3;
+const DOUBLINGS = Math.log2(FAR);
+/** f is about to overflow. */
+const ABYSS = -1e200;
+/** A variable that has grown by this factor is suspect in a level valley. */
+export const RUN_OFF = 1e3;
+/** f has vanished if this share of its fall is left. */
+const VANISHED = 1e-12;
+
+/** Watches the minimization of a function that may have no lower bound. */
+export class Divergence {
+  /** f at the last point that was not yet halfway out. */
+  private nearValue = NaN;
+
+  constructor(private readonly gateway: Gateway) {}
+
+  verdict(isStuck: boolean): Outcome | undefined {
+    const { current, startValue, typical } = this.gateway;
+    const { value } = current;
+    if (value < ABYSS && value < FAR * -Math.abs(startValue)) return UNBOUNDED;
+    const growth = current.x.maxNorm() / Math.max(typical.maxNorm(), 1);
+    if (growth < Math.sqrt(FAR_AND_STUCK)) this.nearValue = value;
+    if (growth < (isStuck ? FAR_AND_STUCK : FAR)) return undefined;
+    // Far out in a narrow valley the gradient is mostly rounding, so the history counts too.
+    const lately = Math.max(-current.gradient.dot(current.x), (this.nearValue - value) / DOUBLINGS || 0);
+    const isFalling = value < -Math.abs(startValue) && lately >= STILL_FALLING * (startValue - value);
+    return isFalling ? UNBOUNDED : growth >= FAR ? DIVERGED : undefined;
+  }
+}
+
+export function hasGrown({ current, typical }: Gateway, i: number, factor = RUN_OFF): boolean {
+  return Math.abs(current.x.values[i]) > factor * typical.values[i];
+}
+
+/**
+ * For a point where the model is singular. A valley that falls ever more gently to infinity looks like a minimum once
+ * it is level within rounding. It shows by a variable that has grown more than it may, or whose huge effect is
+ * cancelled by that of others.
+ */
+export function hasRunOff(gateway: Gateway, { curvatures }: Remainder, mostGrowth: (i: number) => number): boolean {
+  const { current, valueScale } = gateway;
+  if (Math.abs(current.value) <= VANISHED * valueScale) return false;
+  return current.x.values.some((x, i) => {
+    const isCancelled = curvatures.values[i] * x ** 2 > RUN_OFF ** 2 * valueScale;
+    return hasGrown(gateway, i, isCancelled ? RUN_OFF : mostGrowth(i));
+  });
+}

@@ -1,0 +1,24 @@
+import type { Vector } from '../../bindings/arrays.js';
+import { jacobianSpectrum } from '../gateway/jacobian-spectrum.js';
+import type { Residuals } from '../gateway/residuals.js';
+
+const MOST_DIRECTIONS = 8;
+
+/** Whether the last Gauss-Newton step found the free columns of J dependent. */
+export function isRankDeficient(gateway: Residuals): boolean {
+  return gateway.factorization().rank < gateway.freeVariables().length;
+}
+
+/**
+ * Directions that J does not see, written to `out` one after the other. The sum of squares may curve down along them,
+ * as it does where two terms of a model have the same parameters.
+ */
+export function* nullDirections(gateway: Residuals, out: Vector): Generator<Vector> {
+  const { free, norms, vectors, rank } = jacobianSpectrum(gateway);
+  const k = free.length;
+  for (let s = rank; s < Math.min(k, rank + MOST_DIRECTIONS); s++) {
+    out.fill(0);
+    free.forEach((j, a) => (out.values[j] = vectors[s * k + a] / norms[a]));
+    yield out;
+  }
+}
