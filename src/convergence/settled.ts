@@ -1,6 +1,9 @@
 import type { Vector } from '../../bindings/arrays.js';
 import type { Gateway } from '../gateway/gateway.js';
 
+/** A variable may be on its way to zero if its remaining step is at least this share of it. */
+const VANISHING = 1e-3;
+
 /** What a model with true second derivatives says is left to gain at the current point. */
 export interface Remainder {
   /** The step to the model's minimizer, in the user's units. */
@@ -38,6 +41,8 @@ export function isSettled(gateway: Gateway, remainder: Remainder, stepTolerance 
   for (let i = 0; i < gateway.n; i++) {
     const reach = Math.min(Math.sqrt(Math.abs(current.value) / curvatures[i]) || 0, typical[i]);
     if (Math.abs(step[i]) <= stepTolerance * Math.max(Math.abs(x[i]), reach)) continue;
+    // While one step can still remove most of f, a variable that is merely small must get its own digits.
+    if (decrease > Math.abs(current.value) / 2 && Math.abs(step[i]) < VANISHING * Math.abs(x[i])) return false;
     if (!(decrease <= tolerance ** 3 * curvatures[i] * typical[i] ** 2)) return false;
   }
   return true;
