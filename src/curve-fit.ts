@@ -1,6 +1,6 @@
 import { estimateCovariance } from './fit/covariance.js';
 import { readObservations } from './fit/data.js';
-import { openModel } from './fit/model-residuals.js';
+import { ModelResiduals } from './fit/model-residuals.js';
 import { fittedCurve } from './fit/predict.js';
 import { Residuals } from './gateway/residuals.js';
 import { readFields, readFlag, readFunction } from './input/checks.js';
@@ -97,7 +97,7 @@ function* curveFitting<S, X, Value>(
   const setting = readSetting('curveFit', isAsync, start, options);
   try {
     const { variables } = setting;
-    const gateway = new Residuals(setting, yield* openModel(setting, model, observations), undefined);
+    const gateway = new Residuals(setting, new ModelResiduals(setting, model, observations), undefined);
     const { point, common } = yield* solve(gateway, method ?? levenbergMarquardt());
     const covariance = estimateCovariance(gateway, point, absoluteSigma);
     const parameters = point.x.values.slice();

@@ -3,8 +3,8 @@ import { describe } from '../input/describe.js';
 import type { Variables } from '../input/variables.js';
 import { isArrayOfValues } from '../input/vector.js';
 import type { Callback } from '../run/monitor.js';
+import { Curve } from './curve.js';
 import { readPredictors } from './data.js';
-import { Curve } from './model-residuals.js';
 
 /** The fitted model as a function of one point or of many. It gives a promise if the model does. */
 export function fittedCurve(

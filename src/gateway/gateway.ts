@@ -70,8 +70,8 @@ export abstract class Gateway implements Setting {
   /** The value as users know it. */
   abstract reportedValue(point: Iterate): number;
 
-  /** Whether a step between these values shows that forward differences are as accurate as they need to be. */
-  abstract vindicatesForwardDifferences(before: number, after: number): boolean;
+  /** Whether forward differences will do to the end, given the next step's size over the last one's, and its promise. */
+  abstract forwardSuffices(contraction: number, predictedDecrease: number): boolean;
 
   /** Whether the derivatives are fine enough to guide a step of this relative size and predicted decrease. */
   abstract resolves(size: number, decrease: number): boolean;
@@ -80,7 +80,7 @@ export abstract class Gateway implements Setting {
   protected abstract computeGradient(point: Iterate): Task<unknown> | void;
 
   /** Evaluates `current`, and throws if the result is not finite. */
-  protected abstract evaluateStart(): Task<void> | void;
+  protected abstract evaluateStart(): Task<void>;
 
   /** Says which first derivative at `current` is not finite. */
   protected abstract describeBadDerivative(): string;
@@ -91,7 +91,7 @@ export abstract class Gateway implements Setting {
     const typical = this.typical.values;
     for (let i = 0; i < this.n; i++) typical[i] = Math.abs(start[i]) || 1;
     this.current.x.values.set(start);
-    yield* optional(this.evaluateStart());
+    yield* this.evaluateStart();
     this.startValue = this.current.value;
     this.monitor.arm();
     if (!(yield* this.differentiate(this.current))) {

@@ -80,7 +80,7 @@ export class Objective extends Gateway {
   }
 
   /** Never: their error stays while the gradient vanishes. */
-  vindicatesForwardDifferences(): boolean {
+  forwardSuffices(): boolean {
     return false;
   }
 

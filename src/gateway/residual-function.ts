@@ -59,10 +59,9 @@ function* openSource(
   if (buffer.length !== atStart.length) buffer = new Float64Array(atStart.length);
 
   return {
-    atStart,
-    *evaluate(x, out) {
-      const returned = yield* monitor.call(user, variables.present(x.values), buffer.fill(NaN));
-      copyVector(name, resultOf(returned), out.values);
-    },
+    count: atStart.length,
+    begin: (out) => out.values.set(atStart),
+    call: (x) => monitor.call(user, variables.present(x.values), buffer.fill(NaN)),
+    read: (returned, out) => copyVector(name, resultOf(returned), out.values),
   };
 }

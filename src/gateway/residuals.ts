@@ -3,19 +3,27 @@ import type { Matrix, Vector } from '../../bindings/arrays.js';
 import { transpose } from '../../bindings/dense/product.js';
 import { LevenbergMarquardtSolver } from '../../bindings/steps/levenberg-marquardt.js';
 import type { Callback } from '../run/monitor.js';
-import type { Task } from '../run/task.js';
+import { optional, type Task } from '../run/task.js';
 import { matrixOf, UserDerivative } from './derivative.js';
+import { FORWARD_STEP } from './differences.js';
 import { Gateway, type Setting } from './gateway.js';
 import type { Iterate } from './iterate.js';
 
 /** A few times the relative error of a column of J: below that, columns cannot be told from dependent ones. */
 const RANK_TOLERANCE = { exact: 1e-14, central: 1e-10, forward: 3e-8 };
+/** Convergence is fast where each step is at most this share of the last. */
+const FAST_CONTRACTION = 0.1;
+/** A difference step is fine if it changes the residuals by at most this share of their norm. */
+const FINE_DIFFERENCE = 1e-4;
 
 export interface ResidualSource {
-  /** The residuals at the feasible start, all finite. Their number sizes the problem. */
-  readonly atStart: Float64Array;
-  /** Writes the residuals at x to `out`. */
-  evaluate(x: Vector, out: Vector): Task<void>;
+  readonly count: number;
+  /** Writes the residuals at the feasible start to `out`, and throws if one is not finite. */
+  begin(out: Vector): Task<void> | void;
+  /** Calls the user's function at x. */
+  call(x: Vector): Task<unknown>;
+  /** Writes the residuals of the call that just returned to `out`. */
+  read(returned: unknown, out: Vector): void;
 }
 
 export class Residuals extends Gateway {
@@ -28,7 +36,8 @@ export class Residuals extends Gateway {
   private readonly supplied: { derivative: UserDerivative; rows: Matrix } | undefined;
   private solver: LevenbergMarquardtSolver | undefined;
   private factored = 0;
-  /** False while the Jacobian is being computed, and so after a limit has cut that short. */
+  private readonly jacobianPoint: Vector;
+  /** False if the Jacobian is not finite, or a limit has cut its computation short. */
   hasJacobian = false;
 
   constructor(
@@ -38,12 +47,13 @@ export class Residuals extends Gateway {
     /** Whether the goal is a root, whose measure is ‖r‖, rather than a least sum of squares. */
     readonly seeksRoot = false,
   ) {
-    const m = source.atStart.length;
+    const m = source.count;
     super(setting, m, jacobian ? undefined : 'jacobian');
     const { workspace, monitor, variables, n } = this;
     this.m = m;
     this.jacobian = workspace.matrix(n, m);
     this.columnNorms = workspace.vector(n);
+    this.jacobianPoint = workspace.vector(n);
     if (jacobian) {
       const user = { name: 'jacobian', counts: 'gradient', callback: jacobian } as const;
       const derivative = new UserDerivative(monitor, variables, user, matrixOf(m, n));
@@ -52,7 +62,7 @@ export class Residuals extends Gateway {
   }
 
   *evaluate(point: Iterate): Task<Vector> {
-    yield* this.source.evaluate(point.x, point.outputs);
+    this.source.read(yield* this.source.call(point.x), point.outputs);
     this.record(point, point.outputs.dot(point.outputs) / 2);
     return point.outputs;
   }
@@ -97,9 +107,18 @@ export class Residuals extends Gateway {
     return this.seeksRoot ? point.outputs.norm() : 2 * point.value;
   }
 
-  /** The error that they cause is proportional to the residuals, and vanishes with them. */
-  vindicatesForwardDifferences(before: number, after: number): boolean {
-    return after <= before / 100;
+  /**
+   * Their error moves the solution in proportion to the residuals. Its rounding part shows as steps that stop
+   * shrinking. Its truncation part is the difference step times the curvature that Gauss-Newton leaves out, which is
+   * small where that method converges fast.
+   */
+  forwardSuffices(contraction: number, predictedDecrease: number): boolean {
+    const { current, differences, columnNorms } = this;
+    if (!differences || !(contraction <= FAST_CONTRACTION)) return false;
+    if (predictedDecrease > current.value / 2 || current.value <= this.tolerance ** 2 * this.startValue) return true;
+    if (contraction * FORWARD_STEP > this.tolerance) return false;
+    const most = FINE_DIFFERENCE * Math.sqrt(2 * current.value);
+    return current.x.values.every((x, j) => FORWARD_STEP * differences.length(j, x) * columnNorms.values[j] <= most);
   }
 
   /** Always: an error in J distorts a step in proportion to its length. */
@@ -110,21 +129,37 @@ export class Residuals extends Gateway {
   protected *computeGradient(point: Iterate): Task<void> {
     const { jacobian, supplied } = this;
     this.version++;
-    this.hasJacobian = false;
-    if (supplied) {
-      yield* supplied.derivative.evaluate(point.x, supplied.rows.entries);
-      transpose(supplied.rows, jacobian);
-    } else if (this.differences) {
-      yield* this.differences.differentiate(point.x, point.outputs, jacobian.entries);
+    if (!this.hasJacobianFor(point)) {
+      this.hasJacobian = false;
+      if (supplied) {
+        yield* supplied.derivative.evaluate(point.x, supplied.rows.entries);
+        transpose(supplied.rows, jacobian);
+      } else if (this.differences) {
+        yield* this.differences.differentiate(point.x, point.outputs, jacobian.entries);
+      }
+      for (let j = 0; j < this.n; j++) this.columnNorms.values[j] = jacobian.row(j).norm();
+      this.jacobianPoint.copyFrom(point.x);
+      this.hasJacobian = Number.isFinite(this.columnNorms.maxNorm());
     }
     jacobian.multiply(point.outputs, point.gradient);
-    for (let j = 0; j < this.n; j++) this.columnNorms.values[j] = jacobian.row(j).norm();
-    this.hasJacobian = true;
   }
 
-  protected evaluateStart(): void {
+  /**
+   * Whether the point is within a few forward differences of where the last ones were taken, so that new ones would
+   * be hardly more accurate. A run that is still on forward differences this near the end converges fast, which keeps
+   * the effect on the solution below the tolerance.
+   */
+  private hasJacobianFor(point: Iterate): boolean {
+    const { differences } = this;
+    if (!this.hasJacobian || !differences || differences.isCentral) return false;
+    const share = Math.min(this.tolerance, FORWARD_STEP) / FAST_CONTRACTION;
+    const x = point.x.values;
+    return this.jacobianPoint.values.every((at, j) => Math.abs(x[j] - at) <= share * differences.length(j, at));
+  }
+
+  protected *evaluateStart(): Task<void> {
     const { outputs } = this.current;
-    outputs.values.set(this.source.atStart);
+    yield* optional(this.source.begin(outputs));
     this.record(this.current, outputs.dot(outputs) / 2);
     if (this.current.value < Infinity) return;
     throw new RangeError(

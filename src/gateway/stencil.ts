@@ -44,6 +44,7 @@ export class Stencil {
   private spacing = 0;
   private scheme = FORWARD;
   private count = 0;
+  private lastChange = NaN;
   private readonly changes: Vector[];
   private readonly sum: Vector;
 
@@ -60,25 +61,36 @@ export class Stencil {
    * bound or a value that is not finite is in the way, all lie on one side. False if neither side will do.
    */
   *sample(i: number, step: number, count: number, base: Vector): Task<boolean> {
-    const { bounds } = this.sampler;
-    const x = this.sampler.x.values[i];
+    const { sampler, changes } = this;
+    const { bounds } = sampler;
+    const x = sampler.x.values[i];
     const above = bounds ? bounds.upper[i] - x : Infinity;
     const below = bounds ? x - bounds.lower[i] : Infinity;
-    if (count > 1 && Math.min(above, below) >= (step * count) / 2) {
-      if (yield* this.sampleNodes(CENTRED, i, step, count, base)) return true;
+    const [up, down] = [Math.min(step, above / count), Math.min(step, below / count)];
+    const isCentred = count > 1 && Math.min(above, below) >= (step * count) / 2;
+    this.count = count;
+
+    // The attempts are: both sides, the roomier side, the other side.
+    let finite = false;
+    for (let attempt = isCentred ? 0 : 1; attempt < 3 && !finite; attempt++) {
+      this.scheme = attempt === 0 ? CENTRED : count > 1 ? ONE_SIDED : FORWARD;
+      const isUpward = attempt === 1 ? up >= down : up < down;
+      this.spacing = representable(x, attempt === 0 ? step : isUpward ? up : -down);
+      finite = this.spacing !== 0;
+      for (let k = 0; finite && k < count; k++) {
+        sampler.x.values[i] = clampTo(bounds, i, x + this.scheme.nodes[k] * this.spacing);
+        changes[k].setCombination(1, yield* sampler.evaluate(), -1, base);
+        this.lastChange = changes[k].norm();
+        finite = Number.isFinite(this.lastChange);
+      }
     }
-    const scheme = count > 1 ? ONE_SIDED : FORWARD;
-    const up = Math.min(step, above / count);
-    const down = -Math.min(step, below / count);
-    return (
-      (yield* this.sampleNodes(scheme, i, up >= -down ? up : down, count, base)) ||
-      (yield* this.sampleNodes(scheme, i, up >= -down ? down : up, count, base))
-    );
+    sampler.x.values[i] = x;
+    return finite;
   }
 
   /** The norm of the difference of the given order. */
   size(order: number): number {
-    return this.combine(this.scheme.weights[order - 1]).norm();
+    return this.count === 1 ? this.lastChange : this.combine(this.scheme.weights[order - 1]).norm();
   }
 
   /** out ← the first derivative, to the highest order that the samples allow. */
@@ -93,22 +105,6 @@ export class Stencil {
     sum.setCombination(weights[0], changes[0], weights[1], changes[1]);
     for (let k = 2; k < weights.length; k++) sum.addScaled(weights[k], changes[k]);
     return sum;
-  }
-
-  private *sampleNodes(scheme: Scheme, i: number, step: number, count: number, base: Vector): Task<boolean> {
-    const { sampler, changes } = this;
-    const x = sampler.x.values[i];
-    this.scheme = scheme;
-    this.count = count;
-    this.spacing = representable(x, step);
-    let finite = this.spacing !== 0;
-    for (let k = 0; finite && k < count; k++) {
-      sampler.x.values[i] = clampTo(sampler.bounds, i, x + scheme.nodes[k] * this.spacing);
-      changes[k].setCombination(1, yield* sampler.evaluate(), -1, base);
-      finite = Number.isFinite(changes[k].norm());
-    }
-    sampler.x.values[i] = x;
-    return finite;
   }
 }
 

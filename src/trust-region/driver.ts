@@ -33,7 +33,9 @@ export class TrustRegion<G extends Gateway, M extends Part.Model> implements Par
   private readonly move: Vector;
   private readonly gradientChange: Vector;
   private radius = NaN;
-  private forwardSuffices = false;
+  /** The size of the proposed step and of the last accepted one, relative to the variables. */
+  private size = NaN;
+  private lastSize = 0;
 
   constructor(
     readonly name: string,
@@ -87,7 +89,7 @@ export class TrustRegion<G extends Gateway, M extends Part.Model> implements Par
       if (divergence) return divergence;
 
       if (isStuck || convergence.isNear(this.move, trial)) {
-        if (!this.forwardSuffices && gateway.turnCentral()) {
+        if ((isStuck || !this.forwardSuffices()) && gateway.turnCentral()) {
           yield* this.redifferentiate(isStuck);
           continue;
         }
@@ -104,10 +106,8 @@ export class TrustRegion<G extends Gateway, M extends Part.Model> implements Par
   }
 
   private *tryStep(): Task<void> {
-    const { gateway, trial, reference } = this;
-    const { value } = gateway.current;
+    const { gateway, trial, reference, size } = this;
     const noise = gateway.noise(gateway.current);
-    const size = this.move.sizeRelativeTo(gateway.current.x, gateway.typical);
 
     gateway.place(gateway.trial, 1, this.move);
     yield* gateway.evaluate(gateway.trial);
@@ -117,12 +117,11 @@ export class TrustRegion<G extends Gateway, M extends Part.Model> implements Par
     trial.accepted = gateway.trial.value < Infinity && this.acceptance.accepts(trial);
     const multiple = trial.accepted ? 1 : this.rescue ? yield* this.rescue.rescue(trial, reference.value) : 0;
 
-    const isVindicated = gateway.vindicatesForwardDifferences(value, gateway.trial.value);
-    const turnedCentral = size <= SHORT_STEP && !isVindicated && gateway.turnCentral();
+    const turnedCentral = size <= SHORT_STEP && !(multiple > 0 && this.forwardSuffices()) && gateway.turnCentral();
     trial.accepted = multiple > 0 && (yield* gateway.differentiate(gateway.trial));
     if (trial.accepted) {
       if (multiple !== 1) trial.step.setScaled(multiple, trial.step);
-      this.forwardSuffices = isVindicated && gateway.trial.value <= gateway.tolerance ** 2 * gateway.startValue;
+      this.lastSize = size;
       gateway.acceptTrial();
       yield* optional(gateway.completeIteration());
       this.gradientChange.setCombination(1, gateway.current.gradient, -1, gateway.trial.gradient);
@@ -159,7 +158,7 @@ export class TrustRegion<G extends Gateway, M extends Part.Model> implements Par
     yield* optional(this.model.reset(this.radius));
     this.reference.reset(gateway.current.value);
     this.progress.reset();
-    this.forwardSuffices = false;
+    this.lastSize = 0;
     yield* optional(this.prepare());
   }
 
@@ -169,6 +168,10 @@ export class TrustRegion<G extends Gateway, M extends Part.Model> implements Par
     yield* optional(this.prepare());
     if (restoreRadius) this.radius = Math.max(this.radius, this.radiusRule.first());
     this.progress.reset();
+  }
+
+  private forwardSuffices(): boolean {
+    return this.gateway.forwardSuffices(this.size / this.lastSize, this.trial.predictedDecrease);
   }
 
   private prepare(): Task<void> | void {
@@ -187,6 +190,7 @@ export class TrustRegion<G extends Gateway, M extends Part.Model> implements Par
     trial.radius = this.radius;
     trial.slope = this.gradient.dot(trial.step);
     this.move.setProducts(trial.step, this.scale);
+    this.size = this.move.sizeRelativeTo(this.gateway.current.x, this.gateway.typical);
   }
 
   /**
