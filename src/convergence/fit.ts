@@ -33,27 +33,28 @@ export class FitTest implements Convergence {
     return this.isNegligible(report.predictedDecrease);
   }
 
-  *examine(isStuck: boolean): Task<Outcome | undefined> {
+  *examine(isStuck: boolean): Task<Outcome> {
     const { gateway, model, remainder } = this;
     const { current } = gateway;
     if (current.outputs.maxNorm() === 0) return CONVERGED;
-    let success = this.isNegligible(model.minimize(Infinity, remainder.step).predictedDecrease) ? CONVERGED : undefined;
-    if (!success && isStuck) {
-      if (gateway.sharpen()) yield* gateway.differentiate(current);
-      model.prepare();
-      const isNegligible = this.isNegligible(model.minimize(Infinity, remainder.step).predictedDecrease);
-      if (!isNegligible && !(yield* drownsInNoise(gateway, remainder))) {
-        if (!this.isStationary()) return NO_PROGRESS;
-        remainder.decrease = 0;
-      }
-      success = CONVERGED_TO_NOISE;
-    }
-    if (!success) return undefined;
+    const success = isStuck ? yield* this.judgeStall() : CONVERGED;
+    if (!success) return NO_PROGRESS;
     const isSingular = isRankDeficient(gateway) && current.value > NOISE_MARGIN * gateway.noise(current);
     const suspects = isSingular ? nullDirections(gateway, remainder.step) : [];
     const objection = yield* this.surroundings.objection(remainder, suspects);
     const mostGrowth = (j: number): number => (model.linear.has(j) ? Infinity : RUN_OFF);
     return objection ?? (isSingular && hasRunOff(gateway, remainder, mostGrowth) ? DIVERGED : success);
+  }
+
+  private *judgeStall(): Task<Outcome | undefined> {
+    const { gateway, model, remainder } = this;
+    const isNegligible = (): boolean => this.isNegligible(model.minimize(Infinity, remainder.step).predictedDecrease);
+    if (isNegligible()) return CONVERGED;
+    if (gateway.sharpen()) yield* gateway.differentiate(gateway.current);
+    model.prepare();
+    if (isNegligible() || (yield* drownsInNoise(gateway, remainder))) return CONVERGED_TO_NOISE;
+    remainder.decrease = 0;
+    return this.isStationary() ? CONVERGED_TO_NOISE : undefined;
   }
 
   private isNegligible(decrease: number): boolean {

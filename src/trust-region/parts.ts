@@ -87,8 +87,8 @@ export interface Convergence {
   /** The cheap test, for every step that the model proposes: is there perhaps nothing left to gain? */
   isNear(move: Vector, report: StepReport): boolean;
   /**
-   * The thorough test of the current point, which may recompute its derivatives. Gives `undefined` to go on, which it
-   * may not do if the run `isStuck`.
+   * The thorough test of the current point, which may recompute its derivatives. It follows a cheap test that passed,
+   * unless the run `isStuck`. Gives `undefined` to go on, which it may not do then.
    */
   examine(isStuck: boolean): Task<Outcome | undefined>;
   /** Ends a run that is on its way to infinity. */
