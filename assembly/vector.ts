@@ -1,8 +1,6 @@
 // Operations on contiguous vectors of n entries. None needs workspace, and an output may be one of the inputs.
+import { SMALLEST_SAFE_SUM } from './range';
 import { at, get, getPair, set, setPair, sumLanes } from './memory';
-
-/** Above this, squares that underflowed cannot have changed a sum of squares. */
-const SMALLEST_SAFE_SUM: f64 = 1e-280;
 
 /** xᵀy. Four accumulators hide the latency of the additions. */
 export function dot(n: i32, x: usize, y: usize): f64 {

@@ -93,7 +93,7 @@ function* curveFitting<S, X, Value>(
   const observations = readObservations(data);
   const options = readFields('the options of curveFit', input, OPTIONS);
   const absoluteSigma = readFlag('absoluteSigma', options.absoluteSigma);
-  const method = readMethod<Residuals>(options.method, 'leastSquares');
+  const method = readMethod<Residuals>(options.method, 'leastSquares', 'curveFit');
   const setting = readSetting('curveFit', isAsync, start, options);
   try {
     const { variables } = setting;
@@ -101,6 +101,7 @@ function* curveFitting<S, X, Value>(
     const { point, common } = yield* solve(gateway, method ?? levenbergMarquardt());
     const covariance = estimateCovariance(gateway, point, absoluteSigma);
     const parameters = point.x.values.slice();
+    const predict = fittedCurve(model, variables, parameters, observations.x.names);
     const { n } = gateway;
     return {
       parameters: variables.present(parameters) as Point<S>,
@@ -109,11 +110,7 @@ function* curveFitting<S, X, Value>(
       residuals: point.outputs.values.slice(),
       sumOfSquares: gateway.reportedValue(point),
       optimality: point.optimality,
-      predict: fittedCurve(model, variables, parameters, observations.x.names) as CurveFitResult<
-        S,
-        X,
-        Value
-      >['predict'],
+      predict: predict as CurveFitResult<S, X, Value>['predict'],
       ...common,
     };
   } finally {

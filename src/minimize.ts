@@ -1,5 +1,5 @@
 import { Objective } from './gateway/objective.js';
-import { readFields, readFunction, readOptionalFunction } from './input/checks.js';
+import { isRecord, readFields, readFunction, readOptionalFunction } from './input/checks.js';
 import type { MatrixInput } from './input/matrix.js';
 import { COMMON_OPTIONS } from './input/settings.js';
 import type { VectorInput } from './input/vector.js';
@@ -61,6 +61,9 @@ export function minimizeAsync<S extends Start<S>>(
 }
 
 function* minimization<S>(isAsync: boolean, f: unknown, start: S, input: unknown = {}): Task<MinimizeResult<S>> {
+  const limit = isRecord(input) && ['lower', 'upper', 'constraints'].find((name) => input[name] !== undefined);
+  if (limit)
+    throw new TypeError(`minimize is unconstrained and has no option "${limit}". The other solvers take bounds.`);
   const options = readFields('the options of minimize', input, OPTIONS);
   const { gradient } = options;
   const functions = {

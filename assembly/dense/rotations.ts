@@ -1,6 +1,7 @@
 // Plane rotations, for the QR iterations of the eigenvalue and singular value decompositions. Those work on matrices
 // scaled to a norm near 1, so nothing here guards against overflow.
 import { at, get, set } from '../memory';
+import { SMALLEST_SAFE_SUM } from '../range';
 import { addTimes } from './matrix-vector';
 import { normalizingFactor } from './scaling';
 
@@ -9,9 +10,6 @@ export const NEGLIGIBLE: f64 = 1e-150;
 
 /** The limit of LAPACK's iterations on sweeps per value; about two are usual. */
 export const SWEEPS_PER_VALUE = 30;
-
-/** Above this, a square that underflowed cannot have changed a sum of squares. */
-const SMALLEST_SAFE_SUM: f64 = 1e-280;
 
 /** The rotation that `makeRotation` found last. */
 export let cosine: f64 = 1;

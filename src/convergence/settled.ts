@@ -36,13 +36,16 @@ export function isSettled(gateway: Gateway, remainder: Remainder, stepTolerance 
   // For a variable that is mostly an offset, this test is the stricter one.
   if (!(decrease <= tolerance ** 2 * gateway.valueScale)) return false;
 
+  // Towards a singular minimum of zero, errors in the curvature make the steps far shorter than the way that is left.
+  const size = Math.abs(current.value);
+  const isCreeping = decrease <= size / 2 && size <= tolerance ** 2 * gateway.valueScale;
   const [x, typical] = [current.x.values, gateway.typical.values];
   const [step, curvatures] = [remainder.step.values, remainder.curvatures.values];
   for (let i = 0; i < gateway.n; i++) {
-    const reach = Math.min(Math.sqrt(Math.abs(current.value) / curvatures[i]) || 0, typical[i]);
+    const reach = Math.min(Math.sqrt(size / curvatures[i]) || 0, typical[i]);
     if (Math.abs(step[i]) <= stepTolerance * Math.max(Math.abs(x[i]), reach)) continue;
-    // While one step can still remove most of f, a variable that is merely small must get its own digits.
-    if (decrease > Math.abs(current.value) / 2 && Math.abs(step[i]) < VANISHING * Math.abs(x[i])) return false;
+    // A variable that is merely small must get its own digits.
+    if (!isCreeping && Math.abs(step[i]) < VANISHING * Math.abs(x[i])) return false;
     if (!(decrease <= tolerance ** 3 * curvatures[i] * typical[i] ** 2)) return false;
   }
   return true;

@@ -2,7 +2,7 @@
 import type { Callback } from '../run/monitor.js';
 import { describe } from './describe.js';
 import { nearestName } from './nearest.js';
-import { isArrayOfValues } from './vector.js';
+import { isArrayOfValues, numberError } from './vector.js';
 
 export type Fields = Readonly<Record<string, unknown>>;
 
@@ -32,8 +32,7 @@ export function readOptionalFunction(name: string, input: unknown): Callback | u
 /** Reads a number that must meet a requirement, given both as words and as a test. */
 export function readNumber(name: string, input: unknown, words: string, holds: (value: number) => boolean): number {
   if (typeof input === 'number' && holds(input)) return input;
-  const Fault = typeof input === 'number' ? RangeError : TypeError;
-  throw new Fault(`${name} must be ${words}, but is ${describe(input)}`);
+  throw numberError(name, words, input);
 }
 
 export function readCount(name: string, input: unknown, least: number): number {

@@ -4,11 +4,7 @@ import type { Task } from '../run/task.js';
 import type { Method, Solver } from './method.js';
 
 /** Tries a fast method for at most `steps` steps. If that does not settle it, a sturdier one goes on from the best point. */
-export function withFallback<G extends Gateway>(
-  fast: Method<G>,
-  sturdy: Method<G>,
-  steps: number,
-): Pick<Method<G>, 'create'> {
+export function withFallback<G extends Gateway>(fast: Method<G>, sturdy: Method<G>, steps: number): Method<G> {
   return {
     create(gateway) {
       const first = fast.create(gateway);

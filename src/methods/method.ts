@@ -50,14 +50,18 @@ export interface Method<G extends Gateway> {
 }
 
 /** @internal Checks the option `method`. */
-export function readMethod<G extends Gateway>(input: unknown, problem: string): Method<G> | undefined {
+export function readMethod<G extends Gateway>(
+  input: unknown,
+  problem: string,
+  solver = problem,
+): Method<G> | undefined {
   if (input === undefined) return undefined;
   if (!isRecord(input) || !isRecord(input.solves) || typeof input.create !== 'function') {
     throw new TypeError(`method must be made by calling a factory of 'dogleg/methods', but is ${describe(input)}`);
   }
   if (input.solves[problem] !== true) {
     const problems = Object.keys(input.solves).join(' and ');
-    throw new TypeError(`method ${String(input.name)} is for ${problems}, not for ${problem}`);
+    throw new TypeError(`method ${String(input.name)} is for ${problems}, not for ${solver}`);
   }
   return input as unknown as Method<G>;
 }
