@@ -166,6 +166,14 @@ export abstract class Gateway implements Setting {
     return true;
   }
 
+  /** The point to report after a success: `current`, or a lower one that the tolerance cannot tell from it. */
+  solution(): Iterate {
+    const { best, current, probe } = this;
+    if (best.value >= current.value || Number.isNaN(best.optimality)) return current;
+    probe.x.setCombination(1, best.x, -1, current.x);
+    return probe.x.sizeRelativeTo(current.x, current.x) <= this.tolerance ? best : current;
+  }
+
   /** Whether variable i lies on a bound that keeps it from moving downhill. */
   isHeld(point: Iterate, i: number): boolean {
     if (!this.bounds) return false;

@@ -48,7 +48,7 @@ export function* solve<G extends Gateway>(
   if (!success) yield* differentiateBest(gateway);
   const evaluations = { ...monitor.evaluations };
   const common = { success, status, message, method: solver.name, iterations: monitor.iterations, evaluations };
-  return { point: success ? gateway.current : gateway.best, common };
+  return { point: success ? gateway.solution() : gateway.best, common };
 }
 
 /** Finds the gradient at the best point, if it is not known and the limits allow. */

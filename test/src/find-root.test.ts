@@ -1,0 +1,73 @@
+import { expect, test } from 'vitest';
+import { findRoot } from '../../src/index.js';
+import * as problems from '../problems/index.js';
+import { expectSolution } from '../solutions.js';
+
+const { cbrt, exp, fround, sin, sqrt } = Math;
+const pair = ([x, y]) => [x * x - 4, x * y - 6];
+
+test.each([
+  problems.rosenbrock,
+  problems.powellBadlyScaled,
+  problems.powellSingular,
+  problems.helicalValley,
+  problems.chebyquad(9),
+  problems.brownAlmostLinear(30),
+  problems.discreteBoundaryValue(50),
+  problems.discreteIntegralEquation(50),
+  problems.broydenTridiagonal(300),
+  problems.broydenBanded(50),
+])('solves $name, with and without a Jacobian', ({ residuals, jacobian, start }) => {
+  for (const options of [{}, { jacobian }]) {
+    const result = findRoot(residuals, start, options);
+    expect(result.status).toBe('converged');
+    expect(Math.hypot(...residuals(result.x))).toBeLessThan(1e-10);
+  }
+});
+
+test('takes Newton steps on a square system, and Levenberg-Marquardt steps otherwise', () => {
+  expect(findRoot(pair, [1, 1]).method).toBe('newtonDogleg');
+  expect(findRoot(pair, [1, 1], { lower: 0 }).method).toBe('levenbergMarquardt');
+});
+
+// prettier-ignore
+test.each([
+  ['a linear system', ([x, y]) => [x - 0.1 * y - 1, 0.1 * x + y], [1, 0], [100 / 101, -10 / 101], 1e-12],
+  ['a start at the root', pair, [2, 3], [2, 3], 0],
+  ['a root at the origin', ([x, y]) => [sin(x) + y, exp(x) - 1 - y], [0.3, 0.2], [0, 0], 1e-12],
+  ['a double root', ([x]) => [x * x - 2 * x + 1], [3], [1], 1e-6],
+  ['a root of infinite slope', ([x]) => [cbrt(x - 1)], [3], [1], 1e-8],
+  ['a tiny root', ([x]) => [x * x - 1e-24], [1], [1e-12], 1e-7],
+  ['a root at a timestamp', ([t]) => [exp(t - 1.7e9) - 2], [1.7e9], [1.7e9 + Math.LN2], 1e-15],
+  ['equations of wholly different sizes', ([x, y]) => [1e12 * (x * x - 4), 1e-12 * (x * y - 6)], [1, 1], [2, 3], 1e-10],
+  ['single precision', ([x]) => [fround(fround(x) ** 2) - 2], [1], [sqrt(2)], 1e-6],
+  ['more equations than unknowns', ([x]) => [x * x - 4, x - 2], [1], [2], 1e-10],
+])('solves %s', (_, F, start, root, accuracy) => {
+  expectSolution(findRoot(F, start), root, accuracy);
+});
+
+test.each([
+  ['a Jacobian of zero at the start', pair, [0, 0]],
+  ['dependent equations', ([x, y]) => [x + y - 1, 2 * x + 2 * y - 2], [1, 3]],
+  ['fewer equations than unknowns', ([x, y]) => [x * x + y * y - 4], [1, 3]],
+])('finds one of the roots with %s', (_, F, start) => {
+  const result = findRoot(F, start);
+  expect(result.status).toBe('converged');
+  expect(result.residualNorm).toBeLessThan(1e-10);
+});
+
+test('bounds choose among the roots', () => {
+  expectSolution(findRoot(pair, [-1, 1], { lower: 0 }), [2, 3]);
+});
+
+test.each([
+  ['a parabola above the axis', ([x]) => [x * x + 1], [1], {}],
+  ['a near miss', ([x]) => [(x - 1) ** 2 + 1e-10], [3], {}],
+  ['a tail that only tends to zero', ([x]) => [x * exp(-x)], [2], {}],
+  ['a jump across zero', ([x]) => [x > 1 ? x : x - 2], [3], {}],
+  ['inconsistent equations', ([x, y]) => [x + y - 1, x + y - 2], [1, 3], {}],
+  ['a tiny equation without a root beside a huge one', ([x, y]) => [1e12 * (x - 4), 1e-12 * (y * y + 1)], [1, 1], {}],
+  ['a root beyond the bounds', ([x]) => [x - 4], [1], { upper: 3 }],
+])('stalls on %s', (_, F, start, options) => {
+  expect(findRoot(F, start, options)).toMatchObject({ status: 'stalled', success: false });
+});
