@@ -16,14 +16,23 @@ export class Curve {
 
   /** Fills `out`. Gives a promise if the model does; its calls then run side by side. */
   evaluate(x: Predictors, parameters: Float64Array, out: Float64Array): Promise<unknown> | undefined {
-    if (!this.isShared) return this.evaluateApart(x, parameters, out, 0, []);
+    if (!this.isShared || out.length === 0) return this.evaluateApart(x, parameters, out, 0, []);
     const shared = this.variables.present(parameters);
+    // The first call is checked alone, since a write such as `p.k = -p.k` is undone by the next one.
+    const value = this.model(predictorAt(x, 0), shared);
+    if (typeof value !== 'number' || !this.isIntact(shared, parameters)) {
+      this.isShared = false;
+      if (typeof value === 'number') out[0] = value;
+      return this.evaluateApart(x, parameters, out, 1, typeof value === 'number' ? [] : [settle(value, 0, out)]);
+    }
+    out[0] = value;
+
     const other = x.names ? fillFromRecords(this.model, x, shared, out) : fill(this.model, x.columns[0], shared, out);
     const isIntact = this.isIntact(shared, parameters);
     if (isIntact && !other) return undefined;
 
     this.isShared = false;
-    if (other && (isIntact || other.index === 0)) {
+    if (other && isIntact) {
       return this.evaluateApart(x, parameters, out, other.index + 1, [settle(other.value, other.index, out)]);
     }
     // What was computed from changed parameters is void, a failure included.
@@ -70,9 +79,12 @@ interface Other {
   readonly value: unknown;
 }
 
-/** The hot loop of a fit. It is kept this bare so that the engine can inline the model and leave numbers unboxed. */
+/**
+ * The hot loop of a fit, from the second point on. It is kept this bare so that the engine can inline the model and
+ * leave numbers unboxed.
+ */
 function fill(model: Callback, x: Float64Array, parameters: UserPoint, out: Float64Array): Other | undefined {
-  for (let index = 0; index < out.length; index++) {
+  for (let index = 1; index < out.length; index++) {
     const value = model(x[index], parameters);
     if (typeof value !== 'number') return { index, value };
     out[index] = value;
@@ -81,7 +93,7 @@ function fill(model: Callback, x: Float64Array, parameters: UserPoint, out: Floa
 }
 
 function fillFromRecords(model: Callback, x: Predictors, parameters: UserPoint, out: Float64Array): Other | undefined {
-  for (let index = 0; index < out.length; index++) {
+  for (let index = 1; index < out.length; index++) {
     const value = model(predictorAt(x, index), parameters);
     if (typeof value !== 'number') return { index, value };
     out[index] = value;
