@@ -7,14 +7,14 @@ import type { Task } from '../run/task.js';
 
 /** How a result is laid out: `out` in the user's form, and the check and copy of whatever came back. */
 interface Layout {
-  blank(value: number): UserPoint;
+  blank(): UserPoint;
   copy(name: string, input: unknown, out: Float64Array): void;
 }
 
 export function perVariable(variables: Variables): Layout {
   const buffer = new Float64Array(variables.count);
   return {
-    blank: (value) => (variables.names ? variables.present(buffer.fill(value)) : buffer.fill(value)),
+    blank: () => (variables.names ? variables.present(buffer.fill(-0)) : buffer.fill(-0)),
     copy: (name, input, out) => variables.copy(name, input, out),
   };
 }
@@ -23,7 +23,7 @@ export function matrixOf(rows: number, columns: number): Layout {
   // Made on first use, by when a problem that is too large has been refused.
   let buffer: Float64Array | undefined;
   return {
-    blank: (value) => (buffer ??= new Float64Array(rows * columns)).fill(value),
+    blank: () => (buffer ??= new Float64Array(rows * columns)).fill(-0),
     copy: (name, input, out) => copyMatrix(name, input, rows, columns, out),
   };
 }
@@ -45,27 +45,47 @@ export class UserDerivative {
    *
    * `out` arrives as zeros, so that a callback may add to it or write only the nonzeros. A callback that forgets it
    * would then seem to report a stationary point. The zeros are therefore negative ones, and if the first call leaves
-   * them all, a second call on NaNs tells a true zero from an omission.
+   * them all, a second call tells a true zero from an omission.
    */
-  *evaluate(x: Vector, result: Vector, v?: Vector, blank = -0): Task<unknown> {
-    const { monitor, variables, user, layout } = this;
-    const out = layout.blank(blank);
-    const point = variables.present(x.values);
-    const returned = yield* v
-      ? monitor.call(user, point, variables.present(v.values), out)
-      : monitor.call(user, point, out);
-    const usesOut = this.returnsValue || returned === undefined;
-    const name = this.returnsValue ? 'gradient' : user.name;
-    layout.copy(name, usesOut ? out : returned, result.values);
+  *evaluate(x: Vector, result: Vector, v?: Vector): Task<unknown> {
+    const { user, layout } = this;
+    const out = layout.blank();
+    const returned = yield* this.call(x, v, out);
+    const usesOut = this.usesOut(returned, out);
+    layout.copy(this.returnsValue ? 'gradient' : user.name, usesOut ? out : returned, result.values);
     if (this.isProven || (this.returnsValue && !Number.isFinite(returned))) return returned;
 
-    const untouched = usesOut && result.values.every((entry) => Object.is(entry, blank));
-    if (untouched && blank === 0) return yield* this.evaluate(x, result, v, NaN);
-    if (untouched) {
-      const duty = this.returnsValue ? 'With gradient: true, f must' : `${name} must return its result or`;
-      throw new TypeError(`${duty} fill its last argument, but left it unwritten`);
+    if (usesOut && result.values.every((entry) => Object.is(entry, -0))) {
+      const isWritten = watchForWrites(out);
+      if (this.usesOut(yield* this.call(x, v, out), out) && !isWritten()) {
+        const duty = this.returnsValue ? 'With gradient: true, f must' : `${user.name} must return its result or`;
+        throw new TypeError(`${duty} fill its last argument, but left it unwritten`);
+      }
     }
     this.isProven = true;
     return returned;
   }
+
+  private call(x: Vector, v: Vector | undefined, out: UserPoint): Task<unknown> {
+    const { monitor, variables, user } = this;
+    const point = variables.present(x.values);
+    return v ? monitor.call(user, point, variables.present(v.values), out) : monitor.call(user, point, out);
+  }
+
+  private usesOut(returned: unknown, out: UserPoint): boolean {
+    return this.returnsValue || returned === undefined || returned === out;
+  }
+}
+
+/** Arithmetic on a signalling NaN always gives other bits, those of a quiet one (IEEE 754, section 6.2). */
+const SIGNALLING_NAN = 0x7ff0_0000_0000_0001n;
+
+/** Fills `out` with marks that any write destroys, even `out[i] += 0`. Gives the test of whether one was. */
+function watchForWrites(out: Float64Array | Record<string, unknown>): () => boolean {
+  if (out instanceof Float64Array) {
+    const bits = new BigUint64Array(out.buffer).fill(SIGNALLING_NAN);
+    return () => bits.some((entry) => entry !== SIGNALLING_NAN);
+  }
+  for (const name of Object.keys(out)) out[name] = undefined;
+  return () => Object.values(out).some((entry) => entry !== undefined);
 }
