@@ -45,15 +45,21 @@ export function arenaUsage(): { heaps: number; bytes: number; blocks: number } {
   };
 }
 
+/** Throws a `RangeError` that gives the size if no heap could hold a block of it. */
+export function requireAddressable(bytes: number): void {
+  if (bytes + STATIC_BYTES <= LARGEST_HEAP) return;
+  throw new RangeError(
+    `This problem needs ${formatSize(bytes)} of memory or more, and WebAssembly can address only 4 GiB.`,
+  );
+}
+
 function discard(heap: Heap): void {
   heaps.splice(heaps.indexOf(heap), 1);
 }
 
 function createHeap(bytes: number): Heap {
+  requireAddressable(bytes);
   const needed = Math.ceil((bytes + STATIC_BYTES) / PAGE_BYTES) * PAGE_BYTES;
-  if (!(needed <= LARGEST_HEAP)) {
-    throw new RangeError(`This problem needs ${formatSize(bytes)} of memory, and WebAssembly can address only 4 GiB.`);
-  }
   // Each heap is as large as all others together, so that hundreds of simultaneous solves share a few of them:
   // browsers allow only about a hundred memories. Pages cost nothing until they are touched.
   const generous = Math.min(Math.max(needed, SMALLEST_HEAP, arenaUsage().bytes), LARGEST_HEAP);

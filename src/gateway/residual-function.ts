@@ -1,9 +1,10 @@
 /** Residuals from a user's vector function. */
+import { requireAddressable } from '../../bindings/arena.js';
 import { type Fields, readCount, readFunction, readOptionalFunction } from '../input/checks.js';
 import { describe } from '../input/describe.js';
 import { COMMON_OPTIONS } from '../input/settings.js';
 import { copyVector, isArrayOfValues } from '../input/vector.js';
-import type { UserFunction } from '../run/monitor.js';
+import { Halt, type UserFunction } from '../run/monitor.js';
 import type { Task } from '../run/task.js';
 import { feasibleStart, type Setting } from './gateway.js';
 import { Residuals, type ResidualSource } from './residuals.js';
@@ -22,6 +23,8 @@ export function* openResiduals(
   const jacobian = readOptionalFunction('jacobian', options.jacobian);
   const declared =
     options.residualCount === undefined ? undefined : readCount('residualCount', options.residualCount, 1);
+  // `out` is made before the workspace is sized, so a count for which the Jacobian alone is too large is refused here.
+  if (declared) requireAddressable(8 * declared * setting.variables.count);
   const source = yield* openSource(setting, user, declared, seeksRoot ? setting.variables.count : 0);
   return new Residuals(setting, source, jacobian, seeksRoot);
 }
@@ -37,10 +40,18 @@ function* openSource(
   const name = `${user.name}(x)`;
   // NaNs, so that an entry which the callback does not write cannot pass for a residual.
   let buffer = new Float64Array(declared ?? assumed).fill(NaN);
-  const resultOf = (returned: unknown): unknown =>
-    returned === undefined ? buffer : typeof returned === 'number' && buffer.length <= 1 ? [returned] : returned;
+  const isUnwritten = (): boolean => buffer.every(Number.isNaN);
 
-  const first = resultOf(yield* monitor.call(user, variables.present(feasibleStart(setting)), buffer));
+  let answer: unknown;
+  try {
+    answer = yield* monitor.call(user, variables.present(feasibleStart(setting)), buffer);
+  } catch (error) {
+    if (error instanceof Halt) return unanswered(buffer.length || 1, error);
+    throw error;
+  }
+  // A number that comes with writes to a longer `out` is only the value of an arrow function's last assignment.
+  const isSingle = typeof answer === 'number' && (buffer.length <= 1 || (!declared && isUnwritten()));
+  const first = answer === undefined ? buffer : isSingle ? [answer] : answer;
   if (!isArrayOfValues(first))
     throw new TypeError(`${user.name} must return an array, but returned ${describe(first)}`);
   if (first.length === 0) {
@@ -56,12 +67,27 @@ function* openSource(
       `${name}[${bad}] is ${atStart[bad]} at the start${hint}. Start where every residual is finite.`,
     );
   }
+  const fillsOut = first === buffer;
   if (buffer.length !== atStart.length) buffer = new Float64Array(atStart.length);
 
   return {
     count: atStart.length,
     begin: (out) => out.values.set(atStart),
     call: (x) => monitor.call(user, variables.present(x.values), buffer.fill(NaN)),
-    read: (returned, out) => copyVector(name, resultOf(returned), out.values),
+    read(returned, out) {
+      if (returned === undefined && !fillsOut && isUnwritten()) {
+        throw new TypeError(`${user.name} returned nothing, though it returned its values at the start`);
+      }
+      const result = typeof returned === 'number' && buffer.length === 1 ? [returned] : returned;
+      copyVector(name, result === undefined ? buffer : result, out.values);
+    },
   };
+}
+
+/** Stands in for a function whose first answer a limit did not wait for, so that the run ends in the usual way. */
+function unanswered(count: number, halt: Halt): ResidualSource {
+  const end = (): never => {
+    throw halt;
+  };
+  return { count, begin: end, call: end, read: end };
 }

@@ -1,7 +1,7 @@
 /** Every call of a user's function passes here, to be counted, limited and, in an async run, awaited. */
 import type { Settings } from '../input/settings.js';
 import type { Evaluations, IterationState } from '../types.js';
-import { ABORTED, limitReached, type Outcome, STOPPED_BY_CALLBACK } from './outcome.js';
+import { ABORTED, beforeFirstAnswer, limitReached, type Outcome, STOPPED_BY_CALLBACK } from './outcome.js';
 import { isPromise, type Task } from './task.js';
 
 /** An async run lets the event loop turn about once per frame. */
@@ -30,7 +30,7 @@ export interface UserFunction {
 export class Monitor {
   readonly evaluations: Evaluations = { function: 0, gradient: 0, hessian: 0 };
   iterations = 0;
-  /** False until the start has been evaluated: no limit may end a run that has no point to return. */
+  /** False until the start has been evaluated: no limit keeps a run from making its first call. */
   private armed = false;
   private stopRequested = false;
   private readonly deadline: number;
@@ -105,16 +105,22 @@ export class Monitor {
       promise.then(undefined, () => {}); // The error below says it all; an unhandled rejection would end the process.
       throw new TypeError(`${name} returned a promise, which ${solver} cannot wait for. Use ${solver}Async.`);
     }
-    if (!this.armed || (!signal && this.deadline === Infinity)) return promise;
+    if (!signal && this.deadline === Infinity) return promise;
 
     let cleanUp: () => void;
     return new Promise((resolve, reject) => {
-      const abort = (): void => reject(new Halt(ABORTED));
-      const remaining = this.deadline - performance.now();
-      const timer = remaining < LONGEST_TIMER ? setTimeout(() => reject(this.timeIsUp()), remaining) : undefined;
+      const timers: ReturnType<typeof setTimeout>[] = [];
+      const end = (halt: Halt): void => {
+        if (this.armed) reject(halt);
+        // The start gets one more turn, so that a function that answers at once gives what it gives in a sync run.
+        else timers.push(setTimeout(() => reject(new Halt(beforeFirstAnswer(halt.outcome)))));
+      };
+      const abort = (): void => end(new Halt(ABORTED));
+      const remaining = Math.max(this.deadline - performance.now(), 0);
+      if (remaining < LONGEST_TIMER) timers.push(setTimeout(() => end(this.timeIsUp()), remaining));
       signal?.addEventListener?.('abort', abort);
       cleanUp = () => {
-        clearTimeout(timer);
+        for (const timer of timers) clearTimeout(timer);
         signal?.removeEventListener?.('abort', abort);
       };
       promise.then(resolve, reject);

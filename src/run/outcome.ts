@@ -62,6 +62,13 @@ export const ABORTED: Outcome = {
   message: 'The signal aborted the run. To go on, start again from the returned point.',
 };
 
+/** For a run that ended while it waited for its first evaluation. */
+export function beforeFirstAnswer({ status }: Outcome): Outcome {
+  const cause = status === 'stopped' ? 'The signal aborted the run' : 'The run reached timeLimit';
+  const message = `${cause} before the function had answered at the start, so all figures are NaN. Check that its promise settles, or wait longer.`;
+  return { status, message };
+}
+
 export function limitReached(status: Status, option: string, limit: number): Outcome {
   return { status, message: `The run reached ${option} = ${limit}. Raise it, or start again from the returned point.` };
 }

@@ -1,6 +1,6 @@
 /** What every front door does: read the common input, run a method, and report on the point that comes back. */
 import { Workspace } from '../../bindings/workspace.js';
-import type { Gateway, Setting } from '../gateway/gateway.js';
+import { feasibleStart, type Gateway, type Setting } from '../gateway/gateway.js';
 import type { Iterate } from '../gateway/iterate.js';
 import { readBounds } from '../input/bounds.js';
 import type { Fields } from '../input/checks.js';
@@ -45,10 +45,19 @@ export function* solve<G extends Gateway>(
 
   const { status, message } = outcome;
   const success = status === 'converged';
-  if (!success) yield* differentiateBest(gateway);
+  if (Number.isNaN(gateway.startValue)) standAtStart(gateway);
+  else if (!success) yield* differentiateBest(gateway);
   const evaluations = { ...monitor.evaluations };
   const common = { success, status, message, method: solver.name, iterations: monitor.iterations, evaluations };
   return { point: success ? gateway.solution() : gateway.best, common };
+}
+
+/** Makes the start the best point of a run that ended before any value was known. */
+function standAtStart(gateway: Gateway): void {
+  const { best } = gateway;
+  best.x.values.set(feasibleStart(gateway));
+  best.outputs.fill(NaN);
+  best.value = NaN;
 }
 
 /** Finds the gradient at the best point, if it is not known and the limits allow. */
