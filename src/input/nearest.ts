@@ -4,7 +4,10 @@ export function nearestName(name: string, known: readonly string[]): string {
   const distances = known.map((candidate) => {
     const lowered = candidate.toLowerCase();
     // An abbreviation such as `tol` or `maxIter` is many edits away, yet the best hint there is.
-    return lowered.startsWith(typed) ? 0 : editDistance(typed, lowered) / Math.max(typed.length, lowered.length);
+    if (lowered.startsWith(typed)) return 0;
+    // So is one with a letter in front, such as `xtol`.
+    if (typed.length > 3 && lowered.startsWith(typed.slice(1))) return 1 / typed.length;
+    return editDistance(typed, lowered) / Math.max(typed.length, lowered.length);
   });
   return known[distances.indexOf(distances.reduce((a, b) => Math.min(a, b)))];
 }
