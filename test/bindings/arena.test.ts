@@ -1,0 +1,153 @@
+import fc from 'fast-check';
+import { afterEach, expect, test, vi } from 'vitest';
+import { allocate, arenaUsage, release } from '../../bindings/arena.js';
+import { Heap, STATIC_BYTES } from '../../bindings/heap.js';
+import { curveFit, findRoot, findRootAsync, leastSquares, minimize } from '../../src/index.js';
+import { expectRefusal } from '../errors.js';
+import { check, uniform } from '../seeded.js';
+
+const MIB = 2 ** 20;
+const entriesOf = ({ heap, start, end }) => new Float64Array(heap.buffer, start, (end - start) / 8);
+const cubeRoots = (target) => (x) => x.map((entry) => entry ** 3 - target);
+const largestError = (x, exact) => Math.max(...x.map((entry) => Math.abs(entry / exact - 1)));
+
+afterEach(() => {
+  vi.unstubAllGlobals();
+  expect(arenaUsage().blocks).toBe(0);
+});
+
+test("the kernels' static data fit the room that is left for them", () => {
+  expect(new Heap(2 * STATIC_BYTES).kernels.heapBase()).toBeLessThanOrEqual(STATIC_BYTES);
+});
+
+test('blocks come zeroed and never overlap, in any order of release', () => {
+  const step = fc.record({ pairs: fc.oneof(fc.nat(8), fc.nat(80_000)), released: fc.option(fc.nat(), { freq: 2 }) });
+  const holds = (steps) => {
+    const live = [];
+    const free = (position) => {
+      const [{ block, mark }] = live.splice(position, 1);
+      expect(entriesOf(block).every((entry) => entry === mark)).toBe(true);
+      release(block);
+    };
+    steps.forEach(({ pairs, released }, k) => {
+      const block = allocate(16 * pairs);
+      expect(block.end - block.start).toBe(16 * pairs);
+      expect(block.start).toBeGreaterThanOrEqual(block.heap.kernels.heapBase());
+      expect(entriesOf(block).every((entry) => entry === 0)).toBe(true);
+      entriesOf(block).fill(k + 1);
+      live.push({ block, mark: k + 1 });
+      if (released !== null) free(released % live.length);
+    });
+    while (live.length > 0) free(0);
+    expect(arenaUsage().heaps).toBeLessThanOrEqual(1);
+  };
+  check(fc.property(fc.array(step, { maxLength: 30, size: 'max' }), holds), 40);
+});
+
+test('a large heap is given up as soon as it is idle', () => {
+  const block = allocate(100 * MIB);
+  expect(arenaUsage().bytes).toBeGreaterThan(100 * MIB);
+  release(block);
+  expect(arenaUsage().bytes).toBeLessThan(100 * MIB);
+});
+
+test('solves nest deeply, and an exception unwinds them all', () => {
+  const nest = (depth, innermost) => {
+    let inner;
+    const F = ([x]) => x - (inner ??= depth === 0 ? innermost() : nest(depth - 1, innermost)) - 1;
+    // The first call comes before the solve has taken its memory.
+    return findRoot((x) => (x[0] === 0 ? -1e3 : F(x)), [0], { jacobian: () => [1] }).x[0];
+  };
+  const blocks = [];
+  const innermost = () => (blocks.push(arenaUsage().blocks), 0);
+  expect(nest(49, innermost)).toBeCloseTo(50, 6);
+  expect(blocks).toEqual([50]);
+  expect(() => nest(49, () => JSON.parse('{'))).toThrow(SyntaxError);
+});
+
+test('a solve is not disturbed by an inner one that needs a new heap', () => {
+  const expected = findRoot(cubeRoots(5), [1, 2]);
+  const m = arenaUsage().bytes / 8;
+  const heaps = [];
+  const inner = ([a]) => (heaps.push(arenaUsage().heaps), new Float64Array(m).fill(a - 2));
+  const onIteration = ({ iteration }) => iteration === 1 && leastSquares(inner, [1], { maxIterations: 1 });
+  expect(findRoot(cubeRoots(5), [1, 2], { onIteration })).toEqual(expected);
+  expect(Math.max(...heaps)).toBe(2);
+});
+
+test('hundreds of interleaved solves share a few heaps, and those that fail harm no others', async () => {
+  const random = uniform(1);
+  const most = { heaps: 0, blocks: 0, bytes: 0 };
+  const solve = (k) => {
+    let calls = 0;
+    const F = async (x) => {
+      for (let turns = 3 * random(); turns > 0; turns--) await new Promise((resolve) => setImmediate(resolve));
+      for (const [key, value] of Object.entries(arenaUsage())) most[key] = Math.max(most[key], value);
+      if (k % 7 === 0 && ++calls === 10) throw k;
+      return cubeRoots(k + 2)(x);
+    };
+    return findRootAsync(F, Array(1 + (k % 120)).fill(1));
+  };
+  const outcomes = await Promise.allSettled(Array.from({ length: 500 }, (_, k) => solve(k)));
+  outcomes.forEach(({ value, reason }, k) => {
+    if (k % 7 === 0) expect(reason).toBe(k);
+    else expect(largestError(value.x, Math.cbrt(k + 2))).toBeLessThan(1e-7);
+  });
+  expect(most.blocks).toBeGreaterThan(400);
+  expect(most.bytes).toBeGreaterThan(8 * STATIC_BYTES);
+  expect(most.heaps).toBeLessThanOrEqual(8);
+  expect(arenaUsage().heaps).toBeLessThanOrEqual(1);
+});
+
+test('100,000 small fits, some of which throw, take no further memory', () => {
+  const thrown = new Error('mine');
+  const fit = (k) => {
+    let calls = 0;
+    const model = (t, [a, b]) => {
+      if (k % 10 === 9 && ++calls > k % 13) throw thrown;
+      return a + b * t;
+    };
+    return curveFit(model, { x: [0, 1, 2], y: [1, 2 + k, 3 + 2 * k] }, [2, 2]).parameters[1];
+  };
+  fit(0);
+  const usage = arenaUsage();
+  const tally = { right: 0, thrown: 0 };
+  for (let k = 0; k < 100_000; k++) {
+    try {
+      if (Math.abs(fit(k) / (k + 1) - 1) < 1e-7) tally.right++;
+    } catch (error) {
+      if (error === thrown) tally.thrown++;
+    }
+  }
+  expect(tally).toEqual({ right: 90_000, thrown: 10_000 });
+  expect(arenaUsage()).toEqual(usage);
+});
+
+const huge = new Float64Array(40_000).fill(1);
+
+test.each([
+  ['minimize', 0, (spy) => minimize(spy, huge, { gradient: spy, hessian: spy })],
+  ['curveFit', 0, (spy) => curveFit(spy, { x: huge, y: huge }, huge)],
+  ['leastSquares', 1, (spy) => leastSquares(spy, huge)],
+  ['leastSquares with a Jacobian', 1, (spy) => leastSquares(spy, huge, { jacobian: spy })],
+  ['leastSquares with residualCount', 0, (spy) => leastSquares(spy, [1], { residualCount: 1e10 })],
+  ['findRoot', 1, (spy) => findRoot(spy, huge)],
+])('%s refuses a problem that is too large, with its size, after %d calls', (_, calls, solve) => {
+  const usage = arenaUsage();
+  const spy = vi.fn((x) => x);
+  const error = {
+    constructor: RangeError,
+    message: expect.stringMatching(/needs .*\d+\.\d GiB of memory.* only 4 GiB/),
+  };
+  expect(() => solve(spy)).toThrow(expect.objectContaining(error));
+  expect(spy).toHaveBeenCalledTimes(calls);
+  expect(arenaUsage()).toEqual(usage);
+});
+
+test('memory that the runtime refuses is reported with its size', () => {
+  const Memory = function () {
+    throw new RangeError('could not allocate memory');
+  };
+  vi.stubGlobal('WebAssembly', { Memory });
+  expectRefusal(() => allocate(200 * MIB), RangeError, 'needs 200.0 MiB of memory, which the runtime refused');
+});
