@@ -1,18 +1,32 @@
-// The problems of Moré, Garbow and Hillstrom, "Testing Unconstrained Optimization Software".
+// The test problems: sums of squares (`Problem`) and general functions (`Minimization`).
+import type { Minimization } from './assemble.js';
+import * as cute from './cute.js';
+import * as exponentials from './exponentials.js';
 import * as fits from './fits.js';
 import type { Problem } from './problem.js';
+import * as quadratics from './quadratics.js';
 import * as scalable from './scalable.js';
 import * as small from './small.js';
 import * as systems from './systems.js';
+import * as valleys from './valleys.js';
 
+export type { Minimization, Objective } from './assemble.js';
+export * from './cute.js';
 export { meyerData } from './data.js';
+export * from './exponentials.js';
 export * from './fits.js';
-export { type Objective, objectiveOf, type Problem, reachesKnownMinimum } from './problem.js';
+export { objectiveOf, type Problem, reachesKnownMinimum } from './problem.js';
+export * from './quadratics.js';
 export * from './scalable.js';
 export * from './small.js';
+export * from './spherical-design.js';
 export * from './systems.js';
+export * from './valleys.js';
 
-/** All 35 in the paper's order, at their customary sizes. */
+/**
+ * The 35 problems of Moré, Garbow and Hillstrom, "Testing Unconstrained Optimization Software", in the paper's order
+ * and at their customary sizes.
+ */
 export const mghProblems: Problem[] = [
   small.rosenbrock,
   small.freudensteinRoth,
@@ -50,3 +64,39 @@ export const mghProblems: Problem[] = [
   scalable.linearRank1WithZeros(10),
   scalable.chebyquad(8),
 ];
+
+/** Every function whose value, gradient and Hessian product take O(n) operations, for n a multiple of 4. */
+export function scalableMinimizations(n: number): Minimization[] {
+  const families = [
+    cute.arwhead,
+    cute.cosine,
+    cute.dqrtic,
+    cute.edensch,
+    cute.eg2,
+    cute.engval1,
+    cute.liarwhd,
+    cute.quartc,
+    cute.vardim,
+    exponentials.brown1,
+    exponentials.craggLevy,
+    exponentials.himmelbg,
+    exponentials.raydan1,
+    quadratics.almostPerturbedQuadratic,
+    quadratics.diagonal4,
+    quadratics.dixon3dq,
+    quadratics.dqdrtic,
+    quadratics.logSpacedQuadratic,
+    quadratics.perturbedQuadratic,
+    quadratics.perturbedTridiagonal,
+    quadratics.power,
+    quadratics.tridia,
+    valleys.extendedCube,
+    valleys.generalizedRosenbrock,
+    valleys.srosenbr,
+    valleys.whiteHolst,
+  ];
+  return [
+    ...families.map((family) => family(n)),
+    ...cute.dixmaanVariants.map((variant) => cute.dixmaan(variant, n - (n % 3))),
+  ];
+}

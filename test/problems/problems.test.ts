@@ -1,27 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { uniform } from '../seeded.js';
+import { expectDerivatives, expectSecondOrder, pointNear } from './expect-derivatives.js';
 import { extendedRosenbrock, freudensteinRoth, mghProblems, objectiveOf, reachesKnownMinimum } from './index.js';
 
-/** Expects `matrix` to be the Jacobian of `f` at x, entry by entry, within the error of central differences. */
-function expectDerivatives(f, matrix, x) {
-  const values = f(x);
-  expect(matrix.map((row) => row.length)).toEqual(values.map(() => x.length));
-  x.forEach((entry, j) => {
-    const step = 1e-6 * (Math.abs(entry) + 0.01);
-    const [ahead, behind] = [f(x.with(j, entry + step)), f(x.with(j, entry - step))];
-    values.forEach((value, i) => {
-      const difference = (ahead[i] - behind[i]) / (2 * step);
-      const rounding = (100 * Number.EPSILON * (1 + Math.abs(value))) / step;
-      const error = Math.abs(matrix[i][j] - difference);
-      expect(error, `entry (${i}, ${j})`).toBeLessThanOrEqual(1e-6 * Math.abs(difference) + rounding);
-    });
-  });
-}
-
 describe.each(mghProblems)('$name', (problem) => {
-  // Many starts are symmetric or zero, which would hide a wrong index or a missing term.
-  const random = uniform(1981);
-  const nearby = problem.start.map((entry) => entry + 0.2 * (Math.abs(entry) || 1) * (random() - 0.5));
+  const nearby = pointNear(problem.start);
 
   test('has the Jacobian that differences give', () => {
     for (const x of [problem.start, nearby]) expectDerivatives(problem.residuals, problem.jacobian(x), x);
@@ -30,6 +12,13 @@ describe.each(mghProblems)('$name', (problem) => {
   test('has the gradient that differences give', () => {
     const { value, gradient } = objectiveOf(problem);
     expectDerivatives((x) => [value(x)], [gradient(nearby)], nearby);
+  });
+
+  test('has the second derivatives that differences give', () => {
+    const hessians = problem.residuals(nearby).map(() => nearby.map(() => nearby.map(() => 0)));
+    for (const [i, j, k, value] of problem.secondDerivatives(nearby)) hessians[i][k][j] = hessians[i][j][k] += value;
+    hessians.forEach((hessian, i) => expectDerivatives((x) => problem.jacobian(x)[i], hessian, nearby));
+    expectSecondOrder(objectiveOf(problem), nearby);
   });
 
   test('takes typed arrays', () => {

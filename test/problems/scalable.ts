@@ -1,5 +1,15 @@
 // The sums of squares of any size: numbers 20 to 25 and 32 to 35 of the collection. Indices count from 0.
-import { delta, type Point, type Problem, sum, tabulate, tabulateMatrix } from './problem.js';
+import {
+  allPairs,
+  delta,
+  type Point,
+  type Problem,
+  type SecondDerivative,
+  sum,
+  tabulate,
+  tabulateMatrix,
+  unmixed,
+} from './problem.js';
 
 const { exp, sqrt } = Math;
 
@@ -23,12 +33,16 @@ export function watson(n: number): Problem {
       tabulate(n, (j) => delta(j, 0)),
       tabulate(n, (j) => delta(j, 1) - 2 * x[0] * delta(j, 0)),
     ],
+    secondDerivatives: () => [
+      ...times.flatMap((t, i) => allPairs(i, n, (j, k) => -2 * t ** (j + k))),
+      [times.length + 1, 0, 0, -2],
+    ],
     minima: minima[n] ?? [],
   };
 }
 
 /** Independent copies of a small square problem whose minimum is zero, with n variables in all. */
-function repeat(n: number, { name, start, residuals, jacobian }: Omit<Problem, 'minima'>): Problem {
+function repeat(n: number, { name, start, residuals, jacobian, secondDerivatives }: Omit<Problem, 'minima'>): Problem {
   const size = start.length;
   if (n % size !== 0) throw new RangeError(`n must be a multiple of ${size}, but is ${n}.`);
   const pieces = (x: Point): number[][] => tabulateMatrix(n / size, size, (k, j) => x[k * size + j]);
@@ -38,6 +52,16 @@ function repeat(n: number, { name, start, residuals, jacobian }: Omit<Problem, '
     residuals: (x) => pieces(x).flatMap(residuals),
     jacobian: (x) =>
       pieces(x).flatMap((piece, k) => jacobian(piece).map((row) => tabulate(n, (j) => row[j - k * size] ?? 0))),
+    secondDerivatives: (x) =>
+      pieces(x).flatMap((piece, index) => {
+        const first = index * size;
+        return secondDerivatives(piece).map(([i, j, k, value]): SecondDerivative => [
+          first + i,
+          first + j,
+          first + k,
+          value,
+        ]);
+      }),
     minima: [0],
   };
 }
@@ -51,6 +75,7 @@ export function extendedRosenbrock(n: number): Problem {
       [-20 * x[0], 10],
       [-1, 0],
     ],
+    secondDerivatives: () => [[0, 0, 0, -20]],
   });
 }
 
@@ -74,6 +99,14 @@ export function extendedPowellSingular(n: number): Problem {
         [outer, 0, 0, -outer],
       ];
     },
+    secondDerivatives: () => [
+      [2, 1, 1, 2],
+      [2, 1, 2, -4],
+      [2, 2, 2, 8],
+      [3, 0, 0, 2 * sqrt(10)],
+      [3, 0, 3, -2 * sqrt(10)],
+      [3, 3, 3, 2 * sqrt(10)],
+    ],
   });
 }
 
@@ -87,6 +120,7 @@ export function penalty1(n: number): Problem {
     start: tabulate(n, (j) => j + 1),
     residuals: (x) => [...tabulate(n, (i) => PENALTY_WEIGHT * (x[i] - 1)), sum(tabulate(n, (j) => x[j] ** 2)) - 0.25],
     jacobian: (x) => [...tabulateMatrix(n, n, (i, j) => PENALTY_WEIGHT * delta(i, j)), tabulate(n, (j) => 2 * x[j])],
+    secondDerivatives: () => tabulate(n, (j) => [n, j, j, 2]),
     minima: minima[n] ?? [],
   };
 }
@@ -109,6 +143,14 @@ export function penalty2(n: number): Problem {
       ...tabulateMatrix(n - 1, n, (i, j) => (delta(j, i + 1) * term(x[j])) / 10),
       tabulate(n, (j) => 2 * (n - j) * x[j]),
     ],
+    secondDerivatives: (x) => [
+      ...tabulate(n - 1, (i): SecondDerivative[] => [
+        [i + 1, i, i, term(x[i]) / 100],
+        [i + 1, i + 1, i + 1, term(x[i + 1]) / 100],
+        [n + i, i + 1, i + 1, term(x[i + 1]) / 100],
+      ]).flat(),
+      ...tabulate<SecondDerivative>(n, (j) => [2 * n - 1, j, j, 2 * (n - j)]),
+    ],
     minima: minima[n] ?? [],
   };
 }
@@ -123,6 +165,7 @@ export function variablyDimensioned(n: number): Problem {
       const slope = 2 * moment(x);
       return [...tabulateMatrix(n, n, delta), tabulate(n, (j) => j + 1), tabulate(n, (j) => slope * (j + 1))];
     },
+    secondDerivatives: () => allPairs(n + 1, n, (j, k) => 2 * (j + 1) * (k + 1)),
     minima: [0],
   };
 }
@@ -134,6 +177,7 @@ function linear(name: string, n: number, m: number, entry: (i: number, j: number
     start: tabulate(n, () => 1),
     residuals: (x) => tabulate(m, (i) => sum(tabulate(n, (j) => entry(i, j) * x[j])) - 1),
     jacobian: () => tabulateMatrix(m, n, entry),
+    secondDerivatives: () => [],
     minima: [minimum],
   };
 }
@@ -151,16 +195,18 @@ export function linearRank1WithZeros(n: number, m = 2 * n): Problem {
   return linear('Linear, rank 1 with zero columns and rows', n, m, entry, (m * m + 3 * m - 6) / (2 * (2 * m - 3)));
 }
 
-/** The Chebyshev polynomials T₀ to Tₙ, shifted to [0, 1], and their derivatives at t. */
-function shiftedChebyshev(n: number, t: number): { values: number[]; slopes: number[] } {
+/** The Chebyshev polynomials T₀ to Tₙ, shifted to [0, 1], and their first two derivatives at t. */
+function shiftedChebyshev(n: number, t: number): Record<'values' | 'slopes' | 'bends', number[]> {
   const z = 2 * t - 1;
   const values = [1, z];
   const slopes = [0, 2];
+  const bends = [0, 0];
   for (let k = 1; k < n; k++) {
     values.push(2 * z * values[k] - values[k - 1]);
     slopes.push(4 * values[k] + 2 * z * slopes[k] - slopes[k - 1]);
+    bends.push(8 * slopes[k] + 2 * z * bends[k] - bends[k - 1]);
   }
-  return { values, slopes };
+  return { values, slopes, bends };
 }
 
 export function chebyquad(n: number): Problem {
@@ -177,6 +223,10 @@ export function chebyquad(n: number): Problem {
     jacobian(x) {
       const nodes = tabulate(n, (j) => shiftedChebyshev(n, x[j]));
       return tabulateMatrix(n, n, (i, j) => nodes[j].slopes[i + 1] / n);
+    },
+    secondDerivatives(x) {
+      const nodes = tabulate(n, (j) => shiftedChebyshev(n, x[j]));
+      return unmixed(n, n, (i, j) => nodes[j].bends[i + 1] / n);
     },
     minima: n <= 7 ? [0] : (minima[n] ?? []),
   };

@@ -1,5 +1,5 @@
 // The problems of fixed size that fit no model to points: numbers 1 to 7, 13, 14 and 16 of the collection.
-import { type Problem, tabulate } from './problem.js';
+import { allPairs, type Problem, tabulate, unmixed } from './problem.js';
 import { extendedPowellSingular, extendedRosenbrock } from './scalable.js';
 
 const { cos, exp, hypot, sin, sqrt, PI } = Math;
@@ -14,6 +14,10 @@ export const freudensteinRoth: Problem = {
     [1, (10 - 3 * x[1]) * x[1] - 2],
     [1, (3 * x[1] + 2) * x[1] - 14],
   ],
+  secondDerivatives: (x) => [
+    [0, 1, 1, 10 - 6 * x[1]],
+    [1, 1, 1, 6 * x[1] + 2],
+  ],
   minima: [0, 48.9842],
 };
 
@@ -24,6 +28,11 @@ export const powellBadlyScaled: Problem = {
   jacobian: (x) => [
     [1e4 * x[1], 1e4 * x[0]],
     [-exp(-x[0]), -exp(-x[1])],
+  ],
+  secondDerivatives: (x) => [
+    [0, 0, 1, 1e4],
+    [1, 0, 0, exp(-x[0])],
+    [1, 1, 1, exp(-x[1])],
   ],
   minima: [0],
 };
@@ -37,6 +46,7 @@ export const brownBadlyScaled: Problem = {
     [0, 1],
     [x[1], x[0]],
   ],
+  secondDerivatives: () => [[2, 0, 1, 1]],
   minima: [0],
 };
 
@@ -45,6 +55,13 @@ export const beale: Problem = {
   start: [1, 1],
   residuals: (x) => [1.5, 2.25, 2.625].map((y, i) => y - x[0] * (1 - x[1] ** (i + 1))),
   jacobian: (x) => tabulate(3, (i) => [x[1] ** (i + 1) - 1, (i + 1) * x[0] * x[1] ** i]),
+  secondDerivatives: (x) => [
+    [0, 0, 1, 1],
+    [1, 0, 1, 2 * x[1]],
+    [1, 1, 1, 2 * x[0]],
+    [2, 0, 1, 3 * x[1] ** 2],
+    [2, 1, 1, 6 * x[0] * x[1]],
+  ],
   minima: [0],
 };
 
@@ -55,6 +72,7 @@ export const jennrichSampson: Problem = {
   start: [0.3, 0.4],
   residuals: (x) => jennrichSampsonRates.map((k) => 2 + 2 * k - exp(k * x[0]) - exp(k * x[1])),
   jacobian: (x) => jennrichSampsonRates.map((k) => [-k * exp(k * x[0]), -k * exp(k * x[1])]),
+  secondDerivatives: (x) => unmixed(jennrichSampsonRates.length, 2, (i, j) => -((i + 1) ** 2) * exp((i + 1) * x[j])),
   minima: [124.362],
 };
 
@@ -73,6 +91,19 @@ export const helicalValley: Problem = {
       [pitch * x[1], -pitch * x[0], 10],
       [(10 * x[0]) / radius, (10 * x[1]) / radius, 0],
       [0, 0, 1],
+    ];
+  },
+  secondDerivatives(x) {
+    const radius = hypot(x[0], x[1]);
+    const twist = 100 / (2 * PI * radius ** 4);
+    const bend = 10 / radius ** 3;
+    return [
+      [0, 0, 0, -2 * twist * x[0] * x[1]],
+      [0, 0, 1, twist * (x[0] ** 2 - x[1] ** 2)],
+      [0, 1, 1, 2 * twist * x[0] * x[1]],
+      [1, 0, 0, bend * x[1] ** 2],
+      [1, 0, 1, -bend * x[0] * x[1]],
+      [1, 1, 1, bend * x[0] ** 2],
     ];
   },
   minima: [0],
@@ -99,6 +130,10 @@ export const wood: Problem = {
     [0, sqrt(10), 0, sqrt(10)],
     [0, 1 / sqrt(10), 0, -1 / sqrt(10)],
   ],
+  secondDerivatives: () => [
+    [0, 0, 0, -20],
+    [2, 2, 2, -2 * sqrt(90)],
+  ],
   minima: [0],
 };
 
@@ -113,6 +148,12 @@ export const brownDennis: Problem = {
       const first = 2 * (x[0] + t * x[1] - exp(t));
       const second = 2 * (x[2] + x[3] * sin(t) - cos(t));
       return [first, first * t, second, second * sin(t)];
+    }),
+  secondDerivatives: () =>
+    brownDennisTimes.flatMap((t, i) => {
+      const first = [1, t, 0, 0];
+      const second = [0, 0, 1, sin(t)];
+      return allPairs(i, 4, (j, k) => 2 * (first[j] * first[k] + second[j] * second[k]));
     }),
   minima: [85822.2],
 };

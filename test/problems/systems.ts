@@ -1,5 +1,5 @@
 // The square systems of any size: numbers 26 to 31 of the collection. Indices count from 0.
-import { delta, type Point, type Problem, sum, tabulate, tabulateMatrix } from './problem.js';
+import { allPairs, delta, type Point, type Problem, sum, tabulate, tabulateMatrix, unmixed } from './problem.js';
 
 const { cos, max, min, sin } = Math;
 
@@ -12,6 +12,7 @@ export function trigonometric(n: number): Problem {
       return tabulate(n, (i) => shared + (i + 1) * (1 - cos(x[i])) - sin(x[i]));
     },
     jacobian: (x) => tabulateMatrix(n, n, (i, j) => sin(x[j]) + delta(i, j) * ((i + 1) * sin(x[i]) - cos(x[i]))),
+    secondDerivatives: (x) => unmixed(n, n, (i, j) => cos(x[j]) + delta(i, j) * ((i + 1) * cos(x[i]) + sin(x[i]))),
     // The paper lists only zero, but descent from the standard start ends in this local minimum.
     minima: n === 10 ? [0, 2.79506e-5] : [0],
   };
@@ -31,6 +32,8 @@ export function brownAlmostLinear(n: number): Problem {
       ...tabulateMatrix(n - 1, n, (i, j) => 1 + delta(i, j)),
       tabulate(n, (j) => product(Array.from(x).filter((_, k) => k !== j))),
     ],
+    secondDerivatives: (x) =>
+      allPairs(n - 1, n, (j, k) => (j === k ? 0 : product(Array.from(x).filter((_, l) => l !== j && l !== k)))),
     minima: [0, 1],
   };
 }
@@ -51,6 +54,7 @@ export function discreteBoundaryValue(n: number): Problem {
       tabulate(n, (i) => 2 * x[i] - padded(x, i - 1) - padded(x, i + 1) + (h ** 2 * (x[i] + t[i] + 1) ** 3) / 2),
     jacobian: (x) =>
       tabulateMatrix(n, n, (i, j) => (i === j ? 2 + 1.5 * (h * (x[i] + t[i] + 1)) ** 2 : -delta(Math.abs(i - j), 1))),
+    secondDerivatives: (x) => tabulate(n, (i) => [i, i, i, 3 * h ** 2 * (x[i] + t[i] + 1)]),
     minima: [0],
   };
 }
@@ -64,6 +68,7 @@ export function discreteIntegralEquation(n: number): Problem {
     start: t.map((point) => point * (point - 1)),
     residuals: (x) => tabulate(n, (i) => x[i] + sum(tabulate(n, (j) => weight(i, j) * (x[j] + t[j] + 1) ** 3))),
     jacobian: (x) => tabulateMatrix(n, n, (i, j) => delta(i, j) + 3 * weight(i, j) * (x[j] + t[j] + 1) ** 2),
+    secondDerivatives: (x) => unmixed(n, n, (i, j) => 6 * weight(i, j) * (x[j] + t[j] + 1)),
     minima: [0],
   };
 }
@@ -75,6 +80,7 @@ export function broydenTridiagonal(n: number): Problem {
     residuals: (x) => tabulate(n, (i) => (3 - 2 * x[i]) * x[i] - padded(x, i - 1) - 2 * padded(x, i + 1) + 1),
     jacobian: (x) =>
       tabulateMatrix(n, n, (i, j) => delta(i, j) * (3 - 4 * x[i]) - delta(j, i - 1) - 2 * delta(j, i + 1)),
+    secondDerivatives: () => tabulate(n, (i) => [i, i, i, -4]),
     minima: [0],
   };
 }
@@ -89,6 +95,7 @@ export function broydenBanded(n: number): Problem {
       tabulate(n, (i) => x[i] * (2 + 5 * x[i] ** 2) + 1 - sum(offsets.map((k) => coupling(padded(x, i + k))))),
     jacobian: (x) =>
       tabulateMatrix(n, n, (i, j) => (offsets.includes(j - i) ? -1 - 2 * x[j] : delta(i, j) * (2 + 15 * x[i] ** 2))),
+    secondDerivatives: (x) => unmixed(n, n, (i, j) => (offsets.includes(j - i) ? -2 : delta(i, j) * 30 * x[i])),
     minima: [0],
   };
 }
