@@ -2,21 +2,29 @@
 import type { Block } from './heap.js';
 import type { Workspace } from './workspace.js';
 
+/** n numbers in WebAssembly memory, for the length of one run. An operand may be the vector itself. */
 export class Vector {
   private view: Float64Array | undefined;
   private viewed: Block | undefined;
 
-  constructor(
-    readonly workspace: Workspace,
-    private readonly offset: number,
-    readonly length: number,
-  ) {}
+  /** @internal */
+  readonly workspace: Workspace;
+  readonly length: number;
+  private readonly offset: number;
 
+  /** @internal */
+  constructor(workspace: Workspace, offset: number, length: number) {
+    this.workspace = workspace;
+    this.offset = offset;
+    this.length = length;
+  }
+
+  /** @internal */
   get pointer(): number {
     return this.workspace.block.start + this.offset;
   }
 
-  /** A view of the entries, valid until the workspace's next reservation. It must never reach a user. */
+  /** A view of the entries. Take it anew after any `yield*` or reservation, either of which may move them. */
   get values(): Float64Array {
     const { block } = this.workspace;
     if (block !== this.viewed) {
@@ -26,18 +34,18 @@ export class Vector {
     return this.view as Float64Array;
   }
 
-  /** A handle of `length` entries of this vector, from `start`. */
+  /** @internal A handle of `length` entries of this vector, from `start`. */
   part(start: number, length: number): Vector {
     return new Vector(this.workspace, this.offset + 8 * start, length);
   }
 
   dot(other: Vector): number {
-    return this.workspace.kernels.dot(this.length, this.pointer, other.pointer);
+    return this.workspace.kernels.dot(this.length, this.pointer, this.pointerOf(other));
   }
 
-  /** Σ |this_i·other_i|. */
+  /** @internal Σ |this_i·other_i|. */
   absoluteDot(other: Vector): number {
-    return this.workspace.kernels.absoluteDot(this.length, this.pointer, other.pointer);
+    return this.workspace.kernels.absoluteDot(this.length, this.pointer, this.pointerOf(other));
   }
 
   norm(): number {
@@ -49,9 +57,9 @@ export class Vector {
     return this.workspace.kernels.maxNorm(this.length, this.pointer);
   }
 
-  /** The largest |this_i| / max(|x_i|, floor_i). */
+  /** @internal The largest |this_i| / max(|x_i|, floor_i). */
   sizeRelativeTo(x: Vector, floor: Vector): number {
-    return this.workspace.kernels.relativeSize(this.length, this.pointer, x.pointer, floor.pointer);
+    return this.workspace.kernels.relativeSize(this.length, this.pointer, this.pointerOf(x), this.pointerOf(floor));
   }
 
   fill(value: number): void {
@@ -60,41 +68,47 @@ export class Vector {
 
   /** this ← x. */
   copyFrom(x: Vector): void {
-    this.workspace.kernels.copy(this.length, x.pointer, this.pointer);
+    this.workspace.kernels.copy(this.length, this.pointerOf(x), this.pointer);
   }
 
   /** this ← αx. */
   setScaled(alpha: number, x: Vector): void {
-    this.workspace.kernels.scale(this.length, alpha, x.pointer, this.pointer);
+    this.workspace.kernels.scale(this.length, alpha, this.pointerOf(x), this.pointer);
   }
 
   /** this ← this + αx. */
   addScaled(alpha: number, x: Vector): void {
-    this.workspace.kernels.axpy(this.length, alpha, x.pointer, this.pointer);
+    this.workspace.kernels.axpy(this.length, alpha, this.pointerOf(x), this.pointer);
   }
 
-  /** this_i ← this_i + α|x_i|. */
+  /** @internal this_i ← this_i + α|x_i|. */
   addAbsolute(alpha: number, x: Vector): void {
-    this.workspace.kernels.addAbsolute(this.length, alpha, x.pointer, this.pointer);
+    this.workspace.kernels.addAbsolute(this.length, alpha, this.pointerOf(x), this.pointer);
   }
 
   /** this ← αx + βy. */
   setCombination(alpha: number, x: Vector, beta: number, y: Vector): void {
-    this.workspace.kernels.combine(this.length, alpha, x.pointer, beta, y.pointer, this.pointer);
+    this.workspace.kernels.combine(this.length, alpha, this.pointerOf(x), beta, this.pointerOf(y), this.pointer);
   }
 
   /** this_i ← x_i·y_i. */
   setProducts(x: Vector, y: Vector): void {
-    this.workspace.kernels.multiplyEntries(this.length, x.pointer, y.pointer, this.pointer);
+    this.workspace.kernels.multiplyEntries(this.length, this.pointerOf(x), this.pointerOf(y), this.pointer);
   }
 
   /** this_i ← x_i / y_i. */
   setQuotients(x: Vector, y: Vector): void {
-    this.workspace.kernels.divideEntries(this.length, x.pointer, y.pointer, this.pointer);
+    this.workspace.kernels.divideEntries(this.length, this.pointerOf(x), this.pointerOf(y), this.pointer);
+  }
+
+  /** A kernel would take anything else for an address, and read what happens to be there. */
+  private pointerOf(operand: Vector): number {
+    if (operand.workspace === this.workspace) return operand.pointer;
+    throw new TypeError('An operand must be a vector of the same run, such as context.vector() gives');
   }
 }
 
-/** A dense matrix, row by row with no gaps. */
+/** @internal A dense matrix, row by row with no gaps. */
 export class Matrix {
   /** All entries as one vector. */
   readonly entries: Vector;
@@ -122,6 +136,14 @@ export class Matrix {
     return (this.rowHandles[i] ??= this.entries.part(i * this.columns, this.columns));
   }
 
+  /** Replaces a square matrix by the mean of it and its transpose. */
+  symmetrize(): void {
+    const { rows: n, values } = this;
+    for (let i = 0; i < n; i++) {
+      for (let j = 0; j < i; j++) values[i * n + j] = values[j * n + i] = values[i * n + j] / 2 + values[j * n + i] / 2;
+    }
+  }
+
   /** out ← Ax. */
   multiply(x: Vector, out: Vector): void {
     const { rows, columns } = this;
@@ -135,7 +157,7 @@ export class Matrix {
   }
 }
 
-/** 32-bit integers, such as a permutation. */
+/** @internal 32-bit integers, such as a permutation. */
 export class Indices {
   constructor(
     readonly workspace: Workspace,

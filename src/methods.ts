@@ -4,3 +4,24 @@ export { limitedMemoryBfgs, type LimitedMemoryBfgsParameters } from './methods/l
 export type { FindRootMethod, LeastSquaresMethod, MinimizeMethod } from './methods/method.js';
 export { newton } from './methods/newton.js';
 export { newtonDogleg } from './methods/newton-dogleg.js';
+export * from './methods/trust-region.js';
+
+export type { Vector } from '../bindings/arrays.js';
+export type { StepReport } from '../bindings/steps/report.js';
+export * from './parts/acceptance.js';
+export * from './parts/dogleg.js';
+export * from './parts/exact-step.js';
+export { exactHessian } from './parts/hessian.js';
+export * from './parts/quasi-newton.js';
+export {
+  classicalRadius,
+  type ClassicalRadiusParameters,
+  type FirstRadius,
+  interpolatingRadius,
+  type InterpolatingRadiusParameters,
+} from './parts/radius.js';
+export * from './parts/reference.js';
+export { steihaugCg, type SteihaugCgParameters } from './parts/steihaug.js';
+export * from './parts/windowed-average.js';
+export type { Task, Work } from './run/task.js';
+export type * from './trust-region/parts.js';

@@ -15,14 +15,15 @@ export interface StepReport {
   multiplier: number;
 }
 
-/** The entries that a report takes at the head of a kernel's state: see assembly/steps/report.ts. */
+/** @internal The entries that a report takes at the head of a kernel's state: see assembly/steps/report.ts. */
 export const REPORT_ENTRIES = 5;
 
+/** @internal */
 export function emptyReport(): StepReport {
   return { length: 0, predictedDecrease: 0, onBoundary: false, negativeCurvature: false, multiplier: 0 };
 }
 
-/** Refills `report` from the head of a kernel's state. */
+/** @internal Refills `report` from the head of a kernel's state. */
 export function readReport({ values }: Vector, report: StepReport): StepReport {
   report.length = values[0];
   report.predictedDecrease = values[1];

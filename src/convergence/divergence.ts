@@ -1,5 +1,6 @@
 /** Tells when variables are on their way to infinity. */
 import type { Gateway } from '../gateway/gateway.js';
+import type { Objective } from '../gateway/objective.js';
 import { DIVERGED, type Outcome, UNBOUNDED } from '../run/outcome.js';
 import type { Remainder } from './settled.js';
 
@@ -16,25 +17,18 @@ export const RUN_OFF = 1e3;
 /** f has vanished if this share of its fall is left. */
 const VANISHED = 1e-12;
 
-/** Watches the minimization of a function that may have no lower bound. */
-export class Divergence {
-  /** f at the last point that was not yet halfway out. */
-  private nearValue = NaN;
-
-  constructor(private readonly gateway: Gateway) {}
-
-  verdict(isStuck: boolean): Outcome | undefined {
-    const { current, startValue, typical } = this.gateway;
-    const { value } = current;
-    if (value < ABYSS && value < FAR * -Math.abs(startValue)) return UNBOUNDED;
-    const growth = current.x.maxNorm() / Math.max(typical.maxNorm(), 1);
-    if (growth < Math.sqrt(FAR_AND_STUCK)) this.nearValue = value;
-    if (growth < (isStuck ? FAR_AND_STUCK : FAR)) return undefined;
-    // Far out in a narrow valley the gradient is mostly rounding, so the history counts too.
-    const lately = Math.max(-current.gradient.dot(current.x), (this.nearValue - value) / DOUBLINGS || 0);
-    const isFalling = value < -Math.abs(startValue) && lately >= STILL_FALLING * (startValue - value);
-    return isFalling ? UNBOUNDED : growth >= FAR ? DIVERGED : undefined;
-  }
+/** The outcome of a run that has left for infinity. It must see every point, to know how f has fallen on the way. */
+export function judgeDivergence(gateway: Objective, isStuck: boolean): Outcome | undefined {
+  const { current, startValue, typical } = gateway;
+  const { value } = current;
+  if (value < ABYSS && value < FAR * -Math.abs(startValue)) return UNBOUNDED;
+  const growth = current.x.maxNorm() / Math.max(typical.maxNorm(), 1);
+  if (growth < Math.sqrt(FAR_AND_STUCK)) gateway.nearValue = value;
+  if (growth < (isStuck ? FAR_AND_STUCK : FAR)) return undefined;
+  // Far out in a narrow valley the gradient is mostly rounding, so the history counts too.
+  const lately = Math.max(-current.gradient.dot(current.x), (gateway.nearValue - value) / DOUBLINGS);
+  const isFalling = value < -Math.abs(startValue) && lately >= STILL_FALLING * (startValue - value);
+  return isFalling ? UNBOUNDED : growth >= FAR ? DIVERGED : undefined;
 }
 
 export function hasGrown({ current, typical }: Gateway, i: number, factor = RUN_OFF): boolean {

@@ -1,11 +1,9 @@
 /** When a sum of squares has been minimized. */
-import type { Vector } from '../../bindings/arrays.js';
-import type { StepReport } from '../../bindings/steps/report.js';
 import type { Residuals } from '../gateway/residuals.js';
 import type { GaussNewtonModel } from '../parts/gauss-newton.js';
 import { CONVERGED, CONVERGED_TO_NOISE, DIVERGED, NO_PROGRESS, type Outcome } from '../run/outcome.js';
 import type { Task } from '../run/task.js';
-import type { Convergence } from '../trust-region/parts.js';
+import type { Convergence, Proposal } from '../trust-region/composition.js';
 import { hasRunOff, RUN_OFF } from './divergence.js';
 import { drownsInNoise, NOISE_MARGIN } from './noise.js';
 import { isRankDeficient, nullDirections } from './null-directions.js';
@@ -27,10 +25,10 @@ export class FitTest implements Convergence {
   }
 
   /** A step inside the region is the Gauss-Newton step, so the cheap test is the real one. */
-  isNear(move: Vector, report: StepReport): boolean {
-    if (report.onBoundary) return false;
+  isNear({ move, onBoundary, predictedDecrease }: Proposal): boolean {
+    if (onBoundary) return false;
     this.remainder.step.copyFrom(move);
-    return this.isNegligible(report.predictedDecrease);
+    return this.isNegligible(predictedDecrease);
   }
 
   *examine(isStuck: boolean): Task<Outcome> {

@@ -1,17 +1,19 @@
 /** When a scalar function has been minimized, and when it has no minimum. */
 import type { Vector } from '../../bindings/arrays.js';
-import type { StepReport } from '../../bindings/steps/report.js';
 import type { Objective } from '../gateway/objective.js';
 import { SECOND_STEP } from '../gateway/second-differences.js';
 import { CONVERGED, CONVERGED_TO_NOISE, DIVERGED, NO_PROGRESS, type Outcome } from '../run/outcome.js';
 import type { Task } from '../run/task.js';
-import type { Context, Convergence } from '../trust-region/parts.js';
-import { Divergence, hasRunOff, RUN_OFF } from './divergence.js';
+import type { Convergence, Proposal } from '../trust-region/composition.js';
+import type { Frame } from '../trust-region/frame.js';
+import { hasRunOff, judgeDivergence, RUN_OFF } from './divergence.js';
 import { type NewtonRemainder, newtonRemainder } from './newton-remainder.js';
 import { drownsInNoise } from './noise.js';
 import { finest, isSettled } from './settled.js';
 import { Surroundings } from './surroundings.js';
 
+/** Any other model's step must be within this share of the tolerance to be worth examining. */
+const CAUTION = 0.1;
 /** After a false alarm, the predicted decrease must fall by this factor before the next examination. */
 const BACK_OFF = 100;
 /** Newton's method converges to an inflection too, as to that of x³, where only a faded curvature gives it away. */
@@ -25,40 +27,38 @@ export class MinimumTest implements Convergence {
   private readonly gateway: Objective;
   private readonly newton: NewtonRemainder;
   private readonly surroundings: Surroundings;
-  private readonly watch: Divergence;
   private readonly floors: Vector;
   private lastAlarm = Infinity;
   private lastPrediction = 0;
   private stalls = 0;
 
-  /** @param caution - The share of the tolerance that the model's step must be within to be worth examining. */
+  /** @param isModelExact - Whether the model's step is Newton's, and so a true measure of the way that is left. */
   constructor(
-    context: Context<Objective>,
-    private readonly caution: number,
+    frame: Frame<Objective>,
+    private readonly isModelExact: boolean,
   ) {
-    const { gateway } = context;
+    const { gateway } = frame;
     this.gateway = gateway;
-    this.newton = newtonRemainder(context);
+    this.newton = newtonRemainder(frame);
     this.surroundings = new Surroundings(gateway, INFLECTION);
-    this.watch = new Divergence(gateway);
     this.floors = gateway.workspace.vector(gateway.n);
   }
 
   /** An estimate of `isSettled` that needs no curvatures. */
-  isNear(move: Vector, { predictedDecrease, onBoundary, negativeCurvature }: StepReport): boolean {
+  isNear({ move, predictedDecrease, onBoundary, negativeCurvature }: Proposal): boolean {
     const { gateway, floors } = this;
     const { current, typical } = gateway;
-    const tolerance = this.caution * gateway.tolerance;
+    const tolerance = (this.isModelExact ? 1 : CAUTION) * gateway.tolerance;
     const scale = gateway.valueScale;
     // Where f plunges to zero, a step or two more give all the digits there are.
     const isPlunging =
       predictedDecrease > Math.abs(current.value) / 2 && predictedDecrease < RAPID * this.lastPrediction;
     this.lastPrediction = predictedDecrease;
     if (predictedDecrease > Math.min(tolerance ** 2 * scale, this.lastAlarm / BACK_OFF)) return false;
-    if (onBoundary) {
-      // Rounding gives a singular Hessian a negative eigenvalue, and the step then roams along a level valley.
-      if (negativeCurvature) this.lastAlarm = predictedDecrease;
-      return negativeCurvature;
+    // Rounding gives a singular Hessian a negative eigenvalue, and the step then roams along a level valley.
+    if (onBoundary && negativeCurvature) {
+      this.lastAlarm = predictedDecrease;
+      return true;
     }
     floors.setScaled(Math.max(Math.sqrt(Math.abs(current.value) / scale), Math.sqrt(gateway.tolerance)), typical);
     const longest = isPlunging && !gateway.differences ? finest(tolerance) : tolerance;
@@ -69,11 +69,11 @@ export class MinimumTest implements Convergence {
 
   *examine(isStuck: boolean): Task<Outcome | undefined> {
     const outcome = yield* this.examinePoint(isStuck);
-    return outcome?.status === 'stalled' ? (this.watch.verdict(true) ?? outcome) : outcome;
+    return outcome?.status === 'stalled' ? (judgeDivergence(this.gateway, true) ?? outcome) : outcome;
   }
 
   divergence(): Outcome | undefined {
-    return this.watch.verdict(false);
+    return judgeDivergence(this.gateway, false);
   }
 
   private *examinePoint(isStuck: boolean): Task<Outcome | undefined> {

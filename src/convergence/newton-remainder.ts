@@ -5,10 +5,12 @@
 import type { Matrix, Vector } from '../../bindings/arrays.js';
 import { Cholesky } from '../../bindings/dense/cholesky.js';
 import { SymmetricEigen } from '../../bindings/dense/symmetric-eigen.js';
+import { SteihaugCg } from '../../bindings/steps/steihaug.js';
 import type { Objective } from '../gateway/objective.js';
-import { ProductCg, scaleSymmetrically } from '../parts/exact-curvature.js';
+import { scaleSymmetrically } from '../parts/hessian.js';
+import { iterateCg } from '../parts/steihaug.js';
 import type { Task } from '../run/task.js';
-import type { Context } from '../trust-region/parts.js';
+import type { Frame } from '../trust-region/frame.js';
 import { arbitrary } from './arbitrary.js';
 import { type Remainder, reserveRemainder } from './settled.js';
 
@@ -33,8 +35,8 @@ export interface NewtonRemainder {
   measure(resolution?: number): Task<Vector | undefined>;
 }
 
-export function newtonRemainder(context: Context<Objective>): NewtonRemainder {
-  return context.gateway.curvature.prefersMatrix ? new ByMatrix(context.gateway) : new ByProducts(context);
+export function newtonRemainder(frame: Frame<Objective>): NewtonRemainder {
+  return frame.gateway.curvature.prefersMatrix ? new ByMatrix(frame.gateway) : new ByProducts(frame);
 }
 
 class ByMatrix implements NewtonRemainder {
@@ -107,43 +109,64 @@ class ByMatrix implements NewtonRemainder {
 class ByProducts implements NewtonRemainder {
   readonly remainder: Remainder;
   readonly isSingular = false;
-  private readonly cg: ProductCg;
+  private readonly cg: SteihaugCg;
   private readonly downhill: Vector;
+  /** The curvature along the first direction of the last run. */
+  private firstCurvature = 0;
 
-  constructor(private readonly context: Context<Objective>) {
-    this.remainder = reserveRemainder(context.gateway);
-    this.cg = new ProductCg(context);
-    this.downhill = context.gateway.workspace.vector(context.gateway.n);
+  constructor(private readonly frame: Frame<Objective>) {
+    this.remainder = reserveRemainder(frame.gateway);
+    this.cg = new SteihaugCg(frame.gateway.workspace, frame.n);
+    this.downhill = frame.vector();
   }
 
   *measure(): Task<Vector | undefined> {
-    const { cg, remainder, downhill } = this;
-    const { gateway, scale, gradient } = this.context;
+    const { frame, remainder } = this;
+    const { gateway, scale, unit } = frame;
     const { step, curvatures } = remainder;
-    const { report, direction } = cg.solver;
+    const { isSupplied } = gateway.curvature;
     let curvature = 0;
     let isSaddle = false;
 
     // The gradient has no part along the way out of a saddle that was approached head-on, so it cannot find it.
-    if (gateway.curvature.isSupplied || gateway.current.optimality === 0) {
+    if (isSupplied || gateway.current.optimality === 0) {
       curvatures.values.forEach((_, i, direction) => (direction[i] = arbitrary(i)));
-      yield* cg.run(curvatures, Infinity, CG_TOLERANCE ** 2, gateway.curvature.isSupplied ? SADDLE_PRODUCTS : 1, step);
-      curvature = cg.firstCurvature;
-      isSaddle = report.negativeCurvature;
-      if (isSaddle) downhill.setProducts(direction, scale);
+      isSaddle = yield* this.run(curvatures, CG_TOLERANCE ** 2, isSupplied ? SADDLE_PRODUCTS : 1);
+      curvature = this.firstCurvature;
     }
 
-    gradient.setProducts(gateway.current.gradient, scale);
-    yield* cg.run(gradient, Infinity, CG_TOLERANCE, CG_PRODUCTS + Math.ceil(gateway.monitor.iterations / 10), step);
-    if (report.negativeCurvature) downhill.setProducts(direction, scale);
-    curvature = Math.max(cg.firstCurvature || curvature, 0);
-    const hasFailed = gateway.current.optimality > 0 && !(report.predictedDecrease > 0);
-    remainder.decrease = hasFailed ? Infinity : report.predictedDecrease;
+    frame.refresh();
+    const products = CG_PRODUCTS + Math.ceil(gateway.monitor.iterations / 10);
+    if (yield* this.run(frame.gradient, CG_TOLERANCE, products)) isSaddle = true;
+    const decrease = unit * this.cg.report.predictedDecrease;
+    remainder.decrease = gateway.current.optimality > 0 && !(decrease > 0) ? Infinity : decrease;
     step.setProducts(step, scale);
     // One curvature, in the scaled variables, has to stand for all.
-    curvatures.fill(curvature);
+    curvatures.fill(unit * Math.max(this.firstCurvature || curvature, 0));
     curvatures.setQuotients(curvatures, scale);
     curvatures.setQuotients(curvatures, scale);
-    return isSaddle || report.negativeCurvature ? downhill : undefined;
+    return isSaddle ? this.downhill : undefined;
+  }
+
+  /** Minimizes the model with the gradient g. True if it meets negative curvature, whose direction it then keeps. */
+  private *run(g: Vector, tolerance: number, products: number): Task<boolean> {
+    const { frame, cg } = this;
+    let curvature: number | undefined;
+    function* multiply(v: Vector, out: Vector): Task<void> {
+      yield* frame.hessianProduct(v, out);
+      curvature ??= v.dot(out) / v.dot(v);
+    }
+    const { negativeCurvature } = yield* iterateCg(
+      cg,
+      { multiply },
+      g,
+      Infinity,
+      tolerance,
+      products,
+      this.remainder.step,
+    );
+    this.firstCurvature = curvature ?? 0;
+    if (negativeCurvature) this.downhill.setProducts(cg.direction, frame.scale);
+    return negativeCurvature;
   }
 }

@@ -1,11 +1,10 @@
 /** When a system of equations has been solved. */
 import type { Vector } from '../../bindings/arrays.js';
-import type { StepReport } from '../../bindings/steps/report.js';
 import type { Residuals } from '../gateway/residuals.js';
 import type { GaussNewtonModel } from '../parts/gauss-newton.js';
 import { NOT_A_ROOT, type Outcome, ROOT_FOUND } from '../run/outcome.js';
 import type { Task } from '../run/task.js';
-import type { Convergence } from '../trust-region/parts.js';
+import type { Convergence, Proposal } from '../trust-region/composition.js';
 import { drownsInNoise } from './noise.js';
 import { isRankDeficient, nullDirections } from './null-directions.js';
 import { type Remainder, reserveRemainder } from './settled.js';
@@ -36,13 +35,13 @@ export class RootTest implements Convergence {
     this.termSizes = gateway.workspace.vector(gateway.m);
   }
 
-  isNear(move: Vector, report: StepReport): boolean {
+  isNear({ move, onBoundary, predictedDecrease }: Proposal): boolean {
     const { gateway } = this;
     const { current, tolerance } = gateway;
     if (current.outputs.norm() <= 2 * gateway.rounding(current) && this.backwardError(0) <= ROUNDING) return true;
     return (
-      !report.onBoundary &&
-      report.predictedDecrease >= current.value / 2 &&
+      !onBoundary &&
+      predictedDecrease >= current.value / 2 &&
       this.hasFallenBy(tolerance) &&
       this.relativeSize(move) <= tolerance &&
       // Convergence is quadratic, so the extra digits cost one more step at most.

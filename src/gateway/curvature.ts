@@ -74,7 +74,7 @@ export class Curvature {
       yield* this.computeMatrix(matrix);
       if (this.hessian && !this.isChecked) checkFirstHessian(matrix);
       this.isChecked = true;
-      symmetrize(matrix);
+      matrix.symmetrize();
       this.computed = current.serial;
     }
     return Number.isFinite(matrix.entries.maxNorm());
@@ -150,11 +150,5 @@ function checkFirstHessian(matrix: Matrix): void {
       if (Math.abs(values[i * n + j] - values[j * n + i]) <= allowed) continue;
       throw new RangeError(`hessian must be symmetric and given whole, but ${entry(i, j)} and ${entry(j, i)}`);
     }
-  }
-}
-
-function symmetrize({ rows: n, values }: Matrix): void {
-  for (let i = 0; i < n; i++) {
-    for (let j = 0; j < i; j++) values[i * n + j] = values[j * n + i] = values[i * n + j] / 2 + values[j * n + i] / 2;
   }
 }

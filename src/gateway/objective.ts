@@ -19,6 +19,8 @@ export interface ObjectiveFunctions {
 
 export class Objective extends Gateway {
   readonly curvature: Curvature;
+  /** f at the last point that had not grown far beyond the start. It outlasts a change of method. */
+  nearValue = NaN;
   private readonly f: UserFunction;
   private readonly gradient: UserDerivative | undefined;
   /** f again, where it gives the gradient with the value. */

@@ -2,7 +2,7 @@ import { FitTest } from '../convergence/fit.js';
 import { RootTest } from '../convergence/root.js';
 import type { Residuals } from '../gateway/residuals.js';
 import { sufficientDecrease } from '../parts/acceptance.js';
-import { GaussNewtonModel, LevenbergMarquardtStep, radiusOfOwnSize } from '../parts/gauss-newton.js';
+import { GaussNewtonModel, levenbergMarquardtStep, radiusOfOwnSize } from '../parts/gauss-newton.js';
 import { interpolatingRadius } from '../parts/radius.js';
 import { monotone } from '../parts/reference.js';
 import { SecondOrderCorrection } from '../parts/second-order-correction.js';
@@ -21,12 +21,12 @@ export function levenbergMarquardt(): LeastSquaresMethod & FindRootMethod {
     solves: { leastSquares: true, findRoot: true },
     create: (gateway: Residuals) =>
       new TrustRegion(name, gateway, {
-        model: (context) => new GaussNewtonModel(context),
-        step: (_, model) => new LevenbergMarquardtStep(model),
+        model: () => new GaussNewtonModel(gateway),
+        step: (_, model) => levenbergMarquardtStep(model),
         correction: (_, model) => new SecondOrderCorrection(model),
         reference: monotone(),
         acceptance: sufficientDecrease(),
-        radius: interpolatingRadius(radiusOfOwnSize),
+        radius: interpolatingRadius({ firstRadius: () => radiusOfOwnSize(gateway) }),
         convergence: (_, model) => (gateway.seeksRoot ? new RootTest(model) : new FitTest(model)),
       }),
   };

@@ -3,7 +3,7 @@ import { sufficientDecrease } from '../parts/acceptance.js';
 import { GaussNewtonModel, radiusOfOwnSize } from '../parts/gauss-newton.js';
 import { NewtonDoglegStep } from '../parts/newton-dogleg.js';
 import { interpolatingRadius } from '../parts/radius.js';
-import { windowedAverage } from '../parts/reference.js';
+import { windowedAverage } from '../parts/windowed-average.js';
 import { TrustRegion } from '../trust-region/driver.js';
 import type { FindRootMethod } from './method.js';
 
@@ -21,11 +21,11 @@ export function newtonDogleg(): FindRootMethod {
       if (bounds) throw new RangeError(`${name} cannot keep to bounds. Use levenbergMarquardt.`);
       if (m !== n) throw new RangeError(`${name} needs a square system, not ${m} × ${n}. Use levenbergMarquardt.`);
       return new TrustRegion(name, gateway, {
-        model: (context) => new GaussNewtonModel(context),
+        model: () => new GaussNewtonModel(gateway),
         step: (_, model) => new NewtonDoglegStep(model),
         reference: windowedAverage({ weight: 0.85 }),
         acceptance: sufficientDecrease(),
-        radius: interpolatingRadius(radiusOfOwnSize),
+        radius: interpolatingRadius({ firstRadius: () => radiusOfOwnSize(gateway) }),
         convergence: (_, model) => new RootTest(model),
       });
     },

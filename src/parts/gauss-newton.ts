@@ -10,13 +10,14 @@ import type { Vector } from '../../bindings/arrays.js';
 import type { StepReport } from '../../bindings/steps/report.js';
 import type { Residuals } from '../gateway/residuals.js';
 import type { Task } from '../run/task.js';
-import type { Context, Model, Step } from '../trust-region/parts.js';
+import type { DrivenModel } from '../trust-region/composition.js';
+import type { Step } from '../trust-region/parts.js';
 import { isLinearAndFar } from './linear-variables.js';
 
 /** The share of a remembered column norm that is left after a step. */
 const FADING = 0.9;
 
-export class GaussNewtonModel implements Model {
+export class GaussNewtonModel implements DrivenModel {
   readonly gateway: Residuals;
   /** The diagonal of D. */
   readonly weights: Vector;
@@ -26,7 +27,7 @@ export class GaussNewtonModel implements Model {
   /** The bounds on a step, if there are any. */
   private readonly room: { lower: Vector; upper: Vector } | undefined;
 
-  constructor({ gateway }: Context<Residuals>) {
+  constructor(gateway: Residuals) {
     const { workspace, n, bounds } = gateway;
     this.gateway = gateway;
     this.weights = workspace.vector(n);
@@ -68,24 +69,13 @@ export class GaussNewtonModel implements Model {
   }
 }
 
-export class LevenbergMarquardtStep implements Step {
-  report: StepReport;
-
-  constructor(private readonly model: GaussNewtonModel) {
-    this.report = model.gateway.reserveFactorization().report;
-  }
-
-  prepare(): void {
-    this.model.prepare();
-  }
-
-  solve(radius: number, step: Vector): void {
-    this.report = this.model.minimize(radius, step);
-  }
+export function levenbergMarquardtStep(model: GaussNewtonModel): Step {
+  model.gateway.reserveFactorization();
+  return { solve: (radius, step) => model.minimize(radius, step) };
 }
 
 /** The length of a step that changes every variable by its own size. */
-export function radiusOfOwnSize({ gateway }: Context<Residuals>): number {
+export function radiusOfOwnSize(gateway: Residuals): number {
   let radius = gateway.current.outputs.norm();
   gateway.columnNorms.values.forEach((norm, j) => (radius = Math.hypot(radius, norm * gateway.size(j))));
   return radius || 1;

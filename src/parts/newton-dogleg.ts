@@ -8,7 +8,6 @@ import type { GaussNewtonModel } from './gauss-newton.js';
 
 /** It works in the variables Ds, in which the region is a ball. */
 export class NewtonDoglegStep implements Step {
-  report: StepReport;
   private readonly lu: Lu;
   private readonly dogleg: Dogleg;
   private readonly newton: Vector;
@@ -22,7 +21,6 @@ export class NewtonDoglegStep implements Step {
     const { workspace, n } = model.gateway;
     this.lu = new Lu(workspace, n);
     this.dogleg = new Dogleg(workspace, n);
-    this.report = this.dogleg.report;
     this.newton = workspace.vector(n);
     this.gradient = workspace.vector(n);
     this.equationSizes = workspace.vector(n);
@@ -32,7 +30,6 @@ export class NewtonDoglegStep implements Step {
   prepare(): void {
     const { model, newton, gradient, image } = this;
     const { gateway, weights } = model;
-    model.prepare();
     this.isSingular = !this.factor();
     if (this.isSingular) return;
 
@@ -45,10 +42,10 @@ export class NewtonDoglegStep implements Step {
     this.curvature = NaN;
   }
 
-  solve(radius: number, step: Vector): void {
+  solve(radius: number, step: Vector): StepReport {
     const { model, gradient, image } = this;
     // A singular system has no Newton point. The Levenberg-Marquardt step is the dogleg's exact counterpart.
-    if (this.isSingular) return void (this.report = model.minimize(radius, step));
+    if (this.isSingular) return model.minimize(radius, step);
 
     if (Number.isNaN(this.curvature) && this.newton.norm() > radius) {
       step.setScaled(1 / gradient.norm(), gradient);
@@ -56,8 +53,9 @@ export class NewtonDoglegStep implements Step {
       model.gateway.jacobian.multiplyTransposed(step, image);
       this.curvature = image.dot(image);
     }
-    this.report = this.dogleg.solve(gradient, this.newton, this.curvature, radius, step);
+    const report = this.dogleg.solve(gradient, this.newton, this.curvature, radius, step);
     step.setQuotients(step, model.weights);
+    return report;
   }
 
   /** Factors Jᵀ with variables and equations equilibrated, so that units cannot make it look singular. */

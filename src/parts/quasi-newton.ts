@@ -1,79 +1,97 @@
-/** The limited-memory BFGS model, and the dogleg step on it. */
+/** The BFGS models, dense and of limited memory. */
 import type { Vector } from '../../bindings/arrays.js';
-import { Dogleg } from '../../bindings/steps/dogleg.js';
+import { Bfgs } from '../../bindings/steps/bfgs.js';
 import { LimitedMemoryBfgs } from '../../bindings/steps/limited-memory-bfgs.js';
-import type { StepReport } from '../../bindings/steps/report.js';
-import type { Context, Model, Step } from '../trust-region/parts.js';
+import { objectiveFrame } from '../trust-region/frame.js';
+import type { Context, Model, ModelPart } from '../trust-region/parts.js';
+import { choice, count, flag, positive, readParameters } from './parameters.js';
+
+/** A model that learns from pairs of a step and a change of gradient, and that a safeguard can correct. */
+export interface SecantModel extends Model {
+  reset(radius: number): void;
+  /** Makes Bs = y, if the model can take the pair. */
+  update(s: Vector, y: Vector): void;
+  multiply(v: Vector, out: Vector): void;
+}
+
+export interface BfgsParameters {
+  /** B starts as this multiple of I. Default 1. */
+  firstCurvature?: number;
+  /** Whether B becomes (yᵀy/sᵀy)·I just before its first update. Default true. */
+  rescale?: boolean;
+  /** What a pair with sᵀy ≤ 0 does: nothing, a damped update after Powell, or an indefinite B. Default `'skip'`. */
+  concave?: 'skip' | 'damp' | 'update';
+}
+
+export interface LimitedMemoryParameters {
+  /** The number of pairs. Default 10. */
+  memory?: number;
+  /** B starts as this multiple of I. By default, such that the first step just reaches the boundary. */
+  firstCurvature?: number;
+  /** What a pair with sᵀy ≤ 0 does: nothing, or a damped update after Powell. Default `'damp'`. */
+  concave?: 'skip' | 'damp';
+}
 
 /** Powell's damping leaves this share of the model's curvature along a step on which f showed none. */
 const DAMPED_CURVATURE = 0.2;
 
-export class LimitedMemoryModel implements Model {
-  readonly matrix: LimitedMemoryBfgs;
-  private readonly damped: Vector;
+/** The dense BFGS model, with n² entries. */
+export function bfgs(parameters?: BfgsParameters): ModelPart<SecantModel> {
+  const { firstCurvature, rescale, concave } = readParameters('bfgs', parameters, {
+    firstCurvature: positive(1),
+    rescale: flag(true),
+    concave: choice('skip', 'damp', 'update'),
+  });
+  return (context) => {
+    const operator = new Bfgs(objectiveFrame(context).gateway.workspace, context.n);
+    const damp = concave === 'damp' ? damping(context, operator) : undefined;
+    let isFresh = true;
+    return {
+      operator,
+      reset() {
+        operator.reset(firstCurvature);
+        isFresh = true;
+      },
+      update(s, y) {
+        const sy = s.dot(y);
+        if (!(sy > 0) && concave !== 'update') return damp?.(s, y);
+        if (isFresh && rescale && sy > 0) operator.reset(y.norm() * (y.norm() / sy));
+        isFresh = false;
+        operator.update(s, y);
+      },
+      multiply: (v, out) => operator.multiply(v, out),
+    };
+  };
+}
 
-  constructor(
-    private readonly context: Context,
-    memory: number,
-  ) {
-    const { workspace, n } = context.gateway;
-    this.matrix = new LimitedMemoryBfgs(workspace, n, memory);
-    this.damped = workspace.vector(n);
-  }
+/** BFGS updates of (yᵀy/sᵀy)·I with the last few pairs, in O(n) memory. */
+export function limitedMemory(parameters?: LimitedMemoryParameters): ModelPart<SecantModel> {
+  const { memory, firstCurvature, concave } = readParameters('limitedMemory', parameters, {
+    memory: count(10, 1),
+    firstCurvature: positive(undefined),
+    concave: choice('damp', 'skip'),
+  });
+  return (context) => {
+    const operator = new LimitedMemoryBfgs(objectiveFrame(context).gateway.workspace, context.n, memory);
+    const damp = concave === 'damp' ? damping(context, operator) : undefined;
+    return {
+      operator,
+      reset: (radius) => operator.reset(firstCurvature ?? (context.gradient.norm() / radius || 1)),
+      update: (s, y) => void (operator.update(s, y) || damp?.(s, y)),
+      multiply: (v, out) => operator.multiply(v, out),
+      solve: (v, out) => operator.solve(v, out),
+    };
+  };
+}
 
-  /** With this curvature the first step is the steepest descent to the edge of the region. */
-  reset(radius: number): void {
-    this.matrix.reset(this.context.gradient.norm() / radius || 1);
-  }
-
-  update(s: Vector, y: Vector): void {
-    const { matrix, damped } = this;
-    if (matrix.update(s, y)) return;
-    // Skipping the update would keep the steps short all through a concave stretch.
+/** Skipping the update would keep the steps short all through a concave stretch. */
+function damping(context: Context, matrix: Bfgs | LimitedMemoryBfgs): (s: Vector, y: Vector) => void {
+  const damped = context.vector();
+  return (s, y) => {
     matrix.multiply(s, damped);
     const modelled = s.dot(damped);
     const share = ((1 - DAMPED_CURVATURE) * modelled) / (modelled - Math.min(s.dot(y), 0));
     damped.setCombination(share, y, 1 - share, damped);
     matrix.update(s, damped);
-  }
-}
-
-/** Most steps are the quasi-Newton step itself, so the curvature along g is found only when one is too long. */
-export class QuasiNewtonDogleg implements Step {
-  report: StepReport;
-  private readonly dogleg: Dogleg;
-  private readonly newton: Vector;
-  private readonly product: Vector;
-  private curvature = NaN;
-
-  constructor(
-    private readonly context: Context,
-    private readonly model: LimitedMemoryModel,
-  ) {
-    const { workspace, n } = context.gateway;
-    this.dogleg = new Dogleg(workspace, n);
-    this.report = this.dogleg.report;
-    this.newton = workspace.vector(n);
-    this.product = workspace.vector(n);
-  }
-
-  prepare(): void {
-    this.model.matrix.solve(this.context.gradient, this.newton);
-    this.newton.setScaled(-1, this.newton);
-    this.curvature = NaN;
-  }
-
-  solve(radius: number, step: Vector): void {
-    const { gradient } = this.context;
-    if (Number.isNaN(this.curvature) && this.newton.norm() > radius) {
-      step.setScaled(1 / gradient.norm(), gradient);
-      const { matrix } = this.model;
-      const { pairs } = matrix;
-      matrix.multiply(step, this.product);
-      // A product drops pairs that make the matrix singular, and the Newton point must be of the same matrix.
-      if (matrix.pairs !== pairs) this.prepare();
-      this.curvature = step.dot(this.product);
-    }
-    this.report = this.dogleg.solve(gradient, this.newton, this.curvature, radius, step);
-  }
+  };
 }

@@ -1,55 +1,48 @@
-import type { Reference } from '../trust-region/parts.js';
+/** The usual reference values. */
+import type { Reference, ReferencePart } from '../trust-region/parts.js';
+import { count, flag, readParameters } from './parameters.js';
+import { Window } from './window.js';
+
+export interface SlidingMaximumParameters {
+  /** The number of earlier values beside the current one. Default 10. */
+  memory?: number;
+  /** Whether a rejected trial counts as a step that left f unchanged. Default false. */
+  countsRejections?: boolean;
+}
 
 /** The current value: f never rises. */
-export function monotone(): () => Reference {
-  return () => {
-    const take = (value: number): void => void (reference.value = value);
-    const reference = { value: NaN, reset: take, advance: take };
-    return reference;
-  };
+export function monotone(): ReferencePart {
+  return slidingMaximum({ memory: 0 });
 }
 
-/**
- * A weighted average of the last `memory` + 1 values, or the current one if that is larger, so that a step may go
- * uphill in a curved valley. Ahookhosh and Ghaderi, "Two globally convergent nonmonotone trust-region methods for
- * unconstrained optimization", equation (10), with η_0 = `weight`, η_1 = η_0/2 and η_k = (η_{k−1} + η_{k−2})/2.
- */
-export function windowedAverage({ memory = 10, weight = 0.45 } = {}): () => Reference {
-  return () => new WindowedAverage(memory, weight);
+/** The largest of the recent values. Grippo, Lampariello and Lucidi, "A nonmonotone line search technique for Newton's method". */
+export function slidingMaximum(parameters?: SlidingMaximumParameters): ReferencePart {
+  const { memory, countsRejections } = readParameters('slidingMaximum', parameters, {
+    memory: count(10),
+    countsRejections: flag(false),
+  });
+  return () => new SlidingMaximum(new Window(memory + 1), countsRejections);
 }
 
-class WindowedAverage implements Reference {
+class SlidingMaximum implements Reference {
   value = NaN;
-  /** Rings of f_k and η_k. */
-  private readonly values: number[] = [];
-  private readonly weights: number[] = [];
-  private k = 0;
-  private previousWeight = 0;
 
   constructor(
-    private readonly memory: number,
-    private readonly firstWeight: number,
+    private readonly values: Window,
+    private readonly countsRejections: boolean,
   ) {}
 
   reset(value: number): void {
-    this.k = this.previousWeight = 0;
-    this.value = this.values[0] = value;
-    this.weights[0] = this.firstWeight;
+    this.values.clear();
+    this.advance(value);
   }
 
   advance(value: number): void {
-    const { values, weights, memory } = this;
-    const size = memory + 1;
-    const weight = weights[this.k % size];
-    const k = ++this.k;
-    values[k % size] = value;
-    weights[k % size] = (weight + this.previousWeight) / 2;
-    this.previousWeight = weight;
+    this.values.push(value);
+    this.value = this.values.maximum();
+  }
 
-    const oldest = Math.max(0, k - memory);
-    let average = values[oldest % size];
-    for (let j = oldest + 1; j <= k; j++)
-      average = values[j % size] + weights[(j - 1) % size] * (average - values[j % size]);
-    this.value = Math.max(average, value);
+  stay(value: number): void {
+    if (this.countsRejections) this.advance(value);
   }
 }

@@ -6,18 +6,33 @@
  */
 import type { Objective } from '../gateway/objective.js';
 import type { Task } from '../run/task.js';
-import type { Context } from '../trust-region/parts.js';
+import type { Frame } from '../trust-region/frame.js';
+import type { Model } from '../trust-region/parts.js';
 
 /** A variable keeps the common scale unless its own differs by more than this factor. */
 const LEEWAY = 10;
+/** A gradient below this share of f is rounding, and says nothing of f's scale. */
+const LEAST_UNIT = Number.EPSILON;
 /** The median is taken over at most about this many variables. */
 const MEDIAN_SAMPLE = 256;
+
+/** Scales the variables, and then f so that the entries of the gradient have the given root mean square. */
+export function automaticScaling(gradientSize: number): (frame: Frame<Objective>, model: Model) => Task<void> {
+  return function* (frame, model) {
+    if (model.isHessianMatrix) yield* scaleByCurvature(frame);
+    else scaleByGradient(frame);
+    frame.refresh();
+    const size = frame.gradient.norm() / Math.sqrt(frame.n);
+    const unit = Math.max(size, LEAST_UNIT * Math.abs(frame.value)) / gradientSize;
+    frame.unit = unit > 1 / Number.MAX_VALUE && unit < Infinity ? unit : 1;
+  };
+}
 
 /**
  * From the point and its gradient. The scale of x_i is at least |x_i|, and at most the distance over which g_i would
  * change f by as much as any variable can: max_j |g_j·x_j| / |g_i|.
  */
-export function scaleByGradient({ gateway, scale }: Context<Objective>): void {
+function scaleByGradient({ gateway, scale }: Frame<Objective>): void {
   const { current, differences, n } = gateway;
   const [x, g, sizes] = [current.x.values, current.gradient.values, scale.values];
   let reach = 0;
@@ -33,14 +48,14 @@ export function scaleByGradient({ gateway, scale }: Context<Objective>): void {
 }
 
 /** The same, and then no variable's scaled curvature is left far from the others'. */
-export function* scaleByCurvature(context: Context<Objective>): Task<void> {
-  const { curvature, n } = context.gateway;
+function* scaleByCurvature(frame: Frame<Objective>): Task<void> {
+  const { curvature, n } = frame.gateway;
   curvature.recalibrate();
   const isFinite = yield* curvature.updateMatrix();
-  scaleByGradient(context);
+  scaleByGradient(frame);
   if (!isFinite) return;
   const hessian = curvature.reserveMatrix().values;
-  const scale = context.scale.values;
+  const scale = frame.scale.values;
   const stiffness = scale.map((size, i) => size * Math.sqrt(Math.abs(hessian[i * n + i])));
   const common = positiveMedian(stiffness) ?? Infinity;
   stiffness.forEach((own, i) => {

@@ -5,7 +5,8 @@
  * optimization, and has the effect of Transtrum and Sethna's geodesic acceleration.
  */
 import type { Vector } from '../../bindings/arrays.js';
-import type { Correction, Trial } from '../trust-region/parts.js';
+import type { Correction } from '../trust-region/composition.js';
+import type { Trial } from '../trust-region/parts.js';
 import type { GaussNewtonModel } from './gauss-newton.js';
 
 /** A trial with this ratio needs no help. */
@@ -29,7 +30,7 @@ export class SecondOrderCorrection implements Correction {
     this.change = workspace.vector(n);
   }
 
-  propose(trial: Readonly<Trial>): Vector | undefined {
+  propose(trial: Trial): Vector | undefined {
     const { model, shifted, step, change } = this;
     const { gateway } = model;
     const { current } = gateway;

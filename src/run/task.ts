@@ -4,11 +4,24 @@
  */
 export type Task<Result> = Generator<PromiseLike<unknown>, Result, unknown>;
 
+/** A result, or a task that gives it. A part need be a generator only if it calls the user's functions. */
+export type Work<Result> = Task<Result> | Result;
+
 const NOTHING: Iterable<never, void, unknown> = [];
 
-/** Lets `yield*` take the result of a part that is a task only if it calls the user's functions. */
-export function optional(task: Task<unknown> | void): Iterable<PromiseLike<unknown>, unknown, unknown> {
-  return task ?? NOTHING;
+/** @internal Lets `yield*` take work that has no result. */
+export function optional(work: Work<unknown>): Iterable<PromiseLike<unknown>, unknown, unknown> {
+  return isTask(work) ? work : NOTHING;
+}
+
+/** @internal */
+export function isTask<Result>(work: Work<Result>): work is Task<Result> {
+  return typeof work === 'object' && typeof (work as Partial<Task<Result>> | null)?.next === 'function';
+}
+
+/** @internal Lets `yield*` take any work. It costs a generator, which a hot path avoids with `isTask`. */
+export function* perform<Result>(work: Work<Result>): Task<Result> {
+  return isTask(work) ? yield* work : work;
 }
 
 export function isPromise(value: unknown): value is PromiseLike<unknown> {

@@ -3,11 +3,15 @@
  * f, correction, acceptance, rescue, gradient, model, reference, radius.
  */
 import type { Vector } from '../../bindings/arrays.js';
+import type { StepReport } from '../../bindings/steps/report.js';
 import type { Gateway } from '../gateway/gateway.js';
 import { NO_PROGRESS, type Outcome } from '../run/outcome.js';
-import { optional, type Task } from '../run/task.js';
+import { isTask, optional, type Task } from '../run/task.js';
+import type { Composition, Convergence, Correction, DrivenModel, Proposal } from './composition.js';
+import { Frame } from './frame.js';
 import type * as Part from './parts.js';
 import { Progress } from './progress.js';
+import { TrialRecord } from './trial.js';
 
 /** Steps this short, relative to the variables, are within a hundred forward differences and suffer their error. */
 const SHORT_STEP = 2e-6;
@@ -16,46 +20,51 @@ const MOST_RESTARTS = 12;
 /** A restart has helped if f fell by this many rounding errors. */
 const HELPFUL_DECREASE = 1e4;
 
-export class TrustRegion<G extends Gateway, M extends Part.Model> implements Part.Context<G> {
-  readonly scale: Vector;
-  readonly gradient: Vector;
+export class TrustRegion<G extends Gateway, M extends DrivenModel> {
+  private readonly frame: Frame<G>;
   private readonly model: M;
   private readonly step: Part.Step;
-  private readonly correction: Part.Correction | undefined;
+  private readonly correction: Correction | undefined;
   private readonly reference: Part.Reference;
   private readonly acceptance: Part.Acceptance;
   private readonly rescue: Part.Rescue | undefined;
   private readonly radiusRule: Part.Radius;
-  private readonly convergence: Part.Convergence;
+  private readonly convergence: Convergence;
   private readonly progress: Progress;
-  private readonly trial: Part.Trial;
-  /** The step in the user's units, and the change of the scaled gradient. */
-  private readonly move: Vector;
-  private readonly gradientChange: Vector;
+  private readonly trial: TrialRecord;
+  private readonly proposal: Proposal;
+  /** A rescued step, and then the change of the gradient. */
+  private readonly scratch: Vector;
   private radius = NaN;
-  /** The size of the proposed step and of the last accepted one, relative to the variables. */
-  private size = NaN;
+  private firstRadius = NaN;
+  /** The size of the last accepted step, relative to the variables. */
   private lastSize = 0;
+  /** Whether the gateway's trial point is one that was rejected from the current point. */
+  private holdsRejected = false;
 
   constructor(
     readonly name: string,
-    readonly gateway: G,
-    private readonly parts: Part.Parts<G, M>,
+    private readonly gateway: G,
+    private readonly parts: Composition<G, M>,
   ) {
-    const { workspace, n } = gateway;
-    this.scale = workspace.vector(n);
-    this.gradient = workspace.vector(n);
-    this.move = workspace.vector(n);
-    this.gradientChange = workspace.vector(n);
-    this.trial = blankTrial(workspace.vector(n));
-    this.model = parts.model(this);
-    this.step = parts.step(this, this.model);
-    this.correction = parts.correction?.(this, this.model);
-    this.reference = parts.reference();
-    this.acceptance = parts.acceptance(this);
-    this.rescue = parts.rescue?.(this);
-    this.radiusRule = parts.radius(this, this.model);
-    this.convergence = parts.convergence(this, this.model);
+    const frame = (this.frame = new Frame(gateway));
+    this.scratch = frame.vector();
+    this.trial = new TrialRecord(frame.vector());
+    this.proposal = {
+      move: frame.vector(),
+      size: NaN,
+      predictedDecrease: NaN,
+      onBoundary: false,
+      negativeCurvature: false,
+    };
+    this.model = parts.model(frame);
+    this.step = parts.step(frame, this.model);
+    this.correction = parts.correction?.(frame, this.model);
+    this.reference = parts.reference(frame);
+    this.acceptance = parts.acceptance(frame);
+    this.rescue = parts.rescue?.(frame, this.model, this.step);
+    this.radiusRule = parts.radius(frame, this.model);
+    this.convergence = parts.convergence(frame, this.model);
     this.progress = new Progress(gateway);
   }
 
@@ -79,145 +88,143 @@ export class TrustRegion<G extends Gateway, M extends Part.Model> implements Par
   }
 
   private *descend(lastIteration: number): Task<Outcome> {
-    const { gateway, trial, convergence } = this;
+    const { gateway, proposal, convergence } = this;
     yield* this.reset();
-    for (;;) {
-      yield* optional(this.step.solve(this.radius, trial.step));
-      this.recordStep();
-      const isStuck = this.progress.isStuck || !(trial.predictedDecrease > 0);
+    for (let wasExamined = false; ;) {
+      const work = this.step.solve(this.radius, this.trial.step);
+      this.propose(isTask(work) ? yield* work : work);
+      const isStuck = this.progress.isStuck || !(proposal.predictedDecrease > 0);
       const divergence = convergence.divergence?.();
       if (divergence) return divergence;
 
-      if (isStuck || convergence.isNear(this.move, trial)) {
+      if (isStuck || (!wasExamined && convergence.isNear(proposal))) {
         if ((isStuck || !this.forwardSuffices()) && gateway.turnCentral()) {
           yield* this.redifferentiate(isStuck);
           continue;
         }
         const outcome = yield* convergence.examine(isStuck);
         if (outcome || isStuck || lastIteration < Infinity) return outcome ?? NO_PROGRESS;
-        yield* optional(this.prepare());
-        yield* optional(this.step.solve(this.radius, trial.step));
-        this.recordStep();
+        yield* this.prepare();
+        wasExamined = true;
+        continue;
       }
       if (gateway.monitor.iterations >= lastIteration) return NO_PROGRESS;
       gateway.monitor.checkIterations();
       yield* this.tryStep();
+      wasExamined = false;
     }
   }
 
   private *tryStep(): Task<void> {
-    const { gateway, trial, reference, size } = this;
-    const noise = gateway.noise(gateway.current);
-
-    gateway.place(gateway.trial, 1, this.move);
-    yield* gateway.evaluate(gateway.trial);
-    this.recordValue(gateway.trial.value, noise);
-    const corrected = gateway.trial.value < Infinity ? this.correction?.propose(trial) : undefined;
-    if (corrected) yield* this.tryInstead(corrected, noise);
-    trial.accepted = gateway.trial.value < Infinity && this.acceptance.accepts(trial);
-    const multiple = trial.accepted ? 1 : this.rescue ? yield* this.rescue.rescue(trial, reference.value) : 0;
-
-    const turnedCentral = size <= SHORT_STEP && !(multiple > 0 && this.forwardSuffices()) && gateway.turnCentral();
-    trial.accepted = multiple > 0 && (yield* gateway.differentiate(gateway.trial));
-    if (trial.accepted) {
-      if (multiple !== 1) trial.step.setScaled(multiple, trial.step);
-      this.lastSize = size;
-      gateway.acceptTrial();
-      yield* optional(gateway.completeIteration());
-      this.gradientChange.setCombination(1, gateway.current.gradient, -1, gateway.trial.gradient);
-      this.gradientChange.setProducts(this.gradientChange, this.scale);
-      yield* optional(this.model.update(trial.step, this.gradientChange));
-      reference.advance(gateway.current.value);
-      yield* optional(this.prepare());
-    } else if (multiple > 0) {
-      this.recordValue(Infinity, noise);
+    const { gateway, frame, trial, proposal } = this;
+    trial.begin(frame.value, this.reference.value, gateway.noise(gateway.current) / frame.unit);
+    if (!(this.holdsRejected && frame.isTrialAt(trial.step))) {
+      gateway.place(gateway.trial, 1, proposal.move);
+      yield* gateway.evaluate(gateway.trial);
     }
-    this.radius = this.radiusRule.next(trial);
-    this.progress.observe(trial, noise, size, this.radius);
+    trial.recordValue(gateway.trial.value / frame.unit);
+    const corrected = trial.value < Infinity ? this.correction?.propose(trial) : undefined;
+    if (corrected) yield* this.tryInstead(corrected);
+
+    const verdict = trial.value < Infinity && this.acceptance.accepts(trial);
+    const isWanted =
+      (isTask(verdict) ? yield* verdict : verdict) || (this.rescue && (yield* this.tryRescue(this.rescue)));
+    const isShort = proposal.size <= SHORT_STEP;
+    const turnedCentral = isShort && !(isWanted && this.forwardSuffices()) && gateway.turnCentral();
+    if (isWanted) {
+      const hasGradient = !turnedCentral && Number.isFinite(gateway.trial.optimality);
+      trial.accepted = hasGradient || (yield* gateway.differentiate(gateway.trial));
+      if (!trial.accepted) trial.recordValue(Infinity);
+    }
+    trial.rescued &&= trial.accepted;
+    this.holdsRejected = !isWanted && !this.parts.reevaluates;
+    if (trial.accepted) yield* this.advance();
+    else this.reference.stay?.(frame.value);
+
+    const radius = this.radiusRule.next(trial);
+    this.radius = isTask(radius) ? yield* radius : radius;
+    this.model.observe?.(trial, this.radius);
+    this.progress.observe(trial, proposal, this.radius);
     if (turnedCentral && !trial.accepted) yield* this.redifferentiate(true);
   }
 
-  private *tryInstead(step: Vector, noise: number): Task<void> {
-    const { gateway, move } = this;
-    const { probe } = gateway;
-    move.setProducts(step, this.scale);
-    gateway.place(probe, 1, move);
-    yield* gateway.evaluate(probe);
-    if (probe.value >= gateway.trial.value) return;
-    gateway.trial.moveTo(probe);
-    this.trial.step.copyFrom(step);
-    this.recordValue(probe.value, noise);
+  private *tryInstead(step: Vector): Task<void> {
+    const { frame, trial } = this;
+    const value = yield* frame.valueAt(step);
+    if (value >= trial.value) return;
+    yield* frame.moveTrial(step);
+    trial.step.copyFrom(step);
+    trial.recordValue(value);
+  }
+
+  private *tryRescue(rescue: Part.Rescue): Task<boolean> {
+    const { trial, scratch } = this;
+    const work = rescue.rescue(trial, scratch);
+    if (!(isTask(work) ? yield* work : work)) return false;
+    yield* this.frame.moveTrial(scratch);
+    trial.step.copyFrom(scratch);
+    return (trial.rescued = this.gateway.trial.value < Infinity);
+  }
+
+  /** Moves to the trial point. */
+  private *advance(): Task<void> {
+    const { gateway, frame, trial, scratch } = this;
+    this.lastSize = this.proposal.size;
+    gateway.acceptTrial();
+    yield* optional(gateway.completeIteration());
+    scratch.setCombination(1, gateway.current.gradient, -1, gateway.trial.gradient);
+    frame.scaleGradient(scratch, scratch);
+    frame.refresh();
+    this.rescue?.update?.(trial.step, scratch);
+    yield* optional(this.model.update(trial.step, scratch, trial));
+    this.reference.advance(frame.value);
+    yield* optional(this.model.prepare?.());
+    yield* optional(this.step.prepare?.());
   }
 
   private *reset(): Task<void> {
-    const { gateway, scale } = this;
-    scale.fill(1);
-    yield* optional(this.parts.scaling?.(this));
-    this.gradient.setProducts(gateway.current.gradient, scale);
-    this.radius = this.radiusRule.first();
+    const { frame } = this;
+    frame.scale.fill(1);
+    frame.unit = 1;
+    yield* optional(this.parts.scaling?.(frame, this.model));
+    frame.refresh();
+    this.radius = this.firstRadius = this.radiusRule.first();
     yield* optional(this.model.reset(this.radius));
-    this.reference.reset(gateway.current.value);
+    this.reference.reset(frame.value);
+    this.acceptance.reset?.();
+    this.rescue?.reset?.();
     this.progress.reset();
     this.lastSize = 0;
-    yield* optional(this.prepare());
+    yield* this.prepare();
   }
 
   /** Recomputes the gradient with better differences. A radius that the worse ones had shrunk is given back. */
   private *redifferentiate(restoreRadius: boolean): Task<void> {
     yield* this.gateway.differentiate(this.gateway.current);
-    yield* optional(this.prepare());
-    if (restoreRadius) this.radius = Math.max(this.radius, this.radiusRule.first());
+    yield* this.prepare();
+    if (restoreRadius) this.radius = Math.max(this.radius || 0, this.firstRadius);
     this.progress.reset();
   }
 
+  private *prepare(): Task<void> {
+    this.holdsRejected = false;
+    this.frame.refresh();
+    yield* optional(this.model.prepare?.());
+    yield* optional(this.step.prepare?.());
+  }
+
   private forwardSuffices(): boolean {
-    return this.gateway.forwardSuffices(this.size / this.lastSize, this.trial.predictedDecrease);
+    const { size, predictedDecrease } = this.proposal;
+    return this.gateway.forwardSuffices(size / this.lastSize, predictedDecrease);
   }
 
-  private prepare(): Task<void> | void {
-    this.gradient.setProducts(this.gateway.current.gradient, this.scale);
-    return this.step.prepare();
+  private propose(report: StepReport): void {
+    const { frame, trial, proposal, gateway } = this;
+    trial.recordStep(report, this.radius, frame.gradient);
+    proposal.move.setProducts(trial.step, frame.scale);
+    proposal.size = proposal.move.sizeRelativeTo(gateway.current.x, gateway.typical);
+    proposal.predictedDecrease = report.predictedDecrease * frame.unit;
+    proposal.onBoundary = report.onBoundary;
+    proposal.negativeCurvature = report.negativeCurvature;
   }
-
-  private recordStep(): void {
-    const { trial } = this;
-    const { report } = this.step;
-    trial.length = report.length;
-    trial.predictedDecrease = report.predictedDecrease;
-    trial.onBoundary = report.onBoundary;
-    trial.negativeCurvature = report.negativeCurvature;
-    trial.multiplier = report.multiplier;
-    trial.radius = this.radius;
-    trial.slope = this.gradient.dot(trial.step);
-    this.move.setProducts(trial.step, this.scale);
-    this.size = this.move.sizeRelativeTo(this.gateway.current.x, this.gateway.typical);
-  }
-
-  /**
-   * The noise is added to both sides of the ratios, so that a step too small for f to judge is trusted to the model.
-   * Conn, Gould and Toint, Trust-Region Methods, section 17.4.2.
-   */
-  private recordValue(value: number, noise: number): void {
-    const { trial } = this;
-    trial.decrease = this.gateway.current.value - value;
-    trial.ratio = (trial.decrease + noise) / (trial.predictedDecrease + noise);
-    trial.referenceRatio = (this.reference.value - value + noise) / (trial.predictedDecrease + noise);
-  }
-}
-
-function blankTrial(step: Vector): Part.Trial {
-  return {
-    step,
-    length: NaN,
-    predictedDecrease: NaN,
-    onBoundary: false,
-    negativeCurvature: false,
-    multiplier: NaN,
-    radius: NaN,
-    slope: NaN,
-    decrease: NaN,
-    ratio: NaN,
-    referenceRatio: NaN,
-    accepted: false,
-  };
 }

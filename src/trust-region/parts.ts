@@ -1,109 +1,126 @@
 /**
- * The replaceable parts of the trust-region driver.
- *
- * Parts work in scaled variables: a step s moves x by scale∘s, and the gradient that they see is scale∘g. A part
- * that calls the user's functions returns a task; any other returns nothing.
+ * The replaceable parts of the trust-region loop. Per trial the order is: step, f, acceptance, rescue, gradient, model,
+ * reference, radius. Parts see the scaled problem only: its variables, values and derivatives.
  */
 import type { Vector } from '../../bindings/arrays.js';
+import type { Operator } from '../../bindings/steps/operator.js';
 import type { StepReport } from '../../bindings/steps/report.js';
-import type { Gateway } from '../gateway/gateway.js';
-import type { Outcome } from '../run/outcome.js';
-import type { Task } from '../run/task.js';
+import type { Task, Work } from '../run/task.js';
 
-/** What a part is built from, once per run. It reserves its arrays in `gateway.workspace`. */
-export interface Context<G extends Gateway = Gateway> {
-  readonly gateway: G;
-  readonly scale: Vector;
-  /** The scaled gradient at the current point. */
+/** A part's view of one run. Its tasks call the user's functions, and are counted, limited and awaited as usual. */
+export interface Context {
+  /** The number of variables. */
+  readonly n: number;
+  /** f at the current point. */
+  readonly value: number;
+  /** The gradient at the current point. Do not change it. */
   readonly gradient: Vector;
+  /** ‖x‖ at the current point. */
+  readonly pointNorm: number;
+  /** Reserves n zeros for the length of the run. Call it when the part is built. */
+  vector(): Vector;
+  /** f(x + multiple·direction), or Infinity where f is not finite. */
+  valueAt(direction: Vector, multiple?: number): Task<number>;
+  /** out ← the gradient at x + multiple·direction. False if it is not finite. */
+  gradientAt(direction: Vector, multiple: number, out: Vector): Task<boolean>;
+  /** For an acceptance rule: out ← the gradient at the trial point, which is not computed again. False if not finite. */
+  trialGradient(out: Vector): Task<boolean>;
+  /** out ← the Hessian at the current point times v, from the user's functions or by differences. */
+  hessianProduct(v: Vector, out: Vector): Task<void>;
 }
 
-/** The record of one trial step. The driver refills a single one. */
-export interface Trial extends StepReport {
+/** The record of one trial. A single one is refilled, so copy what you keep. */
+export interface Trial extends Readonly<StepReport> {
+  /** The step s. After a rescue it is the step that was taken, while the other figures stay those of the trial. */
   readonly step: Vector;
   /** The radius within which the step was found. */
-  radius: number;
+  readonly radius: number;
   /** gᵀs. */
-  slope: number;
-  /** f at the current point less f at the trial point; −∞ where f or its gradient is not finite. */
-  decrease: number;
+  readonly slope: number;
+  /** f at the trial point; Infinity where f or its gradient is not finite. */
+  readonly value: number;
+  /** The value that the trial is held against. */
+  readonly reference: number;
+  /** f before the step, less `value`. */
+  readonly decrease: number;
+  /** The rounding error to expect in f. It is added to both sides of the ratios. */
+  readonly noise: number;
   /** The decrease over the predicted decrease. */
-  ratio: number;
-  /** The same, with the decrease measured from the reference value. */
-  referenceRatio: number;
-  accepted: boolean;
+  readonly ratio: number;
+  /** The same, with the decrease measured from the reference. */
+  readonly referenceRatio: number;
+  /** Whether the point has moved, by the step itself or by a rescue. Known from the model's update on. */
+  readonly accepted: boolean;
+  readonly rescued: boolean;
 }
 
-/** The quadratic model of f around the current point. */
+/** The quadratic model f + gᵀs + ½sᵀBs around the current point. */
 export interface Model {
   /** Forgets the past, at a start or a restart. */
-  reset(radius: number): Task<void> | void;
-  /** Follows the step s to the new current point, where the gradient has changed by y. */
-  update(s: Vector, y: Vector): Task<void> | void;
+  reset(radius: number): Work<void>;
+  /** Follows the step s to the new current point, where the gradient has changed by y. It may not change either. */
+  update(s: Vector, y: Vector, trial: Trial): Work<void>;
+  /** Called after `reset` and `update`, and again if the derivatives at the point are recomputed. */
+  prepare?(): Work<void>;
+  /** Called after every trial, with the radius of the next. */
+  observe?(trial: Trial, radius: number): void;
+  /** out ← Bv, for two different vectors. */
+  multiply(v: Vector, out: Vector): Work<void>;
+  /** out ← B⁻¹v, for a positive definite model that can do so without a factorization. */
+  solve?(v: Vector, out: Vector): void;
+  /** @internal B in WebAssembly memory, which lets a whole subproblem be one call. */
+  readonly operator?: Operator | undefined;
+  /** @internal Whether B is the Hessian as a matrix, which the scaling may then use too. */
+  readonly isHessianMatrix?: boolean;
 }
 
 /** Minimizes the model, roughly or exactly, within the region. */
 export interface Step {
-  /** The costly phase, once per point and again if the derivatives there are recomputed. */
-  prepare(): Task<void> | void;
-  /** The cheap phase, once per trial. */
-  solve(radius: number, step: Vector): Task<void> | void;
-  /** Describes the last step. */
-  readonly report: StepReport;
+  /** The costly phase, after each `prepare` of the model. */
+  prepare?(): Work<void>;
+  /** The cheap phase, once per trial. Writes the step. One that predicts no decrease leads to the test of convergence. */
+  solve(radius: number, step: Vector): Work<StepReport>;
 }
 
 /** The value that a trial is held against. */
 export interface Reference {
   readonly value: number;
+  /** Takes the value at a start or a restart. */
   reset(value: number): void;
   /** Takes the value at a point that was accepted. */
   advance(value: number): void;
-}
-
-/** Learns from the value at a trial point, before that is judged. */
-export interface Correction {
-  /** Gives a step to try as well, if it knows one. The lower of the two is judged against the first one's prediction. */
-  propose(trial: Readonly<Trial>): Vector | undefined;
+  /** Takes the unchanged value after a trial that was rejected. */
+  stay?(value: number): void;
 }
 
 export interface Acceptance {
-  accepts(trial: Readonly<Trial>): boolean;
+  /** Called at a start or a restart. */
+  reset?(): void;
+  /** It is not asked about a trial whose value is not finite. */
+  accepts(trial: Trial): Work<boolean>;
 }
 
 /** Tries to salvage a rejected trial. */
 export interface Rescue {
-  /** Gives the multiple of the step to accept, having evaluated `gateway.trial` there, or 0 for none. */
-  rescue(trial: Readonly<Trial>, reference: number): Task<number>;
+  /** Called at a start or a restart. */
+  reset?(): void;
+  /** Follows each step s that was taken, with the change y of the gradient. */
+  update?(s: Vector, y: Vector): void;
+  /** Writes a step to take instead to `out`, or gives false. If the last `valueAt` was there, f is not called again. */
+  rescue(trial: Trial, out: Vector): Work<boolean>;
 }
 
 export interface Radius {
+  /** Called at a start or a restart, so it also forgets the past. */
   first(): number;
-  /** Called after every trial, and after the model's update if it was accepted. */
-  next(trial: Readonly<Trial>): number;
+  /** Called after every trial, with the model already at the new point. Zero says that no step is left to try. */
+  next(trial: Trial): Work<number>;
 }
 
-/** Decides when a run is over. It alone may report success. */
-export interface Convergence {
-  /** The cheap test, for every step that the model proposes: is there perhaps nothing left to gain? */
-  isNear(move: Vector, report: StepReport): boolean;
-  /**
-   * The thorough test of the current point, which may recompute its derivatives. It follows a cheap test that passed,
-   * unless the run `isStuck`. Gives `undefined` to go on, which it may not do then.
-   */
-  examine(isStuck: boolean): Task<Outcome | undefined>;
-  /** Ends a run that is on its way to infinity. */
-  divergence?(): Outcome | undefined;
-}
-
-export interface Parts<G extends Gateway, M extends Model> {
-  /** Sets the scale at a start or a restart. Without it the scale is 1. */
-  readonly scaling?: (context: Context<G>) => Task<void> | void;
-  readonly model: (context: Context<G>) => M;
-  readonly step: (context: Context<G>, model: M) => Step;
-  readonly correction?: (context: Context<G>, model: M) => Correction;
-  readonly reference: () => Reference;
-  readonly acceptance: (context: Context<G>) => Acceptance;
-  readonly rescue?: (context: Context<G>) => Rescue;
-  readonly radius: (context: Context<G>, model: M) => Radius;
-  readonly convergence: (context: Context<G>, model: M) => Convergence;
-}
+/** Each builds a part for one run. */
+export type ModelPart<M = Model> = (context: Context) => M;
+export type StepPart<M = Model> = (context: Context, model: M) => Step;
+export type ReferencePart = (context: Context) => Reference;
+export type AcceptancePart = (context: Context) => Acceptance;
+export type RescuePart<M = Model> = (context: Context, model: M, step: Step) => Rescue;
+export type RadiusPart<M = Model> = (context: Context, model: M) => Radius;

@@ -1,4 +1,5 @@
 import type { Gateway } from '../gateway/gateway.js';
+import type { Proposal } from './composition.js';
 import type { Trial } from './parts.js';
 
 /** A predicted decrease within this many rounding errors of f cannot be confirmed by f. */
@@ -7,30 +8,34 @@ const WITHIN_NOISE = 10;
 const PATIENCE = 4;
 /** No variable is resolved more finely than this share of its size at the start. */
 const FINEST_STEP = Number.EPSILON ** 3;
+/** Enough for a radius that halves to cross the range of floating point. A rule that needs more does not shrink it. */
+const MOST_REJECTIONS = 2000;
 
 /** Tells when trials have stopped achieving anything. */
 export class Progress {
   private idleTrials = 0;
+  private rejections = 0;
   private leastOptimality = Infinity;
   private hasVanished = false;
 
   constructor(private readonly gateway: Gateway) {}
 
   get isStuck(): boolean {
-    return this.hasVanished || this.idleTrials >= PATIENCE;
+    return this.hasVanished || this.idleTrials >= PATIENCE || this.rejections > MOST_REJECTIONS;
   }
 
   reset(): void {
-    this.idleTrials = 0;
+    this.idleTrials = this.rejections = 0;
     this.leastOptimality = this.gateway.current.optimality;
     this.hasVanished = false;
   }
 
-  /** Takes a finished trial, the noise in f before it, the relative size of its step, and the next radius. */
-  observe(trial: Readonly<Trial>, noise: number, size: number, radius: number): void {
+  /** Takes a finished trial, and the next radius. */
+  observe(trial: Trial, { size, predictedDecrease }: Readonly<Proposal>, radius: number): void {
     const { optimality } = this.gateway.current;
     const isInvisible =
-      trial.predictedDecrease <= WITHIN_NOISE * noise || !this.gateway.resolves(size, trial.predictedDecrease);
+      (trial.rescued ? trial.predictedDecrease * (trial.step.norm() / trial.length) : trial.predictedDecrease) <=
+        WITHIN_NOISE * trial.noise || !this.gateway.resolves(size, predictedDecrease);
     const gradientFell = optimality < 0.9 * this.leastOptimality;
     if (gradientFell || (trial.accepted && !isInvisible)) {
       this.leastOptimality = optimality;
@@ -39,6 +44,7 @@ export class Progress {
       // A step that only the radius kept short is not idle while the radius grows.
       this.idleTrials++;
     }
-    this.hasVanished = !trial.accepted && !(size > FINEST_STEP);
+    this.rejections = trial.accepted ? 0 : this.rejections + 1;
+    this.hasVanished = !(radius > 0) || (!trial.accepted && !(size > FINEST_STEP));
   }
 }

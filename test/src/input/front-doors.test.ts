@@ -116,7 +116,11 @@ test('a method refuses a problem or a parameter that it cannot take', () => {
   const method = newtonDogleg();
   expectRefusal(() => dogleg.findRoot((x) => x, PAIR, { method, lower: 0 }), RangeError, 'cannot keep to bounds');
   expectRefusal(() => dogleg.findRoot((x) => [...x, 0], PAIR, { method }), RangeError, 'square system, not 3 × 2');
-  expectRefusal(() => limitedMemoryBfgs({ memory: 0 }), RangeError, 'memory must be a whole number from 1, but is 0');
+  expectRefusal(
+    () => limitedMemoryBfgs({ memory: 0 }),
+    RangeError,
+    'memory of limitedMemoryBfgs must be a whole number from 1, but is 0',
+  );
   expectRefusal(() => limitedMemoryBfgs({ mem: 5 }), TypeError, 'The nearest known one is "memory"');
 });
 

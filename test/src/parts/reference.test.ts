@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { monotone, windowedAverage } from '../../../src/parts/reference.js';
+import { monotone, windowedAverage } from '../../../src/methods.js';
 
 function valuesOf(reference, [first, ...rest]) {
   reference.reset(first);

@@ -1,0 +1,96 @@
+import { MinimumTest } from '../convergence/minimum.js';
+import { readFunction } from '../input/checks.js';
+import { describe } from '../input/describe.js';
+import { sufficientDecrease } from '../parts/acceptance.js';
+import { dogleg } from '../parts/dogleg.js';
+import { flag, positive, type Reader, readParameters, withDefault } from '../parts/parameters.js';
+import { limitedMemory } from '../parts/quasi-newton.js';
+import { interpolatingRadius } from '../parts/radius.js';
+import { monotone } from '../parts/reference.js';
+import { automaticScaling } from '../parts/scaling.js';
+import { steihaugCg } from '../parts/steihaug.js';
+import { TrustRegion } from '../trust-region/driver.js';
+import type * as Part from '../trust-region/parts.js';
+import type { MinimizeMethod } from './method.js';
+
+/** What every method that is built on `trustRegion` takes. */
+export interface ScalingParameters {
+  /**
+   * Whether the method works on a scaled problem, whose variables and first gradient are of order 1, so that its
+   * constants do not depend on units. Default true. With `false` they apply to x and f as given, as in the papers.
+   */
+  scaled?: boolean;
+}
+
+export interface TrustRegionParts<M extends Part.Model = Part.Model> extends ScalingParameters {
+  /** What `result.method` says. Default `'trustRegion'`. */
+  name?: string;
+  /** Default `limitedMemory()`. */
+  model?: Part.ModelPart<M>;
+  /** Default `dogleg()` for a model that has `solve`, and else `steihaugCg()`. */
+  step?: Part.StepPart<NoInfer<M>>;
+  /** Default `monotone()`. */
+  reference?: Part.ReferencePart;
+  /** Default `sufficientDecrease()`. */
+  acceptance?: Part.AcceptancePart;
+  /** None by default. */
+  rescue?: Part.RescuePart<NoInfer<M>> | undefined;
+  /** Default `interpolatingRadius()`. */
+  radius?: Part.RadiusPart<NoInfer<M>>;
+  /** The root mean square of the entries of the first scaled gradient. Default 1. */
+  gradientSize?: number;
+  /** Whether f is called again when a rejected point is proposed again, as some papers count. Default false. */
+  reevaluate?: boolean;
+}
+
+/**
+ * A method for `minimize` from parts. Whatever they do, the library tests for convergence itself, restarts a run that
+ * has stalled, and keeps the limits.
+ *
+ * @example
+ * trustRegion({ model: bfgs(), reference: slidingMaximum({ memory: 5 }), radius: classicalRadius() });
+ */
+export function trustRegion<M extends Part.Model = Part.Model>(parts?: TrustRegionParts<M>): MinimizeMethod {
+  const { name, scaled, gradientSize, reevaluate, ...chosen } = readParameters('trustRegion', parts, {
+    name: withDefault('trustRegion', readName),
+    model: part<Part.ModelPart>(limitedMemory(), ['reset', 'update', 'multiply']),
+    step: part<Part.StepPart>((context, model) => (model.solve ? dogleg() : steihaugCg())(context, model), ['solve']),
+    reference: part(monotone(), ['reset', 'advance']),
+    acceptance: part(sufficientDecrease(), ['accepts']),
+    rescue: part<Part.RescuePart | undefined>(undefined, ['rescue']),
+    radius: part<Part.RadiusPart>(interpolatingRadius(), ['first', 'next']),
+    scaled: flag(true),
+    gradientSize: positive(1),
+    reevaluate: flag(false),
+  });
+  return {
+    name,
+    solves: { minimize: true },
+    create: (gateway) =>
+      new TrustRegion(name, gateway, {
+        ...chosen,
+        scaling: scaled ? automaticScaling(gradientSize) : undefined,
+        reevaluates: reevaluate,
+        convergence: (frame, model) => new MinimumTest(frame, model.isHessianMatrix ?? false),
+      }),
+  };
+}
+
+function readName(name: string, input: unknown): string {
+  if (typeof input === 'string') return input;
+  throw new TypeError(`${name} must be a string, but is ${describe(input)}`);
+}
+
+/** Reads a part, and has it checked for these functions once it is built. */
+function part<Builder>(fallback: Builder, functions: readonly string[]): Reader<Builder> {
+  return withDefault(fallback, (name, input) => {
+    const build = readFunction(name, input);
+    return ((context: unknown, model: unknown, step: unknown) => {
+      const built = build(context, model, step) as Record<string, unknown> | undefined;
+      const missing = functions.find((key) => typeof built?.[key] !== 'function');
+      if (missing)
+        throw new TypeError(`${name} must build an object with a function "${missing}", but built ${describe(built)}`);
+      return built;
+    }) as Builder;
+  });
+}
