@@ -16,6 +16,7 @@ export class Workspace {
   private current: Block | undefined;
   /** A block that later reservations have outgrown. */
   private outgrown: Block | undefined;
+  private isReleased = false;
 
   vector(length: number): Vector {
     return new Vector(this, this.reserve(8 * length), length);
@@ -46,6 +47,7 @@ export class Workspace {
     const block = this.current ?? this.outgrown;
     if (block) release(block);
     this.current = this.outgrown = undefined;
+    this.isReleased = true;
   }
 
   private reserve(bytes: number): number {
@@ -57,9 +59,14 @@ export class Workspace {
   }
 
   private settle(): Block {
+    if (this.isReleased)
+      throw new TypeError('This vector belongs to a run that has ended. Copy its values to keep them.');
     const block = allocate(this.reserved);
-    if (this.outgrown) bytesOf(block).set(bytesOf(this.outgrown));
-    this.release();
+    if (this.outgrown) {
+      bytesOf(block).set(bytesOf(this.outgrown));
+      release(this.outgrown);
+      this.outgrown = undefined;
+    }
     return (this.current = block);
   }
 }

@@ -1,5 +1,6 @@
 import type { Vector } from '../../bindings/arrays.js';
 import type { StepReport } from '../../bindings/steps/report.js';
+import { describe } from '../input/describe.js';
 import type { Trial } from './parts.js';
 
 /** The driver's side of the record that parts read. */
@@ -24,6 +25,11 @@ export class TrialRecord implements Trial {
   constructor(readonly step: Vector) {}
 
   recordStep(report: StepReport, radius: number, gradient: Vector): void {
+    if (typeof report?.predictedDecrease !== 'number' || typeof report.length !== 'number') {
+      throw new TypeError(
+        `A step must return a report with length and predictedDecrease, but returned ${describe(report)}`,
+      );
+    }
     this.length = report.length;
     this.predictedDecrease = report.predictedDecrease;
     this.onBoundary = report.onBoundary;
