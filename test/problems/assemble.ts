@@ -18,6 +18,11 @@ export interface Minimization extends Objective {
   readonly minima: number[];
 }
 
+/** A function whose gradient can be had without allocating. */
+export interface InPlaceMinimization extends Minimization {
+  readonly fillGradient: (x: Point, out: Float64Array) => void;
+}
+
 /** Collects the terms of a symmetric matrix. */
 export interface Curvature {
   /** Adds to the entries (i, j) and (j, i), so to a diagonal entry once. */
@@ -97,12 +102,19 @@ export function firstOrder(terms: Terms): Pick<Objective, 'value' | 'gradient'> 
   };
 }
 
-export function assemble(name: string, start: number[], minima: number[], terms: Terms): Minimization {
-  return { name, start, minima, ...firstOrder(terms), ...secondOrder((x, H) => terms(x, undefined, H)) };
+export function assemble(name: string, start: number[], minima: number[], terms: Terms): InPlaceMinimization {
+  return {
+    name,
+    start,
+    minima,
+    ...firstOrder(terms),
+    fillGradient: (x, out) => void terms(x, out.fill(0)),
+    ...secondOrder((x, H) => terms(x, undefined, H)),
+  };
 }
 
 /** A problem of any size, named with its size. */
-export function sized(name: string, start: number[], minima: number[], terms: Terms): Minimization {
+export function sized(name: string, start: number[], minima: number[], terms: Terms): InPlaceMinimization {
   return assemble(`${name} (n = ${start.length})`, start, minima, terms);
 }
 

@@ -1,6 +1,14 @@
 // Problems of any size from Bongartz, Conn, Gould and Toint, "CUTE: Constrained and Unconstrained Testing Environment".
 // Indices count from 0.
-import { addBlock, addSlopes, type Minimization, repeated, sized, type Terms } from './assemble.js';
+import {
+  addBlock,
+  addSlopes,
+  type InPlaceMinimization,
+  type Minimization,
+  repeated,
+  sized,
+  type Terms,
+} from './assemble.js';
 import { tabulate } from './problem.js';
 
 const { cos, sin } = Math;
@@ -30,7 +38,7 @@ export function engval1(n: number): Minimization {
   return sized('ENGVAL1', repeated(n, 2), [], terms);
 }
 
-export function edensch(n: number): Minimization {
+export function edensch(n: number): InPlaceMinimization {
   return sized('EDENSCH', repeated(n, 0), [], (x, g, H) => {
     let f = 16;
     for (let i = 0; i < n - 1; i++) {

@@ -71,8 +71,8 @@ export const bard = fit({
       [2, 2, bend * w * w],
     ];
   },
-  // The second lies at infinity.
-  minima: [8.21487e-3, 17.4286],
+  // The second lies at infinity, where the model is a constant: it is the data's sum of squares about their mean.
+  minima: [8.21487e-3, sum(bardData.map((y) => y * y)) - sum(bardData) ** 2 / bardData.length],
 });
 
 export const gaussian = fit({

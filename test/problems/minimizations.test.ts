@@ -25,6 +25,12 @@ describe.each([...small, ...problems.scalableMinimizations(12)])('$name', (probl
 
   test('has the Hessian that differences give', () => expectSecondOrder(problem, nearby));
 
+  test('fills a used array with the same gradient', () => {
+    const out = Float64Array.from(nearby);
+    problem.fillGradient(nearby, out);
+    expect(out).toEqual(problem.gradient(nearby));
+  });
+
   test('starts above its known minima', () => {
     expect(problem.value(problem.start)).toBeGreaterThan(Math.max(...problem.minima));
   });

@@ -50,7 +50,10 @@ export function reachesKnownMinimum({ minima }: Pick<Problem, 'minima'>, value: 
 
 /** [entry(0), …, entry(length − 1)]. */
 export function tabulate<Entry>(length: number, entry: (i: number) => Entry): Entry[] {
-  return Array.from({ length }, (_, i) => entry(i));
+  // A loop is many times quicker than Array.from, and the benchmark spends most of its time here.
+  const entries: Entry[] = [];
+  for (let i = 0; i < length; i++) entries.push(entry(i));
+  return entries;
 }
 
 export function tabulateMatrix(rows: number, columns: number, entry: (i: number, j: number) => number): number[][] {

@@ -1,5 +1,14 @@
 // Curved valleys in two variables, whose walls steepen with a constant c, and sums of independent copies of them.
-import { addBlock, addSlopes, assemble, type Minimization, repeated, sized, type Terms } from './assemble.js';
+import {
+  addBlock,
+  addSlopes,
+  assemble,
+  type InPlaceMinimization,
+  type Minimization,
+  repeated,
+  sized,
+  type Terms,
+} from './assemble.js';
 
 const { cos, exp, sin, PI } = Math;
 
@@ -61,11 +70,11 @@ export const scaledCube = (c: number): Minimization => powerValley(c, 3, `Cube (
 
 export const cube = powerValley(100, 3, 'Cube');
 
-const extendedValley = (name: string, n: number, c: number, p: number): Minimization =>
+const extendedValley = (name: string, n: number, c: number, p: number): InPlaceMinimization =>
   sized(name, repeated(n, -1.2, 1), [0], valley(c, monomial(p)));
 
 /** The function of `extendedRosenbrock`, in O(n) operations. */
-export const srosenbr = (n: number): Minimization => extendedValley('SROSENBR', n, 100, 2);
+export const srosenbr = (n: number): InPlaceMinimization => extendedValley('SROSENBR', n, 100, 2);
 
 export const extendedCube = (n: number): Minimization => extendedValley('Extended cube', n, 100, 3);
 

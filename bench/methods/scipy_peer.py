@@ -1,0 +1,69 @@
+"""Runs scipy.optimize.minimize on functions that live in the parent process.
+
+Usage: scipy_peer.py METHOD DERIVATIVES [DIFFERENCES]
+
+A message is an array of doubles that begins with the count of those that follow. The parent sends a start; this side
+sends requests, each a code and its arguments, and the parent answers them. An empty answer ends the run.
+"""
+
+import sys
+import warnings
+
+import numpy as np
+from scipy.optimize import minimize
+
+VALUE, GRADIENT, HESSIAN, PRODUCT, STOPPED, FAILED = range(6)
+
+# Only the rules for stopping differ from SciPy's defaults, so that no run ends before the accuracy is reached.
+UNLIMITED = 10**9
+OPTIONS = {"gtol": 1e-12, "maxiter": UNLIMITED}
+MORE_OPTIONS = {"L-BFGS-B": {"ftol": 0, "maxfun": UNLIMITED}}
+
+
+class Cutoff(Exception):
+    """The budget is spent."""
+
+
+def receive() -> np.ndarray:
+    header = sys.stdin.buffer.read(8)
+    if not header:
+        sys.exit()
+    count = int(np.frombuffer(header)[0])
+    return np.frombuffer(sys.stdin.buffer.read(8 * count)).copy()
+
+
+def send(code: int, *vectors: np.ndarray) -> None:
+    sys.stdout.buffer.write(np.concatenate([[1.0 + sum(map(len, vectors)), code], *vectors]).tobytes())
+    sys.stdout.buffer.flush()
+
+
+def ask(code: int, *vectors: np.ndarray) -> np.ndarray:
+    send(code, *vectors)
+    answer = receive()
+    if answer.size == 0:
+        raise Cutoff
+    return answer
+
+
+def serve(method: str, given: str, differences: str | None = None) -> None:
+    gradient = {"jac": lambda x: ask(GRADIENT, x)}
+    derivatives = {
+        "none": {"jac": differences},
+        "gradient": gradient,
+        "products": {**gradient, "hessp": lambda x, v: ask(PRODUCT, x, v)},
+        "hessian": {**gradient, "hess": lambda x: ask(HESSIAN, x).reshape(x.size, x.size)},
+    }[given]
+    options = {**OPTIONS, **MORE_OPTIONS.get(method, {})}
+    while True:
+        start = receive()
+        try:
+            minimize(lambda x: ask(VALUE, x)[0], start, method=method, options=options, **derivatives)
+            send(STOPPED)
+        except (Cutoff, ValueError, ArithmeticError, UnboundLocalError):
+            # SciPy raises the last three on values that overflow. The run keeps what it had reached by then.
+            send(FAILED)
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    serve(*sys.argv[1:])
