@@ -1,14 +1,6 @@
 // Problems of any size from Bongartz, Conn, Gould and Toint, "CUTE: Constrained and Unconstrained Testing Environment".
 // Indices count from 0.
-import {
-  addBlock,
-  addSlopes,
-  type InPlaceMinimization,
-  type Minimization,
-  repeated,
-  sized,
-  type Terms,
-} from './assemble.js';
+import { addBlock, addSlopes, type InPlaceMinimization, repeated, sized, type Terms } from './assemble.js';
 import { tabulate } from './problem.js';
 
 const { cos, sin } = Math;
@@ -28,12 +20,12 @@ function pairedQuartics(partner: (i: number) => number): Terms {
   };
 }
 
-export function arwhead(n: number): Minimization {
+export function arwhead(n: number): InPlaceMinimization {
   const terms = pairedQuartics(() => n - 1);
   return sized('ARWHEAD', repeated(n, 1), [0], terms);
 }
 
-export function engval1(n: number): Minimization {
+export function engval1(n: number): InPlaceMinimization {
   const terms = pairedQuartics((i) => i + 1);
   return sized('ENGVAL1', repeated(n, 2), [], terms);
 }
@@ -52,7 +44,7 @@ export function edensch(n: number): InPlaceMinimization {
   });
 }
 
-export function liarwhd(n: number): Minimization {
+export function liarwhd(n: number): InPlaceMinimization {
   return sized('LIARWHD', repeated(n, 4), [0], (x, g, H) => {
     let f = 0;
     for (let i = 0; i < n; i++) {
@@ -66,7 +58,7 @@ export function liarwhd(n: number): Minimization {
   });
 }
 
-export function cosine(n: number): Minimization {
+export function cosine(n: number): InPlaceMinimization {
   return sized('COSINE', repeated(n, 1), [1 - n], (x, g, H) => {
     let f = 0;
     for (let i = 0; i < n - 1; i++) {
@@ -80,7 +72,7 @@ export function cosine(n: number): Minimization {
   });
 }
 
-export function eg2(n: number): Minimization {
+export function eg2(n: number): InPlaceMinimization {
   return sized('EG2', repeated(n, 0), [], (x, g, H) => {
     let f = 0;
     for (let i = 0; i < n - 1; i++) {
@@ -98,7 +90,7 @@ export function eg2(n: number): Minimization {
 }
 
 /** Σ (x_i − centre(i))⁴. */
-function quartic(name: string, n: number, centre: (i: number) => number): Minimization {
+function quartic(name: string, n: number, centre: (i: number) => number): InPlaceMinimization {
   return sized(name, repeated(n, 2), [0], (x, g, H) => {
     let f = 0;
     for (let i = 0; i < n; i++) {
@@ -112,13 +104,13 @@ function quartic(name: string, n: number, centre: (i: number) => number): Minimi
   });
 }
 
-export const dqrtic = (n: number): Minimization => quartic('DQRTIC', n, (i) => i + 1);
+export const dqrtic = (n: number): InPlaceMinimization => quartic('DQRTIC', n, (i) => i + 1);
 
 /** In Andrei's form, with every centre at 1. */
-export const quartc = (n: number): Minimization => quartic('QUARTC', n, () => 1);
+export const quartc = (n: number): InPlaceMinimization => quartic('QUARTC', n, () => 1);
 
 /** The function of `variablyDimensioned`, in O(n) operations. */
-export function vardim(n: number): Minimization {
+export function vardim(n: number): InPlaceMinimization {
   const ranks = tabulate(n, (i) => i + 1);
   const start = ranks.map((rank) => 1 - rank / n);
   return sized('VARDIM', start, [0], (x, g, H) => {
@@ -154,7 +146,7 @@ export type DixmaanVariant = keyof typeof dixmaanConstants;
 export const dixmaanVariants = Object.keys(dixmaanConstants) as DixmaanVariant[];
 
 /** The family of Dixon and Maany, for n a multiple of 3. */
-export function dixmaan(variant: DixmaanVariant, n: number): Minimization {
+export function dixmaan(variant: DixmaanVariant, n: number): InPlaceMinimization {
   const [beta, gamma, exponent] = dixmaanConstants[variant];
   const weights = tabulate(n, (i) => ((i + 1) / n) ** exponent);
   const m = n / 3;

@@ -1,14 +1,5 @@
 // Curved valleys in two variables, whose walls steepen with a constant c, and sums of independent copies of them.
-import {
-  addBlock,
-  addSlopes,
-  assemble,
-  type InPlaceMinimization,
-  type Minimization,
-  repeated,
-  sized,
-  type Terms,
-} from './assemble.js';
+import { addBlock, addSlopes, assemble, type InPlaceMinimization, repeated, sized, type Terms } from './assemble.js';
 
 const { cos, exp, sin, PI } = Math;
 
@@ -60,13 +51,13 @@ function valley(c: number, floor: Floor, { weight = 1, centre = 1, along = 0 }: 
 }
 
 /** c (x₂ − x₁ᵖ)² + (1 − x₁)². */
-export function powerValley(c: number, p: number, name = `Power valley (c = ${c}, p = ${p})`): Minimization {
+export function powerValley(c: number, p: number, name = `Power valley (c = ${c}, p = ${p})`): InPlaceMinimization {
   return assemble(name, [-1.2, 1], [0], valley(c, monomial(p)));
 }
 
-export const scaledRosenbrock = (c: number): Minimization => powerValley(c, 2, `Rosenbrock (c = ${c})`);
+export const scaledRosenbrock = (c: number): InPlaceMinimization => powerValley(c, 2, `Rosenbrock (c = ${c})`);
 
-export const scaledCube = (c: number): Minimization => powerValley(c, 3, `Cube (c = ${c})`);
+export const scaledCube = (c: number): InPlaceMinimization => powerValley(c, 3, `Cube (c = ${c})`);
 
 export const cube = powerValley(100, 3, 'Cube');
 
@@ -76,16 +67,16 @@ const extendedValley = (name: string, n: number, c: number, p: number): InPlaceM
 /** The function of `extendedRosenbrock`, in O(n) operations. */
 export const srosenbr = (n: number): InPlaceMinimization => extendedValley('SROSENBR', n, 100, 2);
 
-export const extendedCube = (n: number): Minimization => extendedValley('Extended cube', n, 100, 3);
+export const extendedCube = (n: number): InPlaceMinimization => extendedValley('Extended cube', n, 100, 3);
 
-export const whiteHolst = (n: number, c = 1e4): Minimization => extendedValley('Extended White-Holst', n, c, 3);
+export const whiteHolst = (n: number, c = 1e4): InPlaceMinimization => extendedValley('Extended White-Holst', n, c, 3);
 
-export function sineValley(c: number): Minimization {
+export function sineValley(c: number): InPlaceMinimization {
   const floor: Floor = { height: sin, slope: cos, bend: (t) => -sin(t) };
   return assemble(`Sine valley (c = ${c})`, [1.5 * PI, -1], [0], valley(c, floor, { weight: 0.25, centre: 0 }));
 }
 
-export function exponentialValley(c: number): Minimization {
+export function exponentialValley(c: number): InPlaceMinimization {
   const floor: Floor = { height: exp, slope: exp, bend: exp };
   return assemble(`Exponential valley (c = ${c})`, [1, -1], [0], valley(c, floor, { weight: 0.25, centre: 0 }));
 }
@@ -98,7 +89,7 @@ export const ncr = assemble('NCR', [-1, 1.5], [0], valley(1, chebyshev2, { weigh
 export const nondia = assemble('NONDIA', [-0.9, 1.17], [0], valley(100, monomial(2), { along: 1 }));
 
 /** x₁ + c (x₁² + x₂² − 1)², for c ≥ 1. The other customary start is (1, 0.95), with c = 10. */
-export function maratos(c: number, start = [1, 0.1]): Minimization {
+export function maratos(c: number, start = [1, 0.1]): InPlaceMinimization {
   // The minimizer is (t, 0) with the least root of t³ − t + 1/(4c), here by Viète's formula.
   const t = (-2 / Math.sqrt(3)) * cos(Math.acos((3 * Math.sqrt(3)) / (8 * c)) / 3);
   return assemble(`Maratos (c = ${c})`, start, [t + c * (t * t - 1) ** 2], (x, g, H) => {
@@ -110,7 +101,7 @@ export function maratos(c: number, start = [1, 0.1]): Minimization {
 }
 
 /** Rosenbrock's valley between every two neighbours. From n = 4 on it also has a local minimum near 4. */
-export function generalizedRosenbrock(n: number): Minimization {
+export function generalizedRosenbrock(n: number): InPlaceMinimization {
   const start = Array.from({ length: n }, (_, i) => (i % 2 === 0 ? -1.2 : 1));
   return sized('Generalized Rosenbrock', start, [0], (x, g, H) => {
     let f = 0;

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { dixmaan, freudensteinRoth, objectiveOf, rosenbrock } from '../../test/problems/index.js';
-import { collection } from './collection.js';
-import { judge } from './judge.js';
-import { strictMinimumNear } from './local-minimum.js';
-import { BUDGET, Cutoff, Meter } from './meter.js';
+import { dixmaan, freudensteinRoth, objectiveOf, rosenbrock } from '../index.js';
+import { collection } from '../../../bench/methods/collection.js';
+import { judge } from '../../../bench/methods/judge.js';
+import { strictMinimumNear } from '../../../bench/methods/local-minimum.js';
+import { BUDGET, Cutoff, Meter } from '../../../bench/methods/meter.js';
 
 const banana = objectiveOf(rosenbrock);
 

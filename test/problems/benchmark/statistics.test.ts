@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { compare, performanceRatios } from './statistics.js';
+import { compare, performanceRatios } from '../../../bench/methods/statistics.js';
 
 /** Runs that take so many calls of f. Null is a failure. */
 const runsOf = (...counts) =>
