@@ -1,4 +1,5 @@
 /** When a sum of squares has been minimized. */
+import type { Vector } from '../../bindings/arrays.js';
 import type { Residuals } from '../gateway/residuals.js';
 import type { GaussNewtonModel } from '../parts/gauss-newton.js';
 import { CONVERGED, CONVERGED_TO_NOISE, DIVERGED, NO_PROGRESS, type Outcome } from '../run/outcome.js';
@@ -9,6 +10,7 @@ import { drownsInNoise, NOISE_MARGIN } from './noise.js';
 import { isRankDeficient, nullDirections } from './null-directions.js';
 import { finest, isSettled, type Remainder, reserveRemainder } from './settled.js';
 import { Surroundings } from './surroundings.js';
+import { walkValley } from './valley.js';
 
 /** With this cosine between r and a column of J, that variable alone could gain about a thousand rounding errors. */
 const ORTHOGONAL = 1e-6;
@@ -17,11 +19,13 @@ export class FitTest implements Convergence {
   private readonly gateway: Residuals;
   private readonly remainder: Remainder;
   private readonly surroundings: Surroundings;
+  private readonly offset: Vector;
 
   constructor(private readonly model: GaussNewtonModel) {
     this.gateway = model.gateway;
     this.remainder = reserveRemainder(this.gateway);
     this.surroundings = new Surroundings(this.gateway);
+    this.offset = this.gateway.workspace.vector(this.gateway.n);
   }
 
   /** A step inside the region is the Gauss-Newton step, so the cheap test is the real one. */
@@ -32,16 +36,32 @@ export class FitTest implements Convergence {
   }
 
   *examine(isStuck: boolean): Task<Outcome> {
-    const { gateway, model, remainder } = this;
+    const { gateway, model, remainder, surroundings } = this;
     const { current } = gateway;
     if (current.outputs.maxNorm() === 0) return CONVERGED;
     const success = isStuck ? yield* this.judgeStall() : CONVERGED;
     if (!success) return NO_PROGRESS;
     const isSingular = isRankDeficient(gateway) && current.value > NOISE_MARGIN * gateway.noise(current);
-    const suspects = isSingular ? nullDirections(gateway, remainder.step) : [];
-    const objection = yield* this.surroundings.objection(remainder, suspects);
-    const mostGrowth = (j: number): number => (model.linear.has(j) ? Infinity : RUN_OFF);
-    return objection ?? (isSingular && hasRunOff(gateway, remainder, mostGrowth) ? DIVERGED : success);
+    const objection = yield* surroundings.objection(
+      remainder,
+      isSingular ? nullDirections(gateway, remainder.step) : [],
+    );
+    if (objection || !isSingular) return objection ?? success;
+    yield* this.walkValleys();
+    if (surroundings.hasSeenLower()) return NO_PROGRESS;
+    return hasRunOff(gateway, remainder, (j) => (model.linear.has(j) ? Infinity : RUN_OFF)) ? DIVERGED : success;
+  }
+
+  private *walkValleys(): Task<void> {
+    const { gateway, model, offset } = this;
+    const { step } = this.remainder;
+    const correct = (): void => {
+      model.minimize(Infinity, step, gateway.probe.outputs);
+      offset.addScaled(1, step);
+    };
+    for (const sign of [1, -1]) {
+      for (const direction of nullDirections(gateway, offset)) yield* walkValley(gateway, direction, sign, correct);
+    }
   }
 
   private *judgeStall(): Task<Outcome | undefined> {

@@ -3,7 +3,7 @@ import type { Vector } from '../../bindings/arrays.js';
 import type { Objective } from '../gateway/objective.js';
 import { SECOND_STEP } from '../gateway/second-differences.js';
 import { CONVERGED, CONVERGED_TO_NOISE, DIVERGED, NO_PROGRESS, type Outcome } from '../run/outcome.js';
-import type { Task } from '../run/task.js';
+import { optional, type Task } from '../run/task.js';
 import type { Convergence, Proposal } from '../trust-region/composition.js';
 import type { Frame } from '../trust-region/frame.js';
 import { hasRunOff, judgeDivergence, RUN_OFF } from './divergence.js';
@@ -100,10 +100,13 @@ export class MinimumTest implements Convergence {
       if (isAtResolution || (yield* this.isAtLimitOfPrecision())) success = CONVERGED_TO_NOISE;
     }
     if (!success) return isStuck ? NO_PROGRESS : undefined;
-    const objection = yield* this.surroundings.objection(remainder, suspect && [suspect]);
+    const { surroundings } = this;
+    const objection = yield* surroundings.objection(remainder, suspect && [suspect]);
+    if (objection || !newton.isSingular) return objection ?? success;
+    yield* optional(newton.walkValleys?.());
+    if (surroundings.hasSeenLower()) return NO_PROGRESS;
     // A Newton step that is negligible in spite of a small curvature speaks for itself.
-    const isDoubtful = newton.isSingular && success !== CONVERGED;
-    return objection ?? (isDoubtful && hasRunOff(gateway, remainder, () => RUN_OFF ** 2) ? DIVERGED : success);
+    return success !== CONVERGED && hasRunOff(gateway, remainder, () => RUN_OFF ** 2) ? DIVERGED : success;
   }
 
   /** Whether what remains is negligible in f, and lies within the samples from which the curvature was taken. */

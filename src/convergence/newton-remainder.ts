@@ -13,11 +13,13 @@ import type { Task } from '../run/task.js';
 import type { Frame } from '../trust-region/frame.js';
 import { arbitrary } from './arbitrary.js';
 import { type Remainder, reserveRemainder } from './settled.js';
+import { walkValley } from './valley.js';
 
 /** With a unit diagonal, eigenvalues below this many per variable are rounding errors. */
 const LEAST_EIGENVALUE = 100 * Number.EPSILON;
 /** An eigenvalue below this is within the error of a Hessian by differences. */
 const NEARLY_SINGULAR = 1e-8;
+const MOST_VALLEYS = 3;
 /** Conjugate gradients end at this relative residual, or after this many products and one per ten steps of the run. */
 const CG_TOLERANCE = 1e-4;
 const CG_PRODUCTS = 20;
@@ -33,6 +35,8 @@ export interface NewtonRemainder {
    * @param resolution - Curvatures below this share of the variables' own are taken for errors, and raised to it.
    */
   measure(resolution?: number): Task<Vector | undefined>;
+  /** Walks along the valleys of a Hessian that was singular. It overwrites the remainder's step. */
+  walkValleys?(): Task<void>;
 }
 
 export function newtonRemainder(frame: Frame<Objective>): NewtonRemainder {
@@ -78,6 +82,25 @@ class ByMatrix implements NewtonRemainder {
     return lowest;
   }
 
+  *walkValleys(): Task<void> {
+    const { gateway, scale, gradient } = this;
+    const offset = this.remainder.step;
+    const { values, vectors } = this.decompose();
+    let weak = 0;
+    while (weak < gateway.n && values.values[weak] < NEARLY_SINGULAR) weak++;
+    function* correct(): Task<void> {
+      gradient.setProducts(yield* gateway.probeGradient(), scale);
+      offset.setQuotients(offset, scale);
+      for (let k = weak; k < gateway.n; k++)
+        offset.addScaled(-vectors.row(k).dot(gradient) / values.values[k], vectors.row(k));
+      offset.setProducts(offset, scale);
+    }
+    for (let k = 0; k < 2 * Math.min(weak, MOST_VALLEYS); k++) {
+      offset.setProducts(vectors.row(k >> 1), scale);
+      yield* walkValley(gateway, offset, (-1) ** k, correct);
+    }
+  }
+
   /** Scales the Hessian to a unit diagonal, which removes all units. */
   private equilibrate(): void {
     const { gateway, hessian, scale } = this;
@@ -94,8 +117,8 @@ class ByMatrix implements NewtonRemainder {
   private solveIndefinite(floor: number): Vector {
     const { gradient, gateway } = this;
     const { step } = this.remainder;
-    const eigen = (this.eigen ??= new SymmetricEigen(gateway.workspace, gateway.n));
-    step.fill(eigen.factor(this.scaled) ? 0 : NaN);
+    const eigen = this.decompose();
+    step.fill(0);
     for (let k = 0; k < gateway.n; k++) {
       const vector = eigen.vectors.row(k);
       step.addScaled(vector.dot(gradient) / Math.max(Math.abs(eigen.values.values[k]), floor), vector);
@@ -103,6 +126,13 @@ class ByMatrix implements NewtonRemainder {
     const lowest = eigen.vectors.row(0);
     lowest.setProducts(lowest, this.scale);
     return lowest;
+  }
+
+  /** The eigenvalues are NaN if they cannot be found. */
+  private decompose(): SymmetricEigen {
+    const eigen = (this.eigen ??= new SymmetricEigen(this.gateway.workspace, this.gateway.n));
+    if (!eigen.factor(this.scaled)) eigen.values.fill(NaN);
+    return eigen;
   }
 }
 

@@ -41,7 +41,7 @@ export class Surroundings {
   /** Gives the reason why a point that passed the model's test is no solution, if there is one. */
   *objection(remainder: Remainder, suspects: Iterable<Vector> = []): Task<Outcome | undefined> {
     const { gateway, direction } = this;
-    const { current, best, n } = gateway;
+    const { current, n } = gateway;
     this.margin = MARGIN * (gateway.noise(current) + remainder.decrease);
     for (const suspect of suspects) {
       direction.setScaled(1 / suspect.sizeRelativeTo(current.x, gateway.typical), suspect);
@@ -65,7 +65,13 @@ export class Surroundings {
     }
     if (!gateway.differences) yield* this.spotCheck(remainder);
     // That check may have found a lower point, or a nonmonotone run may have left a deeper basin behind.
-    return best.value < current.value - this.margin - WEAK * Math.abs(current.value) ? NO_PROGRESS : undefined;
+    return this.hasSeenLower() ? NO_PROGRESS : undefined;
+  }
+
+  /** Whether the best point is lower than the current one by more than the last `objection` would excuse. */
+  hasSeenLower(): boolean {
+    const { current, best } = this.gateway;
+    return best.value < current.value - this.margin - WEAK * Math.abs(current.value);
   }
 
   isWeak(i: number, curvature: number): boolean {

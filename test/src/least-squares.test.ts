@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { leastSquares } from '../../src/index.js';
-import { meyer, mghProblems, reachesKnownMinimum, rosenbrock } from '../problems/index.js';
+import { meyer, mghProblems, powellBadlyScaled, reachesKnownMinimum, rosenbrock } from '../problems/index.js';
 import { expectClose, expectSolution } from '../solutions.js';
 
 describe.each([
@@ -85,4 +85,8 @@ test('stalls on a wrong Jacobian', () => {
     [1, 0],
   ];
   expect(leastSquares(rosenbrock.residuals, [-1.2, 1], { jacobian }).status).toBe('stalled');
+});
+
+test('claims no success in a curved valley that falls too gently for any straight step', () => {
+  expect(leastSquares(powellBadlyScaled.residuals, [1e-10, 1e6]).status).toBe('stalled');
 });
