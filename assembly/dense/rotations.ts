@@ -32,8 +32,11 @@ export function makeRotation(x: f64, y: f64): f64 {
 
 /** Applies the last rotation to vectors i and j of a set, each of n entries, with no gaps. */
 export function rotate(n: i32, vectors: usize, i: i32, j: i32): void {
-  let x = at(vectors, i * n);
-  let y = at(vectors, j * n);
+  rotateEntries(n, at(vectors, i * n), at(vectors, j * n));
+}
+
+/** Applies the last rotation to n entries of x and of y. */
+export function rotateEntries(n: i32, x: usize, y: usize): void {
   const c = f64x2.splat(cosine);
   const s = f64x2.splat(sine);
   for (const end = at(x, n & ~3); x < end; x += 32, y += 32) {
