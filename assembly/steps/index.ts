@@ -1,9 +1,11 @@
 export { bfgsReset, bfgsUpdate } from './bfgs';
 export { doglegStep } from './dogleg';
+export { factoredMultiply, factoredSolve, factoredUpdate } from './factored-bfgs';
 export { levenbergMarquardtFactor, levenbergMarquardtStep } from './levenberg-marquardt';
 export {
   limitedMemoryMultiply,
   limitedMemoryReset,
+  limitedMemoryScale,
   limitedMemorySolve,
   limitedMemoryUpdate,
 } from './limited-memory-bfgs';

@@ -106,6 +106,18 @@ export function limitedMemoryUpdate(state: usize, s: usize, y: usize): bool {
   return true;
 }
 
+/** B ← factor·B, for a positive factor. sᵀy, L and θSᵀS keep their values, so the factorization stays current. */
+export function limitedMemoryScale(state: usize, factor: f64): void {
+  const pairs = changetype<Pairs>(state);
+  const root = sqrt(factor);
+  pairs.curvature *= factor;
+  for (let i = 0; i < <i32>pairs.count; i++) {
+    scale(pairs.n, 1 / root, pairs.s(i), pairs.s(i));
+    scale(pairs.n, root, pairs.y(i), pairs.y(i));
+    scale(i + 1, 1 / factor, pairs.stepProducts(i), pairs.stepProducts(i));
+  }
+}
+
 /** out ← B⁻¹v, by the two loops of Nocedal, "Updating quasi-Newton matrices with limited storage". out may be v. */
 export function limitedMemorySolve(state: usize, v: usize, out: usize): void {
   const pairs = changetype<Pairs>(state);

@@ -16,6 +16,11 @@ export class Bfgs extends DenseOperator {
     this.matrix.workspace.kernels.bfgsReset(this.matrix.rows, this.pointer, curvature);
   }
 
+  /** B ← factor·B. */
+  scale(factor: number): void {
+    this.matrix.entries.setScaled(factor, this.matrix.entries);
+  }
+
   /**
    * Makes Bs = y. Returns false, with B unchanged, only if sᵀy or sᵀBs is zero or not finite: to keep B positive
    * definite, the caller must skip pairs with sᵀy < 0.

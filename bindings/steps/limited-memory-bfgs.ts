@@ -51,6 +51,11 @@ export class LimitedMemoryBfgs implements Operator {
     return Boolean(this.workspace.kernels.limitedMemoryUpdate(this.pointer, s.pointer, y.pointer));
   }
 
+  /** B ← factor·B, for a positive factor. */
+  scale(factor: number): void {
+    this.workspace.kernels.limitedMemoryScale(this.pointer, factor);
+  }
+
   /** out ← B⁻¹v. */
   solve(v: Vector, out: Vector): void {
     this.workspace.kernels.limitedMemorySolve(this.pointer, v.pointer, out.pointer);

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Bfgs } from '../../../bindings/steps/bfgs.js';
+import { FactoredBfgs } from '../../../bindings/steps/factored-bfgs.js';
 import { LimitedMemoryBfgs } from '../../../bindings/steps/limited-memory-bfgs.js';
 import { withWorkspace } from '../../../bindings/workspace.js';
 import { uniform } from '../../seeded.js';
@@ -134,4 +135,63 @@ describe('LimitedMemoryBfgs', () => {
 
   it('refuses a memory that is no positive integer', () =>
     withWorkspace((workspace) => expect(() => new LimitedMemoryBfgs(workspace, 2, 0)).toThrow(/memory .* 0/)));
+});
+
+describe('FactoredBfgs', () => {
+  it('follows the formula with a triangular factor, and solves, at any scale', () =>
+    forSizes(13, (n, random, workspace) => {
+      const unit = magnitude(random, 200);
+      const model = new FactoredBfgs(workspace, n);
+      model.reset(2 * unit);
+      let expected = diagonal(range(n).map(() => 2));
+      for (const [s, y] of range(5).map(() => randomPair(random, n))) {
+        expect(update(workspace, model, [s, times(unit, y)])).toBe(true);
+        expected = updated(expected, [s, y]);
+      }
+      const v = randomVector(random, n);
+      const product = times(unit, apply(expected, v));
+      expectClose(result(workspace, model, 'multiply', v), product, 1e-10);
+      expectClose(result(workspace, model, 'solve', product), v, 1e-10);
+      expect(norm(range(n).flatMap((i) => entries(model.factor.row(i)).slice(0, i)))).toBe(0);
+    }));
+
+  it.each([
+    ['sᵀy < 0', 1, [1, 0], [-1, 1]],
+    ['sᵀBs = 0', 0, [1, 0], [1, 1]],
+    ['NaN', 1, [1, 0], [1, NaN]],
+    ['overflow', 1, [1e-300, 0], [1, 1e300]],
+  ])('keeps its factor on %s', (_, curvature, s, y) =>
+    withWorkspace((workspace) => {
+      const model = new FactoredBfgs(workspace, 2);
+      model.reset(curvature);
+      expect([update(workspace, model, [s, y]), ...entries(model.factor)]).toEqual([false, curvature, 0, 0, curvature]);
+    }),
+  );
+});
+
+describe.each([Bfgs, FactoredBfgs, LimitedMemoryBfgs])('scale of $name', (Model) => {
+  it('gives the matrix of the scaled function, also after further updates', () =>
+    forSizes(9, (n, random, workspace) => {
+      const factor = magnitude(random, 6);
+      const [model, twin] = range(2).map(() => new Model(workspace, n, 3));
+      const v = randomVector(random, n);
+      const learn = (unit) => {
+        const [s, y] = randomPair(random, n);
+        update(workspace, model, [s, times(unit, y)]);
+        update(workspace, twin, [s, times(factor, y)]);
+      };
+      const expectAlike = () =>
+        expectClose(result(workspace, model, 'multiply', v), result(workspace, twin, 'multiply', v), 1e-8);
+      model.reset(1);
+      twin.reset(factor);
+      for (let k = 0; k < 4; k++) {
+        learn(1);
+        // A product prepares the pairs of a limited-memory model, and scaling must work with or without that.
+        if (random() < 0.5) result(workspace, model, 'multiply', v);
+      }
+      model.scale(factor);
+      expectAlike();
+      learn(factor);
+      expectAlike();
+    }));
 });
