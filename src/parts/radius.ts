@@ -1,7 +1,18 @@
 /** The usual radius rules. */
-import { readNumber } from '../input/checks.js';
-import type { Context, RadiusPart, Trial } from '../trust-region/parts.js';
-import { choice, flag, fraction, number, positive, type Reader, readParameters, share } from './parameters.js';
+import { readFunction, readNumber } from '../input/checks.js';
+import { describe } from '../input/describe.js';
+import type { Context, Radius, RadiusPart, Trial } from '../trust-region/parts.js';
+import {
+  choice,
+  flag,
+  fraction,
+  number,
+  positive,
+  type Reader,
+  readParameters,
+  share,
+  withDefault,
+} from './parameters.js';
 
 /** A radius, or a rule that gives one from the run's context, such as `({ gradient }) => gradient.norm()`. */
 export type FirstRadius = number | ((context: Context) => number);
@@ -30,9 +41,10 @@ export interface ClassicalRadiusParameters extends InterpolatingRadiusParameters
 
 /** @internal A ceiling under which the square of a radius does not overflow. */
 export const LARGEST_RADIUS = 1e150;
-/** The usual bounds of a poor and of a good ratio. */
-const POOR = 0.25;
-const GOOD = 0.75;
+/** @internal The usual bound of a poor ratio. */
+export const POOR = 0.25;
+/** @internal The usual bound of a good ratio. */
+export const GOOD = 0.75;
 /** A model's relative error grows with the step. One that was nearly exact earns the radius at which it would be this. */
 const HARMLESS_ERROR = 0.01;
 const MOST_GROWTH = 100;
@@ -94,12 +106,30 @@ export function firstRadius(fallback: FirstRadius): Reader<(context: Context) =>
   };
 }
 
+/** @internal The first radius ‖g‖, with which a first step on B = I just reaches the boundary. */
+export function gradientNorm({ gradient }: Context): number {
+  return Math.min(gradient.norm(), LARGEST_RADIUS);
+}
+
 /** @internal */
 export function growthFactor(fallback: number): Reader<number> {
   return number(fallback, 'a finite number from 1', (value) => value >= 1 && value < Infinity);
 }
 
-function thirdOfEachVariable({ n }: Context): number {
+/** @internal Reads the rule that another rule hands its own ratio to. */
+export function innerRule<M>(fallback: RadiusPart<M>): Reader<RadiusPart<M>> {
+  return withDefault(fallback, (name, input) => {
+    const build = readFunction(name, input);
+    return (context: Context, model: M) => {
+      const built = build(context, model) as Partial<Radius> | undefined;
+      if (typeof built?.first === 'function' && typeof built.next === 'function') return built as Radius;
+      throw new TypeError(`${name} must build an object with "first" and "next", but built ${describe(built)}`);
+    };
+  });
+}
+
+/** @internal The first radius that suits a scaled problem. */
+export function thirdOfEachVariable({ n }: Context): number {
   return 0.3 * Math.sqrt(n);
 }
 
