@@ -1,6 +1,7 @@
 export { bfgsReset, bfgsUpdate } from './bfgs';
 export { doglegStep } from './dogleg';
 export { factoredMultiply, factoredSolve, factoredUpdate } from './factored-bfgs';
+export { largestExcess } from './filter';
 export { levenbergMarquardtFactor, levenbergMarquardtStep } from './levenberg-marquardt';
 export {
   limitedMemoryMultiply,
