@@ -39,7 +39,7 @@ export class MinimumTest implements Convergence {
   ) {
     const { gateway } = frame;
     this.gateway = gateway;
-    this.newton = newtonRemainder(frame);
+    this.newton = newtonRemainder(frame, isModelExact);
     this.surroundings = new Surroundings(gateway, INFLECTION);
     this.floors = gateway.workspace.vector(gateway.n);
   }

@@ -39,8 +39,8 @@ export interface NewtonRemainder {
   walkValleys?(): Task<void>;
 }
 
-export function newtonRemainder(frame: Frame<Objective>): NewtonRemainder {
-  return frame.gateway.curvature.prefersMatrix ? new ByMatrix(frame.gateway) : new ByProducts(frame);
+export function newtonRemainder(frame: Frame<Objective>, isMatrixAtHand: boolean): NewtonRemainder {
+  return isMatrixAtHand || frame.gateway.curvature.isMatrixCheap ? new ByMatrix(frame.gateway) : new ByProducts(frame);
 }
 
 class ByMatrix implements NewtonRemainder {

@@ -4,7 +4,7 @@ import type { Task } from '../run/task.js';
 import { matrixOf, perVariable, UserDerivative } from './derivative.js';
 import { CENTRAL_STEP, Differences, FORWARD_STEP } from './differences.js';
 import type { Objective, ObjectiveFunctions } from './objective.js';
-import { secondDifferences } from './second-differences.js';
+import { SecondDifferences } from './second-differences.js';
 
 /** Up to this many variables, a Hessian that was not supplied as a matrix is worth assembling column by column. */
 const LARGEST_ASSEMBLED = 40;
@@ -16,13 +16,16 @@ const MOST_ASYMMETRY = 1e-3;
 export class Curvature {
   /** Whether the user gave second derivatives in either form. */
   readonly isSupplied: boolean;
-  /** Whether to work with the matrix rather than with products. */
+  /** Whether the matrix costs hardly more than the products of one linear solve. */
+  readonly isMatrixCheap: boolean;
+  /** Whether Newton's method should work with the matrix rather than with products. */
   readonly prefersMatrix: boolean;
   private readonly hessian: UserDerivative | undefined;
   private readonly product: UserDerivative | undefined;
   private storage: Matrix | undefined;
   /** Differences of the user's gradient, where the matrix comes from those. */
   private differences: Differences | undefined;
+  private fromValues: SecondDifferences | undefined;
   /** The serial numbers of the points at which the matrix was last computed, and last sharpened. */
   private computed = 0;
   private sharpened = 0;
@@ -42,9 +45,9 @@ export class Curvature {
       this.product = new UserDerivative(monitor, variables, user, perVariable(variables));
     }
     this.isSupplied = Boolean(hessian ?? hessianProduct);
+    this.isMatrixCheap = hessian !== undefined || n <= LARGEST_ASSEMBLED;
     this.prefersMatrix =
-      hessian !== undefined ||
-      n <= (objective.differences && !hessianProduct ? LARGEST_FROM_VALUES : LARGEST_ASSEMBLED);
+      this.isMatrixCheap || (!this.isSupplied && !!objective.differences && n <= LARGEST_FROM_VALUES);
   }
 
   /** Whether the user gave products alone. */
@@ -124,7 +127,7 @@ export class Curvature {
     } else if (this.differences) {
       yield* this.differences.differentiate(current.x, current.gradient, matrix.entries);
     } else if (objective.differences && !this.product) {
-      yield* secondDifferences(objective, objective.differences, matrix);
+      yield* (this.fromValues ??= new SecondDifferences(objective, objective.differences)).update(matrix);
     } else {
       for (let i = 0; i < objective.n; i++) {
         probe.x.fill(0);

@@ -14,6 +14,8 @@ export const CENTRAL_STEP = 6e-6;
 
 /** A change below this share of the function keeps fewer than four digits. */
 const LOST_IN_ROUNDING = 1e4 * Number.EPSILON;
+/** A gradient is lost if its largest entry keeps fewer than two. */
+const LOST_TOGETHER = 1e2 * Number.EPSILON;
 /** A forward step that changes the function by more than this share may be far too long. */
 const ABRUPT = 1e-4;
 /** The truncation error of a central difference is about the square of d2 / d1. */
@@ -81,6 +83,11 @@ export class Differences {
     const size = base.norm();
     const abrupt = this.isFirst && this.traits.startIsTypical ? ABRUPT * size : Infinity;
 
+    // Once the steps are known to suit the variables, small entries of a gradient need no digits of their own.
+    const isCollective = this.traits.slopeVanishes && !this.isFirst;
+    const lost = isCollective ? -1 : LOST_IN_ROUNDING * size;
+    let largestChange = 0;
+
     for (let i = 0; i < x.length; i++) {
       const column = (columns[i] ??= out.part(i * outputCount, outputCount));
       if (bounds && bounds.lower[i] === bounds.upper[i]) {
@@ -90,7 +97,7 @@ export class Differences {
       const value = x.values[i];
       const length = this.length(i, value);
       const shortest = 2 * Number.EPSILON * Math.abs(value);
-      let change = 0;
+      let change = -1;
       if (
         !this.isCentral &&
         !this.calibrateAll &&
@@ -98,7 +105,8 @@ export class Differences {
       ) {
         change = stencil.size(1);
       }
-      if (change > LOST_IN_ROUNDING * size && change <= abrupt) {
+      if (change > lost && change <= abrupt) {
+        largestChange = Math.max(largestChange, change);
         this.doubtful[i] = 0;
         stencil.derivative(column);
         continue;
@@ -118,7 +126,11 @@ export class Differences {
       this.leastLengths[i] = this.shares[i] < 1 ? 0 : calibrated;
       this.hasRoamed = true;
     }
+    const isLost = isCollective && !this.isCentral && !this.calibrateAll && largestChange <= LOST_TOGETHER * size;
     this.isFirst = this.calibrateAll = false;
+    if (!isLost) return;
+    this.isCentral = true;
+    yield* this.differentiate(x, base, out);
   }
 
   private size(i: number, x: number): number {

@@ -9,6 +9,9 @@ import { CENTRAL_STEP } from './differences.js';
 import { Gateway, type Setting } from './gateway.js';
 import { Iterate } from './iterate.js';
 
+/** A step that promises this share of f is no crawl, however short it is. */
+const BRISK = 0.02;
+
 export interface ObjectiveFunctions {
   readonly f: Callback;
   /** `true` where f fills the gradient too. */
@@ -87,10 +90,9 @@ export class Objective extends Gateway {
   }
 
   resolves(size: number, decrease: number): boolean {
-    return (
-      size > (this.differences ? CENTRAL_STEP : this.tolerance ** 1.5) ||
-      decrease > this.tolerance ** 2 * this.valueScale
-    );
+    const { tolerance } = this;
+    if (size > (this.differences ? CENTRAL_STEP : tolerance ** 1.5)) return true;
+    return decrease > Math.min(tolerance ** 2 * this.valueScale, BRISK * Math.abs(this.current.value));
   }
 
   protected computeGradient(point: Iterate): Task<unknown> | void {

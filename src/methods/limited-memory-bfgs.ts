@@ -1,5 +1,5 @@
 import { dogleg } from '../parts/dogleg.js';
-import { count, readParameters } from '../parts/parameters.js';
+import { count, readParameters, withDefault } from '../parts/parameters.js';
 import { limitedMemory } from '../parts/quasi-newton.js';
 import { interpolatingRadius } from '../parts/radius.js';
 import { windowedAverage } from '../parts/windowed-average.js';
@@ -7,9 +7,12 @@ import type { MinimizeMethod } from './method.js';
 import { trustRegion } from './trust-region.js';
 
 export interface LimitedMemoryBfgsParameters {
-  /** The number of steps that the model remembers. Default 10. */
+  /** The number of steps that the model remembers. Default 30, and 10 beyond 10,000 variables. */
   memory?: number;
 }
+
+/** Beyond this many variables, a long memory costs more in arithmetic than it saves in evaluations. */
+const LARGE = 10_000;
 
 /**
  * Dogleg steps on a limited-memory BFGS model, held against a nonmonotone average of recent values. It needs
@@ -17,10 +20,10 @@ export interface LimitedMemoryBfgsParameters {
  */
 export function limitedMemoryBfgs(parameters?: LimitedMemoryBfgsParameters): MinimizeMethod {
   const name = 'limitedMemoryBfgs';
-  const { memory } = readParameters(name, parameters, { memory: count(10, 1) });
+  const { memory } = readParameters(name, parameters, { memory: withDefault(undefined, count(NaN, 1)) });
   return trustRegion({
     name,
-    model: limitedMemory({ memory }),
+    model: (context) => limitedMemory({ memory: memory ?? (context.n <= LARGE ? 30 : 10) })(context),
     step: dogleg(),
     reference: windowedAverage(),
     radius: interpolatingRadius({ growth: 4 }),

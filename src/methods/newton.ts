@@ -1,4 +1,4 @@
-import { exactStep } from '../parts/exact-step.js';
+import { cautiousStep } from '../parts/cautious-step.js';
 import { exactHessian } from '../parts/hessian.js';
 import { interpolatingRadius } from '../parts/radius.js';
 import { steihaugCg } from '../parts/steihaug.js';
@@ -8,14 +8,14 @@ import { trustRegion } from './trust-region.js';
 
 /**
  * Newton's method in a trust region: Moré-Sorensen steps on `hessian`, or Steihaug's conjugate gradients on
- * `hessianProduct`. Given neither, it takes differences.
+ * `hessianProduct` and where they do nearly as well on an indefinite Hessian. Given neither, it takes differences.
  */
 export function newton(): MinimizeMethod {
   return trustRegion({
     name: 'newton',
     model: exactHessian(),
-    step: (context, model) => (model.isHessianMatrix ? exactStep() : steihaugCg())(context, model),
+    step: (context, model) => (model.isHessianMatrix ? cautiousStep() : steihaugCg())(context, model),
     reference: windowedAverage(),
-    radius: interpolatingRadius({ growth: 3 }),
+    radius: interpolatingRadius({ firstRadius: ({ n }) => Math.sqrt(n) }),
   });
 }

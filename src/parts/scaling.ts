@@ -49,7 +49,7 @@ function scaleByGradient({ gateway, scale }: Frame<Objective>): void {
 
 /** The same, and then no variable's scaled curvature is left far from the others'. */
 function* scaleByCurvature(frame: Frame<Objective>): Task<void> {
-  const { curvature, n } = frame.gateway;
+  const { curvature, current, n } = frame.gateway;
   curvature.recalibrate();
   const isFinite = yield* curvature.updateMatrix();
   scaleByGradient(frame);
@@ -59,7 +59,10 @@ function* scaleByCurvature(frame: Frame<Objective>): Task<void> {
   const stiffness = scale.map((size, i) => size * Math.sqrt(Math.abs(hessian[i * n + i])));
   const common = positiveMedian(stiffness) ?? Infinity;
   stiffness.forEach((own, i) => {
-    if (own > LEEWAY ** 2 * common) scale[i] *= (LEEWAY * common) / own;
+    if (!(own > LEEWAY ** 2 * common)) return;
+    // A scale below the way that the variable has to go would make the region huge for all others.
+    const way = Math.max(Math.sqrt(Math.abs(current.value)), Math.abs(current.gradient.values[i]) * (scale[i] / own));
+    scale[i] *= Math.min(Math.max(LEEWAY * common, way) / own, 1);
   });
 }
 

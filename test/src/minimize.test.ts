@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { minimize } from '../../src/index.js';
-import { mghProblems, objectiveOf, reachesKnownMinimum, rosenbrock } from '../problems/index.js';
+import { cosine, mghProblems, objectiveOf, reachesKnownMinimum, rosenbrock } from '../problems/index.js';
 import { uniform } from '../seeded.js';
 import { dataFrom, expectClose, expectSolution, gaussian, range } from '../solutions.js';
 
@@ -191,4 +191,21 @@ describe('with second derivatives', () => {
       1e-6,
     );
   });
+});
+
+test('Newton does not follow negative curvature out of the basin that the gradient points into', () => {
+  const { value, gradient, hessian, start } = cosine(40);
+  const result = minimize(value, start, { gradient, hessian, maxIterations: 100 });
+  expect(result.status).toBe('converged');
+  expect(result.value).toBeCloseTo(-39, 10);
+});
+
+test('without a gradient, checking a well-conditioned minimum costs less than a Hessian', () => {
+  const n = 100;
+  const result = minimize(
+    (x) => x.reduce((sum, entry, i) => sum + Math.cosh(entry - 1 - i / n), 0),
+    new Float64Array(n),
+  );
+  expect(result.status).toBe('converged');
+  expect(result.evaluations.function).toBeLessThan(n * n);
 });
