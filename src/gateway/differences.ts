@@ -30,7 +30,7 @@ export interface DifferenceTraits {
 
 export class Differences {
   isCentral = false;
-  /** Whether the last call looked beyond the nearest neighbours of the point. */
+  /** Whether the last call looked further from the point than a forward step. */
   hasRoamed = false;
   private calibrateAll = false;
   private centralSamples = 2;
@@ -112,6 +112,7 @@ export class Differences {
         continue;
       }
 
+      this.hasRoamed = true;
       const step = Math.max(CENTRAL_STEP * length, shortest);
       if (!this.calibrateAll && change <= abrupt && (yield* stencil.sample(i, step, this.centralSamples, base))) {
         const wasDoubtful = this.doubtful[i];
@@ -124,7 +125,6 @@ export class Differences {
       const calibrated = (length * (yield* calibrate(stencil, i, step, shortest, base, column))) / step;
       this.shares[i] = Math.min(calibrated / this.size(i, value), 1);
       this.leastLengths[i] = this.shares[i] < 1 ? 0 : calibrated;
-      this.hasRoamed = true;
     }
     const isLost = isCollective && !this.isCentral && !this.calibrateAll && largestChange <= LOST_TOGETHER * size;
     this.isFirst = this.calibrateAll = false;
