@@ -1,0 +1,48 @@
+import { sufficientDecrease } from '../parts/acceptance.js';
+import { averagedRadius, type AveragingParameters, averagingReaders } from '../parts/averaged-radius.js';
+import { exactStep } from '../parts/exact-step.js';
+import { choice, flag, fraction, readParameters, share } from '../parts/parameters.js';
+import { bfgs } from '../parts/quasi-newton.js';
+import { classicalRadius, type FirstRadius, firstRadius, gradientNorm, thirdOfEachVariable } from '../parts/radius.js';
+import { stepLengthRadius, type StepLengthRadiusParameters } from '../parts/step-length-radius.js';
+import type { MinimizeMethod } from './method.js';
+import { type ScalingParameters, trustRegion } from './trust-region.js';
+
+export interface AveragedRatioParameters extends AveragingParameters, StepLengthRadiusParameters, ScalingParameters {
+  /** What the average drives: `stepLengthRadius`, or Δ/4, Δ and 2Δ, which is within (2.2). Default `'stepLength'`. */
+  rule?: 'stepLength' | 'plain';
+  /** Δ₁. Default 0.3·√n, and ‖g₁‖ with `scaled: false`. */
+  firstRadius?: FirstRadius;
+  /** What a pair with sᵀy ≤ 0 does: a damped update, or nothing. Default `'damp'`. */
+  concave?: 'damp' | 'skip';
+  /** The `tolerance` of `exactStep`. By default its own. */
+  stepTolerance?: number;
+}
+
+/**
+ * Exact steps on a BFGS model, within a radius that follows an average of the recent ratios. Any step that lowers f is
+ * accepted. Dai and Xu, "A new family of trust region algorithms for unconstrained optimization", Algorithm 2.1.
+ */
+export function averagedRatio(parameters?: AveragedRatioParameters): MinimizeMethod {
+  const name = 'averagedRatio';
+  const { rule, concave, stepTolerance, scaled, ...rest } = readParameters(name, parameters, {
+    ...averagingReaders,
+    rule: choice('stepLength', 'plain'),
+    firstRadius: firstRadius(parameters?.scaled === false ? gradientNorm : thirdOfEachVariable),
+    poor: share(undefined),
+    good: share(undefined),
+    concave: choice('damp', 'skip'),
+    stepTolerance: fraction(undefined),
+    scaled: flag(true),
+  });
+  const { weight, window, clamped, shrinksOnRejection, ...limits } = rest;
+  const inner = rule === 'plain' ? classicalRadius({ ...limits, basis: 'radius' }) : stepLengthRadius(limits);
+  return trustRegion({
+    name,
+    model: bfgs({ rescale: false, concave }),
+    step: exactStep({ tolerance: stepTolerance }),
+    acceptance: sufficientDecrease({ threshold: 0 }),
+    radius: averagedRadius({ weight, window, clamped, shrinksOnRejection, rule: inner }),
+    scaled,
+  });
+}
