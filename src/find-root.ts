@@ -3,9 +3,10 @@ import type { Residuals } from './gateway/residuals.js';
 import { readFields } from './input/checks.js';
 import type { VectorInput } from './input/vector.js';
 import { withFallback } from './methods/fallback.js';
-import { levenbergMarquardt } from './methods/levenberg-marquardt.js';
+import { defaultLevenbergMarquardt } from './methods/levenberg-marquardt.js';
 import { type FindRootMethod, type Method, readMethod } from './methods/method.js';
 import { newtonDogleg } from './methods/newton-dogleg.js';
+import { once } from './methods/once.js';
 import { readSetting, solve } from './run/solve.js';
 import { runAsync, runSync, type Task } from './run/task.js';
 import type { CommonResult, Point, ResidualFunction, ResidualOptions, Start } from './types.js';
@@ -66,6 +67,9 @@ function* rootFinding<S>(isAsync: boolean, F: unknown, start: S, input: unknown 
   }
 }
 
+const defaultNewtonDogleg = /* @__PURE__ */ once(newtonDogleg);
+
 function defaultMethod({ m, n, bounds }: Residuals): Method<Residuals> {
-  return m === n && !bounds ? withFallback(newtonDogleg(), levenbergMarquardt(), DOGLEG_STEPS) : levenbergMarquardt();
+  const sturdy = defaultLevenbergMarquardt();
+  return m === n && !bounds ? withFallback(defaultNewtonDogleg(), sturdy, DOGLEG_STEPS) : sturdy;
 }

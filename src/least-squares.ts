@@ -2,7 +2,7 @@ import { openResiduals, RESIDUAL_OPTIONS } from './gateway/residual-function.js'
 import type { Residuals } from './gateway/residuals.js';
 import { readFields } from './input/checks.js';
 import type { VectorInput } from './input/vector.js';
-import { levenbergMarquardt } from './methods/levenberg-marquardt.js';
+import { defaultLevenbergMarquardt } from './methods/levenberg-marquardt.js';
 import { type LeastSquaresMethod, readMethod } from './methods/method.js';
 import { readSetting, solve } from './run/solve.js';
 import { runAsync, runSync, type Task } from './run/task.js';
@@ -50,7 +50,7 @@ function* fitting<S>(isAsync: boolean, residuals: unknown, start: S, input: unkn
   const setting = readSetting('leastSquares', isAsync, start, options);
   try {
     const gateway = yield* openResiduals(setting, 'residuals', residuals, options, false);
-    const { point, common } = yield* solve(gateway, method ?? levenbergMarquardt());
+    const { point, common } = yield* solve(gateway, method ?? defaultLevenbergMarquardt());
     return {
       x: setting.variables.present(point.x.values) as Point<S>,
       residuals: point.outputs.values.slice(),

@@ -7,6 +7,7 @@ import { withFallback } from './methods/fallback.js';
 import { limitedMemoryBfgs } from './methods/limited-memory-bfgs.js';
 import { type Method, type MinimizeMethod, readMethod } from './methods/method.js';
 import { newton } from './methods/newton.js';
+import { once } from './methods/once.js';
 import { readSetting, solve } from './run/solve.js';
 import { runAsync, runSync, type Task } from './run/task.js';
 import type { CommonOptions, CommonResult, PerVariable, Point, Returned, Start } from './types.js';
@@ -84,8 +85,11 @@ function* minimization<S>(isAsync: boolean, f: unknown, start: S, input: unknown
   }
 }
 
+const defaultNewton = /* @__PURE__ */ once(newton);
+const defaultQuasiNewton = /* @__PURE__ */ once(limitedMemoryBfgs);
+
 function defaultMethod({ curvature, n }: Objective): Method<Objective> {
-  if (curvature.isSupplied) return newton();
+  if (curvature.isSupplied) return defaultNewton();
   // A run that is much longer than usual is ill-conditioned, and then a Hessian by differences pays for itself.
-  return withFallback(limitedMemoryBfgs(), newton(), 150 + 20 * n);
+  return withFallback(defaultQuasiNewton(), defaultNewton(), 150 + 20 * n);
 }

@@ -42,8 +42,8 @@ export class ModelResiduals implements ResidualSource {
     throw new RangeError(`model is ${predicted[bad]} at the start, for ${where}. Start where it is finite.`);
   }
 
-  call(x: Vector): Task<unknown> {
-    return this.setting.monitor.call(this.pass, x.values);
+  request(x: Vector): unknown {
+    return this.setting.monitor.request(this.pass, x.values);
   }
 
   read(_: unknown, out: Vector): void {

@@ -6,8 +6,8 @@ import type { Vector } from '../../bindings/arrays.js';
 import type { Workspace } from '../../bindings/workspace.js';
 import { type Bounds, clampTo } from '../input/bounds.js';
 import type { Variables } from '../input/variables.js';
-import type { Monitor } from '../run/monitor.js';
-import { optional, type Task } from '../run/task.js';
+import { type Monitor, Pending } from '../run/monitor.js';
+import { optional, type Task, type Work } from '../run/task.js';
 import { Differences } from './differences.js';
 import { Iterate } from './iterate.js';
 
@@ -55,14 +55,11 @@ export abstract class Gateway implements Setting {
     this.probe = new Iterate(workspace, this.n, outputCount);
     this.best = new Iterate(workspace, this.n, outputCount);
     if (estimates) {
-      const sampler = { x: this.probe.x, outputCount, bounds, evaluate: () => this.evaluate(this.probe) };
+      const sampler = { x: this.probe.x, outputCount, bounds, evaluate: () => this.sample() };
       const traits = { slopeVanishes: estimates === 'gradient', startIsTypical: true };
       this.differences = new Differences(workspace, sampler, this.typical, traits);
     }
   }
-
-  /** Evaluates the function at `point.x`, and gives `point.outputs`. */
-  abstract evaluate(point: Iterate): Task<Vector>;
 
   /** The rounding error to expect in the value at a point whose gradient is known. */
   abstract noise(point: Iterate): number;
@@ -76,6 +73,12 @@ export abstract class Gateway implements Setting {
   /** Whether the derivatives are fine enough to guide a step of this relative size and predicted decrease. */
   abstract resolves(size: number, decrease: number): boolean;
 
+  /** Calls the function at `point.x`, as {@link Monitor.request} does. */
+  protected abstract request(point: Iterate): unknown;
+
+  /** Checks and records what the function returned, and gives `point.outputs`. */
+  protected abstract receive(point: Iterate, returned: unknown): Vector;
+
   /** Sets the gradient of an evaluated point. */
   protected abstract computeGradient(point: Iterate): Task<unknown> | void;
 
@@ -84,6 +87,12 @@ export abstract class Gateway implements Setting {
 
   /** Says which first derivative at `current` is not finite. */
   protected abstract describeBadDerivative(): string;
+
+  /** Evaluates the function at `point.x`, and gives `point.outputs`. */
+  *evaluate(point: Iterate): Task<Vector> {
+    const answer = this.request(point);
+    return this.receive(point, answer instanceof Pending ? yield* answer.task : answer);
+  }
 
   /** Evaluates the start and its derivatives. */
   *begin(): Task<void> {
@@ -210,6 +219,16 @@ export abstract class Gateway implements Setting {
     point.serial = ++this.serial;
     point.optimality = NaN;
     if (point.value < this.best.value) this.best.moveTo(point);
+  }
+
+  /** Evaluates the probe. Differences make most of all calls, so this is a task only if there is something to wait for. */
+  private sample(): Work<Vector> {
+    const answer = this.request(this.probe);
+    return answer instanceof Pending ? this.sampleLater(answer) : this.receive(this.probe, answer);
+  }
+
+  private *sampleLater({ task }: Pending): Task<Vector> {
+    return this.receive(this.probe, yield* task);
   }
 
   private projectedGradientNorm(point: Iterate): number {

@@ -1,7 +1,7 @@
 /** The gateway to a scalar function. */
 import type { Vector } from '../../bindings/arrays.js';
 import { describe } from '../input/describe.js';
-import type { Callback, UserFunction } from '../run/monitor.js';
+import { type Callback, Pending, type UserFunction } from '../run/monitor.js';
 import { optional, type Task } from '../run/task.js';
 import { Curvature } from './curvature.js';
 import { perVariable, UserDerivative } from './derivative.js';
@@ -56,16 +56,6 @@ export class Objective extends Gateway {
     this.curvature = new Curvature(this, functions);
   }
 
-  *evaluate(point: Iterate): Task<Vector> {
-    const value = yield* this.combined
-      ? this.combined.evaluate(point.x, point.gradient)
-      : this.monitor.call(this.f, this.variables.present(point.x.values));
-    if (typeof value !== 'number') throw new TypeError(`f must return a number, but returned ${describe(value)}`);
-    point.outputs.values[0] = value;
-    this.record(point, value);
-    return point.outputs;
-  }
-
   /** The gradient at `probe.x`, with f evaluated only if the gradient needs it. */
   *probeGradient(): Task<Vector> {
     const { probe, neighbour = probe } = this;
@@ -93,6 +83,18 @@ export class Objective extends Gateway {
     const { tolerance } = this;
     if (size > (this.differences ? CENTRAL_STEP : tolerance ** 1.5)) return true;
     return decrease > Math.min(tolerance ** 2 * this.valueScale, BRISK * Math.abs(this.current.value));
+  }
+
+  protected request(point: Iterate): unknown {
+    if (this.combined) return new Pending(this.combined.evaluate(point.x, point.gradient));
+    return this.monitor.request(this.f, this.variables.present(point.x.values));
+  }
+
+  protected receive(point: Iterate, value: unknown): Vector {
+    if (typeof value !== 'number') throw new TypeError(`f must return a number, but returned ${describe(value)}`);
+    point.outputs.values[0] = value;
+    this.record(point, value);
+    return point.outputs;
   }
 
   protected computeGradient(point: Iterate): Task<unknown> | void {

@@ -73,7 +73,7 @@ function* openSource(
   return {
     count: atStart.length,
     begin: (out) => out.values.set(atStart),
-    call: (x) => monitor.call(user, variables.present(x.values), buffer.fill(NaN)),
+    request: (x) => monitor.request(user, variables.present(x.values), buffer.fill(NaN)),
     read(returned, out) {
       if (returned === undefined && !fillsOut && isUnwritten()) {
         throw new TypeError(`${user.name} returned nothing, though it returned its values at the start`);
@@ -89,5 +89,5 @@ function unanswered(count: number, halt: Halt): ResidualSource {
   const end = (): never => {
     throw halt;
   };
-  return { count, begin: end, call: end, read: end };
+  return { count, begin: end, request: end, read: end };
 }

@@ -20,8 +20,8 @@ export interface ResidualSource {
   readonly count: number;
   /** Writes the residuals at the feasible start to `out`, and throws if one is not finite. */
   begin(out: Vector): Task<void> | void;
-  /** Calls the user's function at x. */
-  call(x: Vector): Task<unknown>;
+  /** Calls the user's function at x, as `Monitor.request` does. */
+  request(x: Vector): unknown;
   /** Writes the residuals of the call that just returned to `out`. */
   read(returned: unknown, out: Vector): void;
 }
@@ -59,12 +59,6 @@ export class Residuals extends Gateway {
       const derivative = new UserDerivative(monitor, variables, user, matrixOf(m, n));
       this.supplied = { derivative, rows: workspace.matrix(m, n) };
     }
-  }
-
-  *evaluate(point: Iterate): Task<Vector> {
-    this.source.read(yield* this.source.call(point.x), point.outputs);
-    this.record(point, point.outputs.dot(point.outputs) / 2);
-    return point.outputs;
   }
 
   override *differentiate(point: Iterate): Task<boolean> {
@@ -124,6 +118,17 @@ export class Residuals extends Gateway {
   /** Always: an error in J distorts a step in proportion to its length. */
   resolves(): boolean {
     return true;
+  }
+
+  protected request(point: Iterate): unknown {
+    return this.source.request(point.x);
+  }
+
+  protected receive(point: Iterate, returned: unknown): Vector {
+    const { outputs } = point;
+    this.source.read(returned, outputs);
+    this.record(point, outputs.dot(outputs) / 2);
+    return outputs;
   }
 
   protected *computeGradient(point: Iterate): Task<void> {

@@ -5,14 +5,14 @@
 import type { Vector } from '../../bindings/arrays.js';
 import type { Workspace } from '../../bindings/workspace.js';
 import { type Bounds, clampTo } from '../input/bounds.js';
-import type { Task } from '../run/task.js';
+import { isTask, type Task, type Work } from '../run/task.js';
 
 /** A function to differentiate: `evaluate` gives its outputs at the point that stands in `x`. */
 export interface Sampler {
   readonly x: Vector;
   readonly outputCount: number;
   readonly bounds: Bounds | undefined;
-  evaluate(): Task<Vector>;
+  evaluate(): Work<Vector>;
 }
 
 /** Nodes as multiples of h, and for each order from 1 the weights of the changes f(node) − f(base). */
@@ -79,7 +79,8 @@ export class Stencil {
       finite = this.spacing !== 0;
       for (let k = 0; finite && k < count; k++) {
         sampler.x.values[i] = clampTo(bounds, i, x + this.scheme.nodes[k] * this.spacing);
-        changes[k].setCombination(1, yield* sampler.evaluate(), -1, base);
+        const outputs = sampler.evaluate();
+        changes[k].setCombination(1, isTask(outputs) ? yield* outputs : outputs, -1, base);
         this.lastChange = changes[k].norm();
         finite = Number.isFinite(this.lastChange);
       }

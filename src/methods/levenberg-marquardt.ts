@@ -6,8 +6,10 @@ import { GaussNewtonModel, levenbergMarquardtStep, radiusOfOwnSize } from '../pa
 import { interpolatingRadius } from '../parts/radius.js';
 import { monotone } from '../parts/reference.js';
 import { SecondOrderCorrection } from '../parts/second-order-correction.js';
+import type { Composition } from '../trust-region/composition.js';
 import { TrustRegion } from '../trust-region/driver.js';
 import type { FindRootMethod, LeastSquaresMethod } from './method.js';
+import { once } from './once.js';
 
 /**
  * The scaled trust-region form of Levenberg-Marquardt, with the bounds inside the subproblem and a second-order
@@ -16,18 +18,21 @@ import type { FindRootMethod, LeastSquaresMethod } from './method.js';
  */
 export function levenbergMarquardt(): LeastSquaresMethod & FindRootMethod {
   const name = 'levenbergMarquardt';
+  const parts: Composition<Residuals, GaussNewtonModel> = {
+    model: ({ gateway }) => new GaussNewtonModel(gateway),
+    step: (_, model) => levenbergMarquardtStep(model),
+    correction: (_, model) => new SecondOrderCorrection(model),
+    reference: monotone(),
+    acceptance: sufficientDecrease(),
+    radius: interpolatingRadius({ firstRadius: radiusOfOwnSize }),
+    convergence: ({ gateway }, model) => (gateway.seeksRoot ? new RootTest(model) : new FitTest(model)),
+  };
   return {
     name,
     solves: { leastSquares: true, findRoot: true },
-    create: (gateway: Residuals) =>
-      new TrustRegion(name, gateway, {
-        model: () => new GaussNewtonModel(gateway),
-        step: (_, model) => levenbergMarquardtStep(model),
-        correction: (_, model) => new SecondOrderCorrection(model),
-        reference: monotone(),
-        acceptance: sufficientDecrease(),
-        radius: interpolatingRadius({ firstRadius: () => radiusOfOwnSize(gateway) }),
-        convergence: (_, model) => (gateway.seeksRoot ? new RootTest(model) : new FitTest(model)),
-      }),
+    create: (gateway: Residuals) => new TrustRegion(name, gateway, parts),
   };
 }
+
+/** @internal */
+export const defaultLevenbergMarquardt = /* @__PURE__ */ once(levenbergMarquardt);

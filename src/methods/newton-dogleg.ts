@@ -1,9 +1,11 @@
 import { RootTest } from '../convergence/root.js';
+import type { Residuals } from '../gateway/residuals.js';
 import { sufficientDecrease } from '../parts/acceptance.js';
 import { GaussNewtonModel, radiusOfOwnSize } from '../parts/gauss-newton.js';
 import { NewtonDoglegStep } from '../parts/newton-dogleg.js';
 import { interpolatingRadius } from '../parts/radius.js';
 import { windowedAverage } from '../parts/windowed-average.js';
+import type { Composition } from '../trust-region/composition.js';
 import { TrustRegion } from '../trust-region/driver.js';
 import type { FindRootMethod } from './method.js';
 
@@ -13,6 +15,14 @@ import type { FindRootMethod } from './method.js';
  */
 export function newtonDogleg(): FindRootMethod {
   const name = 'newtonDogleg';
+  const parts: Composition<Residuals, GaussNewtonModel> = {
+    model: ({ gateway }) => new GaussNewtonModel(gateway),
+    step: (_, model) => new NewtonDoglegStep(model),
+    reference: windowedAverage({ weight: 0.85 }),
+    acceptance: sufficientDecrease(),
+    radius: interpolatingRadius({ firstRadius: radiusOfOwnSize }),
+    convergence: (_, model) => new RootTest(model),
+  };
   return {
     name,
     solves: { findRoot: true },
@@ -20,14 +30,7 @@ export function newtonDogleg(): FindRootMethod {
       const { m, n, bounds } = gateway;
       if (bounds) throw new RangeError(`${name} cannot keep to bounds. Use levenbergMarquardt.`);
       if (m !== n) throw new RangeError(`${name} needs a square system, not ${m} × ${n}. Use levenbergMarquardt.`);
-      return new TrustRegion(name, gateway, {
-        model: () => new GaussNewtonModel(gateway),
-        step: (_, model) => new NewtonDoglegStep(model),
-        reference: windowedAverage({ weight: 0.85 }),
-        acceptance: sufficientDecrease(),
-        radius: interpolatingRadius({ firstRadius: () => radiusOfOwnSize(gateway) }),
-        convergence: (_, model) => new RootTest(model),
-      });
+      return new TrustRegion(name, gateway, parts);
     },
   };
 }

@@ -11,7 +11,8 @@ import type { StepReport } from '../../bindings/steps/report.js';
 import type { Residuals } from '../gateway/residuals.js';
 import type { Task } from '../run/task.js';
 import type { DrivenModel } from '../trust-region/composition.js';
-import type { Step } from '../trust-region/parts.js';
+import type { Frame } from '../trust-region/frame.js';
+import type { Context, Step } from '../trust-region/parts.js';
 import { isLinearAndFar } from './linear-variables.js';
 
 /** The share of a remembered column norm that is left after a step. */
@@ -75,7 +76,8 @@ export function levenbergMarquardtStep(model: GaussNewtonModel): Step {
 }
 
 /** The length of a step that changes every variable by its own size. */
-export function radiusOfOwnSize(gateway: Residuals): number {
+export function radiusOfOwnSize(context: Context): number {
+  const { gateway } = context as Frame<Residuals>;
   let radius = gateway.current.outputs.norm();
   gateway.columnNorms.values.forEach((norm, j) => (radius = Math.hypot(radius, norm * gateway.size(j))));
   return radius || 1;

@@ -18,6 +18,11 @@ export class Halt extends Error {
   }
 }
 
+/** A call whose result the task will give. */
+export class Pending {
+  constructor(readonly task: Task<unknown>) {}
+}
+
 export type Callback = (first: unknown, second?: unknown, third?: unknown) => unknown;
 
 /** A function of the user's, with the name that errors give it and the count that its calls add to. */
@@ -48,16 +53,17 @@ export class Monitor {
   }
 
   *call(user: UserFunction, first: unknown, second?: unknown, third?: unknown): Task<unknown> {
+    const answer = this.request(user, first, second, third);
+    return answer instanceof Pending ? yield* answer.task : answer;
+  }
+
+  /** The same for a hot path. It gives the result itself, or a {@link Pending} if there is anything to wait for. */
+  request(user: UserFunction, first: unknown, second?: unknown, third?: unknown): unknown {
     // The pause comes before the call, because another solve may reuse the array that the call returns.
     if (this.settings.isAsync && (++this.sliceCalls > SLICE_CALLS || performance.now() > this.sliceEnd)) {
-      yield nextTurn();
-      this.beginSlice();
+      return new Pending(this.callAfterPause(user, first, second, third));
     }
-    if (this.armed) this.checkLimits(user.counts);
-    this.evaluations[user.counts]++;
-    const { callback } = user;
-    const result = third === undefined ? callback(first, second) : callback(first, second, third);
-    return isPromise(result) ? yield this.waitFor(user.name, result) : result;
+    return this.invoke(user, first, second, third);
   }
 
   /** Ends the run if it may take no further step. */
@@ -77,6 +83,21 @@ export class Monitor {
     const result = onIteration?.(state);
     this.stopRequested = (isPromise(result) ? yield this.waitFor('onIteration', result) : result) === 'stop';
     if (this.stopRequested) throw new Halt(STOPPED_BY_CALLBACK);
+  }
+
+  private *callAfterPause(user: UserFunction, first: unknown, second: unknown, third: unknown): Task<unknown> {
+    yield nextTurn();
+    this.beginSlice();
+    const answer = this.invoke(user, first, second, third);
+    return answer instanceof Pending ? yield* answer.task : answer;
+  }
+
+  private invoke(user: UserFunction, first: unknown, second: unknown, third: unknown): unknown {
+    if (this.armed) this.checkLimits(user.counts);
+    this.evaluations[user.counts]++;
+    const { callback } = user;
+    const result = third === undefined ? callback(first, second) : callback(first, second, third);
+    return isPromise(result) ? new Pending(awaiting(this.waitFor(user.name, result))) : result;
   }
 
   private checkLimits(counts: keyof Evaluations): void {
@@ -127,6 +148,10 @@ export class Monitor {
       if (signal?.aborted) abort();
     }).finally(() => cleanUp());
   }
+}
+
+function* awaiting(promise: PromiseLike<unknown>): Task<unknown> {
+  return yield promise;
 }
 
 function nextTurn(): Promise<void> {
