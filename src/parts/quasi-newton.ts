@@ -5,7 +5,7 @@ import { FactoredBfgs } from '../../bindings/steps/factored-bfgs.js';
 import { LimitedMemoryBfgs } from '../../bindings/steps/limited-memory-bfgs.js';
 import { objectiveFrame } from '../trust-region/frame.js';
 import type { Context, Model, ModelPart } from '../trust-region/parts.js';
-import { choice, count, flag, positive, readParameters } from './parameters.js';
+import { choice, count, flag, readParameters, withDefault } from './parameters.js';
 import { firstRadius as numberOrRule } from './radius.js';
 
 /** A model that learns from pairs of a step and a change of gradient, and that a safeguard can correct. */
@@ -35,8 +35,8 @@ export interface FactoredBfgsParameters extends BfgsParameters {
 export interface LimitedMemoryParameters {
   /** The number of pairs. Default 10. */
   memory?: number;
-  /** B starts as this multiple of I. By default, such that the first step just reaches the boundary. */
-  firstCurvature?: number;
+  /** B starts as this multiple of I: a number or a rule. By default, such that the first step just reaches the boundary. */
+  firstCurvature?: number | ((context: Context) => number);
   /** What a pair with sᵀy ≤ 0 does: nothing, or a damped update after Powell. Default `'damp'`. */
   concave?: 'skip' | 'damp';
 }
@@ -74,7 +74,7 @@ export function factoredBfgs(parameters?: FactoredBfgsParameters): ModelPart<Sec
 export function limitedMemory(parameters?: LimitedMemoryParameters): ModelPart<SecantModel> {
   const { memory, firstCurvature, concave } = readParameters('limitedMemory', parameters, {
     memory: count(10, 1),
-    firstCurvature: positive(undefined),
+    firstCurvature: withDefault(undefined, numberOrRule(1)),
     concave: choice('damp', 'skip'),
   });
   return (context) => {
@@ -82,7 +82,7 @@ export function limitedMemory(parameters?: LimitedMemoryParameters): ModelPart<S
     const damp = concave === 'damp' ? damping(context, operator) : undefined;
     return {
       operator,
-      reset: (radius) => operator.reset(firstCurvature ?? (context.gradient.norm() / radius || 1)),
+      reset: (radius) => operator.reset(firstCurvature?.(context) ?? (context.gradient.norm() / radius || 1)),
       update: (s, y) => void (operator.update(s, y) || damp?.(s, y)),
       multiply: (v, out) => operator.multiply(v, out),
       solve: (v, out) => operator.solve(v, out),
@@ -120,10 +120,21 @@ function denseModel(context: Context, matrix: Bfgs | FactoredBfgs, rules: DenseR
 function damping(context: Context, matrix: Bfgs | FactoredBfgs | LimitedMemoryBfgs): (s: Vector, y: Vector) => void {
   const damped = context.vector();
   return (s, y) => {
-    matrix.multiply(s, damped);
-    const modelled = s.dot(damped);
-    const share = ((1 - DAMPED_CURVATURE) * modelled) / (modelled - Math.min(s.dot(y), 0));
-    damped.setCombination(share, y, 1 - share, damped);
+    dampPair(matrix, s, y, damped, Math.min(s.dot(y), 0));
     matrix.update(s, damped);
   };
+}
+
+/** @internal Powell's damping: out ← y, moved towards Bs as far as it takes to keep some of the model's curvature. */
+export function dampPair(
+  matrix: Pick<SecantModel, 'multiply'>,
+  s: Vector,
+  y: Vector,
+  out: Vector,
+  sy = s.dot(y),
+): void {
+  matrix.multiply(s, out);
+  const modelled = s.dot(out);
+  const share = sy >= DAMPED_CURVATURE * modelled ? 1 : ((1 - DAMPED_CURVATURE) * modelled) / (modelled - sy);
+  out.setCombination(share, y, 1 - share, out);
 }

@@ -1,0 +1,49 @@
+import { dogleg } from '../parts/dogleg.js';
+import { doublingRegion } from '../parts/doubling-region.js';
+import { hookStep } from '../parts/hook-step.js';
+import { choice, count, flag, readParameters, withDefault } from '../parts/parameters.js';
+import { bfgs, type BfgsParameters, factoredBfgs, limitedMemory } from '../parts/quasi-newton.js';
+import { firstRadius as numberOrRule, interpolatingRadius } from '../parts/radius.js';
+import { safeguardedBy, type SafeguardParameters, safeguardReaders } from '../parts/safeguard.js';
+import type { Context } from '../trust-region/parts.js';
+import type { MinimizeMethod } from './method.js';
+import { type ScalingParameters, trustRegion } from './trust-region.js';
+
+export interface SafeguardedBfgsParameters
+  extends SafeguardParameters, Pick<BfgsParameters, 'firstCurvature' | 'rescale'>, ScalingParameters {
+  /**
+   * The method around the model: dogleg steps in O(n²) work, or the paper's hook steps in O(n³), with the region of
+   * Dennis and Schnabel. Default `'dogleg'`.
+   */
+  host?: 'dogleg' | 'hook';
+  /** The number of pairs of a limited-memory model, which rescales itself at every update. By default B is dense. */
+  memory?: number;
+}
+
+/**
+ * BFGS in a trust region, with a model that is repaired whenever its curvature along the gradient exceeds what f has
+ * shown. Carter, "Safeguarding Hessian Approximations in Trust Region Algorithms".
+ */
+export function safeguardedBfgs(parameters?: SafeguardedBfgsParameters): MinimizeMethod {
+  const name = 'safeguardedBfgs';
+  const { host, memory, firstCurvature, rescale, scaled, ...safeguard } = readParameters(name, parameters, {
+    ...safeguardReaders(),
+    host: choice('dogleg', 'hook'),
+    memory: withDefault(undefined, count(1, 1)),
+    firstCurvature: numberOrRule(1),
+    rescale: flag(true),
+    scaled: flag(true),
+  });
+  if (memory && !rescale) throw new RangeError(`rescale of ${name} cannot be false for a model of limited memory`);
+  const dense = host === 'hook' ? bfgs : factoredBfgs;
+  const secant = memory ? limitedMemory({ memory, firstCurvature }) : dense({ firstCurvature, rescale });
+  const cauchyLength = (context: Context): number => context.gradient.norm() / firstCurvature(context);
+  return trustRegion({
+    name,
+    scaled,
+    model: safeguardedBy(secant, safeguard),
+    ...(host === 'hook'
+      ? { step: hookStep(), ...doublingRegion({ firstRadius: cauchyLength }) }
+      : { step: dogleg(), radius: interpolatingRadius() }),
+  });
+}
