@@ -1,4 +1,5 @@
 export { bfgsReset, bfgsUpdate } from './bfgs';
+export { conicAlternatingStep, conicDoglegStep } from './conic';
 export { doglegStep } from './dogleg';
 export { factoredMultiply, factoredSolve, factoredUpdate } from './factored-bfgs';
 export { largestExcess } from './filter';
