@@ -1,18 +1,22 @@
 import { expect, test } from 'vitest';
-import { monotone, windowedAverage } from '../../../src/methods.js';
-
-function valuesOf(reference, [first, ...rest]) {
-  reference.reset(first);
-  return [reference.value, ...rest.map((value) => (reference.advance(value), reference.value))];
-}
-
-const VALUES = [10, 6, 7, 3, 5, 1];
+import { monotone, slidingMaximum } from '../../../src/parts/reference.js';
+import { FALLING, referenceValues } from './reference-values.js';
 
 test('the monotone reference is the current value', () => {
-  expect(valuesOf(monotone()(), VALUES)).toEqual(VALUES);
+  expect(referenceValues(monotone(), FALLING)).toEqual(FALLING);
 });
 
-test('the windowed average forgets what left its window, is never below the current value, and resets', () => {
-  const reference = windowedAverage({ memory: 2, weight: 0.5 })();
-  for (let run = 0; run < 2; run++) expect(valuesOf(reference, VALUES)).toEqual([10, 8, 7.25, 4.40625, 5, 2.16015625]);
+test('the sliding maximum forgets what left its window', () => {
+  expect(referenceValues(slidingMaximum({ memory: 2 }), FALLING)).toEqual([10, 10, 10, 7, 7, 5]);
+});
+
+test.each([
+  [false, 10],
+  [true, 6],
+])('with countsRejections: %s, a rejection leaves the sliding maximum at %d', (countsRejections, expected) => {
+  const reference = slidingMaximum({ memory: 1, countsRejections })();
+  reference.reset(10);
+  reference.advance(6);
+  reference.stay(6);
+  expect(reference.value).toBe(expected);
 });
