@@ -2,3 +2,4 @@ export { heapBase } from './memory';
 export * from './vector';
 export * from './dense/index';
 export * from './steps/index';
+export { pathAdvance, pathBuild, pathPoint, pathStart } from './steps/conjugate-gradient-path';

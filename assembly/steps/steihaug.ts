@@ -13,7 +13,7 @@ const HEADER_ENTRIES = 12;
 
 /** The state, of 12 + 3n entries: these fields, then the direction, its product with B, and the residual. */
 @unmanaged
-class Iteration extends Report {
+export class Iteration extends Report {
   /** ‖r‖/‖g‖. It follows the report, where the wrapper reads it. */
   residualRatio: f64;
   gradientNorm: f64;

@@ -1,0 +1,48 @@
+import {
+  conjugateGradientPath,
+  type ConjugateGradientPathParameters,
+  pathReaders,
+} from '../parts/conjugate-gradient-path.js';
+import { exactHessian } from '../parts/hessian.js';
+import { count, flag, readParameters } from '../parts/parameters.js';
+import { slidingMaximum } from '../parts/reference.js';
+import {
+  nearMissRadius,
+  type NearMissRadiusParameters,
+  nearMissReaders,
+  relaxedRatio,
+} from '../parts/relaxed-ratio.js';
+import type { MinimizeMethod } from './method.js';
+import { type ScalingParameters, trustRegion } from './trust-region.js';
+
+export interface CurvilinearPathParameters
+  extends ScalingParameters, ConjugateGradientPathParameters, NearMissRadiusParameters {
+  /** M, the number of earlier values of f that a trial is held against. Default 10; 0 gives Algorithm 2.1. */
+  memory?: number;
+  /** Whether f is called again when a rejected Newton point is proposed again, as the paper counts. Default false. */
+  reevaluate?: boolean;
+}
+
+/**
+ * Newton's method in a nonmonotone trust region, with steps confined to the path of conjugate gradients. Xiao and Zhou,
+ * "Nonmonotone trust region methods with curvilinear path in unconstrained optimization", Algorithm 2.2.
+ */
+export function curvilinearPath(parameters?: CurvilinearPathParameters): MinimizeMethod {
+  const { memory, scaled, reevaluate, residualTolerance, productsPerVariable, vertices, ...rule } = readParameters(
+    'curvilinearPath',
+    parameters,
+    { memory: count(10), scaled: flag(true), reevaluate: flag(false), ...pathReaders, ...nearMissReaders },
+  );
+  // (2.9): without a memory only the ratio counts.
+  const gradientShare = memory > 0 ? rule.gradientShare : Infinity;
+  return trustRegion({
+    name: 'curvilinearPath',
+    model: exactHessian(),
+    step: conjugateGradientPath({ residualTolerance, productsPerVariable, vertices }),
+    reference: slidingMaximum({ memory }),
+    acceptance: relaxedRatio({ threshold: rule.threshold, gradientShare, basis: rule.basis }),
+    radius: nearMissRadius({ ...rule, gradientShare }),
+    scaled,
+    reevaluate,
+  });
+}
