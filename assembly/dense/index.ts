@@ -1,3 +1,4 @@
+export { bunchParlett, bunchParlettDirection, bunchParlettSolve } from './bunch-parlett';
 export { cholesky } from './cholesky';
 export { inverseOneNorm, lu, oneNorm, solveLu, solveLuMany, solveLuTransposed } from './lu';
 export { multiplyTransposedVector, multiplyVector } from './matrix-vector';

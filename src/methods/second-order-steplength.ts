@@ -1,0 +1,46 @@
+import { sufficientDecrease } from '../parts/acceptance.js';
+import { curvedSearch, type CurvedSearchParameters, searchReaders } from '../parts/curved-search.js';
+import { descentPair, type DescentPairParameters, pairReaders } from '../parts/descent-pair.js';
+import { exactHessian } from '../parts/hessian.js';
+import { count, flag, readParameters } from '../parts/parameters.js';
+import { lineSearchRadius, type RadiusLimit, radiusLimit, sizeOfPoint } from '../parts/radius-limit.js';
+import { slidingMaximum } from '../parts/reference.js';
+import type { MinimizeMethod } from './method.js';
+import { type ScalingParameters, trustRegion } from './trust-region.js';
+
+export interface SecondOrderSteplengthParameters
+  extends ScalingParameters, DescentPairParameters, CurvedSearchParameters {
+  /** M, the number of earlier values of f that a trial is held against. Default 10; 0 gives McCormick's rule. */
+  memory?: number;
+  /** The longest step. Default max(‖x‖, √n) at each point; the paper has Infinity. */
+  largestRadius?: RadiusLimit;
+}
+
+/**
+ * Newton's method with a nonmonotone search along a curve that follows negative curvature, so that it leaves a saddle
+ * even from the saddle itself. Zhou and Sun, "A nonmonotone second-order steplength method for unconstrained
+ * minimization", Algorithm 2.3.
+ */
+export function secondOrderSteplength(parameters?: SecondOrderSteplengthParameters): MinimizeMethod {
+  const { memory, scaled, largestRadius, threshold, shrink, backtracks, ...pair } = readParameters(
+    'secondOrderSteplength',
+    parameters,
+    {
+      memory: count(10),
+      scaled: flag(true),
+      largestRadius: radiusLimit(sizeOfPoint),
+      ...pairReaders,
+      ...searchReaders,
+    },
+  );
+  return trustRegion({
+    name: 'secondOrderSteplength',
+    model: exactHessian(),
+    step: descentPair(pair),
+    reference: slidingMaximum({ memory }),
+    acceptance: sufficientDecrease({ threshold }),
+    rescue: curvedSearch({ threshold, shrink, backtracks }),
+    radius: lineSearchRadius({ largestRadius }),
+    scaled,
+  });
+}
