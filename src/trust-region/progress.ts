@@ -16,6 +16,7 @@ export class Progress {
   private idleTrials = 0;
   private rejections = 0;
   private leastOptimality = Infinity;
+  private leastValue = Infinity;
   private hasVanished = false;
 
   constructor(private readonly gateway: Gateway) {}
@@ -27,15 +28,22 @@ export class Progress {
   reset(): void {
     this.idleTrials = this.rejections = 0;
     this.leastOptimality = this.gateway.current.optimality;
+    this.leastValue = this.gateway.current.value;
     this.hasVanished = false;
   }
 
   /** Takes a finished trial, and the next radius. */
   observe(trial: Trial, { size, predictedDecrease }: Readonly<Proposal>, radius: number): void {
-    const { optimality } = this.gateway.current;
+    const { current, tolerance, valueScale } = this.gateway;
+    const { optimality, value } = current;
+    // A nonmonotone rule accepts steps that inexact derivatives spoil, and would wander around the minimum for ever.
+    const isAdrift = trial.accepted && value >= this.leastValue && predictedDecrease <= tolerance ** 2 * valueScale;
+    this.leastValue = Math.min(this.leastValue, value);
     const isInvisible =
+      isAdrift ||
       (trial.rescued ? trial.predictedDecrease * (trial.step.norm() / trial.length) : trial.predictedDecrease) <=
-        WITHIN_NOISE * trial.noise || !this.gateway.resolves(size, predictedDecrease);
+        WITHIN_NOISE * trial.noise ||
+      !this.gateway.resolves(size, predictedDecrease);
     const gradientFell = optimality < 0.9 * this.leastOptimality;
     if (gradientFell || (trial.accepted && !isInvisible)) {
       this.leastOptimality = optimality;

@@ -71,7 +71,7 @@ test('a singular Hessian does not prolong the run', () => {
   expect(result.iterations).toBeLessThan(10);
 });
 
-test('rescued steps that differences cannot resolve end the run', () => {
+test('steps that differences cannot resolve end the run', () => {
   const { value, start } = problems.objectiveOf(problems.powellSingular);
   expect(minimize(value, start, { method: secondOrderSteplength(), maxIterations: 500 }).status).toBe('converged');
 });
