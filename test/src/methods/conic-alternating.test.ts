@@ -1,7 +1,15 @@
 import { describe, expect, it } from 'vitest';
 import { minimize } from '../../../src/index.js';
 import { conicAlternating } from '../../../src/methods/conic-alternating.js';
-import { beale, mghProblems, objectiveOf, penalty1, reachesKnownMinimum, srosenbr } from '../../problems/index.js';
+import {
+  arwhead,
+  beale,
+  mghProblems,
+  objectiveOf,
+  penalty1,
+  reachesKnownMinimum,
+  srosenbr,
+} from '../../problems/index.js';
 import { countRun, gradientBelow } from '../../reproduce/counts.js';
 
 const recommended = { scaled: false, largestRadius: 10, reevaluate: true };
@@ -32,6 +40,13 @@ describe('conicAlternating', () => {
       const result = minimize(value, start, { gradient, method });
       expect([name, result.status, reachesKnownMinimum({ minima }, result.value)]).toEqual([name, 'converged', true]);
     }
+  });
+
+  it('does not creep on where f has cancelled to zero', () => {
+    const { value, start, gradient } = arwhead(100);
+    expect(minimize(value, start, { gradient, method: conicAlternating(), maxIterations: 100 }).status).toBe(
+      'converged',
+    );
   });
 
   it('works in one variable, by differences', () => {
