@@ -25,9 +25,11 @@ export function lineSearchRadius(parameters?: LineSearchRadiusParameters): Radiu
   const rule = readParameters('lineSearchRadius', parameters, lineSearchRadiusReaders());
   return (context) => ({
     first: () => rule.firstRadius(context),
-    next({ accepted, rescued, radius, length, step }) {
+    next({ accepted, rescued, radius, length, step, value, reference, predictedDecrease, noise }) {
       if (!accepted) return rule.shrink * Math.min(length, radius);
-      if (!rescued) return Math.min(rule.growth * radius, LARGEST_RADIUS);
+      // Growth after a step that passed only by the allowance for rounding would alternate with rejections for ever.
+      const fellShort = value >= reference && predictedDecrease > noise;
+      if (!rescued) return fellShort ? radius : Math.min(rule.growth * radius, LARGEST_RADIUS);
       if (rule.afterRescue === 'keep') return radius;
       return Math.min(radius, (rule.afterRescue === 'shrink' ? rule.shrink : 1) * step.norm());
     },

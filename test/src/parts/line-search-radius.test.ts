@@ -24,3 +24,8 @@ test('a rescue beyond the boundary does not widen the region', () => {
 test('a step that was not rescued is excluded from the next region', () => {
   expect(next({ afterRescue: 'keep' }, { accepted: false })).toBe(1);
 });
+
+test('a step that left f unchanged earns growth only if f could not have shown its decrease', () => {
+  const level = { value: 0, reference: 0, noise: 1 };
+  expect([5, 0.5].map((predictedDecrease) => next({}, { ...level, predictedDecrease }))).toEqual([8, 16]);
+});
