@@ -34,3 +34,10 @@ export { gradientNormRadius, type GradientNormRadiusParameters } from './parts/g
 export * from './parts/model-minimum-radius.js';
 export { averagedRadius, type AveragedRadiusParameters, type AveragingParameters } from './parts/averaged-radius.js';
 export * from './parts/step-length-radius.js';
+export * from './methods/curvilinear-path.js';
+export * from './methods/second-order-steplength.js';
+export { conjugateGradientPath, type ConjugateGradientPathParameters } from './parts/conjugate-gradient-path.js';
+export { curvedSearch, type CurvedSearchParameters } from './parts/curved-search.js';
+export { descentPair, type DescentPairParameters } from './parts/descent-pair.js';
+export { lineSearchRadius, type LineSearchRadiusParameters, type RadiusLimit } from './parts/radius-limit.js';
+export { nearMissRadius, type NearMissRadiusParameters, relaxedRatio, type RelaxedRatioParameters } from './parts/relaxed-ratio.js';
