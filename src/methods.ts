@@ -41,3 +41,10 @@ export { curvedSearch, type CurvedSearchParameters } from './parts/curved-search
 export { descentPair, type DescentPairParameters } from './parts/descent-pair.js';
 export { lineSearchRadius, type LineSearchRadiusParameters, type RadiusLimit } from './parts/radius-limit.js';
 export { nearMissRadius, type NearMissRadiusParameters, relaxedRatio, type RelaxedRatioParameters } from './parts/relaxed-ratio.js';
+export * from './methods/conic-alternating.js';
+export * from './methods/safeguarded-bfgs.js';
+export { conicBfgs, type ConicBfgsParameters, type ConicModel } from './parts/conic-bfgs.js';
+export { alternatingConicStep, type AlternatingConicStepParameters, conicDogleg } from './parts/conic-steps.js';
+export * from './parts/doubling-region.js';
+export * from './parts/hook-step.js';
+export { safeguarded, type SafeguardParameters } from './parts/safeguard.js';
