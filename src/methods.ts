@@ -1,50 +1,93 @@
-/** `dogleg/methods`: values for the option `method`. */
-export { levenbergMarquardt } from './methods/levenberg-marquardt.js';
-export { limitedMemoryBfgs, type LimitedMemoryBfgsParameters } from './methods/limited-memory-bfgs.js';
+/** `dogleg/methods`: values for the option `method`, and the parts that they are made of. */
 export type { FindRootMethod, LeastSquaresMethod, MinimizeMethod } from './methods/method.js';
-export { newton } from './methods/newton.js';
-export { newtonDogleg } from './methods/newton-dogleg.js';
-export * from './methods/trust-region.js';
 
+// Methods for minimize
+export * from './methods/adaptive-radius.js';
+export * from './methods/averaged-ratio.js';
+export * from './methods/conic-alternating.js';
+export * from './methods/curvilinear-path.js';
+export * from './methods/filter-retrospective.js';
+export * from './methods/limited-memory-bfgs.js';
+export * from './methods/newton.js';
+export * from './methods/nonmonotone-average.js';
+export * from './methods/regularized-barzilai-borwein.js';
+export * from './methods/safeguarded-bfgs.js';
+export * from './methods/second-order-steplength.js';
+export * from './methods/trust-region-line-search.js';
+
+// Methods for least squares and equations
+export { levenbergMarquardt } from './methods/levenberg-marquardt.js';
+export * from './methods/newton-dogleg.js';
+
+// What a method of one's own is written with
 export type { Vector } from '../bindings/arrays.js';
 export type { StepReport } from '../bindings/steps/report.js';
-export * from './parts/acceptance.js';
-export * from './parts/dogleg.js';
-export * from './parts/exact-step.js';
-export { exactHessian } from './parts/hessian.js';
-export * from './parts/quasi-newton.js';
+export * from './methods/trust-region.js';
+export type { Task, Work } from './run/task.js';
+export type * from './trust-region/parts.js';
+
+// Models
+export {
+  barzilaiBorwein,
+  type BarzilaiBorweinParameters,
+  type Regularization,
+  type ScalarModel,
+} from './parts/models/barzilai-borwein.js';
+export { conicBfgs, type ConicBfgsParameters, type ConicModel } from './parts/models/conic-bfgs.js';
+export { exactHessian } from './parts/models/hessian.js';
+export { bfgs, factoredBfgs, limitedMemory } from './parts/models/quasi-newton.js';
+export type * from './parts/models/quasi-newton.js';
+export { safeguarded, type SafeguardParameters } from './parts/models/safeguard.js';
+
+// Steps
+export * from './parts/steps/cauchy-step.js';
+export * from './parts/steps/cautious-step.js';
+export { alternatingConicStep, type AlternatingConicStepParameters, conicDogleg } from './parts/steps/conic-steps.js';
+export { conjugateGradientPath, type ConjugateGradientPathParameters } from './parts/steps/conjugate-gradient-path.js';
+export { descentPair, type DescentPairParameters } from './parts/steps/descent-pair.js';
+export * from './parts/steps/dogleg.js';
+export * from './parts/steps/exact-step.js';
+export * from './parts/steps/hook-step.js';
+export { steihaugCg, type SteihaugCgParameters } from './parts/steps/steihaug.js';
+
+// References
+export * from './parts/references/sliding-maximum.js';
+export { resettingMaximum, type ResettingMaximumParameters } from './parts/references/resetting-maximum.js';
+export * from './parts/references/running-averages.js';
+export * from './parts/references/windowed-average.js';
+
+// Acceptance rules
+export * from './parts/acceptance/sufficient-decrease.js';
+export { gradientFilter, type GradientFilterParameters } from './parts/acceptance/gradient-filter.js';
+export {
+  nearMissRadius,
+  type NearMissRadiusParameters,
+  relaxedRatio,
+  type RelaxedRatioParameters,
+} from './parts/acceptance/relaxed-ratio.js';
+
+// Rescues
+export { armijoBacktracking, type ArmijoBacktrackingParameters } from './parts/rescues/armijo-backtracking.js';
+export { curvedSearch, type CurvedSearchParameters } from './parts/rescues/curved-search.js';
+
+// Radius rules
+export {
+  averagedRadius,
+  type AveragedRadiusParameters,
+  type AveragingParameters,
+} from './parts/radii/averaged-radius.js';
+export * from './parts/radii/doubling-region.js';
+export { fiveBandRadius, type FiveBandRadiusParameters } from './parts/radii/five-band-radius.js';
+export { gradientNormRadius, type GradientNormRadiusParameters } from './parts/radii/gradient-norm-radius.js';
+export { lineSearchRadius, type LineSearchRadiusParameters } from './parts/radii/line-search-radius.js';
+export * from './parts/radii/model-minimum-radius.js';
 export {
   classicalRadius,
   type ClassicalRadiusParameters,
   type FirstRadius,
   interpolatingRadius,
   type InterpolatingRadiusParameters,
-} from './parts/radius.js';
-export * from './parts/reference.js';
-export { steihaugCg, type SteihaugCgParameters } from './parts/steihaug.js';
-export * from './parts/windowed-average.js';
-export type { Task, Work } from './run/task.js';
-export type * from './trust-region/parts.js';
-export * from './methods/filter-retrospective.js';
-export * from './methods/adaptive-radius.js';
-export * from './methods/averaged-ratio.js';
-export { gradientFilter, type GradientFilterParameters } from './parts/gradient-filter.js';
-export * from './parts/retrospective-radius.js';
-export { gradientNormRadius, type GradientNormRadiusParameters } from './parts/gradient-norm-radius.js';
-export * from './parts/model-minimum-radius.js';
-export { averagedRadius, type AveragedRadiusParameters, type AveragingParameters } from './parts/averaged-radius.js';
-export * from './parts/step-length-radius.js';
-export * from './methods/curvilinear-path.js';
-export * from './methods/second-order-steplength.js';
-export { conjugateGradientPath, type ConjugateGradientPathParameters } from './parts/conjugate-gradient-path.js';
-export { curvedSearch, type CurvedSearchParameters } from './parts/curved-search.js';
-export { descentPair, type DescentPairParameters } from './parts/descent-pair.js';
-export { lineSearchRadius, type LineSearchRadiusParameters, type RadiusLimit } from './parts/radius-limit.js';
-export { nearMissRadius, type NearMissRadiusParameters, relaxedRatio, type RelaxedRatioParameters } from './parts/relaxed-ratio.js';
-export * from './methods/conic-alternating.js';
-export * from './methods/safeguarded-bfgs.js';
-export { conicBfgs, type ConicBfgsParameters, type ConicModel } from './parts/conic-bfgs.js';
-export { alternatingConicStep, type AlternatingConicStepParameters, conicDogleg } from './parts/conic-steps.js';
-export * from './parts/doubling-region.js';
-export * from './parts/hook-step.js';
-export { safeguarded, type SafeguardParameters } from './parts/safeguard.js';
+} from './parts/radii/classical.js';
+export { ceilingRadius, type CeilingRadiusParameters, type RadiusLimit } from './parts/radii/radius-limit.js';
+export * from './parts/radii/retrospective-radius.js';
+export * from './parts/radii/step-length-radius.js';

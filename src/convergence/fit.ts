@@ -1,7 +1,7 @@
 /** When a sum of squares has been minimized. */
 import type { Vector } from '../../bindings/arrays.js';
 import type { Residuals } from '../gateway/residuals.js';
-import type { GaussNewtonModel } from '../parts/gauss-newton.js';
+import type { GaussNewtonModel } from '../parts/residuals/gauss-newton.js';
 import { CONVERGED, CONVERGED_TO_NOISE, DIVERGED, NO_PROGRESS, type Outcome } from '../run/outcome.js';
 import type { Task } from '../run/task.js';
 import type { Convergence, Proposal } from '../trust-region/composition.js';

@@ -8,7 +8,7 @@ import type { Convergence, Proposal } from '../trust-region/composition.js';
 import type { Frame } from '../trust-region/frame.js';
 import { hasRunOff, judgeDivergence, RUN_OFF } from './divergence.js';
 import { type NewtonRemainder, newtonRemainder } from './newton-remainder.js';
-import { drownsInNoise } from './noise.js';
+import { drownsInNoise, isExcusable } from './noise.js';
 import { finest, isSettled } from './settled.js';
 import { Surroundings } from './surroundings.js';
 
@@ -122,6 +122,7 @@ export class MinimumTest implements Convergence {
   private *isAtLimitOfPrecision(): Task<boolean> {
     const { gateway } = this;
     const { remainder } = this.newton;
+    if (!isExcusable(gateway, remainder.decrease)) return false;
     const x = gateway.current.x.values;
     const roundingOfX = remainder.curvatures.values.reduce((sum, c, i) => sum + c * (Number.EPSILON * x[i]) ** 2, 0);
     return remainder.decrease <= roundingOfX || (yield* drownsInNoise(gateway, remainder));

@@ -14,6 +14,11 @@ const SAMPLES = 7;
 /** A fourth difference of independent errors has √70 times their standard deviation. */
 const FOURTH_DIFFERENCE_GAIN = Math.sqrt(70);
 
+/** Beside a pole f changes wholly within one rounding error of x, which is no reason to call the point a minimum. */
+export function isExcusable({ valueScale, startNoise }: Gateway, decrease: number): boolean {
+  return decrease <= Math.max(LARGEST_EXCUSED_DECREASE * valueScale, NOISE_MARGIN * startNoise);
+}
+
 /**
  * Whether a decrease along the remaining step would drown in the noise of f. If the usual rounding errors do not
  * explain it, the noise is measured, after Moré and Wild, "Estimating computational noise".

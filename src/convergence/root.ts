@@ -1,7 +1,7 @@
 /** When a system of equations has been solved. */
 import type { Vector } from '../../bindings/arrays.js';
 import type { Residuals } from '../gateway/residuals.js';
-import type { GaussNewtonModel } from '../parts/gauss-newton.js';
+import type { GaussNewtonModel } from '../parts/residuals/gauss-newton.js';
 import { NOT_A_ROOT, type Outcome, ROOT_FOUND } from '../run/outcome.js';
 import type { Task } from '../run/task.js';
 import type { Convergence, Proposal } from '../trust-region/composition.js';

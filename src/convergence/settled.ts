@@ -38,7 +38,8 @@ export function isSettled(gateway: Gateway, remainder: Remainder, stepTolerance 
 
   // Towards a singular minimum of zero, errors in the curvature make the steps far shorter than the way that is left.
   const size = Math.abs(current.value);
-  const isCreeping = decrease <= size / 2 && size <= tolerance ** 2 * gateway.valueScale;
+  const isCreeping =
+    decrease <= size / 2 && size <= tolerance ** 2 * gateway.valueScale && hasVanished(gateway, remainder);
   const [x, typical] = [current.x.values, gateway.typical.values];
   const [step, curvatures] = [remainder.step.values, remainder.curvatures.values];
   for (let i = 0; i < gateway.n; i++) {
@@ -49,4 +50,13 @@ export function isSettled(gateway: Gateway, remainder: Remainder, stepTolerance 
     if (!(decrease <= tolerance ** 3 * curvatures[i] * typical[i] ** 2)) return false;
   }
   return true;
+}
+
+/** Whether f is negligible beside the effect of every variable that has one. A fall from a wild start does not show that. */
+function hasVanished(gateway: Gateway, { curvatures }: Remainder): boolean {
+  const { current, tolerance } = gateway;
+  return curvatures.values.every((curvature, i) => {
+    const share = Math.abs(current.value) / (curvature * gateway.size(i) ** 2);
+    return !(share > tolerance && share < 1 / tolerance);
+  });
 }

@@ -36,6 +36,7 @@ export abstract class Gateway implements Setting {
   readonly probe: Iterate;
   readonly best: Iterate;
   startValue = NaN;
+  startNoise = NaN;
   /** Absent where the user supplies the first derivatives. */
   readonly differences: Differences | undefined;
   private serial = 0;
@@ -106,6 +107,7 @@ export abstract class Gateway implements Setting {
     if (!(yield* this.differentiate(this.current))) {
       throw new RangeError(`${this.describeBadDerivative()} at the start. Start where the derivatives are finite.`);
     }
+    this.startNoise = this.noise(this.current);
   }
 
   /** Sets the gradient of an evaluated point. False if it is not finite. */

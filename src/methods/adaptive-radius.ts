@@ -1,14 +1,20 @@
-import { sufficientDecrease } from '../parts/acceptance.js';
+import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
 import {
   gradientNormRadius,
   type GradientNormRadiusParameters,
   gradientNormReaders,
-} from '../parts/gradient-norm-radius.js';
-import { modelMinimumRadius } from '../parts/model-minimum-radius.js';
+} from '../parts/radii/gradient-norm-radius.js';
+import { modelMinimumRadius } from '../parts/radii/model-minimum-radius.js';
 import { choice, count, flag, fraction, positive, readParameters, share } from '../parts/parameters.js';
-import { limitedMemory } from '../parts/quasi-newton.js';
-import { classicalRadius, type FirstRadius, firstRadius, gradientNorm, thirdOfEachVariable } from '../parts/radius.js';
-import { steihaugCg } from '../parts/steihaug.js';
+import { limitedMemory } from '../parts/models/quasi-newton.js';
+import {
+  classicalRadius,
+  type FirstRadius,
+  firstRadius,
+  gradientNorm,
+  thirdOfEachVariable,
+} from '../parts/radii/classical.js';
+import { steihaugCg } from '../parts/steps/steihaug.js';
 import type { RadiusPart } from '../trust-region/parts.js';
 import type { MinimizeMethod } from './method.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';

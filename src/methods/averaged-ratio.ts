@@ -1,10 +1,16 @@
-import { sufficientDecrease } from '../parts/acceptance.js';
-import { averagedRadius, type AveragingParameters, averagingReaders } from '../parts/averaged-radius.js';
-import { exactStep } from '../parts/exact-step.js';
+import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
+import { averagedRadius, type AveragingParameters, averagingReaders } from '../parts/radii/averaged-radius.js';
+import { exactStep } from '../parts/steps/exact-step.js';
 import { choice, flag, fraction, readParameters, share } from '../parts/parameters.js';
-import { bfgs } from '../parts/quasi-newton.js';
-import { classicalRadius, type FirstRadius, firstRadius, gradientNorm, thirdOfEachVariable } from '../parts/radius.js';
-import { stepLengthRadius, type StepLengthRadiusParameters } from '../parts/step-length-radius.js';
+import { bfgs } from '../parts/models/quasi-newton.js';
+import {
+  classicalRadius,
+  type FirstRadius,
+  firstRadius,
+  gradientNorm,
+  thirdOfEachVariable,
+} from '../parts/radii/classical.js';
+import { stepLengthRadius, type StepLengthRadiusParameters } from '../parts/radii/step-length-radius.js';
 import type { MinimizeMethod } from './method.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';
 

@@ -1,11 +1,11 @@
-import { sufficientDecrease } from '../parts/acceptance.js';
-import { conicBfgs, type ConicBfgsParameters, conicBfgsReaders } from '../parts/conic-bfgs.js';
+import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
+import { conicBfgs, type ConicBfgsParameters, conicBfgsReaders } from '../parts/models/conic-bfgs.js';
 import {
   alternatingConicStep,
   type AlternatingConicStepParameters,
   alternatingConicStepReaders,
   conicDogleg,
-} from '../parts/conic-steps.js';
+} from '../parts/steps/conic-steps.js';
 import { choice, flag, fraction, positive, readParameters, share, withDefault } from '../parts/parameters.js';
 import {
   classicalRadius,
@@ -14,7 +14,7 @@ import {
   growthFactor,
   LARGEST_RADIUS,
   thirdOfEachVariable,
-} from '../parts/radius.js';
+} from '../parts/radii/classical.js';
 import type { MinimizeMethod } from './method.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';
 

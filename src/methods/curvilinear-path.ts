@@ -2,16 +2,16 @@ import {
   conjugateGradientPath,
   type ConjugateGradientPathParameters,
   pathReaders,
-} from '../parts/conjugate-gradient-path.js';
-import { exactHessian } from '../parts/hessian.js';
+} from '../parts/steps/conjugate-gradient-path.js';
+import { exactHessian } from '../parts/models/hessian.js';
 import { count, flag, readParameters } from '../parts/parameters.js';
-import { slidingMaximum } from '../parts/reference.js';
+import { slidingMaximum } from '../parts/references/sliding-maximum.js';
 import {
   nearMissRadius,
   type NearMissRadiusParameters,
   nearMissReaders,
   relaxedRatio,
-} from '../parts/relaxed-ratio.js';
+} from '../parts/acceptance/relaxed-ratio.js';
 import type { MinimizeMethod } from './method.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';
 

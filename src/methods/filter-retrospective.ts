@@ -1,11 +1,21 @@
-import { sufficientDecrease } from '../parts/acceptance.js';
-import { exactStep } from '../parts/exact-step.js';
-import { gradientFilter, type GradientFilterParameters, gradientFilterReaders } from '../parts/gradient-filter.js';
-import { exactHessian } from '../parts/hessian.js';
+import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
+import { exactStep } from '../parts/steps/exact-step.js';
+import {
+  gradientFilter,
+  type GradientFilterParameters,
+  gradientFilterReaders,
+} from '../parts/acceptance/gradient-filter.js';
+import { exactHessian } from '../parts/models/hessian.js';
 import { choice, flag, fraction, readParameters, share } from '../parts/parameters.js';
-import { classicalRadius, type FirstRadius, firstRadius, growthFactor, thirdOfEachVariable } from '../parts/radius.js';
-import { retrospectiveRadius } from '../parts/retrospective-radius.js';
-import { steihaugCg } from '../parts/steihaug.js';
+import {
+  classicalRadius,
+  type FirstRadius,
+  firstRadius,
+  growthFactor,
+  thirdOfEachVariable,
+} from '../parts/radii/classical.js';
+import { retrospectiveRadius } from '../parts/radii/retrospective-radius.js';
+import { steihaugCg } from '../parts/steps/steihaug.js';
 import type { MinimizeMethod } from './method.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';
 

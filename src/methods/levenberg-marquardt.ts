@@ -1,11 +1,11 @@
 import { FitTest } from '../convergence/fit.js';
 import { RootTest } from '../convergence/root.js';
 import type { Residuals } from '../gateway/residuals.js';
-import { sufficientDecrease } from '../parts/acceptance.js';
-import { GaussNewtonModel, levenbergMarquardtStep, radiusOfOwnSize } from '../parts/gauss-newton.js';
-import { interpolatingRadius } from '../parts/radius.js';
-import { monotone } from '../parts/reference.js';
-import { SecondOrderCorrection } from '../parts/second-order-correction.js';
+import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
+import { GaussNewtonModel, levenbergMarquardtStep, radiusOfOwnSize } from '../parts/residuals/gauss-newton.js';
+import { interpolatingRadius } from '../parts/radii/classical.js';
+import { monotone } from '../parts/references/sliding-maximum.js';
+import { SecondOrderCorrection } from '../parts/residuals/second-order-correction.js';
 import type { Composition } from '../trust-region/composition.js';
 import { TrustRegion } from '../trust-region/driver.js';
 import type { FindRootMethod, LeastSquaresMethod } from './method.js';

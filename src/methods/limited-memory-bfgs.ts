@@ -1,8 +1,8 @@
-import { dogleg } from '../parts/dogleg.js';
+import { dogleg } from '../parts/steps/dogleg.js';
 import { count, readParameters, withDefault } from '../parts/parameters.js';
-import { limitedMemory } from '../parts/quasi-newton.js';
-import { interpolatingRadius } from '../parts/radius.js';
-import { windowedAverage } from '../parts/windowed-average.js';
+import { limitedMemory } from '../parts/models/quasi-newton.js';
+import { interpolatingRadius } from '../parts/radii/classical.js';
+import { windowedAverage } from '../parts/references/windowed-average.js';
 import type { MinimizeMethod } from './method.js';
 import { trustRegion } from './trust-region.js';
 

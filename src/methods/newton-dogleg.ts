@@ -1,10 +1,10 @@
 import { RootTest } from '../convergence/root.js';
 import type { Residuals } from '../gateway/residuals.js';
-import { sufficientDecrease } from '../parts/acceptance.js';
-import { GaussNewtonModel, radiusOfOwnSize } from '../parts/gauss-newton.js';
-import { NewtonDoglegStep } from '../parts/newton-dogleg.js';
-import { interpolatingRadius } from '../parts/radius.js';
-import { windowedAverage } from '../parts/windowed-average.js';
+import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
+import { GaussNewtonModel, radiusOfOwnSize } from '../parts/residuals/gauss-newton.js';
+import { NewtonDoglegStep } from '../parts/residuals/newton-dogleg.js';
+import { interpolatingRadius } from '../parts/radii/classical.js';
+import { windowedAverage } from '../parts/references/windowed-average.js';
 import type { Composition } from '../trust-region/composition.js';
 import { TrustRegion } from '../trust-region/driver.js';
 import type { FindRootMethod } from './method.js';

@@ -1,8 +1,8 @@
-import { cautiousStep } from '../parts/cautious-step.js';
-import { exactHessian } from '../parts/hessian.js';
-import { interpolatingRadius } from '../parts/radius.js';
-import { steihaugCg } from '../parts/steihaug.js';
-import { windowedAverage } from '../parts/windowed-average.js';
+import { cautiousStep } from '../parts/steps/cautious-step.js';
+import { exactHessian } from '../parts/models/hessian.js';
+import { interpolatingRadius } from '../parts/radii/classical.js';
+import { steihaugCg } from '../parts/steps/steihaug.js';
+import { windowedAverage } from '../parts/references/windowed-average.js';
 import type { MinimizeMethod } from './method.js';
 import { trustRegion } from './trust-region.js';
 

@@ -1,10 +1,10 @@
 import { readFunction } from '../input/checks.js';
-import { sufficientDecrease } from '../parts/acceptance.js';
+import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
 import { choice, flag, fraction, type Reader, readParameters, share, withDefault } from '../parts/parameters.js';
-import { bfgs } from '../parts/quasi-newton.js';
-import { classicalRadius, type FirstRadius, firstRadius, growthFactor } from '../parts/radius.js';
-import { steihaugCg } from '../parts/steihaug.js';
-import { windowedAverage } from '../parts/windowed-average.js';
+import { bfgs } from '../parts/models/quasi-newton.js';
+import { classicalRadius, type FirstRadius, firstRadius, growthFactor } from '../parts/radii/classical.js';
+import { steihaugCg } from '../parts/steps/steihaug.js';
+import { windowedAverage } from '../parts/references/windowed-average.js';
 import type { ModelPart, ReferencePart } from '../trust-region/parts.js';
 import type { MinimizeMethod } from './method.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';

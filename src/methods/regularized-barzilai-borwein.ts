@@ -1,9 +1,17 @@
-import { sufficientDecrease } from '../parts/acceptance.js';
-import { barzilaiBorwein, type BarzilaiBorweinParameters, barzilaiBorweinReaders } from '../parts/barzilai-borwein.js';
-import { cauchyStep } from '../parts/cauchy-step.js';
-import { fiveBandRadius, type FiveBandRadiusParameters, fiveBandRadiusReaders } from '../parts/five-band-radius.js';
+import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
+import {
+  barzilaiBorwein,
+  type BarzilaiBorweinParameters,
+  barzilaiBorweinReaders,
+} from '../parts/models/barzilai-borwein.js';
+import { cauchyStep } from '../parts/steps/cauchy-step.js';
+import {
+  fiveBandRadius,
+  type FiveBandRadiusParameters,
+  fiveBandRadiusReaders,
+} from '../parts/radii/five-band-radius.js';
 import { count, flag, readParameters } from '../parts/parameters.js';
-import { slidingMaximum } from '../parts/reference.js';
+import { slidingMaximum } from '../parts/references/sliding-maximum.js';
 import type { MinimizeMethod } from './method.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';
 

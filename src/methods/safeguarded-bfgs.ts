@@ -1,10 +1,10 @@
-import { dogleg } from '../parts/dogleg.js';
-import { doublingRegion } from '../parts/doubling-region.js';
-import { hookStep } from '../parts/hook-step.js';
+import { dogleg } from '../parts/steps/dogleg.js';
+import { doublingRegion } from '../parts/radii/doubling-region.js';
+import { hookStep } from '../parts/steps/hook-step.js';
 import { choice, count, flag, readParameters, withDefault } from '../parts/parameters.js';
-import { bfgs, type BfgsParameters, factoredBfgs, limitedMemory } from '../parts/quasi-newton.js';
-import { firstRadius as numberOrRule, interpolatingRadius } from '../parts/radius.js';
-import { safeguardedBy, type SafeguardParameters, safeguardReaders } from '../parts/safeguard.js';
+import { bfgs, type BfgsParameters, factoredBfgs, limitedMemory } from '../parts/models/quasi-newton.js';
+import { firstRadius as numberOrRule, interpolatingRadius } from '../parts/radii/classical.js';
+import { safeguardedBy, type SafeguardParameters, safeguardReaders } from '../parts/models/safeguard.js';
 import type { Context } from '../trust-region/parts.js';
 import type { MinimizeMethod } from './method.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';

@@ -1,10 +1,10 @@
-import { sufficientDecrease } from '../parts/acceptance.js';
-import { curvedSearch, type CurvedSearchParameters, searchReaders } from '../parts/curved-search.js';
-import { descentPair, type DescentPairParameters, pairReaders } from '../parts/descent-pair.js';
-import { exactHessian } from '../parts/hessian.js';
+import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
+import { curvedSearch, type CurvedSearchParameters, searchReaders } from '../parts/rescues/curved-search.js';
+import { descentPair, type DescentPairParameters, pairReaders } from '../parts/steps/descent-pair.js';
+import { exactHessian } from '../parts/models/hessian.js';
 import { count, flag, readParameters } from '../parts/parameters.js';
-import { lineSearchRadius, type RadiusLimit, radiusLimit, sizeOfPoint } from '../parts/radius-limit.js';
-import { slidingMaximum } from '../parts/reference.js';
+import { ceilingRadius, type RadiusLimit, radiusLimit, sizeOfPoint } from '../parts/radii/radius-limit.js';
+import { slidingMaximum } from '../parts/references/sliding-maximum.js';
 import type { MinimizeMethod } from './method.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';
 
@@ -40,7 +40,7 @@ export function secondOrderSteplength(parameters?: SecondOrderSteplengthParamete
     reference: slidingMaximum({ memory }),
     acceptance: sufficientDecrease({ threshold }),
     rescue: curvedSearch({ threshold, shrink, backtracks }),
-    radius: lineSearchRadius({ largestRadius }),
+    radius: ceilingRadius({ largestRadius }),
     scaled,
   });
 }

@@ -1,23 +1,23 @@
 import { readFunction } from '../input/checks.js';
-import { sufficientDecrease } from '../parts/acceptance.js';
+import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
 import {
   armijoBacktracking,
   type ArmijoBacktrackingParameters,
   armijoBacktrackingReaders,
-} from '../parts/armijo-backtracking.js';
+} from '../parts/rescues/armijo-backtracking.js';
 import {
   lineSearchRadius,
   type LineSearchRadiusParameters,
   lineSearchRadiusReaders,
-} from '../parts/line-search-radius.js';
+} from '../parts/radii/line-search-radius.js';
 import { flag, fraction, type Reader, readParameters, withDefault } from '../parts/parameters.js';
-import { bfgs } from '../parts/quasi-newton.js';
+import { bfgs } from '../parts/models/quasi-newton.js';
 import {
   resettingMaximum,
   type ResettingMaximumParameters,
   resettingMaximumReaders,
-} from '../parts/resetting-maximum.js';
-import { steihaugCg } from '../parts/steihaug.js';
+} from '../parts/references/resetting-maximum.js';
+import { steihaugCg } from '../parts/steps/steihaug.js';
 import type { ModelPart } from '../trust-region/parts.js';
 import type { MinimizeMethod } from './method.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';

@@ -1,5 +1,5 @@
 /** The rows that the contract is checked on. A new method joins with one line. */
-import { levenbergMarquardt, limitedMemoryBfgs, newton, newtonDogleg } from '../../src/methods.js';
+import * as methods from '../../src/methods.js';
 
 /**
  * One row for each way to give derivatives: the options that are supplied, joined by `+`. `none` leaves all to
@@ -21,13 +21,24 @@ const JACOBIAN = ['none', 'jacobian'];
 
 export const rows = [
   rowsOf('minimize', undefined, ['none', 'gradient', 'gradient+hessian']),
-  rowsOf('minimize', limitedMemoryBfgs(), FIRST_ORDER),
-  rowsOf('minimize', newton(), [...FIRST_ORDER, ...SECOND_ORDER]),
-  rowsOf('leastSquares', levenbergMarquardt(), JACOBIAN, { takesBounds: true }),
-  rowsOf('curveFit', levenbergMarquardt(), ['none'], { takesBounds: true }),
+  rowsOf('minimize', methods.limitedMemoryBfgs(), FIRST_ORDER),
+  rowsOf('minimize', methods.newton(), [...FIRST_ORDER, ...SECOND_ORDER]),
+  rowsOf('minimize', methods.nonmonotoneAverage(), FIRST_ORDER),
+  rowsOf('minimize', methods.adaptiveRadius(), FIRST_ORDER),
+  rowsOf('minimize', methods.trustRegionLineSearch(), FIRST_ORDER),
+  rowsOf('minimize', methods.averagedRatio(), FIRST_ORDER),
+  rowsOf('minimize', methods.safeguardedBfgs(), FIRST_ORDER),
+  rowsOf('minimize', methods.conicAlternating(), FIRST_ORDER),
+  rowsOf('minimize', methods.regularizedBarzilaiBorwein(), FIRST_ORDER),
+  rowsOf('minimize', methods.trustRegion(), FIRST_ORDER),
+  rowsOf('minimize', methods.filterRetrospective(), [...FIRST_ORDER, ...SECOND_ORDER]),
+  rowsOf('minimize', methods.curvilinearPath(), [...FIRST_ORDER, ...SECOND_ORDER]),
+  rowsOf('minimize', methods.secondOrderSteplength(), [...FIRST_ORDER, ...SECOND_ORDER]),
+  rowsOf('leastSquares', methods.levenbergMarquardt(), JACOBIAN, { takesBounds: true }),
+  rowsOf('curveFit', methods.levenbergMarquardt(), ['none'], { takesBounds: true }),
   rowsOf('findRoot', undefined, JACOBIAN, { takesBounds: true }),
-  rowsOf('findRoot', levenbergMarquardt(), JACOBIAN, { takesBounds: true }),
-  rowsOf('findRoot', newtonDogleg(), JACOBIAN),
+  rowsOf('findRoot', methods.levenbergMarquardt(), JACOBIAN, { takesBounds: true }),
+  rowsOf('findRoot', methods.newtonDogleg(), JACOBIAN),
 ].flat();
 
 /** A table for `describe.each`, which would cut a title short if it took it from a field. */

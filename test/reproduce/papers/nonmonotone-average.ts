@@ -1,8 +1,12 @@
 import { nonmonotoneAverage } from '../../../src/methods/nonmonotone-average.js';
-import { bfgs } from '../../../src/parts/quasi-newton.js';
-import { monotone, slidingMaximum } from '../../../src/parts/reference.js';
-import { blendedMaximum, discountedAverage, exponentialAverage } from '../../../src/parts/running-averages.js';
-import { windowedAverage } from '../../../src/parts/windowed-average.js';
+import { bfgs } from '../../../src/parts/models/quasi-newton.js';
+import { monotone, slidingMaximum } from '../../../src/parts/references/sliding-maximum.js';
+import {
+  blendedMaximum,
+  discountedAverage,
+  exponentialAverage,
+} from '../../../src/parts/references/running-averages.js';
+import { windowedAverage } from '../../../src/parts/references/windowed-average.js';
 import * as problems from '../../problems/index.js';
 import { countRun, norm } from '../counts.js';
 import { unrolledBfgs } from '../unrolled-bfgs.js';

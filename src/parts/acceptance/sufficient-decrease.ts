@@ -1,0 +1,13 @@
+import type { AcceptancePart } from '../../trust-region/parts.js';
+import { readParameters, share } from '../parameters.js';
+
+export interface SufficientDecreaseParameters {
+  /** Default 1e-4. */
+  threshold?: number;
+}
+
+/** Accepts a trial that falls below the reference value, by at least the threshold's share of the predicted decrease. */
+export function sufficientDecrease(parameters?: SufficientDecreaseParameters): AcceptancePart {
+  const { threshold } = readParameters('sufficientDecrease', parameters, { threshold: share(1e-4) });
+  return () => ({ accepts: ({ referenceRatio }) => referenceRatio >= threshold && referenceRatio > 0 });
+}

@@ -1,0 +1,54 @@
+/** Newton's model of a scalar function. */
+import type { Matrix, Vector } from '../../../bindings/arrays.js';
+import { DenseOperator } from '../../../bindings/steps/operator.js';
+import type { Objective } from '../../gateway/objective.js';
+import type { Task } from '../../run/task.js';
+import { type Frame, objectiveFrame } from '../../trust-region/frame.js';
+import type { Model, ModelPart } from '../../trust-region/parts.js';
+
+/** The Hessian at each point: from `hessian`, from `hessianProduct`, or by differences. */
+export function exactHessian(): ModelPart {
+  return (context) => {
+    const frame = objectiveFrame(context);
+    const { prefersMatrix, isMatrixFree } = frame.gateway.curvature;
+    if (prefersMatrix && !isMatrixFree) return new HessianMatrix(frame);
+    return { reset: () => {}, update: () => {}, multiply: (v, out) => frame.hessianProduct(v, out) };
+  };
+}
+
+class HessianMatrix implements Model {
+  readonly isHessianMatrix = true;
+  readonly operator: DenseOperator;
+  private readonly hessian: Matrix;
+
+  constructor(private readonly frame: Frame<Objective>) {
+    const { workspace, n, curvature } = frame.gateway;
+    this.hessian = curvature.reserveMatrix();
+    this.operator = new DenseOperator(workspace.matrix(n, n));
+  }
+
+  reset(): void {}
+
+  update(): void {}
+
+  *prepare(): Task<void> {
+    const { gateway, scale, unit } = this.frame;
+    const { matrix } = this.operator;
+    // Without a usable Hessian the model is linear, and the step is the steepest descent.
+    if (yield* gateway.curvature.updateMatrix()) scaleSymmetrically(this.hessian, scale, matrix, 1 / unit);
+    else matrix.entries.fill(0);
+  }
+
+  multiply(v: Vector, out: Vector): void {
+    this.operator.multiply(v, out);
+  }
+}
+
+/** @internal out ← factor·diag(scale)·matrix·diag(scale). */
+export function scaleSymmetrically(matrix: Matrix, scale: Vector, out: Matrix, factor = 1): void {
+  for (let i = 0; i < matrix.rows; i++) {
+    const row = out.row(i);
+    row.setProducts(matrix.row(i), scale);
+    row.setScaled(factor * scale.values[i], row);
+  }
+}

@@ -1,0 +1,84 @@
+/**
+ * The model ½‖r + Js‖² in the region ‖Ds‖ ≤ Δ. As in Moré, "The Levenberg-Marquardt algorithm: implementation and
+ * theory", D holds the largest norm that each column of J has had, which makes the region independent of units.
+ *
+ * Two changes keep far starts out of trouble. Old norms fade, or one wild point would freeze a variable for good. And
+ * D_j is at least ‖r‖ over the size of x_j, or a variable with little effect would be sent to where it has none.
+ * That cannot happen to a variable in which r is linear, which is therefore exempt.
+ */
+import type { Vector } from '../../../bindings/arrays.js';
+import type { StepReport } from '../../../bindings/steps/report.js';
+import type { Residuals } from '../../gateway/residuals.js';
+import type { Task } from '../../run/task.js';
+import type { DrivenModel } from '../../trust-region/composition.js';
+import type { Frame } from '../../trust-region/frame.js';
+import type { Context, Step } from '../../trust-region/parts.js';
+import { isLinearAndFar } from './linear-variables.js';
+
+/** The share of a remembered column norm that is left after a step. */
+const FADING = 0.9;
+
+export class GaussNewtonModel implements DrivenModel {
+  readonly gateway: Residuals;
+  /** The diagonal of D. */
+  readonly weights: Vector;
+  /** The variables that were found to be linear, and far from where they are needed. */
+  readonly linear = new Set<number>();
+  private readonly largestNorms: Vector;
+  /** The bounds on a step, if there are any. */
+  private readonly room: { lower: Vector; upper: Vector } | undefined;
+
+  constructor(gateway: Residuals) {
+    const { workspace, n, bounds } = gateway;
+    this.gateway = gateway;
+    this.weights = workspace.vector(n);
+    this.largestNorms = workspace.vector(n);
+    this.room = bounds && { lower: workspace.vector(n), upper: workspace.vector(n) };
+  }
+
+  *reset(): Task<void> {
+    const { gateway, linear } = this;
+    this.largestNorms.fill(0);
+    for (let j = 0; j < gateway.n; j++) if (!linear.has(j) && (yield* isLinearAndFar(gateway, j))) linear.add(j);
+  }
+
+  update(): void {
+    this.largestNorms.setScaled(FADING, this.largestNorms);
+  }
+
+  /** Brings D and the bounds on the step to the current point. */
+  prepare(): void {
+    const { gateway, room } = this;
+    const [norms, largest, weights] = [gateway.columnNorms.values, this.largestNorms.values, this.weights.values];
+    const x = gateway.current.x.values;
+    const residualNorm = Math.sqrt(2 * gateway.current.value);
+    for (let j = 0; j < gateway.n; j++) {
+      largest[j] = Math.max(largest[j], norms[j]);
+      weights[j] = Math.max(largest[j], this.linear.has(j) ? 0 : residualNorm / gateway.size(j)) || 1;
+      if (!room || !gateway.bounds) continue;
+      room.lower.values[j] = gateway.bounds.lower[j] - x[j];
+      room.upper.values[j] = gateway.bounds.upper[j] - x[j];
+    }
+  }
+
+  /** The minimizer within the region and the bounds. With an infinite radius, the Gauss-Newton step. `residuals` may stand in for r. */
+  minimize(radius: number, step: Vector, residuals?: Vector): StepReport {
+    const { gateway, room } = this;
+    return gateway
+      .factorization(residuals)
+      .solve(this.weights, radius, gateway.rankTolerance, room?.lower, room?.upper, step);
+  }
+}
+
+export function levenbergMarquardtStep(model: GaussNewtonModel): Step {
+  model.gateway.reserveFactorization();
+  return { solve: (radius, step) => model.minimize(radius, step) };
+}
+
+/** The length of a step that changes every variable by its own size. */
+export function radiusOfOwnSize(context: Context): number {
+  const { gateway } = context as Frame<Residuals>;
+  let radius = gateway.current.outputs.norm();
+  gateway.columnNorms.values.forEach((norm, j) => (radius = Math.hypot(radius, norm * gateway.size(j))));
+  return radius || 1;
+}

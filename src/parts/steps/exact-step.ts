@@ -1,0 +1,26 @@
+import { MoreSorensen } from '../../../bindings/steps/more-sorensen.js';
+import { objectiveFrame } from '../../trust-region/frame.js';
+import type { StepPart } from '../../trust-region/parts.js';
+import { ModelMatrix } from '../models/model-matrix.js';
+import { fraction, readParameters } from '../parameters.js';
+
+export interface ExactStepParameters {
+  /** The relative accuracy of the step's length and of its model value. Default 0.01: a closer fit buys nothing. */
+  tolerance?: number;
+}
+
+/**
+ * The global minimizer within the region, which follows negative curvature even where the gradient is zero. It takes
+ * O(n³) work per trial. Moré and Sorensen, "Computing a trust region step".
+ */
+export function exactStep(parameters?: ExactStepParameters): StepPart {
+  const { tolerance } = readParameters('exactStep', parameters, { tolerance: fraction(0.01) });
+  return (context, model) => {
+    const solver = new MoreSorensen(objectiveFrame(context).gateway.workspace, context.n);
+    const dense = new ModelMatrix(context, model);
+    return {
+      prepare: () => dense.refresh(),
+      solve: (radius, step) => solver.solve(dense.matrix, context.gradient, radius, step, tolerance),
+    };
+  };
+}
