@@ -1,7 +1,7 @@
 import type { Vector } from '../../bindings/arrays.js';
 import type { Gateway } from '../gateway/gateway.js';
 
-/** A variable may be on its way to zero if its remaining step is at least this share of it. */
+/** A variable may be on its way to zero if it and its remaining step are each at least this share of the other. */
 const VANISHING = 1e-3;
 
 /** What a model with true second derivatives says is left to gain at the current point. */
@@ -38,18 +38,20 @@ export function isSettled(gateway: Gateway, remainder: Remainder, stepTolerance 
 
   // Towards a singular minimum of zero, errors in the curvature make the steps far shorter than the way that is left.
   const size = Math.abs(current.value);
-  const isCreeping =
-    decrease <= size / 2 && size <= tolerance ** 2 * gateway.valueScale && hasVanished(gateway, remainder);
+  const isCreeping = decrease <= size / 2 && size <= tolerance ** 2 * gateway.valueScale;
   const [x, typical] = [current.x.values, gateway.typical.values];
   const [step, curvatures] = [remainder.step.values, remainder.curvatures.values];
+  let isExcused = false;
   for (let i = 0; i < gateway.n; i++) {
     const reach = Math.min(Math.sqrt(size / curvatures[i]) || 0, typical[i]);
     if (Math.abs(step[i]) <= stepTolerance * Math.max(Math.abs(x[i]), reach)) continue;
-    // A variable that is merely small must get its own digits.
-    if (!isCreeping && Math.abs(step[i]) < VANISHING * Math.abs(x[i])) return false;
+    // A variable that is merely small must get its own digits, and so must one that is about to leave zero.
+    const share = Math.abs(step[i] / x[i]);
+    if (share > 1 / VANISHING || (share < VANISHING && !isCreeping)) return false;
+    isExcused = true;
     if (!(decrease <= tolerance ** 3 * curvatures[i] * typical[i] ** 2)) return false;
   }
-  return true;
+  return !isExcused || hasVanished(gateway, remainder);
 }
 
 /** Whether f is negligible beside the effect of every variable that has one. A fall from a wild start does not show that. */

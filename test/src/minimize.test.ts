@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { minimize } from '../../src/index.js';
-import { cosine, mghProblems, objectiveOf, reachesKnownMinimum, rosenbrock } from '../problems/index.js';
+import { cosine, meyer, mghProblems, objectiveOf, reachesKnownMinimum, rosenbrock } from '../problems/index.js';
 import { uniform } from '../seeded.js';
 import { dataFrom, expectClose, expectSolution, gaussian, range } from '../solutions.js';
 
@@ -208,4 +208,15 @@ test('without a gradient, checking a well-conditioned minimum costs less than a 
   );
   expect(result.status).toBe('converged');
   expect(result.evaluations.function).toBeLessThan(n * n);
+});
+
+test.each([
+  [0.1, 3e4, 40],
+  [0.004, 2.2e4, 91],
+])('a fall from the astronomical start (%d, %d, %d) excuses no variable from its digits', (...start) => {
+  const { value, gradient, hessian } = objectiveOf(meyer);
+  for (const options of [{ gradient }, { gradient, hessian }]) {
+    const result = minimize(value, start, options);
+    expect(result.success).toBe(reachesKnownMinimum(meyer, result.value));
+  }
 });
