@@ -1,5 +1,5 @@
 import { Objective } from './gateway/objective.js';
-import { isRecord, readFields, readFunction, readOptionalFunction } from './input/checks.js';
+import { readFields, readFunction, readOptionalFunction } from './input/checks.js';
 import type { MatrixInput } from './input/matrix.js';
 import { COMMON_OPTIONS } from './input/settings.js';
 import type { VectorInput } from './input/vector.js';
@@ -10,7 +10,7 @@ import { newton } from './methods/newton.js';
 import { once } from './methods/once.js';
 import { readSetting, solve } from './run/solve.js';
 import { runAsync, runSync, type Task } from './run/task.js';
-import type { CommonOptions, CommonResult, PerVariable, Point, Returned, Start } from './types.js';
+import type { BoundOptions, CommonOptions, CommonResult, PerVariable, Point, Returned, Start } from './types.js';
 
 /** The function to minimize. `gradient` is there to be filled only with the option `gradient: true`. */
 export type ObjectiveFunction<S, Async extends boolean = false> = (
@@ -18,7 +18,8 @@ export type ObjectiveFunction<S, Async extends boolean = false> = (
   gradient: Point<S>,
 ) => Returned<number, Async>;
 
-export interface MinimizeOptions<S = VectorInput, Async extends boolean = false> extends CommonOptions<S, Async> {
+export interface MinimizeOptions<S = VectorInput, Async extends boolean = false>
+  extends CommonOptions<S, Async>, BoundOptions<S> {
   /** Returns the gradient or fills `out`. `true` says that f fills its second argument. By default, differences. */
   gradient?: boolean | ((x: Point<S>, out: Point<S>) => Returned<PerVariable<S> | void, Async>);
   /** Returns the whole symmetric matrix, or fills `out` row by row. */
@@ -32,11 +33,11 @@ export interface MinimizeResult<S = VectorInput> extends CommonResult {
   x: Point<S>;
   /** f at x. */
   value: number;
-  /** The largest entry in size of the gradient at x. NaN if the run was ended before that was known. */
+  /** The largest entry in size of the gradient at x that no bound holds back. NaN if the run was ended before that was known. */
   optimality: number;
 }
 
-const OPTIONS = [...COMMON_OPTIONS, 'gradient', 'hessian', 'hessianProduct'];
+const OPTIONS = [...COMMON_OPTIONS, 'gradient', 'hessian', 'hessianProduct', 'lower', 'upper'];
 
 /**
  * Finds a local minimum of a smooth function.
@@ -62,9 +63,6 @@ export function minimizeAsync<S extends Start<S>>(
 }
 
 function* minimization<S>(isAsync: boolean, f: unknown, start: S, input: unknown = {}): Task<MinimizeResult<S>> {
-  const limit = isRecord(input) && ['lower', 'upper', 'constraints'].find((name) => input[name] !== undefined);
-  if (limit)
-    throw new TypeError(`minimize is unconstrained and has no option "${limit}". The other solvers take bounds.`);
   const options = readFields('the options of minimize', input, OPTIONS);
   const { gradient } = options;
   const functions = {

@@ -13,3 +13,4 @@ export {
 } from './limited-memory-bfgs';
 export { moreSorensenStep } from './more-sorensen';
 export { steihaugAdvance, steihaugSolve, steihaugStart } from './steihaug';
+export * from './box';

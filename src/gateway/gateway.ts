@@ -3,6 +3,7 @@
  * finite into +∞, stays within the bounds, and remembers the best point that it has seen.
  */
 import type { Vector } from '../../bindings/arrays.js';
+import { Box } from '../../bindings/steps/box.js';
 import type { Workspace } from '../../bindings/workspace.js';
 import { type Bounds, clampTo } from '../input/bounds.js';
 import type { Variables } from '../input/variables.js';
@@ -27,6 +28,8 @@ export abstract class Gateway implements Setting {
   readonly bounds: Bounds | undefined;
   readonly tolerance: number;
   readonly n: number;
+  /** The bounds again, for kernels. Filled when the run begins. */
+  readonly box: Box | undefined;
   /** The size of each variable at the start, or 1 where it starts at zero. */
   readonly typical: Vector;
   current: Iterate;
@@ -50,6 +53,7 @@ export abstract class Gateway implements Setting {
     this.bounds = bounds;
     this.tolerance = setting.tolerance;
     this.n = setting.variables.count;
+    this.box = bounds && new Box(workspace, this.n);
     this.typical = workspace.vector(this.n);
     this.current = new Iterate(workspace, this.n, outputCount);
     this.trial = new Iterate(workspace, this.n, outputCount);
@@ -101,6 +105,10 @@ export abstract class Gateway implements Setting {
     const typical = this.typical.values;
     for (let i = 0; i < this.n; i++) typical[i] = Math.abs(start[i]) || 1;
     this.current.x.values.set(start);
+    if (this.bounds) {
+      this.box?.lower.values.set(this.bounds.lower);
+      this.box?.upper.values.set(this.bounds.upper);
+    }
     yield* this.evaluateStart();
     this.startValue = this.current.value;
     this.monitor.arm();
@@ -116,7 +124,7 @@ export abstract class Gateway implements Setting {
     const isBest = point.value === best.value && point.serial === best.serial;
     yield* optional(this.computeGradient(point));
     const largest = point.gradient.maxNorm();
-    point.optimality = this.bounds ? this.projectedGradientNorm(point) : largest;
+    point.optimality = this.box?.projectedMaxNorm(point.x, point.gradient) ?? largest;
     // A difference estimates the gradient all along its step, so it also serves a sample that became the best point.
     if (isBest && (point.serial === best.serial || !this.differences?.hasRoamed)) best.optimality = point.optimality;
     return Number.isFinite(largest);
@@ -149,16 +157,8 @@ export abstract class Gateway implements Setting {
 
   /** point.x ← current.x + t·direction, kept within the bounds. */
   place(point: Iterate, t: number, direction: Vector): void {
-    point.x.setCombination(1, this.current.x, t, direction);
-    if (!this.bounds) return;
-    const { lower, upper } = this.bounds;
-    const [from, along, to] = [this.current.x.values, direction.values, point.x.values];
-    for (let i = 0; i < this.n; i++) {
-      // A step that was aimed at a bound lands exactly on it, however the sum rounds.
-      if (t * along[i] <= lower[i] - from[i]) to[i] = lower[i];
-      else if (t * along[i] >= upper[i] - from[i]) to[i] = upper[i];
-      else to[i] = clampTo(this.bounds, i, to[i]);
-    }
+    if (this.box) this.box.move(this.current.x, t, direction, point.x);
+    else point.x.setCombination(1, this.current.x, t, direction);
   }
 
   /** Makes the trial point current. The point that was left becomes `trial`. */
@@ -231,13 +231,6 @@ export abstract class Gateway implements Setting {
 
   private *sampleLater({ task }: Pending): Task<Vector> {
     return this.receive(this.probe, yield* task);
-  }
-
-  private projectedGradientNorm(point: Iterate): number {
-    return point.gradient.values.reduce(
-      (most, g, i) => (this.isHeld(point, i) ? most : Math.max(most, Math.abs(g))),
-      0,
-    );
   }
 }
 

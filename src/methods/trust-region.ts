@@ -69,6 +69,11 @@ export function trustRegion<M extends Part.Model = Part.Model>(parts?: TrustRegi
     create: (gateway) =>
       new TrustRegion(name, gateway, {
         ...chosen,
+        step(frame, model) {
+          const step = chosen.step(frame, model);
+          if (gateway.bounds && !step.keepsBounds) throw new RangeError(`${name} cannot keep to bounds. Use tron.`);
+          return step;
+        },
         scaling: scaled ? automaticScaling(gradientSize) : undefined,
         reevaluates: reevaluate,
         convergence: (frame, model) => new MinimumTest(frame, model.isHessianMatrix ?? false),
