@@ -1,1 +1,5 @@
 export * from './matrix';
+export * from './incomplete-cholesky';
+export * from './preconditioned-cg';
+export * from './submatrix';
+export { triangleMultiply, triangleSolve, triangleSolveTransposed } from './triangle';

@@ -9,9 +9,9 @@ import { distanceToBoundary, normalize } from './geometry';
 import { applyOperator, OperatorKind } from './operator';
 import { Report } from './report';
 
-const HEADER_ENTRIES = 12;
+const HEADER_ENTRIES = 14;
 
-/** The state, of 12 + 3n entries: these fields, then the direction, its product with B, and the residual. */
+/** The state, of 14 + 3n entries: these fields, then the direction, its product with B, and the residual. */
 @unmanaged
 export class Iteration extends Report {
   /** ‖r‖/‖g‖. It follows the report, where the wrapper reads it. */
@@ -23,6 +23,8 @@ export class Iteration extends Report {
   tolerance: f64;
   /** Zero once the iteration has ended. */
   productsLeft: f64;
+  /** How far the last step went along its direction. */
+  distance: f64;
   n: i32;
 
   get direction(): usize {
@@ -84,6 +86,7 @@ export function steihaugAdvance(state: usize, step: usize): bool {
 /** Moves along the direction. Returns whether it reached the minimum on that line. */
 function move(cg: Iteration, step: usize): bool {
   const n = cg.n;
+  cg.distance = 0;
   const measured = dot(n, cg.direction, cg.product);
   const known = isFinite(measured);
   if (!known && cg.length > 0) return false;
@@ -97,6 +100,7 @@ function move(cg: Iteration, step: usize): bool {
   const distance = min(toMinimum, toBoundary);
   if (!isFinite(distance)) return false;
 
+  cg.distance = distance;
   axpy(n, distance, cg.direction, step);
   cg.length = norm(n, step);
   cg.predictedDecrease += distance * (descent - 0.5 * distance * curvature);

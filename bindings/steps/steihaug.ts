@@ -4,7 +4,7 @@ import type { Operator } from './operator.js';
 import { emptyReport, readReport, REPORT_ENTRIES, type StepReport } from './report.js';
 
 /** See `Iteration` in assembly/steps/steihaug.ts. */
-export const HEADER_ENTRIES = 12;
+export const HEADER_ENTRIES = 14;
 
 /**
  * Steihaug's conjugate gradients on gᵀs + ½sᵀBs within ‖s‖ ≤ radius. It ends on the boundary, after `maxProducts`
