@@ -1,7 +1,8 @@
 /** `dogleg`: nonlinear optimization, curve fitting and equation solving. */
 export * from './curve-fit.js';
 export * from './find-root.js';
-export type { DenseMatrix, MatrixInput, SparseMatrix } from './input/matrix.js';
+export type { DenseMatrix, MatrixInput } from './input/matrix.js';
+export type { SparseMatrix, SparsePattern } from './input/sparse.js';
 export type { VectorInput } from './input/vector.js';
 export * from './least-squares.js';
 export type { FindRootMethod, LeastSquaresMethod, MinimizeMethod } from './methods/method.js';

@@ -4,7 +4,8 @@
  *
  * @module dogleg/linalg
  */
-export type { DenseMatrix, MatrixInput, SparseMatrix } from './input/matrix.js';
+export type { DenseMatrix, MatrixInput } from './input/matrix.js';
+export type { SparseMatrix } from './input/sparse.js';
 export type { VectorInput } from './input/vector.js';
 export { cholesky, lu, qr } from './linalg/factorizations.js';
 export type { CholeskyResult, LuResult, QrOptions, QrResult } from './linalg/factorizations.js';

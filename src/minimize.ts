@@ -2,6 +2,7 @@ import { Objective } from './gateway/objective.js';
 import { readFields, readFunction, readOptionalFunction } from './input/checks.js';
 import type { MatrixInput } from './input/matrix.js';
 import { COMMON_OPTIONS } from './input/settings.js';
+import type { SparsePattern } from './input/sparse.js';
 import type { VectorInput } from './input/vector.js';
 import { withFallback } from './methods/fallback.js';
 import { limitedMemoryBfgs } from './methods/limited-memory-bfgs.js';
@@ -22,10 +23,15 @@ export interface MinimizeOptions<S = VectorInput, Async extends boolean = false>
   extends CommonOptions<S, Async>, BoundOptions<S> {
   /** Returns the gradient or fills `out`. `true` says that f fills its second argument. By default, differences. */
   gradient?: boolean | ((x: Point<S>, out: Point<S>) => Returned<PerVariable<S> | void, Async>);
-  /** Returns the whole symmetric matrix, or fills `out` row by row. */
+  /**
+   * Returns the whole symmetric matrix, dense or sparse, or fills `out`: row by row, or with the entries of
+   * `hessianPattern` in their order.
+   */
   hessian?: (x: Point<S>, out: Float64Array) => Returned<MatrixInput | VectorInput | void, Async>;
   /** Returns the Hessian times v, or fills `out`. */
   hessianProduct?: (x: Point<S>, v: Point<S>, out: Point<S>) => Returned<PerVariable<S> | void, Async>;
+  /** Where the Hessian may be nonzero, in both triangles. Without `hessian`, a few gradients then give all of it. */
+  hessianPattern?: SparsePattern;
   method?: MinimizeMethod;
 }
 
@@ -37,7 +43,7 @@ export interface MinimizeResult<S = VectorInput> extends CommonResult {
   optimality: number;
 }
 
-const OPTIONS = [...COMMON_OPTIONS, 'gradient', 'hessian', 'hessianProduct', 'lower', 'upper'];
+const OPTIONS = [...COMMON_OPTIONS, 'gradient', 'hessian', 'hessianProduct', 'hessianPattern', 'lower', 'upper'];
 
 /**
  * Finds a local minimum of a smooth function.
@@ -70,12 +76,15 @@ function* minimization<S>(isAsync: boolean, f: unknown, start: S, input: unknown
     gradient: typeof gradient === 'boolean' ? gradient || undefined : readOptionalFunction('gradient', gradient),
     hessian: readOptionalFunction('hessian', options.hessian),
     hessianProduct: readOptionalFunction('hessianProduct', options.hessianProduct),
+    hessianPattern: options.hessianPattern,
   };
   const method = readMethod<Objective>(options.method, 'minimize');
   const setting = readSetting('minimize', isAsync, start, options);
   try {
     const gateway = new Objective(setting, functions);
-    const { point, common } = yield* solve(gateway, method ?? defaultMethod(gateway));
+    const { curvature } = gateway;
+    const survey = curvature.isFormUnknown ? () => curvature.learnForm() : undefined;
+    const { point, common } = yield* solve(gateway, method ?? defaultMethod(gateway), survey);
     const x = setting.variables.present(point.x.values) as Point<S>;
     return { x, value: point.value, optimality: point.optimality, ...common };
   } finally {

@@ -1,4 +1,4 @@
-import type { Indices, Vector } from '../arrays.js';
+import type { Indices, Matrix, Vector } from '../arrays.js';
 import type { Workspace } from '../workspace.js';
 
 /**
@@ -89,6 +89,16 @@ export class CsrMatrix {
       factor,
       this.storage.pointer,
     );
+  }
+
+  /** out ← this matrix with its zeros. */
+  expand(out: Matrix): void {
+    out.entries.fill(0);
+    const [starts, indices] = [this.rowPointers.values, this.columnIndices.values];
+    const [entries, dense] = [this.storage.values, out.values];
+    for (let i = 0, k = 0; i < this.rows; i++) {
+      for (; k < starts[i + 1]; k++) dense[i * this.columns + indices[k]] = entries[k];
+    }
   }
 
   /** out ← the diagonal of a square matrix. */

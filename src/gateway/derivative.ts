@@ -6,16 +6,16 @@ import type { Monitor, UserFunction } from '../run/monitor.js';
 import type { Task } from '../run/task.js';
 
 /** How a result is laid out: `out` in the user's form, and the check and copy of whatever came back. */
-interface Layout {
+interface Layout<Target = Vector> {
   blank(): UserPoint;
-  copy(name: string, input: unknown, out: Float64Array): void;
+  copy(name: string, input: unknown, result: Target): void;
 }
 
 export function perVariable(variables: Variables): Layout {
   const buffer = new Float64Array(variables.count);
   return {
     blank: () => (variables.names ? variables.present(buffer.fill(-0)) : buffer.fill(-0)),
-    copy: (name, input, out) => variables.copy(name, input, out),
+    copy: (name, input, result) => variables.copy(name, input, result.values),
   };
 }
 
@@ -24,18 +24,18 @@ export function matrixOf(rows: number, columns: number): Layout {
   let buffer: Float64Array | undefined;
   return {
     blank: () => (buffer ??= new Float64Array(rows * columns)).fill(-0),
-    copy: (name, input, out) => copyMatrix(name, input, rows, columns, out),
+    copy: (name, input, result) => copyMatrix(name, input, rows, columns, result.values),
   };
 }
 
-export class UserDerivative {
+export class UserDerivative<Target = Vector> {
   private isProven = false;
 
   constructor(
     private readonly monitor: Monitor,
     private readonly variables: Variables,
     readonly user: UserFunction,
-    private readonly layout: Layout,
+    private readonly layout: Layout<Target>,
     /** Whether the callback returns the function's value, and so can give the derivative only through `out`. */
     private readonly returnsValue = false,
   ) {}
@@ -47,15 +47,15 @@ export class UserDerivative {
    * would then seem to report a stationary point. The zeros are therefore negative ones, and if the first call leaves
    * them all, a second call tells a true zero from an omission.
    */
-  *evaluate(x: Vector, result: Vector, v?: Vector): Task<unknown> {
+  *evaluate(x: Vector, result: Target, v?: Vector): Task<unknown> {
     const { user, layout } = this;
     const out = layout.blank();
     const returned = yield* this.call(x, v, out);
     const usesOut = this.usesOut(returned, out);
-    layout.copy(this.returnsValue ? 'gradient' : user.name, usesOut ? out : returned, result.values);
+    layout.copy(this.returnsValue ? 'gradient' : user.name, usesOut ? out : returned, result);
     if (this.isProven || (this.returnsValue && !Number.isFinite(returned))) return returned;
 
-    if (usesOut && result.values.every((entry) => Object.is(entry, -0))) {
+    if (usesOut && isBlank(out)) {
       const isWritten = watchForWrites(out);
       if (this.usesOut(yield* this.call(x, v, out), out) && !isWritten()) {
         const duty = this.returnsValue ? 'With gradient: true, f must' : `${user.name} must return its result or`;
@@ -66,7 +66,8 @@ export class UserDerivative {
     return returned;
   }
 
-  private call(x: Vector, v: Vector | undefined, out: UserPoint): Task<unknown> {
+  /** The bare call. */
+  call(x: Vector, v: Vector | undefined, out: UserPoint): Task<unknown> {
     const { monitor, variables, user } = this;
     const point = variables.present(x.values);
     return v ? monitor.call(user, point, variables.present(v.values), out) : monitor.call(user, point, out);
@@ -75,6 +76,12 @@ export class UserDerivative {
   private usesOut(returned: unknown, out: UserPoint): boolean {
     return this.returnsValue || returned === undefined || returned === out;
   }
+}
+
+function isBlank(out: UserPoint): boolean {
+  const isUnwritten = (entry: number): boolean => Object.is(entry, -0);
+  if (out instanceof Float64Array) return out.length > 0 && out.every(isUnwritten);
+  return Object.values(out).every(isUnwritten);
 }
 
 /** Arithmetic on a signalling NaN always gives other bits, those of a quiet one (IEEE 754, section 6.2). */

@@ -8,6 +8,7 @@ import { perVariable, UserDerivative } from './derivative.js';
 import { CENTRAL_STEP } from './differences.js';
 import { Gateway, type Setting } from './gateway.js';
 import { Iterate } from './iterate.js';
+import type { Sampler } from './stencil.js';
 
 /** A step that promises this share of f is no crawl, however short it is. */
 const BRISK = 0.02;
@@ -18,6 +19,8 @@ export interface ObjectiveFunctions {
   readonly gradient: Callback | true | undefined;
   readonly hessian: Callback | undefined;
   readonly hessianProduct: Callback | undefined;
+  /** As the user gave it. */
+  readonly hessianPattern?: unknown;
 }
 
 export class Objective extends Gateway {
@@ -64,6 +67,11 @@ export class Objective extends Gateway {
     if (this.gradient || neighbour.value < Infinity) yield* optional(this.computeGradient(neighbour));
     else neighbour.gradient.fill(NaN);
     return neighbour.gradient;
+  }
+
+  /** The gradient as a function to differentiate. */
+  gradientSampler(): Sampler {
+    return { x: this.probe.x, outputCount: this.n, bounds: this.bounds, evaluate: () => this.probeGradient() };
   }
 
   noise(point: Iterate): number {

@@ -1,7 +1,8 @@
 /** Checking and copying of the matrices that users give, in any form. `name` is what a message calls the matrix. */
 import { readCount } from './checks.js';
 import { describe } from './describe.js';
-import { copyNumbers, copyVector, isArrayOfValues, numberError, requireArray, type VectorInput } from './vector.js';
+import { expandSparse, isSparseForm, requireShape, type SparseMatrix } from './sparse.js';
+import { copyNumbers, copyVector, isArrayOfValues, requireArray, type VectorInput } from './vector.js';
 
 export interface MatrixShape {
   rows: number;
@@ -11,16 +12,6 @@ export interface MatrixShape {
 /** A matrix stored row by row: entry (i, j) is `values[i * columns + j]`. */
 export interface DenseMatrix extends MatrixShape {
   values: Float64Array;
-}
-
-/**
- * A matrix in compressed sparse rows (CSR). Row i has the entries from `rowPointers[i]` up to `rowPointers[i + 1]` of
- * `values`, in the columns that `columnIndices` gives. They may come in any order, and duplicates are summed.
- */
-export interface SparseMatrix extends MatrixShape {
-  rowPointers: VectorInput;
-  columnIndices: VectorInput;
-  values: VectorInput;
 }
 
 /** An array of rows, the dense or the sparse form, or anything with `to2DArray()`, as a matrix of ml-matrix has. */
@@ -62,12 +53,22 @@ export function copyMatrix(name: string, input: unknown, rows: number, columns: 
     copyRows(name, convert(name, matrix), rows, columns, out);
     return;
   }
-  const shape = matrixShape(name, matrix);
-  if (shape.rows !== rows || shape.columns !== columns) {
-    throw new RangeError(`${name} must be ${rows} × ${columns}, but is ${shape.rows} × ${shape.columns}`);
+  if (isSparseForm(matrix)) return expandSparse(name, matrix, rows, columns, out);
+  requireShape(name, matrix, rows, columns);
+  copyVector(`${name}.values`, (matrix as Unchecked).values, out);
+}
+
+/** A dense matrix of the given shape in the sparse form. */
+export function nonzerosOf(name: string, input: unknown, rows: number, columns: number): SparseMatrix {
+  const entries = new Float64Array(rows * columns);
+  copyMatrix(name, input, rows, columns, entries);
+  const rowPointers = [0];
+  const columnIndices: number[] = [];
+  for (let i = 0; i < rows; i++) {
+    for (let j = 0; j < columns; j++) if (entries[i * columns + j] !== 0) columnIndices.push(j);
+    rowPointers.push(columnIndices.length);
   }
-  if ('rowPointers' in matrix || 'columnIndices' in matrix) copySparse(name, matrix, rows, columns, out);
-  else copyVector(`${name}.values`, matrix.values, out);
+  return { rows, columns, rowPointers, columnIndices, values: entries.filter((entry) => entry !== 0) };
 }
 
 function asMatrixObject(name: string, input: unknown): Unchecked {
@@ -106,37 +107,4 @@ function copyFlat(name: string, input: ArrayLike<unknown>, rows: number, columns
     throw new RangeError(`${name} must be ${rows} × ${columns}, but is a flat array of length ${input.length}`);
   }
   copyVector(name, input, out);
-}
-
-function copySparse(name: string, matrix: Unchecked, rows: number, columns: number, out: Float64Array): void {
-  const { rowPointers, columnIndices, values } = matrix;
-  requireArray(`${name}.rowPointers`, rowPointers, rows + 1);
-  requireArray(`${name}.columnIndices`, columnIndices);
-  requireArray(`${name}.values`, values, columnIndices.length);
-  const count = values.length;
-  if (rowPointers[0] !== 0) throw numberError(`${name}.rowPointers[0]`, '0', rowPointers[0]);
-  if (rowPointers[rows] !== count) {
-    throw numberError(`${name}.rowPointers[${rows}]`, `${count}, the number of values`, rowPointers[rows]);
-  }
-
-  out.fill(0);
-  for (let i = 0, k = 0; i < rows; i++) {
-    const end = rowPointers[i + 1];
-    if (!isIntegerBetween(end, k, count)) {
-      throw numberError(`${name}.rowPointers[${i + 1}]`, `an integer from ${k} to ${count}`, end);
-    }
-    for (; k < end; k++) {
-      const j = columnIndices[k];
-      const value = values[k];
-      if (!isIntegerBetween(j, 0, columns - 1)) {
-        throw numberError(`${name}.columnIndices[${k}]`, `an integer from 0 to ${columns - 1}`, j);
-      }
-      if (typeof value !== 'number') throw numberError(`${name}.values[${k}]`, 'a number', value);
-      out[i * columns + j] += value;
-    }
-  }
-}
-
-function isIntegerBetween(value: unknown, least: number, most: number): value is number {
-  return typeof value === 'number' && Number.isInteger(value) && value >= least && value <= most;
 }

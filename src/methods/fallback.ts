@@ -6,6 +6,7 @@ import type { Method, Solver } from './method.js';
 /** Tries a fast method for at most `steps` steps. If that does not settle it, a sturdier one goes on from the best point. */
 export function withFallback<G extends Gateway>(fast: Method<G>, sturdy: Method<G>, steps: number): Method<G> {
   return {
+    name: fast.name,
     create(gateway) {
       const first = fast.create(gateway);
       function* finish(last: (solver: Solver) => Task<Outcome>): Task<Outcome> {

@@ -46,6 +46,7 @@ export interface FindRootMethod {
 
 /** @internal */
 export interface Method<G extends Gateway> {
+  readonly name: string;
   create(gateway: G): Solver;
 }
 

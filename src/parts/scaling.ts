@@ -19,7 +19,7 @@ const MEDIAN_SAMPLE = 256;
 /** Scales the variables, and then f so that the entries of the gradient have the given root mean square. */
 export function automaticScaling(gradientSize: number): (frame: Frame<Objective>, model: Model) => Task<void> {
   return function* (frame, model) {
-    if (model.isHessianMatrix) yield* scaleByCurvature(frame);
+    if (model.isHessianMatrix || model.sparse) yield* scaleByCurvature(frame);
     else scaleByGradient(frame);
     frame.refresh();
     const size = frame.gradient.norm() / Math.sqrt(frame.n);
@@ -49,14 +49,14 @@ function scaleByGradient({ gateway, scale }: Frame<Objective>): void {
 
 /** The same, and then no variable's scaled curvature is left far from the others'. */
 function* scaleByCurvature(frame: Frame<Objective>): Task<void> {
-  const { curvature, current, n } = frame.gateway;
+  const { curvature, current } = frame.gateway;
   curvature.recalibrate();
-  const isFinite = yield* curvature.updateMatrix();
+  const isFinite = yield* curvature.isSparse ? curvature.updateSparse() : curvature.updateMatrix();
   scaleByGradient(frame);
   if (!isFinite) return;
-  const hessian = curvature.reserveMatrix().values;
+  const diagonal = curvature.diagonal();
   const scale = frame.scale.values;
-  const stiffness = scale.map((size, i) => size * Math.sqrt(Math.abs(hessian[i * n + i])));
+  const stiffness = scale.map((size, i) => size * Math.sqrt(Math.abs(diagonal[i])));
   const common = positiveMedian(stiffness) ?? Infinity;
   stiffness.forEach((own, i) => {
     if (!(own > LEEWAY ** 2 * common)) return;

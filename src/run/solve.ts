@@ -26,17 +26,24 @@ export function readSetting(solver: string, isAsync: boolean, start: unknown, op
   };
 }
 
-/** Gives the verified point after a success, and the best one seen after any other end. */
+/**
+ * Gives the verified point after a success, and the best one seen after any other end.
+ * @param survey - Learns at the start what the method must know to reserve its memory. Without it the method is
+ *   created first, so that a problem that it cannot take is refused before any call.
+ */
 export function* solve<G extends Gateway>(
   gateway: G,
   method: Method<G>,
+  survey?: () => Task<void>,
 ): Task<{ point: Iterate; common: CommonResult }> {
   const { monitor, workspace } = gateway;
-  const solver = method.create(gateway);
+  let solver = survey ? undefined : method.create(gateway);
   workspace.commit();
   let outcome: Outcome;
   try {
     yield* gateway.begin();
+    if (survey) yield* survey();
+    solver ??= method.create(gateway);
     outcome = yield* solver.run();
   } catch (error) {
     if (!(error instanceof Halt)) throw error;
@@ -48,7 +55,8 @@ export function* solve<G extends Gateway>(
   if (Number.isNaN(gateway.startValue)) standAtStart(gateway);
   else if (!success) yield* differentiateBest(gateway);
   const evaluations = { ...monitor.evaluations };
-  const common = { success, status, message, method: solver.name, iterations: monitor.iterations, evaluations };
+  const name = solver?.name ?? method.name;
+  const common = { success, status, message, method: name, iterations: monitor.iterations, evaluations };
   return { point: success ? gateway.solution() : gateway.best, common };
 }
 

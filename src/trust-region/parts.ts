@@ -3,6 +3,7 @@
  * reference, radius. Parts see the scaled problem only: its variables, values and derivatives.
  */
 import type { Vector } from '../../bindings/arrays.js';
+import type { CsrMatrix } from '../../bindings/sparse/matrix.js';
 import type { Operator } from '../../bindings/steps/operator.js';
 import type { StepReport } from '../../bindings/steps/report.js';
 import type { Task, Work } from '../run/task.js';
@@ -70,7 +71,9 @@ export interface Model {
   solve?(v: Vector, out: Vector): void;
   /** @internal B in WebAssembly memory, which lets a whole subproblem be one call. */
   readonly operator?: Operator | undefined;
-  /** @internal Whether B is the Hessian as a matrix, which the scaling may then use too. */
+  /** @internal B where it is a sparse Hessian. Valid after `prepare`. */
+  readonly sparse?: CsrMatrix | undefined;
+  /** @internal Whether B is the Hessian as a dense matrix, which the scaling may then use too. */
   readonly isHessianMatrix?: boolean;
 }
 

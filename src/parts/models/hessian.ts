@@ -1,16 +1,18 @@
 /** Newton's model of a scalar function. */
 import type { Matrix, Vector } from '../../../bindings/arrays.js';
+import { CsrMatrix } from '../../../bindings/sparse/matrix.js';
 import { DenseOperator } from '../../../bindings/steps/operator.js';
 import type { Objective } from '../../gateway/objective.js';
 import type { Task } from '../../run/task.js';
 import { type Frame, objectiveFrame } from '../../trust-region/frame.js';
 import type { Model, ModelPart } from '../../trust-region/parts.js';
 
-/** The Hessian at each point: from `hessian`, from `hessianProduct`, or by differences. */
+/** The Hessian at each point: from `hessian`, from `hessianProduct`, or by differences. A sparse one stays so. */
 export function exactHessian(): ModelPart {
   return (context) => {
     const frame = objectiveFrame(context);
-    const { prefersMatrix, isMatrixFree } = frame.gateway.curvature;
+    const { isSparse, prefersMatrix, isMatrixFree } = frame.gateway.curvature;
+    if (isSparse) return new SparseHessianMatrix(frame);
     if (prefersMatrix && !isMatrixFree) return new HessianMatrix(frame);
     return { reset: () => {}, update: () => {}, multiply: (v, out) => frame.hessianProduct(v, out) };
   };
@@ -41,6 +43,30 @@ class HessianMatrix implements Model {
 
   multiply(v: Vector, out: Vector): void {
     this.operator.multiply(v, out);
+  }
+}
+
+class SparseHessianMatrix implements Model {
+  readonly sparse: CsrMatrix;
+
+  constructor(private readonly frame: Frame<Objective>) {
+    const { workspace, n, curvature } = frame.gateway;
+    this.sparse = new CsrMatrix(workspace, n, n, curvature.reserveSparse().capacity);
+  }
+
+  reset(): void {}
+
+  update(): void {}
+
+  *prepare(): Task<void> {
+    const { gateway, scale, unit } = this.frame;
+    const isFinite = yield* gateway.curvature.updateSparse();
+    this.sparse.setScaled(gateway.curvature.reserveSparse(), scale, scale, 1 / unit);
+    if (!isFinite) this.sparse.entries.fill(0);
+  }
+
+  multiply(v: Vector, out: Vector): void {
+    this.sparse.multiply(v, out);
   }
 }
 

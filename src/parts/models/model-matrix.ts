@@ -4,7 +4,7 @@ import { optional, type Task } from '../../run/task.js';
 import { objectiveFrame } from '../../trust-region/frame.js';
 import type { Context, Model } from '../../trust-region/parts.js';
 
-/** Any model as a dense matrix: its own storage if it has one, and else assembled from n products. */
+/** Any model as a dense matrix: its own storage if it has one, and else expanded, or assembled from n products. */
 export class ModelMatrix {
   /** Valid after `refresh`. Do not change it. */
   readonly matrix: Matrix;
@@ -14,7 +14,8 @@ export class ModelMatrix {
     context: Context,
     private readonly model: Model,
   ) {
-    const { workspace, n } = objectiveFrame(context).gateway;
+    const { workspace, n, curvature } = objectiveFrame(context).gateway;
+    if (model.sparse) curvature.requireExpandable();
     const own = model.operator instanceof DenseOperator ? model.operator.matrix : undefined;
     this.matrix = own ?? workspace.matrix(n, n);
     this.axis = own ? undefined : context.vector();
@@ -23,6 +24,7 @@ export class ModelMatrix {
   *refresh(): Task<void> {
     const { matrix, axis } = this;
     if (!axis) return;
+    if (this.model.sparse) return this.model.sparse.expand(matrix);
     for (let i = 0; i < matrix.rows; i++) {
       axis.fill(0);
       axis.values[i] = 1;

@@ -44,7 +44,9 @@ describe.each([
 
   test('a Hessian gives the run that its rows give', () => {
     const result = minimize(f, START, { gradient, hessian: (x, out) => form(hessian(x), out) });
-    expect(result).toEqual({ ...minimize(f, START, { gradient, hessian }), success: true });
+    // A sparse Hessian stays sparse, and so is not factored as rows are.
+    const reference = form === sparse ? { hessianPattern: sparse(hessian(START)) } : {};
+    expect(result).toEqual({ ...minimize(f, START, { gradient, hessian, ...reference }), success: true });
   });
 });
 

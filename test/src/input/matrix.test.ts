@@ -44,7 +44,7 @@ test.each([
   ['J.rowPointers must have length 3, but has length 2', { ...sparse, rowPointers: [0, 4] }],
   ['J.rowPointers[0] must be 0, but is 1', { ...sparse, rowPointers: [1, 2, 4] }],
   ['J.rowPointers[1] must be an integer from 0 to 4, but is 5', { ...sparse, rowPointers: [0, 5, 4] }],
-  ['J.rowPointers[2] must be 4, the number of values, but is 3', { ...sparse, rowPointers: [0, 2, 3] }],
+  ['J.rowPointers[2] must be 4, the number of column indices, but is 3', { ...sparse, rowPointers: [0, 2, 3] }],
   ['J.columnIndices[3] must be an integer from 0 to 2, but is 3', { ...sparse, columnIndices: [0, 1, 2, 3] }],
   ['J.values must have length 4, but has length 1', { ...sparse, values: [1] }],
   ['J.values[2] must be a number, but is null', { ...sparse, values: [1, 2, null, 4] }],
