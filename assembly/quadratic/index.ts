@@ -1,0 +1,1 @@
+export { solveQuadraticProgram } from './active-set';

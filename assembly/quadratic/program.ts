@@ -1,0 +1,133 @@
+// The quadratic program min gᵀx + ½xᵀHx with low ≤ (x, Ax) ≤ high, and the state of its solver. Constraint c < n is
+// the bound of variable c, and constraint n + i is row i.
+import { at, EPSILON, get } from '../memory';
+
+/** Sums are trusted to this share of the magnitudes of their terms. */
+export const ROUNDING: f64 = 32 * EPSILON;
+
+/** A decision that rounding errors must not bring about needs this share. */
+export const SIGNIFICANT: f64 = 16 * ROUNDING;
+
+const HEADER_ENTRIES = 32;
+
+/** Takes 32 + 4n² + mn + 11n + 11(n + m) entries: these fields, then the arrays. All but the input is scaled. */
+@unmanaged
+export class Program {
+  /** It comes first, where the wrapper reads it. */
+  iterations: f64;
+  n: i32;
+  m: i32;
+  /** The number of rows in the working set. */
+  held: i32;
+  /** The number of vectors in Z, and of the first among them that R covers. */
+  nullity: i32;
+  curved: i32;
+  private next: usize;
+
+  // Of n + m entries.
+  /** −1 or 1 for a constraint that the working set holds at its lower or upper limit, else 0. Kept between calls. */
+  side: usize;
+  /** The unit of each variable and row, a power of two. */
+  unit: usize;
+  low: usize;
+  high: usize;
+  /** (x, Ax), and (p, Ap) for the direction p. */
+  value: usize;
+  rate: usize;
+  multipliers: usize;
+  /** The steps at which the constraints are reached. */
+  reach: usize;
+  /** How far the steps of no length have moved each constraint in the perturbed problem. */
+  drift: usize;
+  /** 1 for a constraint that is known to depend on the working set. */
+  isDependent: usize;
+  /** 1 for a constraint whose release gained nothing at this point. */
+  isSettled: usize;
+
+  // Of n entries.
+  linear: usize;
+  /** √H_jj. */
+  roots: usize;
+  /** The largest |x_j| on the way, which its rounding error goes by. */
+  extent: usize;
+  /** What the held rows leave of a vector, the magnitudes of its terms, and their coefficients. */
+  residual: usize;
+  magnitude: usize;
+  coefficients: usize;
+  /** The residual in the basis Z. */
+  reduced: usize;
+  /** The constraints of the held rows, as integers. */
+  order: usize;
+  column: usize;
+  work: usize;
+  product: usize;
+
+  // With rows of n entries.
+  hessian: usize;
+  rows: usize;
+  /** Z from the first row on, and Y from the last row back. */
+  basis: usize;
+  /** The upper triangles U and R. */
+  triangle: usize;
+  factor: usize;
+
+  layOut(n: i32, m: i32): void {
+    this.n = n;
+    this.m = m;
+    this.next = at(changetype<usize>(this), HEADER_ENTRIES);
+    this.side = this.take(n + m);
+    this.unit = this.take(n + m);
+    this.low = this.take(n + m);
+    this.high = this.take(n + m);
+    this.value = this.take(n + m);
+    this.rate = this.take(n + m);
+    this.multipliers = this.take(n + m);
+    this.reach = this.take(n + m);
+    this.drift = this.take(n + m);
+    this.isDependent = this.take(n + m);
+    this.isSettled = this.take(n + m);
+    this.linear = this.take(n);
+    this.roots = this.take(n);
+    this.extent = this.take(n);
+    this.residual = this.take(n);
+    this.magnitude = this.take(n);
+    this.coefficients = this.take(n);
+    this.reduced = this.take(n);
+    this.order = this.take(n);
+    this.column = this.take(n);
+    this.work = this.take(n);
+    this.product = this.take(n);
+    this.hessian = this.take(n * n);
+    this.rows = this.take(m * n);
+    this.basis = this.take(n * n);
+    this.triangle = this.take(n * n);
+    this.factor = this.take(n * n);
+  }
+
+  /** The row of constraint c ≥ n. */
+  normal(c: i32): usize {
+    return at(this.rows, (c - this.n) * this.n);
+  }
+
+  z(k: i32): usize {
+    return at(this.basis, k * this.n);
+  }
+
+  y(k: i32): usize {
+    return this.z(this.n - 1 - k);
+  }
+
+  limit(c: i32, side: f64): f64 {
+    return get(side < 0 ? this.low : this.high, c);
+  }
+
+  isEquality(c: i32): bool {
+    return get(this.low, c) == get(this.high, c);
+  }
+
+  private take(entries: i32): usize {
+    const first = this.next;
+    this.next = at(first, entries);
+    return first;
+  }
+}
