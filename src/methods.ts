@@ -7,12 +7,13 @@ export * from './methods/averaged-ratio.js';
 export * from './methods/conic-alternating.js';
 export * from './methods/curvilinear-path.js';
 export * from './methods/filter-retrospective.js';
-export * from './methods/limited-memory-bfgs.js';
+export { limitedMemoryBfgs, type LimitedMemoryBfgsParameters } from './methods/limited-memory-bfgs.js';
 export * from './methods/newton.js';
 export * from './methods/nonmonotone-average.js';
 export * from './methods/regularized-barzilai-borwein.js';
 export * from './methods/safeguarded-bfgs.js';
 export * from './methods/second-order-steplength.js';
+export * from './methods/tron.js';
 export * from './methods/trust-region-line-search.js';
 
 // Methods for least squares and equations
@@ -46,8 +47,9 @@ export { alternatingConicStep, type AlternatingConicStepParameters, conicDogleg 
 export { conjugateGradientPath, type ConjugateGradientPathParameters } from './parts/steps/conjugate-gradient-path.js';
 export { descentPair, type DescentPairParameters } from './parts/steps/descent-pair.js';
 export * from './parts/steps/dogleg.js';
-export * from './parts/steps/exact-step.js';
+export { exactStep, type ExactStepParameters } from './parts/steps/exact-step.js';
 export * from './parts/steps/hook-step.js';
+export { projectedStep, type ProjectedStepParameters, type StepWork } from './parts/steps/projected-step.js';
 export { steihaugCg, type SteihaugCgParameters } from './parts/steps/steihaug.js';
 
 // References
@@ -89,5 +91,6 @@ export {
   type InterpolatingRadiusParameters,
 } from './parts/radii/classical.js';
 export { ceilingRadius, type CeilingRadiusParameters, type RadiusLimit } from './parts/radii/radius-limit.js';
+export * from './parts/radii/parabolic-radius.js';
 export * from './parts/radii/retrospective-radius.js';
 export * from './parts/radii/step-length-radius.js';

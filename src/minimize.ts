@@ -9,6 +9,8 @@ import { limitedMemoryBfgs } from './methods/limited-memory-bfgs.js';
 import { type Method, type MinimizeMethod, readMethod } from './methods/method.js';
 import { newton } from './methods/newton.js';
 import { once } from './methods/once.js';
+import { tron } from './methods/tron.js';
+import { exactHessian } from './parts/models/hessian.js';
 import { readSetting, solve } from './run/solve.js';
 import { runAsync, runSync, type Task } from './run/task.js';
 import type { BoundOptions, CommonOptions, CommonResult, PerVariable, Point, Returned, Start } from './types.js';
@@ -84,7 +86,7 @@ function* minimization<S>(isAsync: boolean, f: unknown, start: S, input: unknown
     const gateway = new Objective(setting, functions);
     const { curvature } = gateway;
     const survey = curvature.isFormUnknown ? () => curvature.learnForm() : undefined;
-    const { point, common } = yield* solve(gateway, method ?? defaultMethod(gateway), survey);
+    const { point, common } = yield* solve(gateway, method ?? chosenLate(gateway), survey);
     const x = setting.variables.present(point.x.values) as Point<S>;
     return { x, value: point.value, optimality: point.optimality, ...common };
   } finally {
@@ -95,8 +97,20 @@ function* minimization<S>(isAsync: boolean, f: unknown, start: S, input: unknown
 const defaultNewton = /* @__PURE__ */ once(newton);
 const defaultQuasiNewton = /* @__PURE__ */ once(limitedMemoryBfgs);
 
-function defaultMethod({ curvature, n }: Objective): Method<Objective> {
-  if (curvature.isSupplied) return defaultNewton();
+const defaultTron = /* @__PURE__ */ once(tron);
+const newtonWithinBounds = /* @__PURE__ */ once(() => tron({ model: exactHessian() }));
+
+/** Only a call shows whether `hessian` is sparse. */
+function chosenLate(gateway: Objective): Method<Objective> {
+  return { name: gateway.bounds ? 'tron' : 'newton', create: () => defaultMethod(gateway).create(gateway) };
+}
+
+function defaultMethod({ curvature, bounds, n }: Objective): Method<Objective> {
+  if (curvature.isSparse) return defaultTron();
+  if (curvature.isSupplied) return bounds ? defaultTron() : defaultNewton();
   // A run that is much longer than usual is ill-conditioned, and then a Hessian by differences pays for itself.
-  return withFallback(defaultQuasiNewton(), defaultNewton(), 150 + 20 * n);
+  const steps = 150 + 20 * n;
+  return bounds
+    ? withFallback(defaultTron(), newtonWithinBounds(), steps)
+    : withFallback(defaultQuasiNewton(), defaultNewton(), steps);
 }

@@ -31,3 +31,28 @@ export function projectedMaxNorm(n: i32, x: usize, g: usize, lower: usize, upper
   }
   return largest;
 }
+
+/** out_i ← 1 where x_i lies strictly between its bounds, else 0. Returns how many do. */
+export function markInterior(n: i32, x: usize, lower: usize, upper: usize, out: usize): i32 {
+  let count = 0;
+  for (let i = 0; i < n; i++) {
+    const isInside = get(lower, i) < get(x, i) && get(x, i) < get(upper, i);
+    set(out, i, isInside ? 1 : 0);
+    count += isInside ? 1 : 0;
+  }
+  return count;
+}
+
+/**
+ * The least t > 0 at which a variable of x + t·direction meets its bound, or the greatest one. It is rounded so that
+ * `moveWithin` lands there. With no variable that moves, the least is infinite and the greatest 0.
+ */
+export function breakpoint(n: i32, x: usize, direction: usize, lower: usize, upper: usize, isLast: bool): f64 {
+  let found: f64 = isLast ? 0 : Infinity;
+  for (let i = 0; i < n; i++) {
+    const along = get(direction, i);
+    const t = (get(along > 0 ? upper : lower, i) - get(x, i)) / along;
+    if (along != 0 && t > 0 && (isLast ? t > found : t < found)) found = t;
+  }
+  return found * (1 + 2 * EPSILON);
+}

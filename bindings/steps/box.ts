@@ -32,6 +32,19 @@ export class Box {
     }
   }
 
+  /** out_i ← 1 where x_i lies strictly between its bounds, else 0. Returns how many do. */
+  markInterior(x: Vector, out: Vector): number {
+    const { workspace, n, lower, upper } = this;
+    return workspace.kernels.markInterior(n, x.pointer, lower.pointer, upper.pointer, out.pointer);
+  }
+
+  /** The least t > 0 at which a variable of x + t·direction meets its bound, or the greatest one. */
+  breakpoint(which: 'first' | 'last', x: Vector, direction: Vector): number {
+    const { workspace, n, lower, upper } = this;
+    const isLast = which === 'last';
+    return workspace.kernels.breakpoint(n, x.pointer, direction.pointer, lower.pointer, upper.pointer, isLast);
+  }
+
   /** The largest |g_i| among the variables that no bound keeps from moving along −g. */
   projectedMaxNorm(x: Vector, g: Vector): number {
     const { workspace, n, lower, upper } = this;

@@ -6,10 +6,12 @@ import { CONVERGED, CONVERGED_TO_NOISE, DIVERGED, NO_PROGRESS, type Outcome } fr
 import { optional, type Task } from '../run/task.js';
 import type { Convergence, Proposal } from '../trust-region/composition.js';
 import type { Frame } from '../trust-region/frame.js';
+import type { Model } from '../trust-region/parts.js';
 import { hasRunOff, judgeDivergence, RUN_OFF } from './divergence.js';
-import { type NewtonRemainder, newtonRemainder } from './newton-remainder.js';
 import { drownsInNoise, isExcusable } from './noise.js';
-import { finest, isSettled } from './settled.js';
+import { RemainderByMatrix } from './remainder-by-matrix.js';
+import { RemainderByProducts } from './remainder-by-products.js';
+import { finest, isSettled, type NewtonRemainder } from './settled.js';
 import { Surroundings } from './surroundings.js';
 
 /** Any other model's step must be within this share of the tolerance to be worth examining. */
@@ -31,15 +33,15 @@ export class MinimumTest implements Convergence {
   private lastAlarm = Infinity;
   private lastPrediction = 0;
   private stalls = 0;
+  /** Whether the model's step is Newton's, and so a true measure of the way that is left. */
+  private readonly isModelExact: boolean;
 
-  /** @param isModelExact - Whether the model's step is Newton's, and so a true measure of the way that is left. */
-  constructor(
-    frame: Frame<Objective>,
-    private readonly isModelExact: boolean,
-  ) {
+  constructor(frame: Frame<Objective>, model: Model) {
     const { gateway } = frame;
     this.gateway = gateway;
-    this.newton = newtonRemainder(frame, isModelExact);
+    this.isModelExact = Boolean(model.isHessianMatrix ?? model.sparse);
+    const isDense = model.isHessianMatrix ?? gateway.curvature.isMatrixCheap;
+    this.newton = isDense ? new RemainderByMatrix(gateway) : new RemainderByProducts(frame, model);
     this.surroundings = new Surroundings(gateway, INFLECTION);
     this.floors = gateway.workspace.vector(gateway.n);
   }

@@ -1,5 +1,6 @@
 import type { Vector } from '../../bindings/arrays.js';
 import type { Gateway } from '../gateway/gateway.js';
+import type { Task } from '../run/task.js';
 
 /** A variable may be on its way to zero if it and its remaining step are each at least this share of the other. */
 const VANISHING = 1e-3;
@@ -12,6 +13,23 @@ export interface Remainder {
   decrease: number;
   /** The model's curvature along each variable. */
   readonly curvatures: Vector;
+}
+
+/**
+ * Measures what is left to gain at the current point of a scalar function, by a Newton step on its true curvature.
+ * A quasi-Newton model cannot do this: it knows nothing of the directions in which it has not moved.
+ */
+export interface NewtonRemainder {
+  readonly remainder: Remainder;
+  /** Whether the last Hessian was singular or nearly so, as far as that is known. */
+  readonly isSingular: boolean;
+  /**
+   * Fills `remainder`, and gives a direction of doubtful or negative curvature if it meets one.
+   * @param resolution - Curvatures below this share of the variables' own are taken for errors, and raised to it.
+   */
+  measure(resolution?: number): Task<Vector | undefined>;
+  /** Walks along the valleys of a Hessian that was singular. It overwrites the remainder's step. */
+  walkValleys?(): Task<void>;
 }
 
 export function reserveRemainder({ workspace, n }: Gateway): Remainder {

@@ -5,6 +5,7 @@
  */
 import type { Vector } from '../../bindings/arrays.js';
 import type { Gateway } from '../gateway/gateway.js';
+import { widthOf } from '../input/bounds.js';
 import { DIVERGED, FLAT, NO_PROGRESS, type Outcome } from '../run/outcome.js';
 import type { Task } from '../run/task.js';
 import { arbitrary } from './arbitrary.js';
@@ -75,9 +76,13 @@ export class Surroundings {
   }
 
   isWeak(i: number, curvature: number): boolean {
-    const { current, bounds, startValue } = this.gateway;
-    if (this.gateway.isHeld(current, i) && (curvature > 0 || bounds?.lower[i] === bounds?.upper[i])) return false;
-    const change = curvature * this.gateway.size(i) ** 2;
+    const { gateway } = this;
+    const { current, bounds, startValue } = gateway;
+    if (gateway.isHeld(current, i) && (curvature > 0 || widthOf(bounds, i) === 0)) return false;
+    const size = gateway.size(i);
+    const isPressed = gateway.isNegligible(i, gateway.roomDownhill(i));
+    if (isPressed && Math.abs(current.gradient.values[i]) * size > WEAK * gateway.valueScale) return false;
+    const change = curvature * size ** 2;
     return change <= Math.max(WEAK * Math.abs(current.value), this.weakShareOfFall * (startValue - current.value));
   }
 

@@ -5,7 +5,7 @@
 import type { Vector } from '../../bindings/arrays.js';
 import { Box } from '../../bindings/steps/box.js';
 import type { Workspace } from '../../bindings/workspace.js';
-import { type Bounds, clampTo } from '../input/bounds.js';
+import { type Bounds, clampTo, widthOf } from '../input/bounds.js';
 import type { Variables } from '../input/variables.js';
 import { type Monitor, Pending } from '../run/monitor.js';
 import { optional, type Task, type Work } from '../run/task.js';
@@ -30,7 +30,7 @@ export abstract class Gateway implements Setting {
   readonly n: number;
   /** The bounds again, for kernels. Filled when the run begins. */
   readonly box: Box | undefined;
-  /** The size of each variable at the start, or 1 where it starts at zero. */
+  /** The size of each variable at the start, and where that is zero 1, or the width of its bounds if less. */
   readonly typical: Vector;
   current: Iterate;
   /** The point that a method is trying. */
@@ -103,7 +103,7 @@ export abstract class Gateway implements Setting {
   *begin(): Task<void> {
     const start = feasibleStart(this);
     const typical = this.typical.values;
-    for (let i = 0; i < this.n; i++) typical[i] = Math.abs(start[i]) || 1;
+    for (let i = 0; i < this.n; i++) typical[i] = Math.abs(start[i]) || Math.min(widthOf(this.bounds, i) || 1, 1);
     this.current.x.values.set(start);
     if (this.bounds) {
       this.box?.lower.values.set(this.bounds.lower);
@@ -192,6 +192,20 @@ export abstract class Gateway implements Setting {
     const g = point.gradient.values[i];
     const { lower, upper } = this.bounds;
     return lower[i] === upper[i] || (x === lower[i] && g > 0) || (x === upper[i] && g < 0);
+  }
+
+  /** How far variable i can move downhill from `current`. Infinite without a slope, unless the variable is fixed. */
+  roomDownhill(i: number): number {
+    const { bounds, current } = this;
+    if (!bounds) return Infinity;
+    if (bounds.lower[i] === bounds.upper[i]) return 0;
+    const [x, g] = [current.x.values[i], current.gradient.values[i]];
+    return g > 0 ? x - bounds.lower[i] : g < 0 ? bounds.upper[i] - x : Infinity;
+  }
+
+  /** Whether a move of variable i by this distance is within the tolerance. */
+  isNegligible(i: number, distance: number): boolean {
+    return distance <= this.tolerance * this.size(i);
   }
 
   /** The variables that no bound holds at `current`. */

@@ -26,6 +26,10 @@ export function clampTo(bounds: Bounds | undefined, i: number, x: number): numbe
   return bounds ? Math.min(Math.max(x, bounds.lower[i]), bounds.upper[i]) : x;
 }
 
+export function widthOf(bounds: Bounds | undefined, i: number): number {
+  return bounds ? bounds.upper[i] - bounds.lower[i] : Infinity;
+}
+
 function readBound(name: string, input: unknown, open: number, variables: Variables): Float64Array {
   const bound = new Float64Array(variables.count).fill(open);
   const { names } = variables;

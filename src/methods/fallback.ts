@@ -13,7 +13,7 @@ export function withFallback<G extends Gateway>(fast: Method<G>, sturdy: Method<
         const outcome = yield* first.attempt(steps);
         if (outcome.status !== 'stalled') return outcome;
         const second = sturdy.create(gateway);
-        solver.name = `${first.name}+${second.name}`;
+        if (second.name !== first.name) solver.name = `${first.name}+${second.name}`;
         yield* gateway.returnToBest();
         return yield* last(second);
       }

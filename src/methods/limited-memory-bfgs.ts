@@ -3,6 +3,7 @@ import { count, readParameters, withDefault } from '../parts/parameters.js';
 import { limitedMemory } from '../parts/models/quasi-newton.js';
 import { interpolatingRadius } from '../parts/radii/classical.js';
 import { windowedAverage } from '../parts/references/windowed-average.js';
+import type { ModelPart, RadiusPart, ReferencePart } from '../trust-region/parts.js';
 import type { MinimizeMethod } from './method.js';
 import { trustRegion } from './trust-region.js';
 
@@ -21,11 +22,14 @@ const LARGE = 10_000;
 export function limitedMemoryBfgs(parameters?: LimitedMemoryBfgsParameters): MinimizeMethod {
   const name = 'limitedMemoryBfgs';
   const { memory } = readParameters(name, parameters, { memory: withDefault(undefined, count(NaN, 1)) });
-  return trustRegion({
-    name,
+  return trustRegion({ name, ...quasiNewtonParts(memory), step: dogleg() });
+}
+
+/** @internal The parts that go with any step. */
+export function quasiNewtonParts(memory?: number): { model: ModelPart; reference: ReferencePart; radius: RadiusPart } {
+  return {
     model: (context) => limitedMemory({ memory: memory ?? (context.n <= LARGE ? 30 : 10) })(context),
-    step: dogleg(),
     reference: windowedAverage(),
     radius: interpolatingRadius({ growth: 4 }),
-  });
+  };
 }

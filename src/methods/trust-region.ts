@@ -76,7 +76,7 @@ export function trustRegion<M extends Part.Model = Part.Model>(parts?: TrustRegi
         },
         scaling: scaled ? automaticScaling(gradientSize) : undefined,
         reevaluates: reevaluate,
-        convergence: (frame, model) => new MinimumTest(frame, model.isHessianMatrix ?? false),
+        convergence: (frame, model) => new MinimumTest(frame, model),
       }),
   };
 }

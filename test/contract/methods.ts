@@ -20,7 +20,8 @@ const SECOND_ORDER = ['gradient+hessian', 'gradient+hessianProduct', 'combined+h
 const JACOBIAN = ['none', 'jacobian'];
 
 export const rows = [
-  rowsOf('minimize', undefined, ['none', 'gradient', 'gradient+hessian']),
+  rowsOf('minimize', undefined, ['none', 'gradient', 'gradient+hessian'], { takesBounds: true }),
+  rowsOf('minimize', methods.tron(), [...FIRST_ORDER, ...SECOND_ORDER], { takesBounds: true }),
   rowsOf('minimize', methods.limitedMemoryBfgs(), FIRST_ORDER),
   rowsOf('minimize', methods.newton(), [...FIRST_ORDER, ...SECOND_ORDER]),
   rowsOf('minimize', methods.nonmonotoneAverage(), FIRST_ORDER),

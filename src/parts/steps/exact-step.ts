@@ -9,12 +9,15 @@ export interface ExactStepParameters {
   tolerance?: number;
 }
 
+/** @internal */
+export const EXACT_TOLERANCE = 0.01;
+
 /**
  * The global minimizer within the region, which follows negative curvature even where the gradient is zero. It takes
  * O(n³) work per trial. Moré and Sorensen, "Computing a trust region step".
  */
 export function exactStep(parameters?: ExactStepParameters): StepPart {
-  const { tolerance } = readParameters('exactStep', parameters, { tolerance: fraction(0.01) });
+  const { tolerance } = readParameters('exactStep', parameters, { tolerance: fraction(EXACT_TOLERANCE) });
   return (context, model) => {
     const solver = new MoreSorensen(objectiveFrame(context).gateway.workspace, context.n);
     const dense = new ModelMatrix(context, model);

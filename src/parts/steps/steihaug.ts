@@ -13,6 +13,9 @@ export interface SteihaugCgParameters {
   productsPerVariable?: number;
 }
 
+/** @internal */
+export const PRODUCTS_PER_VARIABLE = 3;
+const COARSE_TOLERANCE = 0.1;
 /** Asking for more than this would only chase rounding. */
 const FINEST_TOLERANCE = 1e-6;
 
@@ -22,8 +25,8 @@ const FINEST_TOLERANCE = 1e-6;
  */
 export function steihaugCg(parameters?: SteihaugCgParameters): StepPart {
   const { tolerance, productsPerVariable } = readParameters('steihaugCg', parameters, {
-    tolerance: fraction(0.1),
-    productsPerVariable: positive(3),
+    tolerance: fraction(COARSE_TOLERANCE),
+    productsPerVariable: positive(PRODUCTS_PER_VARIABLE),
   });
   return (context, model) => {
     const { gradient, n } = context;
@@ -31,12 +34,17 @@ export function steihaugCg(parameters?: SteihaugCgParameters): StepPart {
     const products = Math.ceil(productsPerVariable * n);
     return {
       solve(radius, step) {
-        const forcing = Math.min(tolerance, Math.max(Math.sqrt(gradient.norm()), FINEST_TOLERANCE));
+        const forcing = forcingTerm(gradient.norm(), tolerance);
         if (model.operator) return solver.solve(model.operator, gradient, radius, forcing, products, step);
         return iterateCg(solver, model, gradient, radius, forcing, products, step);
       },
     };
   };
+}
+
+/** @internal The relative residual to ask for, which falls with the size of the gradient so that convergence is superlinear. */
+export function forcingTerm(size: number, coarsest = COARSE_TOLERANCE): number {
+  return Math.min(coarsest, Math.max(Math.sqrt(size), FINEST_TOLERANCE));
 }
 
 /** @internal The same iteration, one product at a time, for products that are tasks. */

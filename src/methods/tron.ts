@@ -1,0 +1,63 @@
+import { readFunction } from '../input/checks.js';
+import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
+import { exactHessian } from '../parts/models/hessian.js';
+import { flag, readParameters, share } from '../parts/parameters.js';
+import { parabolicRadius } from '../parts/radii/parabolic-radius.js';
+import { monotone } from '../parts/references/sliding-maximum.js';
+import { type ProjectedStepParameters, projectedStepBy, projectedStepReaders } from '../parts/steps/projected-step.js';
+import type { ModelPart, RadiusPart, ReferencePart } from '../trust-region/parts.js';
+import { quasiNewtonParts } from './limited-memory-bfgs.js';
+import type { MinimizeMethod } from './method.js';
+import { type ScalingParameters, trustRegion } from './trust-region.js';
+
+export interface TronParameters extends ProjectedStepParameters, ScalingParameters {
+  /** Default `exactHessian()` given second derivatives or their pattern, and else a limited-memory BFGS model. */
+  model?: ModelPart;
+  /** Default `monotone()`, and with the limited-memory default `windowedAverage()`. */
+  reference?: ReferencePart;
+  /** Default `parabolicRadius()`, and with the limited-memory default `interpolatingRadius({ growth: 4 })`. */
+  radius?: RadiusPart;
+  /** η0: the least ratio of an accepted step. Default 1e-3. */
+  threshold?: number;
+}
+
+/**
+ * Newton's method for bounds, by projected searches in a trust region. A sparse Hessian stays sparse, and is
+ * preconditioned by its incomplete Cholesky factor. Lin and Moré, "Newton's method for large bound-constrained
+ * optimization problems", Algorithm 2.1.
+ *
+ * The published form is `tron({ scaled: false, tolerance: 0.1, radius: parabolicRadius({ ownNorm: false }) })`, and
+ * `onStep` gives its counts of minor iterations and conjugate-gradient steps.
+ */
+export function tron(parameters?: TronParameters): MinimizeMethod {
+  const name = 'tron';
+  const { model, reference, radius, threshold, scaled, ...rules } = readParameters(name, parameters, {
+    ...projectedStepReaders,
+    model: optionalPart<ModelPart>,
+    reference: optionalPart<ReferencePart>,
+    radius: optionalPart<RadiusPart>,
+    threshold: share(1e-3),
+    scaled: flag(true),
+  });
+  const withDefaults = (defaults: Required<Pick<TronParameters, 'model' | 'reference' | 'radius'>>): MinimizeMethod =>
+    trustRegion({
+      name,
+      model: model ?? defaults.model,
+      step: projectedStepBy(rules),
+      reference: reference ?? defaults.reference,
+      acceptance: sufficientDecrease({ threshold }),
+      radius: radius ?? defaults.radius,
+      scaled,
+    });
+  const secondOrder = withDefaults({ model: exactHessian(), reference: monotone(), radius: parabolicRadius() });
+  const firstOrder = model ? secondOrder : withDefaults(quasiNewtonParts());
+  return {
+    ...secondOrder,
+    create: (gateway) =>
+      (gateway.curvature.isSupplied || gateway.curvature.isSparse ? secondOrder : firstOrder).create(gateway),
+  };
+}
+
+function optionalPart<Part>(name: string, input: unknown): Part | undefined {
+  return input === undefined ? undefined : (readFunction(name, input) as Part);
+}

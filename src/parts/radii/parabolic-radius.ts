@@ -1,0 +1,50 @@
+import type { RadiusPart } from '../../trust-region/parts.js';
+import { flag, fraction, readParameters, share } from '../parameters.js';
+import { type FirstRadius, firstRadius, GOOD, gradientNorm, growthFactor, LARGEST_RADIUS, POOR } from './classical.js';
+
+export interface ParabolicRadiusParameters {
+  /** Default ‖g‖. */
+  firstRadius?: FirstRadius;
+  /** η1: below this ratio the radius shrinks. Default 0.25. */
+  poor?: number;
+  /** η2: from this ratio on it does not. Default 0.75. */
+  good?: number;
+  /** σ1 and σ2: the range of the factor that shrinks it. Default 0.25 and 0.5. */
+  strongShrink?: number;
+  mildShrink?: number;
+  /** σ3: the largest factor. Default 4. */
+  growth?: number;
+  /**
+   * Whether a step to the boundary counts as no shorter than the radius. Default true: a preconditioned region has a
+   * norm of its own, and a radius that followed the Euclidean length might never grow again.
+   */
+  ownNorm?: boolean;
+}
+
+/**
+ * Aims at the minimum of the parabola along the step, within limits that the ratio sets. Lin and Moré, "Newton's method
+ * for large bound-constrained optimization problems", section 6.
+ */
+export function parabolicRadius(parameters?: ParabolicRadiusParameters): RadiusPart<unknown> {
+  const rule = readParameters('parabolicRadius', parameters, {
+    firstRadius: firstRadius(gradientNorm),
+    poor: share(POOR),
+    good: share(GOOD),
+    strongShrink: fraction(0.25),
+    mildShrink: fraction(0.5),
+    growth: growthFactor(4),
+    ownNorm: flag(true),
+  });
+  const { poor, good, strongShrink, mildShrink, growth, ownNorm } = rule;
+  return (context) => ({
+    first: () => rule.firstRadius(context),
+    next({ accepted, referenceRatio, radius, length, onBoundary, slope, decrease }) {
+      const bend = -decrease - slope;
+      const factor = bend > 0 ? Math.max(strongShrink, -slope / (2 * bend)) : growth;
+      const aim = factor * (ownNorm && onBoundary ? Math.max(length, radius) : length);
+      if (!accepted) return Math.min(aim, mildShrink * radius);
+      const most = Math.min((referenceRatio < poor ? mildShrink : growth) * radius, LARGEST_RADIUS);
+      return Math.max((referenceRatio < good ? strongShrink : 1) * radius, Math.min(aim, most));
+    },
+  });
+}

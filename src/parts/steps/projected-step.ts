@@ -1,0 +1,193 @@
+/**
+ * The step of Lin and Moré, "Newton's method for large bound-constrained optimization problems", for the model
+ * ψ(s) = gᵀs + ½sᵀBs. A Cauchy step along the projected gradient chooses a face of the box. Each minor iteration then
+ * minimizes ψ on the face, and searches along the projection of that direction, which may reach many bounds at once.
+ */
+import type { Vector } from '../../../bindings/arrays.js';
+import { Box } from '../../../bindings/steps/box.js';
+import { emptyReport, type StepReport } from '../../../bindings/steps/report.js';
+import type { Objective } from '../../gateway/objective.js';
+import { readOptionalFunction } from '../../input/checks.js';
+import { optional, perform, type Task } from '../../run/task.js';
+import { type Frame, objectiveFrame } from '../../trust-region/frame.js';
+import type { Model, Step, StepPart } from '../../trust-region/parts.js';
+import { choice, count, flag, fraction, readParameters } from '../parameters.js';
+import { type Face, faceOf } from './faces.js';
+import { forcingTerm } from './steihaug.js';
+
+export interface ProjectedStepParameters {
+  /** ξ: a face is solved until its gradient is this share of g. By default 0.1 at first, and less as g vanishes. */
+  tolerance?: number;
+  /** Whether a sparse Hessian is preconditioned by its incomplete Cholesky factor. Default true. */
+  preconditioned?: boolean;
+  /** p: how many more entries than the Hessian each column of that factor may have. Default 5. */
+  fill?: number;
+  /** Whether the search along a face's direction bends at the bounds, or ends at the first. Default `'projected'`. */
+  search?: 'projected' | 'line';
+  /** Whether the whole step is kept within the radius. By default each minor iteration has the radius to itself. */
+  withinRadius?: boolean;
+  /** Is told the work of each subproblem. */
+  onStep?: (work: StepWork) => void;
+}
+
+export interface StepWork {
+  minorIterations: number;
+  /** Steps of conjugate gradients. */
+  innerIterations: number;
+}
+
+/** μ0: the share of the first-order decrease that both searches ask for. */
+const SUFFICIENT = 0.01;
+/** The factors of the two searches, as in the authors' code. */
+const CAUCHY_FACTOR = 10;
+const SEARCH_FACTOR = 0.5;
+
+/** @internal */
+export const projectedStepReaders = {
+  tolerance: /* @__PURE__ */ fraction(undefined),
+  preconditioned: /* @__PURE__ */ flag(true),
+  fill: /* @__PURE__ */ count(5),
+  search: /* @__PURE__ */ choice('projected', 'line'),
+  withinRadius: /* @__PURE__ */ flag(false),
+  onStep: readOptionalFunction,
+};
+
+type Rules = { [Name in keyof typeof projectedStepReaders]: ReturnType<(typeof projectedStepReaders)[Name]> };
+
+/** Projected searches, for any model. A method with this step takes bounds. */
+export function projectedStep(parameters?: ProjectedStepParameters): StepPart {
+  return projectedStepBy(readParameters('projectedStep', parameters, projectedStepReaders));
+}
+
+/** @internal */
+export function projectedStepBy(rules: Rules): StepPart {
+  return (context, model) => new ProjectedStep(objectiveFrame(context), model, rules);
+}
+
+class ProjectedStep implements Step {
+  readonly keepsBounds = true;
+  private readonly report = emptyReport();
+  private readonly face: Face;
+  /** The box of the steps. */
+  private readonly box: Box;
+  /** 1 for each variable of the face, else 0. */
+  private readonly free: Vector;
+  /** The gradient of ψ at the step so far. */
+  private readonly slope: Vector;
+  private readonly direction: Vector;
+  /** A step to try, its change from the step so far, and B times that. */
+  private readonly candidate: Vector;
+  private readonly change: Vector;
+  private readonly product: Vector;
+  /** α: the multiple of −g in the last Cauchy step, where the next search begins. */
+  private multiple = 1;
+
+  constructor(
+    private readonly frame: Frame<Objective>,
+    private readonly model: Model,
+    private readonly rules: Rules,
+  ) {
+    this.box = new Box(frame.gateway.workspace, frame.n);
+    this.free = frame.vector();
+    this.slope = frame.vector();
+    this.direction = frame.vector();
+    this.candidate = frame.vector();
+    this.change = frame.vector();
+    this.product = frame.vector();
+    this.face = faceOf(frame, model, this.free, rules.preconditioned ? rules.fill : undefined);
+  }
+
+  prepare(): void {
+    const { gateway, scale } = this.frame;
+    this.box.setSteps(gateway.box, gateway.current.x, scale);
+  }
+
+  *solve(radius: number, step: Vector): Task<StepReport> {
+    const { frame, box, face, free, slope, direction, change, report, rules } = this;
+    const { gradient, n } = frame;
+    const work = { minorIterations: 0, innerIterations: 0 };
+    report.onBoundary = report.negativeCurvature = false;
+    yield* this.takeCauchyStep(radius, step);
+
+    for (let size = box.markInterior(step, free); size > 0;) {
+      change.setProducts(gradient, free);
+      const norm = change.norm();
+      const tolerance = norm * (rules.tolerance ?? forcingTerm(norm / Math.sqrt(n)));
+      change.setProducts(slope, free);
+      const { onBoundary, negativeCurvature } = yield* perform(face.solve(change, radius, tolerance, direction));
+      work.minorIterations++;
+      work.innerIterations += face.products;
+      const longest = rules.withinRadius ? shareWithin(step, direction, radius) : 1;
+      yield* this.searchFace(longest, step);
+      report.negativeCurvature ||= negativeCurvature;
+      report.onBoundary = onBoundary || longest < 1;
+
+      change.setProducts(slope, free);
+      if (report.onBoundary || !(change.norm() > tolerance)) break;
+      const before = size;
+      size = box.markInterior(step, free);
+      if (size === before) break;
+    }
+    rules.onStep?.(work);
+    report.length = step.norm();
+    report.predictedDecrease = -(gradient.dot(step) + slope.dot(step)) / 2;
+    return report;
+  }
+
+  /** Takes the longest step P(−αg) that meets (2.4), among the last α times the powers of ten. */
+  private *takeCauchyStep(radius: number, step: Vector): Task<void> {
+    const { box, slope, direction, candidate, product } = this;
+    const { gradient } = this.frame;
+    direction.setScaled(-1, gradient);
+    step.fill(0);
+    slope.copyFrom(gradient);
+    const last = box.breakpoint('last', step, direction);
+    if (last === 0) return;
+
+    let accepted = 0;
+    for (let multiple = this.multiple, isShrinking = false; multiple > 0 && multiple < Infinity;) {
+      box.move(step, multiple, direction, candidate);
+      if (candidate.norm() <= radius && (yield* this.decreasesEnough(candidate, gradient))) {
+        accepted = multiple;
+        slope.setCombination(1, gradient, 1, product);
+        if (isShrinking || multiple > last) break;
+      } else if (accepted > 0) break;
+      else isShrinking = true;
+      multiple = isShrinking ? multiple / CAUCHY_FACTOR : multiple * CAUCHY_FACTOR;
+    }
+    this.multiple = accepted || 1;
+    box.move(step, accepted, direction, step);
+  }
+
+  /** Adds P(step + β·direction) − step for the first β that meets (4.4). Up to the first bound every β does. */
+  private *searchFace(longest: number, step: Vector): Task<void> {
+    const { box, slope, direction, candidate, change, product } = this;
+    const safe = Math.min(box.breakpoint('first', step, direction), longest);
+    let share = this.rules.search === 'line' ? safe : longest;
+    for (; ; share = Math.max(SEARCH_FACTOR * share, safe)) {
+      box.move(step, share, direction, candidate);
+      change.setCombination(1, candidate, -1, step);
+      if ((yield* this.decreasesEnough(change, slope)) || !(share > safe)) break;
+    }
+    step.copyFrom(candidate);
+    slope.addScaled(1, product);
+  }
+
+  /** Leaves Bd in `product`. A product that is not finite counts as zero, which leaves the model linear. */
+  private *decreasesEnough(d: Vector, slope: Vector): Task<boolean> {
+    const { product } = this;
+    yield* optional(this.model.multiply(d, product));
+    const curvature = d.dot(product);
+    if (Number.isFinite(curvature)) return curvature / 2 <= (SUFFICIENT - 1) * slope.dot(d);
+    product.fill(0);
+    return true;
+  }
+}
+
+/** The largest β ≤ 1 with ‖step + β·direction‖ ≤ radius. Projection only shortens the sum. */
+function shareWithin(step: Vector, direction: Vector, radius: number): number {
+  const length = direction.norm();
+  const along = step.dot(direction) / length;
+  const gap = Math.max(radius ** 2 - step.dot(step), 0);
+  return length > 0 ? Math.min((Math.sqrt(along ** 2 + gap) - along) / length, 1) : 1;
+}
