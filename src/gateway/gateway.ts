@@ -30,7 +30,7 @@ export abstract class Gateway implements Setting {
   readonly n: number;
   /** The bounds again, for kernels. Filled when the run begins. */
   readonly box: Box | undefined;
-  /** The size of each variable at the start, and where that is zero 1, or the width of its bounds if less. */
+  /** The size of each variable at the start, unless that is zero. */
   readonly typical: Vector;
   current: Iterate;
   /** The point that a method is trying. */
@@ -103,7 +103,7 @@ export abstract class Gateway implements Setting {
   *begin(): Task<void> {
     const start = feasibleStart(this);
     const typical = this.typical.values;
-    for (let i = 0; i < this.n; i++) typical[i] = Math.abs(start[i]) || Math.min(widthOf(this.bounds, i) || 1, 1);
+    for (let i = 0; i < this.n; i++) typical[i] = Math.abs(start[i]) || sizeAtZero(this.bounds, i);
     this.current.x.values.set(start);
     if (this.bounds) {
       this.box?.lower.values.set(this.bounds.lower);
@@ -246,6 +246,11 @@ export abstract class Gateway implements Setting {
   private *sampleLater({ task }: Pending): Task<Vector> {
     return this.receive(this.probe, yield* task);
   }
+}
+
+/** The size to assume for a variable that starts at zero. */
+export function sizeAtZero(bounds: Bounds | undefined, i: number): number {
+  return Math.min(widthOf(bounds, i) || 1, 1);
 }
 
 /** The start, moved to the nearest point within the bounds. */

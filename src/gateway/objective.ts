@@ -6,12 +6,14 @@ import { optional, type Task } from '../run/task.js';
 import { Curvature } from './curvature.js';
 import { perVariable, UserDerivative } from './derivative.js';
 import { CENTRAL_STEP } from './differences.js';
-import { Gateway, type Setting } from './gateway.js';
+import { Gateway, type Setting, sizeAtZero } from './gateway.js';
 import { Iterate } from './iterate.js';
 import type { Sampler } from './stencil.js';
 
 /** A step that promises this share of f is no crawl, however short it is. */
 const BRISK = 0.02;
+/** A start is no more than a rounding error if both its size and its effect are below this share of the others'. */
+const STRAY = 1e-14;
 
 export interface ObjectiveFunctions {
   readonly f: Callback;
@@ -57,6 +59,19 @@ export class Objective extends Gateway {
     }
     if (!gradient) this.neighbour = new Iterate(this.workspace, this.n, 1);
     this.curvature = new Curvature(this, functions);
+  }
+
+  /** A start such as sin(π) is a zero that rounding has missed, and says nothing of the variable's size. */
+  override *begin(): Task<void> {
+    yield* super.begin();
+    const [typical, gradient] = [this.typical.values, this.current.gradient.values];
+    const largest = this.typical.maxNorm();
+    const effect = this.typical.absoluteDot(this.current.gradient);
+    for (let i = 0; i < this.n; i++) {
+      if (typical[i] < STRAY * largest && Math.abs(gradient[i]) * typical[i] < STRAY * effect) {
+        typical[i] = Math.max(typical[i], Math.min(largest, sizeAtZero(this.bounds, i)));
+      }
+    }
   }
 
   /** The gradient at `probe.x`, with f evaluated only if the gradient needs it. */

@@ -5,6 +5,7 @@
  * has an entry that happens to be small. So all variables share one scale, except where the evidence rules it out.
  */
 import type { Objective } from '../gateway/objective.js';
+import { widthOf } from '../input/bounds.js';
 import type { Task } from '../run/task.js';
 import type { Frame } from '../trust-region/frame.js';
 import type { Model } from '../trust-region/parts.js';
@@ -22,6 +23,7 @@ export function automaticScaling(gradientSize: number): (frame: Frame<Objective>
     if (model.isHessianMatrix || model.sparse) yield* scaleByCurvature(frame);
     else scaleByGradient(frame);
     frame.refresh();
+    dropHeld(frame, frame.gradient.values);
     const size = frame.gradient.norm() / Math.sqrt(frame.n);
     const unit = Math.max(size, LEAST_UNIT * Math.abs(frame.value)) / gradientSize;
     frame.unit = unit > 1 / Number.MAX_VALUE && unit < Infinity ? unit : 1;
@@ -30,11 +32,13 @@ export function automaticScaling(gradientSize: number): (frame: Frame<Objective>
 
 /**
  * From the point and its gradient. The scale of x_i is at least |x_i|, and at most the distance over which g_i would
- * change f by as much as any variable can: max_j |g_j·x_j| / |g_i|.
+ * change f by as much as any variable can: max_j |g_j·x_j| / |g_i|. Narrow bounds limit it too.
  */
-function scaleByGradient({ gateway, scale }: Frame<Objective>): void {
-  const { current, differences, n } = gateway;
-  const [x, g, sizes] = [current.x.values, current.gradient.values, scale.values];
+function scaleByGradient(frame: Frame<Objective>): void {
+  const { current, differences, bounds, n } = frame.gateway;
+  frame.gradient.copyFrom(current.gradient);
+  const [x, g, sizes] = [current.x.values, frame.gradient.values, frame.scale.values];
+  dropHeld(frame, g);
   let reach = 0;
   for (let i = 0; i < n; i++) {
     sizes[i] = Math.min(Math.abs(x[i]), differences?.length(i, x[i]) ?? Infinity);
@@ -42,7 +46,7 @@ function scaleByGradient({ gateway, scale }: Frame<Objective>): void {
   }
   const common = positiveMedian(sizes) ?? 1;
   for (let i = 0; i < n; i++) {
-    const most = reach > 0 ? reach / Math.abs(g[i]) : Infinity;
+    const most = Math.min(reach > 0 ? reach / Math.abs(g[i]) : Infinity, LEEWAY * widthOf(bounds, i) || Infinity);
     if (sizes[i] <= LEEWAY * common) sizes[i] = most < common / LEEWAY ? most : common;
   }
 }
@@ -64,6 +68,11 @@ function* scaleByCurvature(frame: Frame<Objective>): Task<void> {
     const way = Math.max(Math.sqrt(Math.abs(current.value)), Math.abs(current.gradient.values[i]) * (scale[i] / own));
     scale[i] *= Math.min(Math.max(LEEWAY * common, way) / own, 1);
   });
+}
+
+/** A slope against a bound moves nothing, however steep it is. */
+function dropHeld({ gateway }: Frame<Objective>, gradient: Float64Array): void {
+  for (let i = 0; gateway.bounds && i < gateway.n; i++) if (gateway.isHeld(gateway.current, i)) gradient[i] = 0;
 }
 
 /** The lower median of the positive entries, if there are any. */

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { minimize } from '../../src/index.js';
 import * as methods from '../../src/methods.js';
+import { minimalSurface } from '../problems/grids.js';
 import { sum, tabulate } from '../problems/problem.js';
 import { uniform } from '../seeded.js';
 
@@ -178,4 +179,10 @@ test.each(['limitedMemoryBfgs', 'newton', 'filterRetrospective', 'conicAlternati
   expect(() => solve(planted(2, 1), 'gradient', { method: methods[name]() })).toThrow(
     `${name} cannot keep to bounds. Use tron.`,
   );
+});
+
+test('a start that is zero but for rounding does not spoil the differences', () => {
+  const { value, gradient, start, lower, upper } = minimalSurface(20);
+  expect(start.some((entry) => entry !== 0 && Math.abs(entry) < 1e-15)).toBe(true);
+  expect(minimize(value, start, { gradient, lower, upper }).status).toBe('converged');
 });
