@@ -3,6 +3,7 @@ import type { Vector } from '../../bindings/arrays.js';
 import type { Task } from '../run/task.js';
 import { type Colouring, colourSymmetric } from './colouring.js';
 import { CENTRAL_STEP, FORWARD_STEP } from './differences.js';
+import { calibrateGroups } from './grouped-calibration.js';
 import { GroupedDifferences } from './grouped-differences.js';
 import { clearFixed, clearSingularBounds } from './hessian-entries.js';
 import type { Objective } from './objective.js';
@@ -13,7 +14,10 @@ type Product = (v: Vector, out: Vector) => Task<void>;
 
 export class ColouredHessian {
   /** Whether differences take two samples per group. */
-  isCentral = false;
+  private isCentral = false;
+  private isCalibrated = false;
+  /** What calibration found: below 1 a share of the variable's size, and above it a multiple of its typical size. */
+  private readonly corrections: Float64Array;
   private readonly colouring: Colouring;
   private readonly fill: () => Task<void>;
 
@@ -24,6 +28,7 @@ export class ColouredHessian {
   ) {
     const { workspace, n } = objective;
     this.colouring = colourSymmetric(hessian.order.pattern);
+    this.corrections = new Float64Array(product ? 0 : n).fill(1);
     if (product) {
       const [seed, image] = [workspace.vector(n), workspace.vector(n)];
       this.fill = () => this.fillByProducts(product, seed, image);
@@ -32,6 +37,17 @@ export class ColouredHessian {
       const steps = new Float64Array(n);
       this.fill = () => this.fillByDifferences(differences, steps);
     }
+  }
+
+  /** Has the next update check the steps of its differences. */
+  recalibrate(): void {
+    this.isCalibrated = false;
+  }
+
+  /** The same, and turns to differences of second order for good. */
+  sharpen(): void {
+    this.recalibrate();
+    this.isCentral = true;
   }
 
   *update(): Task<void> {
@@ -57,14 +73,33 @@ export class ColouredHessian {
     }
   }
 
-  private fillByDifferences(grouped: GroupedDifferences, steps: Float64Array): Task<void> {
-    const { objective, isCentral } = this;
+  private *fillByDifferences(grouped: GroupedDifferences, steps: Float64Array): Task<void> {
+    const { objective, isCentral, corrections } = this;
     const { current, differences } = objective;
-    const x = current.x.values;
-    // A gradient that is itself a difference has fewer digits to lose.
-    const share = differences ? SECOND_STEP : isCentral ? CENTRAL_STEP : FORWARD_STEP;
-    for (let j = 0; j < steps.length; j++) steps[j] = share * (differences?.length(j, x[j]) ?? objective.size(j));
-    return grouped.differentiate(current.x, current.gradient, steps, isCentral ? 2 : 1, this.hessian.matrix.storage);
+    const { entries } = this.hessian.matrix;
+    const setSteps = (share: number): void => {
+      const [x, typical] = [current.x.values, objective.typical.values];
+      for (let j = 0; j < steps.length; j++) {
+        const size = Math.max(Math.abs(x[j]), typical[j]);
+        // A length that was raised does not grow with the variable, which may yet travel that far.
+        const corrected = corrections[j] > 1 ? Math.max(size, corrections[j] * typical[j]) : corrections[j] * size;
+        steps[j] = share * (differences?.length(j, x[j]) ?? corrected);
+      }
+    };
+    // A gradient that is itself a difference has calibrated the lengths already, and has fewer digits to lose.
+    if (!differences && !this.isCalibrated) {
+      corrections.fill(1);
+      setSteps(FORWARD_STEP);
+      const usual = steps.slice();
+      yield* calibrateGroups(grouped, current.x, current.gradient, steps, entries);
+      steps.forEach((step, j) => {
+        corrections[j] = step > usual[j] ? step / FORWARD_STEP / objective.typical.values[j] : step / usual[j];
+      });
+      this.isCalibrated = true;
+      if (!isCentral) return;
+    }
+    setSteps(differences ? SECOND_STEP : isCentral ? CENTRAL_STEP : FORWARD_STEP);
+    yield* grouped.differentiate(current.x, current.gradient, steps, isCentral ? 2 : 1, entries);
   }
 
   /** Takes the rows that the colouring disregarded from their columns. */

@@ -152,8 +152,9 @@ export class Curvature {
 
   /** Has the next matrix, if it comes from differences of the gradient, check its steps. */
   recalibrate(): void {
-    if (!this.differences) return;
-    this.differences.recalibrate();
+    const differences = this.differences ?? this.coloured;
+    if (this.isSupplied || !differences) return;
+    differences.recalibrate();
     this.computed = 0;
   }
 
@@ -163,8 +164,7 @@ export class Curvature {
     if (this.isSupplied || this.sharpened === serial) return false;
     this.sharpened = serial;
     this.computed = 0;
-    this.differences?.sharpen();
-    if (this.coloured) this.coloured.isCentral = true;
+    (this.differences ?? this.coloured)?.sharpen();
     return true;
   }
 

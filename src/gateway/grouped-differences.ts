@@ -13,6 +13,11 @@ import type { Sampler } from './stencil.js';
 /** Where the samples lie: on both sides where there is room, on the roomier side, or on the other. */
 type Side = 'both' | 'roomier' | 'other';
 
+/** A step that is sure to change x. */
+export function shortestStep(x: number): number {
+  return 2 * Number.EPSILON * Math.abs(x);
+}
+
 export class GroupedDifferences {
   /** For each of the two samples, the offsets of the variables and the changes of the outputs. */
   private readonly offsets: Float64Array[];
@@ -21,7 +26,7 @@ export class GroupedDifferences {
   constructor(
     workspace: Workspace,
     private readonly sampler: Sampler,
-    private readonly colouring: Colouring,
+    readonly colouring: Colouring,
   ) {
     this.offsets = [0, 1].map(() => new Float64Array(sampler.x.length));
     this.changes = [0, 1].map(() => workspace.vector(sampler.outputCount));
@@ -30,11 +35,19 @@ export class GroupedDifferences {
   /**
    * Writes the derivative at x, where the outputs are `base`, to `out` in the order of the pattern. It takes one
    * sample per group, or two for an error of second order. The column of a fixed variable is zero.
+   * @param isWanted - Picks the columns to compute. The others are left as they are.
    */
-  *differentiate(x: Vector, base: Vector, steps: Float64Array, samples: 1 | 2, out: Vector): Task<void> {
+  *differentiate(
+    x: Vector,
+    base: Vector,
+    steps: Float64Array,
+    samples: 1 | 2,
+    out: Vector,
+    isWanted?: (j: number) => boolean,
+  ): Task<void> {
     const sides: Side[] = samples === 2 ? ['both', 'roomier', 'other'] : ['roomier', 'other'];
     for (const group of this.colouring.groups) {
-      let left = group;
+      let left = isWanted ? group.filter(isWanted) : group;
       // Columns that meet a value that is not finite try the next side.
       for (let attempt = 0; attempt < sides.length && left.length > 0; attempt++) {
         const moves = this.chooseOffsets(left, x.values, steps, samples, sides[attempt]);
@@ -51,7 +64,7 @@ export class GroupedDifferences {
     const [first, second] = this.offsets;
     let moves = false;
     for (const j of group) {
-      const step = Math.max(steps[j], 2 * Number.EPSILON * Math.abs(x[j]));
+      const step = Math.max(steps[j], shortestStep(x[j]));
       const above = bounds ? bounds.upper[j] - x[j] : Infinity;
       const below = bounds ? x[j] - bounds.lower[j] : Infinity;
       const up = Math.min(step, above / samples);

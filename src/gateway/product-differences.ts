@@ -56,15 +56,17 @@ export class ProductDifferences {
     const x = this.objective.current.x.values;
     const room = (i: number, sign: number): number =>
       Math.min((sign * rest[i] > 0 ? upper[i] - x[i] : x[i] - lower[i]) / Math.abs(rest[i]), t);
-    let [forward, backward, tightestBackward] = [0, 0, t];
+    let [forward, backward, tightestForward, tightestBackward] = [0, 0, t, t];
     for (let i = 0; i < x.length; i++) {
       if (rest[i] === 0) continue;
+      const ahead = room(i, 1);
       const back = room(i, -1);
-      forward = Math.max(forward, room(i, 1));
+      forward = Math.max(forward, ahead);
       backward = Math.max(backward, back);
+      tightestForward = Math.min(tightestForward, ahead);
       tightestBackward = Math.min(tightestBackward, back);
     }
-    const sign = backward > forward || (tightestBackward === t && !this.fitsForward(room, t, rest)) ? -1 : 1;
+    const sign = backward > forward || (backward === forward && tightestBackward > tightestForward) ? -1 : 1;
     let step = Math.max(forward, backward);
     const least = LEAST_SHARE * step;
     for (let i = 0; i < x.length; i++) {
@@ -77,10 +79,6 @@ export class ProductDifferences {
       step = Math.min(step, own);
     }
     return sign * step;
-  }
-
-  private fitsForward(room: (i: number, sign: number) => number, t: number, rest: Float64Array): boolean {
-    return rest.every((entry, i) => entry === 0 || room(i, 1) === t);
   }
 
   private *addDifference(t: number, v: Vector, out: Vector): Task<void> {
