@@ -20,6 +20,8 @@ const LOST_TOGETHER = 1e2 * Number.EPSILON;
 const ABRUPT = 1e-4;
 /** The truncation error of a central difference is about the square of d2 / d1. */
 const MOST_BEND = 3e-4;
+/** Bounds within this share of a variable leave no room for four distinct samples, and so fix it as equal ones do. */
+const NO_ROOM = 8 * Number.EPSILON;
 
 export interface DifferenceTraits {
   /** The derivative is expected to vanish, as a gradient does, so that curvature may exceed slope. */
@@ -90,7 +92,7 @@ export class Differences {
 
     for (let i = 0; i < x.length; i++) {
       const column = (columns[i] ??= out.part(i * outputCount, outputCount));
-      if (bounds && bounds.lower[i] === bounds.upper[i]) {
+      if (bounds && bounds.upper[i] - bounds.lower[i] <= NO_ROOM * Math.abs(x.values[i])) {
         column.fill(0);
         continue;
       }
