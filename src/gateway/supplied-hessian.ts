@@ -94,6 +94,8 @@ export class SuppliedHessian {
     } else if (this.declared && isArrayOfValues(input) && typeof input[0] !== 'object') {
       this.store(this.declared, 'hessian', input);
     } else {
+      // Clearing n² entries for every call would cost more than all the rest of an iteration.
+      if (!this.declared && this.callback.length === 1) this.out = new Float64Array(0);
       const matrix = isSparseForm(input) ? input : nonzerosOf('hessian', input, n, n);
       const last = this.sparse?.order;
       const given = readPattern('hessian', matrix, n, n, last?.given);

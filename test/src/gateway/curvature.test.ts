@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { minimize } from '../../../src/index.js';
 import { expectRefusal } from '../../errors.js';
 import { chain, curvatureAt, gap, patternOf, springs } from './curvature-at.js';
 
@@ -89,6 +90,9 @@ describe('x^1.5 + x + (y − x)² at x = 0', () => {
     const matrix = curvatureAt([0, 0], { ...problem, ...source, lower: [0, -Infinity] }).matrix();
     expect(matrix.every(Number.isFinite)).toBe(true);
     expect(matrix[3]).toBe(2);
+    const { status, x } = minimize(problem.f, [0, -3], { gradient: problem.gradient, ...source, lower: [0, -9] });
+    expect(status).toBe('converged');
+    expect(gap(x, [0, 0])).toBeLessThan(1e-7);
   });
 
   test('is refused where none does', () => {
