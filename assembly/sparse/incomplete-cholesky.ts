@@ -52,6 +52,7 @@ export function incompleteCholesky(
   /** The rows in which `column` has an entry. */
   const candidates = cursors + bytes;
   memory.fill(heads, 0xff, 2 * bytes);
+  let cut: f64 = 0;
 
   for (let j = 0; j < n; j++) {
     const scale = get(scales, j);
@@ -91,7 +92,8 @@ export function incompleteCholesky(
     set(pivots, j, pivot);
 
     if (count > room) {
-      moveLargestFirst(count, room, candidates, column);
+      // Neighbouring columns tend to be alike, so the cut that served the last one is tried before any sorting.
+      if (partition(count, cut, candidates, column) != room) cut = moveLargestFirst(count, room, candidates, column);
       count = room;
     }
     const start = getIndex(starts, j);
@@ -112,15 +114,30 @@ function enlist(column: i32, cursor: i32, row: i32, heads: usize, successors: us
   setIndex(heads, row, column);
 }
 
+/** Moves to the front the indices at which |x| is above `cut`, and counts them. */
+function partition(count: i32, cut: f64, indices: usize, x: usize): i32 {
+  let above = 0;
+  for (let k = 0; k < count; k++) {
+    const index = getIndex(indices, k);
+    if (!(abs(get(x, index)) > cut)) continue;
+    setIndex(indices, k, getIndex(indices, above));
+    setIndex(indices, above++, index);
+  }
+  return above;
+}
+
 // Both sorts are by insertion, the fastest way for the usual ten or so entries. A long column of k entries costs
 // k² operations in the elimination anyway.
 
-/** Overwrites the first `kept` of the indices with those at which `x` is largest in magnitude. */
-function moveLargestFirst(count: i32, kept: i32, indices: usize, x: usize): void {
+/**
+ * Overwrites the first `kept` of the indices, which are fewer than all, with those at which |x| is largest.
+ * Returns a magnitude between theirs and the rest.
+ */
+function moveLargestFirst(count: i32, kept: i32, indices: usize, x: usize): f64 {
   for (let k = 1; k < count; k++) {
     const index = getIndex(indices, k);
     const magnitude = abs(get(x, index));
-    let place = k < kept ? k : kept;
+    let place = k <= kept ? k : kept + 1;
     for (; place > 0; place--) {
       const other = getIndex(indices, place - 1);
       if (!(abs(get(x, other)) < magnitude)) break;
@@ -128,6 +145,7 @@ function moveLargestFirst(count: i32, kept: i32, indices: usize, x: usize): void
     }
     setIndex(indices, place, index);
   }
+  return kept == 0 ? Infinity : (abs(get(x, getIndex(indices, kept - 1))) + abs(get(x, getIndex(indices, kept)))) / 2;
 }
 
 function insertAscending(count: i32, indices: usize, out: usize): void {
