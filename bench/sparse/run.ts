@@ -1,0 +1,24 @@
+// Sparse problems with bounds: speed beside SciPy, and growth with n. A missed target is reported, not a failure.
+import { print } from '../methods/print.js';
+import { scipyVersion } from '../methods/scipy.js';
+import { growth } from './growth.js';
+import { speed } from './speed.js';
+
+const PARTS = ['speed', 'growth'];
+
+const args = process.argv.slice(2);
+const named = args.filter((arg) => arg !== '--markdown');
+const unknown = named.find((part) => !PARTS.includes(part));
+if (unknown) {
+  console.error(`There is no part "${unknown}".\n\nUsage: npm run bench:sparse -- [speed] [growth] [--markdown]`);
+  process.exit(2);
+}
+
+const parts = named.length > 0 ? named : PARTS;
+const asMarkdown = args.includes('--markdown');
+if (parts.includes('speed')) {
+  const version = scipyVersion();
+  console.log(version ?? 'python3 with SciPy was not found, so Dogleg runs alone.');
+  print(speed(version !== undefined), asMarkdown);
+}
+if (parts.includes('growth')) print(growth(), asMarkdown);
