@@ -114,7 +114,19 @@ export class Surroundings {
       if (trend === 'level') near = middle;
       else far = middle;
     }
-    return other.trend === 'rises' ? 'plateau' : 'level';
+    if (other.trend !== 'rises') return 'level';
+    // A side that a bound ends before f could have risen, as it did on the other, is no plateau.
+    return this.reach(-Math.sign(far)) <= RATIO * Math.abs(far) ? 'rises' : 'plateau';
+  }
+
+  /** The distance along the ray at which the bounds have stopped every variable. */
+  private reach(sign: number): number {
+    const { box, current } = this.gateway;
+    const { direction } = this;
+    direction.setScaled(sign, direction);
+    const distance = box?.breakpoint('last', current.x, direction) ?? Infinity;
+    direction.setScaled(sign, direction);
+    return distance;
   }
 
   /** Goes out until f changes, which it does between the distances `near` and `far`. A fall is followed down. */

@@ -144,6 +144,7 @@ export class TrustRegion<G extends Gateway, M extends DrivenModel> {
     const radius = this.radiusRule.next(trial);
     this.radius = isTask(radius) ? yield* radius : radius;
     this.model.observe?.(trial, this.radius);
+    this.step.observe?.(trial);
     this.progress.observe(trial, proposal, this.radius);
     if (turnedCentral && !trial.accepted) yield* this.redifferentiate(true);
   }

@@ -83,6 +83,8 @@ export interface Step {
   prepare?(): Work<void>;
   /** The cheap phase, once per trial. Writes the step. One that predicts no decrease leads to the test of convergence. */
   solve(radius: number, step: Vector): Work<StepReport>;
+  /** Called after every trial, and after `prepare` if the point has moved. */
+  observe?(trial: Trial): void;
   /** @internal Whether its steps stay within the bounds. A method whose step does not refuses them. */
   readonly keepsBounds?: boolean;
 }

@@ -146,6 +146,27 @@ describe.each(['none', 'gradient', 'hessian', 'products', 'sparse', 'pattern'])(
     expect(x[1]).toBeCloseTo(1, 7);
   });
 
+  test('finds a solution just inside a bound on which f is not defined', () => {
+    const entropy = separable(
+      (x, i) => x * Math.log(x) + 5 * i * x,
+      (x, i) => Math.log(x) + 1 + 5 * i,
+      (x) => 1 / x,
+    );
+    const { status, x, iterations } = solve({ ...entropy, start: [0.5, 0.5, 0.5], lower: [0, 0, 0] }, mode);
+    expect(status).toBe('converged');
+    x.forEach((entry, i) => expect(Math.log(entry)).toBeCloseTo(-1 - 5 * i, 4));
+    expect(iterations).toBeLessThan(60);
+  });
+
+  test('does not take a weak variable beside its bound for a plateau', () => {
+    const offset = separable(
+      (x, i) => (i ? (x - 1) ** 2 : (x - 1e6) ** 2),
+      (x, i) => 2 * (x - (i ? 1 : 1e6)),
+      () => 2,
+    );
+    expect(solve({ ...offset, start: [1, 1], lower: [0, 0.99], upper: [1, 9] }, mode).status).toBe('converged');
+  });
+
   test('reports a function that falls for ever on its open side', () => {
     const slope = separable(
       (x, i) => (i ? x * x : 2 * x),

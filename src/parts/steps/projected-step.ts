@@ -10,7 +10,7 @@ import type { Objective } from '../../gateway/objective.js';
 import { readOptionalFunction } from '../../input/checks.js';
 import { optional, perform, type Task } from '../../run/task.js';
 import { type Frame, objectiveFrame } from '../../trust-region/frame.js';
-import type { Model, Step, StepPart } from '../../trust-region/parts.js';
+import type { Model, Step, StepPart, Trial } from '../../trust-region/parts.js';
 import { choice, count, flag, fraction, readParameters } from '../parameters.js';
 import { type Face, faceOf } from './faces.js';
 import { forcingTerm } from './steihaug.js';
@@ -41,6 +41,8 @@ const SUFFICIENT = 0.01;
 /** The factors of the two searches, as in the authors' code. */
 const CAUCHY_FACTOR = 10;
 const SEARCH_FACTOR = 0.5;
+/** The share of the way to a bound that a step takes after f was not finite on one. */
+const WARY_SHARE = 0.9;
 
 /** @internal */
 export const projectedStepReaders = {
@@ -81,6 +83,9 @@ class ProjectedStep implements Step {
   private readonly product: Vector;
   /** α: the multiple of −g in the last Cauchy step, where the next search begins. */
   private multiple = 1;
+  /** For how many more points the steps stop short of the bounds, and for how many they last did. */
+  private waryFor = 0;
+  private waryPeriod = 1;
 
   constructor(
     private readonly frame: Frame<Objective>,
@@ -100,6 +105,22 @@ class ProjectedStep implements Step {
   prepare(): void {
     const { gateway, scale } = this.frame;
     this.box.setSteps(gateway.box, gateway.current.x, scale);
+    if (this.waryFor-- <= 0) return;
+    this.box.lower.setScaled(WARY_SHARE, this.box.lower);
+    this.box.upper.setScaled(WARY_SHARE, this.box.upper);
+  }
+
+  /**
+   * f may be singular on a bound, as x·log x is, and a smaller radius does not keep a nearby variable off it. So steps
+   * stop short of the bounds for a while, and for longer each time.
+   */
+  observe(trial: Trial): void {
+    const { box, free, change } = this;
+    if (trial.value < Infinity || this.waryFor >= 0) return;
+    change.fill(0);
+    if (box.markInterior(trial.step, free) >= box.markInterior(change, free)) return;
+    this.waryFor = this.waryPeriod *= 2;
+    this.prepare();
   }
 
   *solve(radius: number, step: Vector): Task<StepReport> {
