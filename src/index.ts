@@ -1,4 +1,5 @@
 /** `dogleg`: nonlinear optimization, curve fitting and equation solving. */
+export type * from './constraints/types.js';
 export * from './curve-fit.js';
 export * from './find-root.js';
 export type { DenseMatrix, MatrixInput } from './input/matrix.js';

@@ -10,6 +10,7 @@ export * from './methods/filter-retrospective.js';
 export { limitedMemoryBfgs, type LimitedMemoryBfgsParameters } from './methods/limited-memory-bfgs.js';
 export * from './methods/newton.js';
 export * from './methods/nonmonotone-average.js';
+export { nonmonotonePenalty, type NonmonotonePenaltyParameters } from './methods/nonmonotone-penalty.js';
 export * from './methods/regularized-barzilai-borwein.js';
 export * from './methods/safeguarded-bfgs.js';
 export * from './methods/second-order-steplength.js';

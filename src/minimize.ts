@@ -1,5 +1,10 @@
-import { Objective } from './gateway/objective.js';
-import { readFields, readFunction, readOptionalFunction } from './input/checks.js';
+import { openBlocks } from './constraints/blocks.js';
+import { Constrained } from './constraints/gateway.js';
+import { readConstraints } from './constraints/input.js';
+import type { Constraint, ConstraintFigures } from './constraints/types.js';
+import type { Setting } from './gateway/gateway.js';
+import { Objective, type ObjectiveFunctions } from './gateway/objective.js';
+import { type Fields, readFields, readFunction, readOptionalFunction } from './input/checks.js';
 import type { MatrixInput } from './input/matrix.js';
 import { COMMON_OPTIONS } from './input/settings.js';
 import type { SparsePattern } from './input/sparse.js';
@@ -8,6 +13,7 @@ import { withFallback } from './methods/fallback.js';
 import { limitedMemoryBfgs } from './methods/limited-memory-bfgs.js';
 import { type Method, type MinimizeMethod, readMethod } from './methods/method.js';
 import { newton } from './methods/newton.js';
+import { nonmonotonePenalty } from './methods/nonmonotone-penalty.js';
 import { once } from './methods/once.js';
 import { tron } from './methods/tron.js';
 import { exactHessian } from './parts/models/hessian.js';
@@ -34,18 +40,32 @@ export interface MinimizeOptions<S = VectorInput, Async extends boolean = false>
   hessianProduct?: (x: Point<S>, v: Point<S>, out: Point<S>) => Returned<PerVariable<S> | void, Async>;
   /** Where the Hessian may be nonzero, in both triangles. Without `hessian`, a few gradients then give all of it. */
   hessianPattern?: SparsePattern;
+  /** Limits on functions of x. Unlike bounds, they may be crossed on the way, and the start need not meet them. */
+  constraints?: readonly Constraint<S, Async>[];
   method?: MinimizeMethod;
 }
 
-export interface MinimizeResult<S = VectorInput> extends CommonResult {
+export interface MinimizeResult<S = VectorInput> extends CommonResult, Partial<ConstraintFigures> {
   x: Point<S>;
   /** f at x. */
   value: number;
-  /** The largest entry in size of the gradient at x that no bound holds back. NaN if the run was ended before that was known. */
+  /**
+   * The largest entry in size of the gradient at x that no bound holds back; with constraints, of ∇f − Σ λ∇c. NaN if the
+   * run was ended before that was known.
+   */
   optimality: number;
 }
 
-const OPTIONS = [...COMMON_OPTIONS, 'gradient', 'hessian', 'hessianProduct', 'hessianPattern', 'lower', 'upper'];
+const OPTIONS = [
+  ...COMMON_OPTIONS,
+  'gradient',
+  'hessian',
+  'hessianProduct',
+  'hessianPattern',
+  'lower',
+  'upper',
+  'constraints',
+];
 
 /**
  * Finds a local minimum of a smooth function.
@@ -83,17 +103,34 @@ function* minimization<S>(isAsync: boolean, f: unknown, start: S, input: unknown
   const method = readMethod<Objective>(options.method, 'minimize');
   const setting = readSetting('minimize', isAsync, start, options);
   try {
-    const gateway = new Objective(setting, functions);
+    const gateway = yield* open(setting, functions, options);
     const { curvature } = gateway;
-    const survey = curvature.isFormUnknown ? () => curvature.learnForm() : undefined;
-    const { point, common } = yield* solve(gateway, method ?? chosenLate(gateway), survey);
+    const isConstrained = gateway instanceof Constrained;
+    const survey = curvature.isFormUnknown && !isConstrained ? () => curvature.learnForm() : undefined;
+    const { point, common } = yield* solve(
+      gateway,
+      method ?? (isConstrained ? defaultPenalty() : chosenLate(gateway)),
+      survey,
+    );
     const x = setting.variables.present(point.x.values) as Point<S>;
-    return { x, value: point.value, optimality: point.optimality, ...common };
+    const figures = isConstrained ? gateway.figures(point) : { optimality: point.optimality };
+    return { x, value: point.value, ...figures, ...common };
   } finally {
     setting.workspace.release();
   }
 }
 
+function* open(setting: Setting, functions: ObjectiveFunctions, options: Fields): Task<Objective> {
+  const constraints = readConstraints(options.constraints, setting.variables);
+  const method = options.method as MinimizeMethod | undefined;
+  if (constraints.length === 0 && !method?.takesConstraints) return new Objective(setting, functions);
+  if (method && !method.takesConstraints) {
+    throw new RangeError(`${method.name} cannot keep to constraints. Use nonmonotonePenalty.`);
+  }
+  return new Constrained(setting, functions, yield* openBlocks(setting, constraints));
+}
+
+const defaultPenalty = /* @__PURE__ */ once(nonmonotonePenalty);
 const defaultNewton = /* @__PURE__ */ once(newton);
 const defaultQuasiNewton = /* @__PURE__ */ once(limitedMemoryBfgs);
 

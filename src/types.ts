@@ -36,6 +36,10 @@ export interface Evaluations {
   gradient: number;
   /** Calls of `hessian` or `hessianProduct`. */
   hessian: number;
+  /** Only with `constraints`: calls of their `value`s, all added up. */
+  constraint?: number;
+  /** Only with `constraints`: calls of their `jacobian`s, all added up. */
+  constraintJacobian?: number;
 }
 
 /** What `onIteration` sees after each accepted step. The callback may keep it. */
@@ -45,8 +49,10 @@ export interface IterationState<S> {
   x: Point<S>;
   /** f for `minimize`, the sum of squares for `leastSquares` and `curveFit`, the residual norm for `findRoot`. */
   value: number;
-  /** The largest entry in size of the projected gradient of f, or of half the sum of squares. */
+  /** The largest entry in size of the projected gradient of f, of the Lagrangian, or of half the sum of squares. */
   optimality: number;
+  /** Only with `constraints`: the most by which one misses its limits. */
+  violation?: number;
   evaluations: Evaluations;
 }
 

@@ -1,5 +1,6 @@
 /** Tells a run that the function's own errors have stopped from one that is stuck for another reason. */
 import type { Gateway } from '../gateway/gateway.js';
+import type { Iterate } from '../gateway/iterate.js';
 import type { Task } from '../run/task.js';
 import type { Remainder } from './settled.js';
 
@@ -23,7 +24,11 @@ export function isExcusable({ valueScale, startNoise }: Gateway, decrease: numbe
  * Whether a decrease along the remaining step would drown in the noise of f. If the usual rounding errors do not
  * explain it, the noise is measured, after Moré and Wild, "Estimating computational noise".
  */
-export function* drownsInNoise(gateway: Gateway, { step, decrease }: Remainder): Task<boolean> {
+export function* drownsInNoise(
+  gateway: Gateway,
+  { step, decrease }: Remainder,
+  height = (point: Iterate): number => point.value,
+): Task<boolean> {
   const { current, probe } = gateway;
   if (decrease <= NOISE_MARGIN * gateway.noise(current)) return true;
   if (!(decrease <= LARGEST_EXCUSED_DECREASE * gateway.valueScale)) return false;
@@ -35,7 +40,7 @@ export function* drownsInNoise(gateway: Gateway, { step, decrease }: Remainder):
     for (let k = 1; k <= SAMPLES; k++) {
       gateway.place(probe, k * spacing, step);
       yield* gateway.evaluate(probe);
-      table.push(probe.value - current.value);
+      table.push(height(probe) - height(current));
     }
     if (!table.every(Number.isFinite)) return false;
     if (table.every((change) => change === table[0])) continue;

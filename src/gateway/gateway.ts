@@ -157,8 +157,13 @@ export abstract class Gateway implements Setting {
 
   /** point.x ← current.x + t·direction, kept within the bounds. */
   place(point: Iterate, t: number, direction: Vector): void {
-    if (this.box) this.box.move(this.current.x, t, direction, point.x);
-    else point.x.setCombination(1, this.current.x, t, direction);
+    this.shift(this.current.x, t, direction, point.x);
+  }
+
+  /** out ← x + t·direction, kept within the bounds. */
+  shift(x: Vector, t: number, direction: Vector, out: Vector): void {
+    if (this.box) this.box.move(x, t, direction, out);
+    else out.setCombination(1, x, t, direction);
   }
 
   /** Makes the trial point current. The point that was left becomes `trial`. */
@@ -224,9 +229,19 @@ export abstract class Gateway implements Setting {
       iteration: monitor.iterations,
       x: this.variables.present(current.x.values),
       value: this.reportedValue(current),
-      optimality: current.optimality,
+      ...this.observed(),
       evaluations: { ...monitor.evaluations },
     });
+  }
+
+  /** What `onIteration` sees of the current point besides its value. */
+  protected observed(): { optimality: number } {
+    return { optimality: this.current.optimality };
+  }
+
+  /** Whether a point that was just evaluated is the best so far. */
+  protected isBest(point: Iterate): boolean {
+    return point.value < this.best.value;
   }
 
   /** Notes the value of a point that was just evaluated. */
@@ -234,7 +249,7 @@ export abstract class Gateway implements Setting {
     point.value = Number.isFinite(value) ? value : Infinity;
     point.serial = ++this.serial;
     point.optimality = NaN;
-    if (point.value < this.best.value) this.best.moveTo(point);
+    if (this.isBest(point)) this.best.moveTo(point);
   }
 
   /** Evaluates the probe. Differences make most of all calls, so this is a task only if there is something to wait for. */

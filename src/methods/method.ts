@@ -24,6 +24,8 @@ export interface Solver {
 export interface MinimizeMethod {
   readonly name: string;
   readonly solves: { readonly minimize: true };
+  /** @internal Whether `create` wants the gateway that has constraints, even if there are none. */
+  readonly takesConstraints?: true;
   /** @internal Reserves the method's memory. It may not call the user's functions. */
   create(gateway: Objective): Solver;
 }

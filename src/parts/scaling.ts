@@ -76,7 +76,7 @@ function dropHeld({ gateway }: Frame<Objective>, gradient: Float64Array): void {
 }
 
 /** The lower median of the positive entries, if there are any. */
-function positiveMedian(values: Float64Array): number | undefined {
+export function positiveMedian(values: Float64Array): number | undefined {
   const stride = Math.ceil(values.length / MEDIAN_SAMPLE);
   const sample: number[] = [];
   for (let i = 0, seen = 0; i < values.length; i++) if (values[i] > 0 && seen++ % stride === 0) sample.push(values[i]);

@@ -94,7 +94,7 @@ export class Monitor {
 
   private invoke(user: UserFunction, first: unknown, second: unknown, third: unknown): unknown {
     if (this.armed) this.checkLimits(user.counts);
-    this.evaluations[user.counts]++;
+    this.evaluations[user.counts] = (this.evaluations[user.counts] ?? 0) + 1;
     const { callback } = user;
     const result = third === undefined ? callback(first, second) : callback(first, second, third);
     return isPromise(result) ? new Pending(awaiting(this.waitFor(user.name, result))) : result;

@@ -52,6 +52,18 @@ export const UNBOUNDED: Outcome = {
   message: 'The function appears to decrease without limit. Check its signs, or add the terms that should bound it.',
 };
 
+export const INFEASIBLE: Outcome = {
+  status: 'infeasible',
+  message:
+    'No feasible point was found, and no small step lessens the violation where the run ended. Check that the ' +
+    'constraints and bounds can hold together, or try another start.',
+};
+
+export const CONSTANT_OBJECTIVE: Outcome = {
+  status: 'converged',
+  message: 'The constraints hold at the returned point. The function had the same value wherever it was called.',
+};
+
 export const STOPPED_BY_CALLBACK: Outcome = {
   status: 'stopped',
   message: 'onIteration stopped the run. To go on, start again from the returned point.',

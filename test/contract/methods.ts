@@ -35,6 +35,7 @@ export const rows = [
   rowsOf('minimize', methods.filterRetrospective(), [...FIRST_ORDER, ...SECOND_ORDER]),
   rowsOf('minimize', methods.curvilinearPath(), [...FIRST_ORDER, ...SECOND_ORDER]),
   rowsOf('minimize', methods.secondOrderSteplength(), [...FIRST_ORDER, ...SECOND_ORDER]),
+  rowsOf('minimize', methods.nonmonotonePenalty(), FIRST_ORDER, { takesBounds: true }),
   rowsOf('leastSquares', methods.levenbergMarquardt(), JACOBIAN, { takesBounds: true }),
   rowsOf('curveFit', methods.levenbergMarquardt(), ['none'], { takesBounds: true }),
   rowsOf('findRoot', undefined, JACOBIAN, { takesBounds: true }),

@@ -1,0 +1,156 @@
+/**
+ * Looks around a stationary point where the measured curvature is negative or says nothing. Only values can tell a
+ * minimum from a saddle or an inflection there, of f on the feasible set or of the violation. A better point that turns
+ * up becomes the current one.
+ */
+import type { Vector } from '../../bindings/arrays.js';
+import { arbitrary } from '../convergence/arbitrary.js';
+import type { Task } from '../run/task.js';
+import type { PenaltyModel } from './model.js';
+import type { ReducedHessian } from './reduced-hessian.js';
+
+/** A direction is weak if its curvature is below this share of the scale of f, or this many times its own error. */
+const [WEAK, ERROR_MARGIN] = [1e-6, 10];
+/** So many weak directions are tried one at a time, and all of them together. */
+const MOST_SINGLE = 10;
+/** Scaled distances grow by this ratio from the nearest: to the farthest while nothing changes, and on while things improve. */
+const [RATIO, NEAREST, FARTHEST, MOST_RUNGS] = [8, 8 ** -3, 8, 30];
+/** Values differ if they do by this many rounding errors. */
+const NOISE_MARGIN = 100;
+/** The most steps back to the feasible set. */
+const MOST_CORRECTIONS = 8;
+
+/** What happens along a ray. It is closed if no feasible point turns up along it. */
+type Trend = 'falls' | 'rises' | 'level' | 'closed';
+
+export class Neighbourhood {
+  private readonly direction: Vector;
+  private seeksFeasibility = false;
+  private margin = 0;
+
+  constructor(
+    private readonly model: PenaltyModel,
+    private readonly hessian: ReducedHessian,
+  ) {
+    const { workspace, n } = model.gateway;
+    this.direction = workspace.vector(n);
+  }
+
+  /** Gives `level` if f has no slope and shows no change in any direction. */
+  findLowerValue(excused: number): Task<Trend> {
+    this.seeksFeasibility = false;
+    this.margin = NOISE_MARGIN * this.model.noise + excused;
+    return this.search();
+  }
+
+  *findLessViolation(excused: number): Task<boolean> {
+    const { model } = this;
+    this.seeksFeasibility = true;
+    this.margin = NOISE_MARGIN * model.violationNoise + excused;
+    return (yield* this.search()) === 'falls';
+  }
+
+  private *search(): Task<Trend> {
+    const { model, direction } = this;
+    let isLevel = model.scales.slope === 0 && this.hessian.dimension > 0;
+    let hasRisen = false;
+    for (const isOpen of this.candidates()) {
+      direction.setScaled(1 / direction.maxNorm(), direction);
+      direction.setProducts(direction, model.scales.variables);
+      for (const sign of [1, -1]) {
+        const trend = yield* this.ray(sign, isOpen);
+        if (trend === 'falls') return trend;
+        hasRisen ||= trend === 'rises';
+      }
+    }
+    isLevel &&= !hasRisen;
+    return isLevel ? 'level' : 'rises';
+  }
+
+  /** Puts each direction to try in `direction`, and yields whether it keeps to the held rows. */
+  private *candidates(): Generator<boolean> {
+    const { model, direction } = this;
+    const { gateway, scales, solution } = model;
+    const { directions, curvatures, dimension, error } = this.hessian;
+    const scale = Math.max(gateway.valueScale, scales.slope, solution.pressure);
+    let weak = 0;
+    while (weak < dimension && curvatures[weak] <= WEAK * scale + ERROR_MARGIN * error) weak++;
+    // A product such as xyz changes only where all its variables do, and the bounds may allow only one sign of each.
+    const patterns = [arbitrary, (j: number) => this.inward(j), (j: number) => (j === 0 ? -1 : 1)];
+    for (const pattern of weak > 1 ? patterns : []) if (this.project(pattern, weak)) yield true;
+    for (let i = 0; i < Math.min(weak, MOST_SINGLE); i++) {
+      direction.copyFrom(directions.row(i));
+      yield true;
+    }
+    // Spot checks along the held rows and across them. With a derivative that is plainly wrong, a run ends on a slope.
+    if (weak < dimension && this.project(arbitrary, dimension)) yield true;
+    if (dimension < gateway.n && this.project(arbitrary, gateway.n)) yield false;
+  }
+
+  /** Makes `direction` the part of a pattern that lies in the first few eigenvectors. False if it has none there. */
+  private project(pattern: (j: number) => number, count: number): boolean {
+    const { direction } = this;
+    direction.fill(0);
+    for (let i = 0; i < count; i++) {
+      const row = this.hessian.directions.row(i);
+      direction.addScaled(
+        row.values.reduce((sum, entry, j) => sum + entry * pattern(j), 0),
+        row,
+      );
+    }
+    return direction.maxNorm() > WEAK;
+  }
+
+  private inward(j: number): number {
+    const { bounds, current } = this.model.gateway;
+    return current.x.values[j] === bounds?.upper[j] ? -1 : 1;
+  }
+
+  /** Goes out until something changes. A fall is followed down, and its end made the current point. */
+  private *ray(sign: number, isOpen: boolean): Task<Trend> {
+    const { gateway } = this.model;
+    const here = this.seeksFeasibility ? this.model.violation() : this.model.merit();
+    const share = Math.min(this.direction.sizeRelativeTo(gateway.current.x, this.model.scales.first), 1);
+    const farthest = FARTHEST ** (this.seeksFeasibility ? 4 : 1) / share;
+    let distance = sign * NEAREST;
+    let height = yield* this.visit(distance, isOpen);
+    while (Math.abs(height - here) <= this.margin && Math.abs(distance) < farthest) {
+      height = yield* this.visit((distance *= RATIO), isOpen);
+    }
+    if (height === Infinity) return Math.abs(distance) > NEAREST ? 'level' : 'closed';
+    if (height >= here - this.margin) return height > here + this.margin ? 'rises' : 'level';
+
+    for (let rung = 0; rung < MOST_RUNGS; rung++) {
+      gateway.copy(gateway.probe, gateway.trial);
+      const further = yield* this.visit((distance *= RATIO), isOpen);
+      if (!(further < height) || (!this.seeksFeasibility && Math.abs(distance) > farthest)) break;
+      height = further;
+    }
+    if (!(yield* gateway.differentiate(gateway.trial))) return 'closed';
+    gateway.acceptTrial();
+    return 'falls';
+  }
+
+  /** Evaluates the probe at this distance, and gives v there, or P once it is back on the feasible set. */
+  private *visit(distance: number, isOpen: boolean): Task<number> {
+    const { model } = this;
+    const { gateway, solution } = model;
+    const { probe, current, rows } = gateway;
+    const { values } = gateway.at(probe);
+    gateway.place(probe, distance, this.direction);
+    for (let count = 0, last = Infinity; !this.seeksFeasibility && rows.count > 0; count++) {
+      yield* rows.evaluate(probe.x, values);
+      const slack = model.violation(probe);
+      if (gateway.isFeasible(probe) && (count > 0 || !isOpen || solution.pressure === 0)) break;
+      if (count === MOST_CORRECTIONS || !(slack < last)) return Infinity;
+      last = count > 0 ? slack : Infinity;
+      const correction = model.restore(probe.x, values, Math.abs(distance), isOpen ? this.hessian.held : undefined);
+      if (!correction) return Infinity;
+      gateway.shift(probe.x, 1, correction.step, probe.x);
+    }
+    if (probe.x.values.every((x, j) => x === current.x.values[j])) return Infinity;
+    yield* gateway.evaluate(probe);
+    if (probe.value === Infinity) return Infinity;
+    return this.seeksFeasibility ? model.violation(probe) : model.merit(probe);
+  }
+}
