@@ -20,6 +20,12 @@ export const mapNumbers = (value, change) =>
   Array.isArray(value) ? value.map((entry) => mapNumbers(entry, change)) : change(value);
 /** Writes numbers to the entries of an array or a record, in order. */
 export const write = (target, values) => Object.keys(target).forEach((key, i) => (target[key] = values[i]));
+const fullPattern = (rows) => ({
+  rows,
+  columns: 2,
+  rowPointers: Array.from({ length: rows + 1 }, (_, i) => 2 * i),
+  columnIndices: Array.from({ length: 2 * rows }, (_, k) => k % 2),
+});
 /** A result without its functions. */
 export const dataOf = (result) =>
   Object.fromEntries(Object.entries(result).filter(([, field]) => typeof field !== 'function'));
@@ -60,7 +66,11 @@ export function prepare(row, settings = {}) {
     return total;
   }
 
-  const derivatives = row.supplied.map((name) => (name === 'combined' ? ['gradient', true] : [name, callback(name)]));
+  const derivatives = row.supplied.map((name) => {
+    if (name === 'combined') return ['gradient', true];
+    if (name.endsWith('Pattern')) return [name, fullPattern(problem.residualCount ?? START.length)];
+    return [name, callback(name)];
+  });
   const options = Object.freeze({ method: row.method, ...Object.fromEntries(derivatives), ...rest });
   const solver = dogleg[isAsync ? `${row.solver}Async` : row.solver];
   return { solve: () => solver(callback('main'), ...(data ? [data] : []), start, options), calls, counts };

@@ -17,11 +17,12 @@ function rowsOf(solver, method, modes, { takesBounds = false } = {}) {
 
 const FIRST_ORDER = ['none', 'gradient', 'combined'];
 const SECOND_ORDER = ['gradient+hessian', 'gradient+hessianProduct', 'combined+hessian', 'hessian', 'hessianProduct'];
+const SPARSE = ['hessianPattern', 'gradient+hessianPattern', 'gradient+hessian+hessianPattern'];
 const JACOBIAN = ['none', 'jacobian'];
 
 export const rows = [
   rowsOf('minimize', undefined, ['none', 'gradient', 'gradient+hessian'], { takesBounds: true }),
-  rowsOf('minimize', methods.tron(), [...FIRST_ORDER, ...SECOND_ORDER], { takesBounds: true }),
+  rowsOf('minimize', methods.tron(), [...FIRST_ORDER, ...SECOND_ORDER, ...SPARSE], { takesBounds: true }),
   rowsOf('minimize', methods.limitedMemoryBfgs(), FIRST_ORDER),
   rowsOf('minimize', methods.newton(), [...FIRST_ORDER, ...SECOND_ORDER]),
   rowsOf('minimize', methods.nonmonotoneAverage(), FIRST_ORDER),
