@@ -2,10 +2,9 @@
 import { minimize, type MinimizeOptions } from '../../src/index.js';
 import * as exported from '../../src/methods.js';
 import type { MinimizeMethod } from '../../src/methods.js';
-import type { Minimization } from '../../test/problems/index.js';
 import { type Ending, judge } from './judge.js';
 import { Cutoff, Meter } from './meter.js';
-import { derivativeKinds, type Derivatives, type Solver } from './solver.js';
+import { type Benchmarked, derivativeKinds, type Derivatives, type Solver } from './solver.js';
 
 /** A method that is not named here gets the gradient. */
 const MEANT_FOR: Partial<Record<string, Derivatives>> = {
@@ -40,7 +39,7 @@ function methodOf(factory: unknown): MinimizeMethod | undefined {
   }
 }
 
-function solver(name: string, given: Derivatives, method?: MinimizeMethod): Solver {
+export function solver(name: string, given: Derivatives, method?: MinimizeMethod): Solver {
   return {
     name,
     kind: method ? 'method' : 'default',
@@ -53,7 +52,12 @@ function solver(name: string, given: Derivatives, method?: MinimizeMethod): Solv
   };
 }
 
-function solve({ start }: Minimization, meter: Meter, given: Derivatives, method?: MinimizeMethod): Ending {
+function solve(
+  { start, lower, upper }: Benchmarked,
+  meter: Meter,
+  given: Derivatives,
+  method?: MinimizeMethod,
+): Ending {
   const { value, gradient, hessian, hessianProduct } = meter;
   const derivatives: Record<Derivatives, MinimizeOptions> = {
     none: {},
@@ -63,7 +67,13 @@ function solve({ start }: Minimization, meter: Meter, given: Derivatives, method
   };
   try {
     // Like SciPy's, the limit on iterations is lifted, which leaves the budget.
-    const { status, success, x } = minimize(value, start, { ...derivatives[given], method, maxIterations: 1e9 });
+    const { status, success, x } = minimize(value, start, {
+      ...derivatives[given],
+      lower,
+      upper,
+      method,
+      maxIterations: 1e9,
+    });
     return { status, claimed: success ? x : undefined };
   } catch (error) {
     return { status: error instanceof Cutoff ? error.status : `error: ${String(error)}` };

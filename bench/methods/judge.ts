@@ -2,10 +2,10 @@
 // Their test, f − f* ≤ τ (f₀ − f*), asks nothing of a run from f₀ = 1e30, so its right side is capped here.
 // A run is judged by itself, so its verdict does not depend on which other solvers ran.
 import type { Evaluations } from '../../src/types.js';
-import type { Minimization } from '../../test/problems/index.js';
 import type { Point } from '../../test/problems/problem.js';
 import { strictMinimumNear } from './local-minimum.js';
 import type { Meter } from './meter.js';
+import type { Benchmarked } from './solver.js';
 
 export const ACCURACY = 1e-8;
 
@@ -31,7 +31,7 @@ export interface Run {
   readonly isRejected: boolean;
 }
 
-export function judge(problem: Minimization, meter: Meter, { status, claimed }: Ending): Run {
+export function judge(problem: Benchmarked, meter: Meter, { status, claimed }: Ending): Run {
   const startValue = problem.value(problem.start);
   const isAt = (minimum: number, value: number): boolean =>
     Math.abs(value - minimum) <= ACCURACY * Math.min(startValue - minimum, Math.max(1, Math.abs(minimum)));
@@ -49,8 +49,15 @@ export function judge(problem: Minimization, meter: Meter, { status, claimed }: 
   };
 }
 
-/** Dennis and Schnabel, "Numerical Methods for Unconstrained Optimization and Nonlinear Equations", with sizes of 1. */
-function relativeGradient({ value, gradient }: Minimization, x: Point): number {
-  const weighted = Array.from(gradient(x), (slope, i) => Math.abs(slope) * Math.max(Math.abs(x[i]), 1));
-  return Math.max(...weighted) / Math.max(Math.abs(value(x)), 1);
+/**
+ * Dennis and Schnabel, "Numerical Methods for Unconstrained Optimization and Nonlinear Equations", with sizes of 1.
+ * A variable counts for no more than its room to go downhill.
+ */
+function relativeGradient({ value, gradient, lower, upper }: Benchmarked, x: Point): number {
+  const size = Math.max(Math.abs(value(x)), 1);
+  const weighted = Array.from(gradient(x), (slope, i) => {
+    const room = slope > 0 ? x[i] - (lower?.[i] ?? -Infinity) : (upper?.[i] ?? Infinity) - x[i];
+    return Math.abs(slope) * Math.min(Math.max(Math.abs(x[i]), 1), Math.abs(room));
+  });
+  return Math.max(...weighted) / size;
 }

@@ -1,7 +1,8 @@
 // Stands between any solver and a problem, so that all are counted and cut off alike.
 import type { Evaluations } from '../../src/types.js';
-import type { Minimization, Objective } from '../../test/problems/index.js';
+import type { Objective } from '../../test/problems/index.js';
 import type { Point } from '../../test/problems/problem.js';
+import type { Benchmarked } from './solver.js';
 
 /** A run may cost as much as this many values with their gradients. A call of any derivative counts as n values. */
 export const BUDGET = 5000;
@@ -24,7 +25,7 @@ export class Meter implements Objective {
   private cost = 0;
   private readonly deadline = performance.now() + TIME_LIMIT_MS;
 
-  constructor(private readonly problem: Minimization) {
+  constructor(private readonly problem: Benchmarked) {
     this.bestPoint = Float64Array.from(problem.start);
   }
 
@@ -46,12 +47,12 @@ export class Meter implements Objective {
 
   readonly hessian: Objective['hessian'] = (x) => {
     this.charge('hessian');
-    return this.problem.hessian(x);
+    return this.problem.hessian!(x);
   };
 
   readonly hessianProduct: Objective['hessianProduct'] = (x, v) => {
     this.charge('hessian');
-    return this.problem.hessianProduct(x, v);
+    return this.problem.hessianProduct!(x, v);
   };
 
   private charge(kind: keyof Evaluations): void {

@@ -1,13 +1,12 @@
 // Compares the methods of `minimize` with each other and with SciPy's. A missed target is reported, not a failure.
-import { arch, cpus, platform } from 'node:os';
-import { parseArgs } from 'node:util';
 import { collection } from './collection.js';
+import { announce, readCommand, runAll } from './command.js';
 import { doglegSolvers } from './dogleg.js';
 import { largeProblems } from './large.js';
 import { print } from './print.js';
 import { writeProfiles } from './profiles.js';
-import { scipySolvers, scipyVersion } from './scipy.js';
-import { derivativeKinds, labelOf, type Result, type Solver } from './solver.js';
+import { scipySolvers } from './scipy.js';
+import { derivativeKinds, type Result, type Solver } from './solver.js';
 import { besidePeers, details, incidents, overview } from './tables.js';
 
 const USAGE = `Usage: npm run bench:methods -- [part…] [option…]
@@ -27,58 +26,23 @@ Options:
 
 SciPy's runs are kept in build/bench/ until the problems, the rules or SciPy's version change.`;
 
-const { values: options, positionals } = readArguments();
-const parts = positionals.length > 0 ? positionals : ['defaults', 'methods', 'large'];
+const { parts: asked, flags: options, select, refuse } = readCommand(USAGE, ['details', 'markdown', 'profiles']);
+const parts = asked.length > 0 ? asked : ['defaults', 'methods', 'large'];
 const partsOf = ({ name, kind, given }: Solver): string[] => [`${kind}s`, kind === 'default' ? given : name];
 
 const unknown = parts.find((part) => part !== 'large' && !doglegSolvers.flatMap(partsOf).includes(part));
 if (unknown) refuse(`There is no part "${unknown}".`);
 const chosen = doglegSolvers.filter((solver) => partsOf(solver).some((part) => parts.includes(part)));
-const problems = collection.filter(({ name }) => name.toLowerCase().includes(options.problem.toLowerCase()));
-if (problems.length === 0) refuse(`No problem has "${options.problem}" in its name.`);
+const problems = select(collection);
 if (options.profiles && (chosen.length < doglegSolvers.length || problems.length < collection.length)) {
   refuse('The profiles show every solver on every problem.');
 }
 
-console.log(`${cpus()[0]?.model}, ${cpus().length} cores, ${platform()} ${arch()}, Node ${process.versions.node}`);
-if (chosen.length > 0) report(await runAll([...chosen, ...peersOf(chosen)]));
+const version = announce();
+const peers = version ? scipySolvers(version).filter((peer) => chosen.some(({ given }) => given === peer.given)) : [];
+const grouped = derivativeKinds.flatMap((given) => [...chosen, ...peers].filter((solver) => solver.given === given));
+if (chosen.length > 0) report(await runAll(grouped, problems));
 if (parts.includes('large')) print(largeProblems(), options.markdown);
-
-function readArguments() {
-  const flag = { type: 'boolean', default: false } as const;
-  try {
-    return parseArgs({
-      options: { problem: { type: 'string', default: '' }, details: flag, markdown: flag, profiles: flag },
-      allowPositionals: true,
-    });
-  } catch (error) {
-    return refuse(error instanceof Error ? error.message : String(error));
-  }
-}
-
-function refuse(reason: string): never {
-  console.error(`${reason}\n\n${USAGE}`);
-  process.exit(2);
-}
-
-function peersOf(solvers: Solver[]): Solver[] {
-  const version = scipyVersion();
-  console.log(version ?? 'python3 with SciPy was not found, so Dogleg runs alone.');
-  return version ? scipySolvers(version).filter((peer) => solvers.some(({ given }) => given === peer.given)) : [];
-}
-
-/** The results come grouped by the derivatives given. */
-async function runAll(solvers: Solver[]): Promise<Result[]> {
-  const results: Result[] = [];
-  for (const given of derivativeKinds) {
-    for (const { run, ...solver } of solvers.filter((solver) => solver.given === given)) {
-      const start = performance.now();
-      results.push({ ...solver, runs: await run(problems) });
-      console.error(`Ran ${labelOf(solver)} in ${((performance.now() - start) / 1000).toFixed(1)} s`);
-    }
-  }
-  return results;
-}
 
 function report(results: Result[]): void {
   const groups = derivativeKinds.map((given) => results.filter((result) => result.given === given));

@@ -32,11 +32,15 @@ export function meansOf(runs: Run[]): Means {
   };
 }
 
-/** Two solvers' means over the problems that both solve, and whether the first is at least as good on both counts. */
-export function compare(own: Run[], peer: Run[]): { shared: number; own: Means; peer: Means; isMet: boolean } {
+/** Two solvers' means over the problems that both solve, and whether the first solves as many within the ratio. */
+export function compare(
+  own: Run[],
+  peer: Run[],
+  ratio = 1,
+): { shared: number; own: Means; peer: Means; isMet: boolean } {
   const isShared = (_: Run, i: number): boolean => Boolean(own[i].toAccuracy && peer[i].toAccuracy);
   const means = { own: meansOf(own.filter(isShared)), peer: meansOf(peer.filter(isShared)) };
-  const isMet = solvedOf(own).length >= solvedOf(peer).length && means.own.total <= means.peer.total;
+  const isMet = solvedOf(own).length >= solvedOf(peer).length && means.own.total <= ratio * means.peer.total;
   return { shared: own.filter(isShared).length, ...means, isMet };
 }
 

@@ -41,13 +41,13 @@ export function overview(results: Result[]): Table {
 }
 
 /** Each default beside every peer with the same derivatives, or each method beside the first such peer. */
-export function besidePeers(results: Result[], kind: 'default' | 'method'): Table {
+export function besidePeers(results: Result[], kind: 'default' | 'method', target = 1): Table {
   const isDefault = kind === 'default';
   const rows = results
     .filter((result) => result.kind === kind)
     .flatMap((own) => {
       const peers = results.filter((peer) => peer.kind === 'peer' && peer.given === own.given);
-      return peers.slice(0, isDefault ? undefined : 1).map((peer) => comparisonRow(own, peer));
+      return peers.slice(0, isDefault ? undefined : 1).map((peer) => comparisonRow(own, peer, target));
     });
   const header = [isDefault ? 'Given' : 'Method', 'Peer', 'Solved', 'Both', ...HEADINGS, 'Ratio'];
   const notes = [
@@ -57,13 +57,13 @@ export function besidePeers(results: Result[], kind: 'default' | 'method'): Tabl
     ? {
         title: 'The defaults beside SciPy',
         rows: [[...header, 'Target'], ...rows],
-        notes: [...notes, 'The target is at least as many solved, and a ratio of at most 1.'],
+        notes: [...notes, `The target is at least as many solved, and a ratio of at most ${target}.`],
       }
     : { title: 'The methods beside SciPy', rows: [header, ...rows], notes };
 }
 
-function comparisonRow(own: Result, peer: Result): (string | number)[] {
-  const { shared, isMet, ...means } = compare(own.runs, peer.runs);
+function comparisonRow(own: Result, peer: Result, target: number): (string | number)[] {
+  const { shared, isMet, ...means } = compare(own.runs, peer.runs, target);
   const pairs = COLUMNS.map((column) => [means.own[column], means.peer[column]].map(formatMean));
   const row = [
     own.kind === 'default' ? DERIVATIVES[own.given] : own.name,

@@ -1,6 +1,6 @@
 // Sparse problems with bounds: speed beside SciPy, and growth with n. A missed target is reported, not a failure.
 import { print } from '../methods/print.js';
-import { scipyVersion } from '../methods/scipy.js';
+import { scipyVersion } from '../methods/bridge.js';
 import { growth } from './growth.js';
 import { speed } from './speed.js';
 

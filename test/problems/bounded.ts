@@ -13,7 +13,7 @@ export interface BoundedProblem extends Pick<Minimization, 'name' | 'value' | 'g
   readonly start: number[];
   readonly lower: number[];
   readonly upper: number[];
-  /** Each problem has published minimum values, or a Hessian with which a minimum can be confirmed. */
+  /** Published minimum values, which a box may put out of reach. The Hessian then serves to confirm a minimum. */
   readonly minima: number[];
   readonly hessian?: Objective['hessian'];
 }
@@ -22,13 +22,13 @@ export interface BoundedProblem extends Pick<Minimization, 'name' | 'value' | 'g
  * The one rule for all boxes, which looks only at the start. Of every three variables, the first stays within a
  * quarter of max(1, |x₀|) of its start, the second keeps its sign, with 0 as positive, and the third is free.
  */
-function boxed({ name, start, value, gradient, hessian }: Minimization): BoundedProblem {
+function boxed({ name, start, minima, value, gradient, hessian }: Minimization): BoundedProblem {
   const ranges = start.map((x, j) => {
     const reach = Math.max(1, Math.abs(x)) / 4;
     return [[x - reach, x + reach], x < 0 ? [-Infinity, 0] : [0, Infinity], [-Infinity, Infinity]][j % 3];
   });
   const [lower, upper] = [0, 1].map((end) => ranges.map((range) => range[end]));
-  return { name: `${name}, boxed`, start, lower, upper, value, gradient, hessian, minima: [] };
+  return { name: `${name}, boxed`, start, lower, upper, value, gradient, hessian, minima };
 }
 
 function denseOf({ rows, rowPointers, columnIndices, values }: SparseHessian): number[][] {

@@ -37,6 +37,14 @@ describe('the test of solved', () => {
     expect(verdictOn(problem, [11.41, -0.9]).toAccuracy).toBeUndefined();
   });
 
+  test('finds the minimum within bounds, and takes no bound that holds nothing for one', () => {
+    const walled = { ...banana, lower: [-2, -2], upper: [0.5, 2] };
+    expect(verdictOn(walled, [0.5 - 1e-12, 0.25])).toMatchObject({ isRejected: false, toAccuracy: { function: 1 } });
+    expect(verdictOn(walled, [0.5, 0.26])).toMatchObject({ isRejected: true, toAccuracy: undefined });
+    const leaving = { ...banana, lower: [0.5, -2], upper: [2, 2] };
+    expect(verdictOn(leaving, [0.5, 0.25])).toMatchObject({ isRejected: true, toAccuracy: undefined });
+  });
+
   test('takes no saddle for a minimum', () => {
     const saddle = {
       ...banana,
