@@ -13,6 +13,7 @@ import { type Frame, objectiveFrame } from '../../trust-region/frame.js';
 import type { Model, Step, StepPart, Trial } from '../../trust-region/parts.js';
 import { choice, count, flag, fraction, readParameters } from '../parameters.js';
 import { type Face, faceOf } from './faces.js';
+import { ProjectedSweeps } from './projected-sweeps.js';
 import { forcingTerm } from './steihaug.js';
 
 export interface ProjectedStepParameters {
@@ -22,6 +23,8 @@ export interface ProjectedStepParameters {
   preconditioned?: boolean;
   /** p: how many more entries than the Hessian each column of that factor may have. Default 5. */
   fill?: number;
+  /** Whether, with a sparse Hessian, sweeps of over-relaxation free more variables than the Cauchy step. Default true. */
+  sweeps?: boolean;
   /** Whether the search along a face's direction bends at the bounds, or ends at the first. Default `'projected'`. */
   search?: 'projected' | 'line';
   /** Whether the whole step is kept within the radius. By default each minor iteration has the radius to itself. */
@@ -49,6 +52,7 @@ export const projectedStepReaders = {
   tolerance: /* @__PURE__ */ fraction(undefined),
   preconditioned: /* @__PURE__ */ flag(true),
   fill: /* @__PURE__ */ count(5),
+  sweeps: /* @__PURE__ */ flag(true),
   search: /* @__PURE__ */ choice('projected', 'line'),
   withinRadius: /* @__PURE__ */ flag(false),
   onStep: readOptionalFunction,
@@ -70,6 +74,7 @@ class ProjectedStep implements Step {
   readonly keepsBounds = true;
   private readonly report = emptyReport();
   private readonly face: Face;
+  private readonly sweeps: ProjectedSweeps | undefined;
   /** The box of the steps. */
   private readonly box: Box;
   /** 1 for each variable of the face, else 0. */
@@ -100,6 +105,8 @@ class ProjectedStep implements Step {
     this.change = frame.vector();
     this.product = frame.vector();
     this.face = faceOf(frame, model, this.free, rules.preconditioned ? rules.fill : undefined);
+    if (rules.sweeps && model.sparse)
+      this.sweeps = new ProjectedSweeps(model.sparse, this.box, this.candidate, this.product);
   }
 
   prepare(): void {
@@ -129,6 +136,7 @@ class ProjectedStep implements Step {
     const work = { minorIterations: 0, innerIterations: 0 };
     report.onBoundary = report.negativeCurvature = false;
     yield* this.takeCauchyStep(radius, step);
+    this.sweeps?.improve(gradient, radius, step, slope);
 
     for (let size = box.markInterior(step, free); size > 0;) {
       change.setProducts(gradient, free);

@@ -1,34 +1,10 @@
 import { expect, test } from 'vitest';
-import { CsrMatrix } from '../../../bindings/sparse/matrix.js';
 import { PreconditionedCg } from '../../../bindings/sparse/preconditioned-cg.js';
 import { withWorkspace } from '../../../bindings/workspace.js';
 import * as plain from '../steps/support.js';
+import { listed, randomSparse, sparseOf } from './support.js';
 
 const { apply, decrease, dot, entries, expectClose, forSizes, norm, plus, randomVector, range, vectorOf } = plain;
-
-/** From one list of [column, value] per row. */
-function sparseOf(workspace, rows) {
-  const matrix = new CsrMatrix(workspace, rows.length, rows.length);
-  const pointers = new Int32Array(rows.length + 1);
-  rows.forEach((row, i) => (pointers[i + 1] = pointers[i] + row.length));
-  const stored = rows.flat();
-  matrix.setPattern(
-    pointers,
-    Int32Array.from(stored, ([j]) => j),
-  );
-  matrix.entries.values.set(stored.map(([, value]) => value));
-  return matrix;
-}
-
-const listed = (a) => a.map((row) => [...row.entries()].filter(([, value]) => value !== 0));
-
-/** Symmetric, with about half of the entries. The diagonal dominates if `dominance` is over 1. */
-function randomSparse(random, n, dominance) {
-  const a = range(n).map(() => range(n).map(() => 0));
-  for (const i of range(n)) for (const j of range(i)) if (random() < 0.5) a[i][j] = a[j][i] = 2 * random() - 1;
-  a.forEach((row, i) => (row[i] = dominance * row.reduce((sum, value) => sum + Math.abs(value), random())));
-  return a;
-}
 
 function run(workspace, a, r, { fill = 5, free = r.map(() => 1), radius = Infinity, tolerance = 0, limit = 200 } = {}) {
   const cg = new PreconditionedCg(workspace, r.length, fill ?? undefined);

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { minimize } from '../../../src/index.js';
-import { cuteObstacle } from '../../problems/index.js';
+import { tron } from '../../../src/methods.js';
+import { cuteObstacle, torsion } from '../../problems/index.js';
 import { matrixOn, patternOf } from '../../problems/sparse.js';
 import { norm } from '../../reproduce/counts.js';
 import { publishedCounts, publishedForm, shortProjectedStep } from '../../reproduce/papers/tron.js';
@@ -53,4 +54,14 @@ test('at a degenerate solution, bounds with a multiplier are met exactly and con
   expect(errors.slice(0, 5).map((error) => Number(error.toPrecision(2)))).toEqual([7.8, 4.8, 0.77, 6.4e-2, 3.7e-5]);
   expect(errors[5]).toBeLessThan(1e-13);
   for (const x of points.slice(2)) expect(norm(x.map((entry, i) => entry * multiplier(i)))).toBe(0);
+});
+
+test('sweeps free many layers of a grid in one iteration, where the Cauchy step frees one', () => {
+  const { value, start, gradient, hessian, lower, upper } = torsion(60);
+  const [plain, swept] = [tron({ sweeps: false }), tron()].map((method) =>
+    minimize(value, start, { gradient, hessian, lower, upper, method }),
+  );
+  expect([plain.status, swept.status]).toEqual(['converged', 'converged']);
+  expect(swept.value).toBeCloseTo(plain.value, 12);
+  expect(swept.iterations).toBeLessThan(plain.iterations / 2);
 });
