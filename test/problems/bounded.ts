@@ -5,7 +5,7 @@ import { boundsOnly } from './hock-schittkowski/bounds-only.js';
 import { hockSchittkowski } from './hock-schittkowski/index.js';
 import { rangeOf } from './hock-schittkowski/judge.js';
 import { mghProblems, scalableMinimizations } from './index.js';
-import { objectiveOf, tabulate } from './problem.js';
+import { objectiveOf, type Point, tabulate } from './problem.js';
 import { cvxbqp, type SparseHessian, type SparseMinimization } from './sparse.js';
 
 export interface BoundedProblem extends Pick<Minimization, 'name' | 'value' | 'gradient'> {
@@ -48,7 +48,9 @@ const fromTheBook = hockSchittkowski.flatMap(({ name, start, value, minima, ...l
   const gradient = boundsOnly[Number(name.slice(2))]?.gradient;
   const { lower, upper } = rangeOf(limits, start.length);
   const clipped = start.map((x, j) => Math.min(Math.max(x, lower[j]), upper[j]));
-  return gradient ? [{ name, start: clipped, lower, upper, value, gradient, minima }] : [];
+  if (!gradient) return [];
+  const objective = { value: (x: Point) => value(Array.from(x)), gradient: (x: Point) => gradient(Array.from(x)) };
+  return [{ name, start: clipped, lower, upper, minima, ...objective }];
 });
 
 export const boundedProblems: BoundedProblem[] = [

@@ -29,7 +29,7 @@ export interface Statement {
 export interface Definition extends Statement {
   readonly constraints?: Constraint[];
   /** Of the problems that have only bounds. */
-  readonly gradient?: (x: Variables) => number[];
+  readonly gradient?: (x: Variables) => Variables;
   /** The book's minimum and minimizer. */
   readonly published: [value: number, x: number[]];
 }
