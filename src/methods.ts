@@ -4,6 +4,7 @@ export type { FindRootMethod, LeastSquaresMethod, MinimizeMethod } from './metho
 // Methods for minimize
 export * from './methods/adaptive-radius.js';
 export * from './methods/averaged-ratio.js';
+export * from './methods/conic-affine-scaling.js';
 export * from './methods/conic-alternating.js';
 export * from './methods/curvilinear-path.js';
 export * from './methods/filter-retrospective.js';
@@ -35,13 +36,19 @@ export {
   type Regularization,
   type ScalarModel,
 } from './parts/models/barzilai-borwein.js';
-export { conicBfgs, type ConicBfgsParameters, type ConicModel } from './parts/models/conic-bfgs.js';
+export {
+  conicBfgs,
+  type ConicBfgsParameters,
+  type ConicModel,
+  type ConicUpdateParameters,
+} from './parts/models/conic-bfgs.js';
 export { exactHessian } from './parts/models/hessian.js';
 export { bfgs, factoredBfgs, limitedMemory } from './parts/models/quasi-newton.js';
 export type * from './parts/models/quasi-newton.js';
 export { safeguarded, type SafeguardParameters } from './parts/models/safeguard.js';
 
 // Steps
+export { affineScalingStep, type AffineScalingStepParameters } from './parts/steps/affine-scaling.js';
 export * from './parts/steps/cauchy-step.js';
 export * from './parts/steps/cautious-step.js';
 export { alternatingConicStep, type AlternatingConicStepParameters, conicDogleg } from './parts/steps/conic-steps.js';

@@ -111,7 +111,8 @@ function axisValue(slope: f64, curvature: f64, stretched: f64): f64 {
   return stretched * (slope + 0.5 * curvature * stretched);
 }
 
-function conicValue(n: i32, r: usize, g: usize, a: usize, s: usize, work: usize): f64 {
+/** φ(s). Workspace: n. */
+export function conicValue(n: i32, r: usize, g: usize, a: usize, s: usize, work: usize): f64 {
   scale(n, 1 / (1 - dot(n, a, s)), s, work);
   const linear = dot(n, g, work);
   multiplyFactor(n, r, work, work);
@@ -119,13 +120,13 @@ function conicValue(n: i32, r: usize, g: usize, a: usize, s: usize, work: usize)
 }
 
 /** out ← −B⁻¹g. */
-function findNewtonPoint(n: i32, r: usize, g: usize, out: usize): void {
+export function findNewtonPoint(n: i32, r: usize, g: usize, out: usize): void {
   scale(n, -1, g, out);
   factoredSolve(n, r, out, out);
 }
 
 /** vᵀBv/vᵀv, or 0 for v = 0. */
-function quotient(n: i32, r: usize, v: usize, work: usize): f64 {
+export function quotient(n: i32, r: usize, v: usize, work: usize): f64 {
   normalize(n, v, work);
   multiplyFactor(n, r, work, work);
   return dot(n, work, work);

@@ -1,3 +1,4 @@
+export { affineScalingPrepare, affineScalingStep } from './affine-scaling';
 export { bfgsReset, bfgsUpdate } from './bfgs';
 export { conicAlternatingStep, conicDoglegStep } from './conic';
 export { doglegStep } from './dogleg';

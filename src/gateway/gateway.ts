@@ -99,9 +99,9 @@ export abstract class Gateway implements Setting {
     return this.receive(point, answer instanceof Pending ? yield* answer.task : answer);
   }
 
-  /** Evaluates the start and its derivatives. */
-  *begin(): Task<void> {
-    const start = feasibleStart(this);
+  /** Evaluates the start and its derivatives. For `inset` see {@link feasibleStart}. */
+  *begin(inset = 0): Task<void> {
+    const start = feasibleStart(this, inset);
     const typical = this.typical.values;
     for (let i = 0; i < this.n; i++) typical[i] = Math.abs(start[i]) || sizeAtZero(this.bounds, i);
     this.current.x.values.set(start);
@@ -268,7 +268,12 @@ export function sizeAtZero(bounds: Bounds | undefined, i: number): number {
   return Math.min(widthOf(bounds, i) || 1, 1);
 }
 
-/** The start, moved to the nearest point within the bounds. */
-export function feasibleStart({ variables, bounds }: Setting): Float64Array {
-  return bounds ? variables.start.map((x, i) => clampTo(bounds, i, x)) : variables.start;
+/** The start, moved to the nearest point within the bounds, and off a bound by `inset`, up to a quarter of the range. */
+export function feasibleStart({ variables, bounds }: Setting, inset = 0): Float64Array {
+  if (!bounds) return variables.start;
+  return variables.start.map((given, i) => {
+    const x = clampTo(bounds, i, given);
+    const move = Math.min(inset, widthOf(bounds, i) / 4);
+    return x === bounds.lower[i] ? x + move : x === bounds.upper[i] ? x - move : x;
+  });
 }

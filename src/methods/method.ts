@@ -26,6 +26,8 @@ export interface MinimizeMethod {
   readonly solves: { readonly minimize: true };
   /** @internal Whether `create` wants the gateway that has constraints, even if there are none. */
   readonly takesConstraints?: true;
+  /** @internal See {@link Method.inset}. */
+  readonly inset?: number;
   /** @internal Reserves the method's memory. It may not call the user's functions. */
   create(gateway: Objective): Solver;
 }
@@ -49,6 +51,8 @@ export interface FindRootMethod {
 /** @internal */
 export interface Method<G extends Gateway> {
   readonly name: string;
+  /** How far a variable that starts on a bound is moved inward, for a method that works from the inside. */
+  readonly inset?: number;
   create(gateway: G): Solver;
 }
 

@@ -41,7 +41,7 @@ export function* solve<G extends Gateway>(
   workspace.commit();
   let outcome: Outcome;
   try {
-    yield* gateway.begin();
+    yield* gateway.begin(method.inset);
     if (survey) yield* survey();
     solver ??= method.create(gateway);
     outcome = yield* solver.run();

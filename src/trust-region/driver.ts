@@ -102,6 +102,7 @@ export class TrustRegion<G extends Gateway, M extends DrivenModel> {
           yield* this.redifferentiate(isStuck);
           continue;
         }
+        yield* optional(this.step.finish?.());
         const outcome = yield* convergence.examine(isStuck);
         if (outcome || isStuck || lastIteration < Infinity) return outcome ?? NO_PROGRESS;
         yield* this.prepare();

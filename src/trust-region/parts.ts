@@ -87,6 +87,8 @@ export interface Step {
   observe?(trial: Trial): void;
   /** @internal Whether its steps stay within the bounds. A method whose step does not refuses them. */
   readonly keepsBounds?: boolean;
+  /** @internal Called before the point is examined. It may move it by a negligible step, as onto a bound. */
+  finish?(): Work<void>;
 }
 
 /** The value that a trial is held against. */

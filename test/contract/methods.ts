@@ -31,6 +31,7 @@ export const rows = [
   rowsOf('minimize', methods.averagedRatio(), FIRST_ORDER),
   rowsOf('minimize', methods.safeguardedBfgs(), FIRST_ORDER),
   rowsOf('minimize', methods.conicAlternating(), FIRST_ORDER),
+  rowsOf('minimize', methods.conicAffineScaling(), FIRST_ORDER, { takesBounds: true }),
   rowsOf('minimize', methods.regularizedBarzilaiBorwein(), FIRST_ORDER),
   rowsOf('minimize', methods.trustRegion(), FIRST_ORDER),
   rowsOf('minimize', methods.filterRetrospective(), [...FIRST_ORDER, ...SECOND_ORDER]),

@@ -7,7 +7,7 @@ import type { Vector } from '../../../bindings/arrays.js';
 import { FactoredBfgs } from '../../../bindings/steps/factored-bfgs.js';
 import { objectiveFrame } from '../../trust-region/frame.js';
 import type { Context, Model, ModelPart, Trial } from '../../trust-region/parts.js';
-import { choice, flag, type Reader, readParameters } from '../parameters.js';
+import { choice, flag, number, type Reader, readParameters, withDefault } from '../parameters.js';
 import { dampPair } from './quasi-newton.js';
 
 /** `multiply` and `solve` are those of B, so a step for quadratic models takes a as zero. */
@@ -17,8 +17,11 @@ export interface ConicModel extends Model {
 }
 
 export interface ConicBfgsParameters {
-  /** What a lies along: the last step, or as printed the last gradient, which converges only linearly. Default `'step'`. */
-  horizon?: 'step' | 'gradient';
+  /**
+   * What a lies along: the last step, or as printed the last gradient, with which alternating steps converge only
+   * linearly. With `'none'` the model is quadratic. Default `'step'`.
+   */
+  horizon?: 'step' | 'gradient' | 'none';
   /**
    * Whether the model matches f and g at the last point. With `false`, as printed, a has the other sign and B is
    * updated with the plain change of the gradient. Default true.
@@ -28,23 +31,44 @@ export interface ConicBfgsParameters {
   rescale?: boolean;
 }
 
-type Rules = Required<ConicBfgsParameters>;
+export interface ConicUpdateParameters {
+  /** What B is updated with: βg₊ − β³g, or the plain change g₊ − g. By default the first if the model `interpolates`. */
+  secant?: 'conic' | 'plain';
+  /** Whether an update with too little curvature is damped. If not, one with none is skipped. Default true. */
+  damped?: boolean;
+  /** Before an update B is scaled down by sᵀy/sᵀBs, but at most by this factor. Default 1, which is never. */
+  selfScaling?: number;
+}
+
+type Shape = Required<ConicBfgsParameters>;
+type Rules = Shape & Required<ConicUpdateParameters>;
 
 /** β is taken as 1 unless it differs from 1 by this many times the error that the rounding of f causes in it. */
 const LEAST_SIGNAL = 10;
 
 /** @internal */
-export function conicBfgsReaders(): { [Name in keyof Rules]: Reader<Rules[Name]> } {
+export function conicBfgsReaders(): { [Name in keyof Shape]: Reader<Shape[Name]> } {
   return {
-    horizon: choice('step', 'gradient'),
+    horizon: choice('step', 'gradient', 'none'),
     interpolates: flag(true),
     rescale: flag(true),
   };
 }
 
+/** @internal */
+export function selfScaling(fallback: number): Reader<number> {
+  return number(fallback, 'above 0 and at most 1', (value) => value > 0 && value <= 1);
+}
+
 /** A conic model whose B is a dense, damped BFGS matrix, kept as a Cholesky factor. An update takes O(n²) work. */
-export function conicBfgs(parameters?: ConicBfgsParameters): ModelPart<ConicModel> {
-  const rules = readParameters('conicBfgs', parameters, conicBfgsReaders());
+export function conicBfgs(parameters?: ConicBfgsParameters & ConicUpdateParameters): ModelPart<ConicModel> {
+  const given = readParameters('conicBfgs', parameters, {
+    ...conicBfgsReaders(),
+    secant: withDefault(undefined, choice('conic', 'plain')),
+    damped: flag(true),
+    selfScaling: selfScaling(1),
+  });
+  const rules: Rules = { ...given, secant: given.secant ?? (given.interpolates ? 'conic' : 'plain') };
   return (context) => new ConicBfgs(context, rules);
 }
 
@@ -80,21 +104,29 @@ export class ConicBfgs implements ConicModel {
     lastGradient.setCombination(1, context.gradient, -1, y);
     // The printed form takes β as it comes.
     const noise = rules.interpolates ? trial.noise : 0;
-    const beta = collinearFactor(this.lastValue - context.value, lastGradient.dot(s), context.gradient.dot(s), noise);
+    const decrease = this.lastValue - context.value;
+    const beta =
+      rules.horizon === 'none' ? 1 : collinearFactor(decrease, lastGradient.dot(s), context.gradient.dot(s), noise);
     this.lastValue = context.value;
 
     // Matching the last f needs aᵀs = β − 1. The printed (3.5) has 1 − β.
     const direction = rules.horizon === 'step' ? s : lastGradient;
     const multiple = (rules.interpolates ? beta - 1 : 1 - beta) / direction.dot(s);
     this.horizon.setScaled(Number.isFinite(multiple) ? multiple : 0, direction);
-    if (rules.interpolates) change.setCombination(beta, context.gradient, -(beta ** 3), lastGradient);
+    if (rules.secant === 'conic') change.setCombination(beta, context.gradient, -(beta ** 3), lastGradient);
     else change.copyFrom(y);
 
     const sy = s.dot(change);
     if (this.isFresh && rules.rescale && sy > 0) matrix.reset(change.norm() * (change.norm() / sy));
+    else if (rules.selfScaling < 1 && sy > 0) {
+      // BFGS is slow to lower a curvature that is too large.
+      matrix.multiply(s, scratch);
+      const share = sy / s.dot(scratch);
+      if (share < 1) matrix.scale(Math.max(share, rules.selfScaling));
+    }
     this.isFresh = false;
-    dampPair(matrix, s, change, scratch); // (3.6) to (3.8)
-    matrix.update(s, scratch);
+    if (rules.damped) dampPair(matrix, s, change, scratch); // (3.6) to (3.8)
+    matrix.update(s, rules.damped ? scratch : change);
   }
 
   multiply(v: Vector, out: Vector): void {

@@ -3,7 +3,7 @@
  * Ahookhosh and Ghaderi, "Two globally convergent nonmonotone trust-region methods for unconstrained optimization".
  */
 import type { Reference, ReferencePart } from '../../trust-region/parts.js';
-import { count, readParameters, share } from '../parameters.js';
+import { count, flag, readParameters, share } from '../parameters.js';
 import { SettlingWeight, Window } from '../window.js';
 
 export interface DiscountedAverageParameters {
@@ -14,9 +14,11 @@ export interface DiscountedAverageParameters {
 export interface ExponentialAverageParameters {
   /** η_0, the first weight of the past. Later ones settle at two thirds of it. Default 0.15. */
   weight?: number;
+  /** With `false` the weight stays η_0. Default true. */
+  settles?: boolean;
 }
 
-export interface BlendedMaximumParameters extends ExponentialAverageParameters {
+export interface BlendedMaximumParameters extends Pick<ExponentialAverageParameters, 'weight'> {
   /** N, the number of earlier values beside the current one. Default 10. */
   memory?: number;
 }
@@ -47,8 +49,12 @@ export function discountedAverage(parameters?: DiscountedAverageParameters): Ref
  * method based on nonincreasing technique of weighted average of the successive function values".
  */
 export function exponentialAverage(parameters?: ExponentialAverageParameters): ReferencePart {
-  const { weight } = readParameters('exponentialAverage', parameters, { weight: share(FIRST_WEIGHT) });
-  return () => new RunningAverage(new SettlingWeight(weight));
+  const { weight, settles } = readParameters('exponentialAverage', parameters, {
+    weight: share(FIRST_WEIGHT),
+    settles: flag(true),
+  });
+  return () =>
+    new RunningAverage(settles ? new SettlingWeight(weight) : { reset: () => undefined, advance: () => weight });
 }
 
 /**

@@ -2,7 +2,7 @@
  * Steps for a conic model, each one call into WebAssembly. Zhu, Ni and Dang, "A new alternating direction trust region
  * method based on conic model for solving unconstrained optimization".
  */
-import { ConicSolver } from '../../../bindings/steps/conic.js';
+import { type Conic, ConicSolver } from '../../../bindings/steps/conic.js';
 import { objectiveFrame } from '../../trust-region/frame.js';
 import type { Context, StepPart } from '../../trust-region/parts.js';
 import { ConicBfgs, type ConicModel } from '../models/conic-bfgs.js';
@@ -37,8 +37,13 @@ export function conicDogleg(): StepPart<ConicModel> {
 }
 
 function solverFor(name: string, context: Context, model: ConicModel): ConicSolver {
+  const conic = conicOf(name, context, model);
+  return new ConicSolver(objectiveFrame(context).gateway.workspace, conic);
+}
+
+/** @internal The model as kernels take it, for the step of this name. */
+export function conicOf(name: string, context: Context, model: ConicModel): Conic {
   if (!(model instanceof ConicBfgs))
     throw new TypeError(`${name} needs the model conicBfgs(). For others, use dogleg()`);
-  const conic = { factor: model.matrix.factor, gradient: context.gradient, horizon: model.horizon };
-  return new ConicSolver(objectiveFrame(context).gateway.workspace, conic);
+  return { factor: model.matrix.factor, gradient: context.gradient, horizon: model.horizon };
 }

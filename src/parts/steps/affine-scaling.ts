@@ -1,0 +1,90 @@
+/**
+ * A step for a conic model that keeps to bounds from the inside: (2.11) to (2.14) of Zhao, "Nonmonotone conic trust
+ * region method with line search technique for bound constrained optimization". The paper leaves the solver to another
+ * one, so this dogleg is our own.
+ */
+import type { Vector } from '../../../bindings/arrays.js';
+import { AffineScalingSolver } from '../../../bindings/steps/affine-scaling.js';
+import { Box } from '../../../bindings/steps/box.js';
+import type { Objective } from '../../gateway/objective.js';
+import type { Task } from '../../run/task.js';
+import { objectiveFrame } from '../../trust-region/frame.js';
+import type { StepPart } from '../../trust-region/parts.js';
+import type { ConicModel } from '../models/conic-bfgs.js';
+import { choice, count, number, type Reader, readParameters } from '../parameters.js';
+import { conicOf } from './conic-steps.js';
+
+export interface AffineScalingStepParameters {
+  /** S: the region is a `'ball'`, or an `'ellipsoid'` that is narrow towards near bounds. Default `'ball'`. */
+  region?: 'ball' | 'ellipsoid';
+  /** γ of (2.18): the horizon is shortened until its length times the radius is at most this. Default 0.5. */
+  horizonLimit?: number;
+  /** The largest D_i, which keeps a far bound from weighing more than none. Default 1; the paper has Infinity. */
+  largestDistance?: number;
+  /** How often Newton's step is solved again, with the variables that it took beyond a bound on it. Default 10. */
+  corrections?: number;
+}
+
+type Rules = Required<AffineScalingStepParameters>;
+
+/** A change of f within this many rounding errors is not to be told from none. */
+const WITHIN_NOISE = 10;
+
+/** @internal */
+export function affineScalingStepReaders(): { [Name in keyof Rules]: Reader<Rules[Name]> } {
+  const limit = (fallback: number): Reader<number> => number(fallback, 'above 0', (value) => value > 0);
+  return {
+    region: choice('ball', 'ellipsoid'),
+    horizonLimit: limit(0.5),
+    largestDistance: limit(1),
+    corrections: count(10),
+  };
+}
+
+/** A dogleg in the affine scaling of Coleman and Li, for the model `conicBfgs`. A method with this step takes bounds. */
+export function affineScalingStep(parameters?: AffineScalingStepParameters): StepPart<ConicModel> {
+  const name = 'affineScalingStep';
+  const { region, horizonLimit, largestDistance, corrections } = readParameters(
+    name,
+    parameters,
+    affineScalingStepReaders(),
+  );
+  return (context, model) => {
+    const conic = conicOf(name, context, model);
+    const { gateway, scale } = objectiveFrame(context);
+    const box = new Box(gateway.workspace, context.n);
+    const solver = new AffineScalingSolver(gateway.workspace, conic, box);
+    const move = context.vector();
+    return {
+      keepsBounds: true,
+      prepare() {
+        box.setSteps(gateway.box, gateway.current.x, scale);
+        solver.prepare(largestDistance, region === 'ellipsoid', corrections);
+      },
+      solve: (radius, step) => solver.solve(horizonLimit, radius, step),
+      finish() {
+        move.setProducts(solver.newton, scale);
+        return landOnBounds(gateway, move);
+      },
+    };
+  };
+}
+
+/**
+ * Steps only approach a bound. This puts the variables on it that have all but arrived, if f is no higher there.
+ * @param move - Newton's step, which covers most of the way to a bound that is active. It is overwritten.
+ */
+function* landOnBounds(gateway: Objective, move: Vector): Task<void> {
+  const { current, trial } = gateway;
+  const noise = WITHIN_NOISE * gateway.noise(current);
+  current.gradient.values.forEach((slope, i) => {
+    const room = gateway.roomDownhill(i);
+    const isNear = gateway.isNegligible(i, room) || room * Math.abs(slope) <= noise;
+    const isDrawn = -Math.sign(slope) * move.values[i] >= room / 2 || room <= Number.EPSILON * gateway.size(i);
+    move.values[i] = isNear && isDrawn ? -Math.sign(slope) * room : 0;
+  });
+  if (!(move.maxNorm() > 0)) return;
+  gateway.place(trial, 1, move);
+  yield* gateway.evaluate(trial);
+  if (trial.value <= current.value + noise && (yield* gateway.differentiate(trial))) gateway.acceptTrial();
+}
