@@ -39,11 +39,15 @@ export class PreconditionedCg {
   private readonly state: Vector;
   private readonly work: Vector;
 
-  /** @param fill The entries that a column of L may have beyond those of A; `undefined` for L = I. */
+  /**
+   * @param fill - The entries that a column of L may have beyond those of A; `undefined` for L = I.
+   * @param expectedCount - The entries of the matrices to come. Room that is reserved later moves the whole workspace.
+   */
   constructor(
     private readonly workspace: Workspace,
     private readonly n: number,
     private readonly fill: number | undefined,
+    expectedCount = 0,
   ) {
     this.direction = workspace.vector(n);
     this.submatrix = new SparseTriangle(workspace, n);
@@ -53,6 +57,7 @@ export class PreconditionedCg {
     this.scales = workspace.vector(n);
     this.state = workspace.vector(HEADER_ENTRIES + 3 * n);
     this.work = workspace.vector(3 * n);
+    if (expectedCount > 0) this.reserve(Math.floor(expectedCount / 2));
   }
 
   /** Copies and factors the rows and columns where `free` is not 0. It reserves more room if the matrix needs it. */

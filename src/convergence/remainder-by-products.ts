@@ -92,7 +92,7 @@ export class RemainderByProducts implements NewtonRemainder {
 }
 
 function onSparse(frame: Frame<Objective>, model: Model, matrix: CsrMatrix, free: FreeVariables): Iteration {
-  const cg = new PreconditionedCg(frame.gateway.workspace, frame.n, FILL);
+  const cg = new PreconditionedCg(frame.gateway.workspace, frame.n, FILL, matrix.capacity);
   return {
     get direction() {
       return cg.direction;

@@ -37,7 +37,7 @@ export function faceOf(frame: Frame, model: Model, free: Vector, fill: number | 
 
 /** The paper's solver, whose region is in the norm of the preconditioner. */
 function sparseFace({ gateway, n }: Frame, matrix: CsrMatrix, free: Vector, fill: number | undefined): Face {
-  const solver = new PreconditionedCg(gateway.workspace, n, fill);
+  const solver = new PreconditionedCg(gateway.workspace, n, fill, matrix.capacity);
   return {
     get products() {
       return solver.products;
