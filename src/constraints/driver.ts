@@ -26,8 +26,6 @@ const MOST_VIOLATION = 1;
 const MOST_RESTARTS = 12;
 /** Two points differ in P if they do by this share of it. */
 const DISTINCT = 1e-8;
-/** A row that is missed by more than this many tolerances is not missed by rounding, however far out x is. */
-const FAR_SLACK = 100;
 
 /** A trial, for tests of the method's own quantities. */
 export interface PenaltyTrial {
@@ -100,6 +98,7 @@ export class PenaltyDriver {
     return outcome;
   }
 
+  /** No other method could go on where this one gives up, so an attempt is a whole run. */
   attempt(): Task<Outcome> {
     return this.run();
   }
@@ -139,12 +138,12 @@ export class PenaltyDriver {
   private divergence(isStuck: boolean): Outcome | undefined {
     const { gateway } = this;
     const outcome = judgeDivergence(gateway, isStuck);
-    return outcome && !gateway.isFeasible(gateway.current, FAR_SLACK) ? (isStuck ? undefined : DIVERGED) : outcome;
+    return outcome && !gateway.isFeasible(gateway.current) ? (isStuck ? undefined : DIVERGED) : outcome;
   }
 
   private reset(): void {
     const { model, settings, gateway } = this;
-    model.scales.reset(model.hessian.matrix);
+    model.rescale();
     const unit = settings.scaled ? model.scales.slope || Math.abs(gateway.current.value) || 1 : 1;
     model.resetHessian(unit);
     model.load();

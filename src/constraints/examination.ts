@@ -34,12 +34,10 @@ const MOST_MEASUREMENTS = 3;
 const LEAST_SIZE = 1e-3;
 /** The violation is stationary if the model can take no more than this share from it. */
 const STATIONARY = 1e-6;
-/** Where the rows cannot be met, σ·v is made this many times the slope of f, so that P is all violation. */
+/** Where the rows cannot be met, σ and σ·v are made this many times the slope of f, so that P is all violation. */
 const DOMINANCE = 1e8;
 /** A run is stuck after this many examinations in a row that found it no further. */
 const PATIENCE = 2;
-/** A stuck run may miss a row by this many times what is usually allowed, as it must where the row is noisy. */
-const STUCK_SLACK = 100;
 
 export class Examination {
   /** The decrease of P that the last examination left unclaimed. */
@@ -79,7 +77,7 @@ export class Examination {
     const violation = model.violation();
     this.margin = NOISE_MARGIN * Math.abs(model.predictedDecrease);
 
-    if (!gateway.isFeasible(gateway.current, isStuck ? STUCK_SLACK : 1)) {
+    if (!gateway.isFeasible(gateway.current, !isStuck)) {
       const isStationary =
         solution.violation > violation / 2 && model.predictedDecrease <= STATIONARY * model.penalty * violation;
       if (!isStationary && !isStuck) return 'unsettled';
@@ -107,7 +105,7 @@ export class Examination {
     if (!this.isMeasured || scratch.maxNorm() > NEARBY) {
       this.isMeasured = false;
       if (gateway.sharpen() && !(yield* gateway.differentiate(gateway.current))) return false;
-      scales.reset(model.hessian.matrix);
+      model.rescale();
       model.load();
     } else hessian.replaceHessian();
     if (!this.solve()) {
@@ -135,9 +133,8 @@ export class Examination {
     // The rounding errors of the rows must not hide a decrease of f through a σ that is higher than need be.
     if (rule.relax(Infinity) && !rule.solve(WIDE_RADIUS)) return false;
     const violation = model.violation();
-    const dominant = (DOMINANCE * model.scales.slope) / violation;
-    const isBlocked =
-      model.solution.violation > violation / 2 && !model.gateway.isFeasible(model.gateway.current, STUCK_SLACK);
+    const dominant = (DOMINANCE * model.scales.slope) / Math.min(violation, 1);
+    const isBlocked = model.solution.violation > violation / 2 && !model.gateway.isFeasible(model.gateway.current);
     if (!isBlocked || model.penalty >= dominant) return true;
     // B is then that of σ·v alone.
     model.hessian.scale(dominant / model.penalty);
@@ -172,7 +169,8 @@ export class Examination {
       return this.isNegligible(1) ? CONVERGED : CONVERGED_TO_NOISE;
     if (!isStuck) return undefined;
     if (decrease <= NOISE_MARGIN * model.noise || (isSmall && this.hasVanished())) return CONVERGED_TO_NOISE;
-    scratch.copyFrom(solution.step);
+    // Samples along a much shorter step would be too close together to differ in their errors.
+    scratch.setScaled(Math.max(NEARBY / solution.length, 1), solution.step);
     return (yield* drownsInNoise(gateway, { step: scratch, decrease, curvatures: scratch }, (point) =>
       model.merit(point),
     ))

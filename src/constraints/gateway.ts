@@ -12,10 +12,10 @@ import { Multipliers } from './multipliers.js';
 import { Rows } from './rows.js';
 import type { ConstraintFigures } from './types.js';
 
-/** A row holds if moving every variable by this share of the tolerance could make up for its excess. */
-const FEASIBLE_SHARE = 0.01;
-/** That is never taken to be less than some rounding errors. */
-const ROUNDING = 50 * Number.EPSILON;
+/** A row holds if its excess is within the tolerance of its terms. That tolerance is kept between these two. */
+const [FINEST, COARSEST] = [1e-12, 1e-4];
+/** A run aims for this share of that, which costs it one step at most. */
+const AIM = 0.01;
 /** A row whose terms all vanish has no size of its own, and counts with this share of its size at the start. */
 const LEAST_SIZE = 1e-4;
 
@@ -73,9 +73,9 @@ export class Constrained extends Objective {
     return this.estimates ? Math.min(...lengths) : this.size(j);
   }
 
-  /** Whether every row holds, to the tolerance or to `slack` times that. */
-  isFeasible(point: Iterate, slack = 1): boolean {
-    const share = slack * Math.max(FEASIBLE_SHARE * Math.min(this.tolerance, 1e-4), ROUNDING);
+  /** Whether every row holds to the tolerance or, if `isStrict`, as closely as a run aims for. */
+  isFeasible(point: Iterate, isStrict = false): boolean {
+    const share = (isStrict ? AIM : 1) * Math.min(Math.max(this.tolerance, FINEST), COARSEST);
     return this.at(point).values.values.every((c, i) => this.rows.excess(i, c) <= share * this.rowSize(i));
   }
 
@@ -187,6 +187,7 @@ export class Constrained extends Objective {
     return this.rows.violation(this.at(point).values) < this.rows.violation(this.at(other).values);
   }
 
+  /** Makes `to` the same point as `from`, with all that is known there. */
   copy(from: Iterate, to: Iterate): void {
     const [source, target] = [this.at(from), this.at(to)];
     to.moveTo(from);

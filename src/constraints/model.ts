@@ -5,6 +5,7 @@
 import type { Vector } from '../../bindings/arrays.js';
 import { Bfgs } from '../../bindings/steps/bfgs.js';
 import { NOISE_MARGIN } from '../convergence/noise.js';
+import { CENTRAL_STEP } from '../gateway/differences.js';
 import type { Iterate } from '../gateway/iterate.js';
 import type { Constrained } from './gateway.js';
 import { Scales } from './scales.js';
@@ -12,6 +13,8 @@ import { type Held, Subproblem } from './subproblem.js';
 
 /** The least share of sᵀBs that an update leaves along s (5.3). */
 const DAMPING = 0.1;
+/** A few times the error of forward differences, in a scaled row. */
+const FORWARD_ERROR = 1e-7;
 /** A price of violation at which no shortness of the step makes up for any. */
 const PROHIBITIVE = 1e6;
 
@@ -68,7 +71,10 @@ export class PenaltyModel {
    * dependent rows seem independent, and a σ that insisted on meeting those would forbid steps that are feasible.
    */
   negligibleViolation(length: number): number {
-    return NOISE_MARGIN * this.violationNoise + this.gateway.rows.jacobianError * length;
+    const { differences } = this.gateway.rows;
+    const noise = NOISE_MARGIN * this.violationNoise;
+    if (!differences) return noise + NOISE_MARGIN * Number.EPSILON * length;
+    return noise + length * (differences.isCentral ? noise / CENTRAL_STEP : FORWARD_ERROR);
   }
 
   /** Whether the last step meets the linearized rows. */
@@ -79,6 +85,11 @@ export class PenaltyModel {
   /** The rounding error to expect in P. */
   get noise(): number {
     return this.gateway.noise(this.gateway.current) + this.penalty * this.violationNoise;
+  }
+
+  /** Chooses the units afresh. */
+  rescale(): void {
+    this.scales.reset(this.hessian.matrix, this.penalty * this.violation() || 0);
   }
 
   /** B ← curvature·I in the scaled variables. */

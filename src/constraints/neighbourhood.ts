@@ -5,6 +5,7 @@
  */
 import type { Vector } from '../../bindings/arrays.js';
 import { arbitrary } from '../convergence/arbitrary.js';
+import type { Iterate } from '../gateway/iterate.js';
 import type { Task } from '../run/task.js';
 import type { PenaltyModel } from './model.js';
 import type { ReducedHessian } from './reduced-hessian.js';
@@ -13,10 +14,13 @@ import type { ReducedHessian } from './reduced-hessian.js';
 const [WEAK, ERROR_MARGIN] = [1e-6, 10];
 /** So many weak directions are tried one at a time, and all of them together. */
 const MOST_SINGLE = 10;
+/** A variable is weak if this share of it lies in the weak directions. */
+const MOSTLY = 0.99;
 /** Scaled distances grow by this ratio from the nearest: to the farthest while nothing changes, and on while things improve. */
 const [RATIO, NEAREST, FARTHEST, MOST_RUNGS] = [8, 8 ** -3, 8, 30];
 /** Values differ if they do by this many rounding errors. */
 const NOISE_MARGIN = 100;
+const BISECTIONS = 6;
 /** The most steps back to the feasible set. */
 const MOST_CORRECTIONS = 8;
 
@@ -82,6 +86,12 @@ export class Neighbourhood {
       direction.copyFrom(directions.row(i));
       yield true;
     }
+    // The eigenvectors of a vanishing matrix are an accident, while a variable that has lost its effect is not.
+    for (let j = 0, count = 0; weak > 1 && j < gateway.n && count < MOST_SINGLE; j++) {
+      if (!this.project((k) => +(k === j), weak) || direction.values[j] < MOSTLY) continue;
+      count++;
+      yield true;
+    }
     // Spot checks along the held rows and across them. With a derivative that is plainly wrong, a run ends on a slope.
     if (weak < dimension && this.project(arbitrary, dimension)) yield true;
     if (dimension < gateway.n && this.project(arbitrary, gateway.n)) yield false;
@@ -109,13 +119,22 @@ export class Neighbourhood {
   /** Goes out until something changes. A fall is followed down, and its end made the current point. */
   private *ray(sign: number, isOpen: boolean): Task<Trend> {
     const { gateway } = this.model;
-    const here = this.seeksFeasibility ? this.model.violation() : this.model.merit();
+    const here = this.height(gateway.current);
     const share = Math.min(this.direction.sizeRelativeTo(gateway.current.x, this.model.scales.first), 1);
     const farthest = FARTHEST ** (this.seeksFeasibility ? 4 : 1) / share;
     let distance = sign * NEAREST;
     let height = yield* this.visit(distance, isOpen);
     while (Math.abs(height - here) <= this.margin && Math.abs(distance) < farthest) {
       height = yield* this.visit((distance *= RATIO), isOpen);
+    }
+    // A dip may lie at the rim of a plateau, between the last level point and the first that is not.
+    let [near, far] = [distance / RATIO, distance];
+    for (let k = 0; k < BISECTIONS && height > here + this.margin && Math.abs(near) >= NEAREST; k++) {
+      const middle = (near + far) / 2;
+      const there = yield* this.visit(middle, isOpen);
+      if (there < here - this.margin) [distance, height] = [middle, there];
+      else if (there > here + this.margin) far = middle;
+      else near = middle;
     }
     if (height === Infinity) return Math.abs(distance) > NEAREST ? 'level' : 'closed';
     if (height >= here - this.margin) return height > here + this.margin ? 'rises' : 'level';
@@ -131,7 +150,7 @@ export class Neighbourhood {
     return 'falls';
   }
 
-  /** Evaluates the probe at this distance, and gives v there, or P once it is back on the feasible set. */
+  /** Evaluates the probe at this distance, in search of a lower f once it is back on the feasible set. */
   private *visit(distance: number, isOpen: boolean): Task<number> {
     const { model } = this;
     const { gateway, solution } = model;
@@ -141,7 +160,7 @@ export class Neighbourhood {
     for (let count = 0, last = Infinity; !this.seeksFeasibility && rows.count > 0; count++) {
       yield* rows.evaluate(probe.x, values);
       const slack = model.violation(probe);
-      if (gateway.isFeasible(probe) && (count > 0 || !isOpen || solution.pressure === 0)) break;
+      if (gateway.isFeasible(probe, true) && (count > 0 || !isOpen || solution.pressure === 0)) break;
       if (count === MOST_CORRECTIONS || !(slack < last)) return Infinity;
       last = count > 0 ? slack : Infinity;
       const correction = model.restore(probe.x, values, Math.abs(distance), isOpen ? this.hessian.held : undefined);
@@ -150,7 +169,12 @@ export class Neighbourhood {
     }
     if (probe.x.values.every((x, j) => x === current.x.values[j])) return Infinity;
     yield* gateway.evaluate(probe);
-    if (probe.value === Infinity) return Infinity;
-    return this.seeksFeasibility ? model.violation(probe) : model.merit(probe);
+    return probe.value < Infinity ? this.height(probe) : Infinity;
+  }
+
+  /** v, or else f with the least price of violation that makes up for what f gains by it. */
+  private height(point: Iterate): number {
+    const violation = this.model.violation(point);
+    return this.seeksFeasibility ? violation : point.value + 2 * this.model.solution.pressure * violation;
   }
 }

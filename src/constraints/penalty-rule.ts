@@ -6,6 +6,8 @@ const RISE = 1e-8;
 /** A steered step must give this share of the most that any step in the region can do for the violation. */
 const STEERING_SHARE = 0.5;
 const STEERING_FACTOR = 4;
+/** f is overruled once the possible decrease of σ·v is this many times its own. */
+const OVERRULING = 1e3;
 /** σ is kept between these multiples of the multipliers' sum, and falls by at most the last factor in a step. */
 const [LEAST_RESERVE, MOST_RESERVE, FALL] = [1.5, 6, 4];
 /** After this many turns from falling to rising σ only rises, as the theory needs. */
@@ -96,7 +98,9 @@ export class PenaltyRule {
       const isWanting = (): boolean =>
         solution.violation > wanted ||
         model.predictedDecrease < model.penalty * ((violation - solution.violation) / STEERING_FACTOR - negligible);
-      while (model.penalty < this.most && isWanting()) {
+      // Where the rows cannot be met, a σ that has overruled f long since would only outrun B.
+      const enough = least > negligible ? (OVERRULING * model.scales.slope * radius) / (violation - least) : Infinity;
+      while (model.penalty < Math.min(this.most, enough > 0 ? enough : Infinity) && isWanting()) {
         model.penalty *= STEERING_FACTOR;
         if (!model.solve(radius)) return false;
       }

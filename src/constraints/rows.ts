@@ -9,9 +9,6 @@ import type { Task } from '../run/task.js';
 import type { Block } from './blocks.js';
 import { copyRows } from './input.js';
 
-/** A few times the error of a row of the Jacobian, relative to its length. */
-const JACOBIAN_ERROR = { exact: 1e-14, central: 1e-10, forward: 1e-7 };
-
 export class Rows {
   readonly count: number;
   readonly lower: Float64Array;
@@ -61,11 +58,6 @@ export class Rows {
     const outputs = workspace.vector(outputCount);
     const sampler = { x: probe.x, outputCount, bounds, evaluate: () => this.sample(outputs) };
     this.differences = new Differences(workspace, sampler, typical, { slopeVanishes: true, startIsTypical: false });
-  }
-
-  get jacobianError(): number {
-    const { differences } = this;
-    return JACOBIAN_ERROR[differences ? (differences.isCentral ? 'central' : 'forward') : 'exact'];
   }
 
   /** By how much row i misses its limits if it has this value. Negative within them. */

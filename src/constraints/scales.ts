@@ -36,10 +36,10 @@ export class Scales {
     return scratch.maxNorm();
   }
 
-  /** Chooses all units afresh at the current point, with B as a hint. */
-  reset(hessian: Matrix): void {
+  /** Chooses all units afresh at the current point. B is a hint, with the size of P that it belongs to. */
+  reset(hessian: Matrix, merit: number): void {
     if (!this.isAutomatic) return this.variables.fill(1);
-    this.scaleVariables(hessian);
+    this.scaleVariables(hessian, merit);
     this.rows.forEach((_, i) => (this.rows[i] = this.rowUnit(i) || 1));
   }
 
@@ -61,7 +61,7 @@ export class Scales {
    * A variable's unit is its size. One that happens to be small gets more: as much as it takes to change f or a row as
    * far as any variable does. At the start that is at most the size of the others, and later at most its first unit.
    */
-  private scaleVariables(hessian: Matrix): void {
+  private scaleVariables(hessian: Matrix, merit: number): void {
     const { gateway, scratch } = this;
     const { current, rows, n } = gateway;
     const { values, jacobian } = gateway.at(current);
@@ -72,7 +72,7 @@ export class Scales {
     const effect = Math.max(Math.abs(current.value), this.slope);
     const reaches = first.map((unit, j) => {
       if (isFirst) return Math.max(common, gateway.length(j) > gateway.size(j) ? gateway.length(j) : 0);
-      return Math.min(unit, Math.sqrt(effect / hessian.values[j * (n + 1)]) || unit, this.most(j));
+      return Math.min(unit, Math.sqrt(Math.max(effect, merit) / hessian.values[j * (n + 1)]) || unit, this.most(j));
     });
     for (let i = -1; i < rows.count; i++) {
       const gradient = i < 0 ? current.gradient : jacobian.row(i);
