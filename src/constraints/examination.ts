@@ -28,7 +28,7 @@ import { ReducedHessian } from './reduced-hessian.js';
 const WIDE_RADIUS = 1;
 /** A measurement serves within this scaled distance, while each Newton step is below this share of the last. */
 const [NEARBY, RAPID] = [1e-4, 0.1];
-/** The held rows may change with B, and B with them, so often. */
+/** The multipliers may change with B, and B with them, so often. */
 const MOST_MEASUREMENTS = 3;
 /** A variable near zero is resolved to the tolerance of this share of its scale. */
 const LEAST_SIZE = 1e-3;
@@ -84,7 +84,9 @@ export class Examination {
       if (yield* neighbourhood.findLessViolation(isStationary ? this.margin / model.penalty : 0)) return 'moved';
       return isStationary ? INFEASIBLE : NO_PROGRESS;
     }
-    const success = yield* this.judgeStep(isStuck);
+    // Multipliers that a bad B has inflated give a curvature that makes any step look negligible.
+    const isCredible = this.hessian.isConsistent() || this.hessian.dimension === 0;
+    const success = isCredible ? yield* this.judgeStep(isStuck) : undefined;
     if (!success && !isStuck) return 'unsettled';
     const trend = yield* neighbourhood.findLowerValue(success ? this.margin : 0);
     if (trend === 'falls') return 'moved';
@@ -118,7 +120,7 @@ export class Examination {
     this.isMeasured &&= solution.length <= RAPID * this.last.length || this.isNegligible(LEAST_SIZE);
 
     for (let count = 0; count < MOST_MEASUREMENTS; count++) {
-      if (this.isMeasured && hessian.findHeld().every((isHeld, i) => isHeld !== 0 || hessian.held[i] === 0)) break;
+      if (this.isMeasured && hessian.isConsistent()) break;
       if (!(this.isMeasured = yield* hessian.measure())) return false;
       measuredAt.copyFrom(gateway.current.x);
       hessian.replaceHessian();

@@ -11,6 +11,8 @@ import type { Constrained } from './gateway.js';
 /** A row or bound is active if a move by this many tolerances in every variable could reach it. */
 const NEARNESS = 10;
 const LEAST_TOLERANCE = 1e-8;
+/** A variable near zero counts with this share of its size at the start. */
+const LEAST_SIZE = 1e-3;
 
 export class Multipliers {
   private readonly qp: ActiveSetQp;
@@ -34,10 +36,10 @@ export class Multipliers {
     const near = NEARNESS * Math.max(gateway.tolerance, LEAST_TOLERANCE);
     qp.hessian.entries.fill(0);
     point.x.values.forEach((x, j) => {
-      sizes.values[j] = Math.max(Math.abs(x), typical.values[j]);
+      sizes.values[j] = Math.max(Math.abs(x), LEAST_SIZE * typical.values[j]);
       qp.hessian.values[j * n + j] = 1;
-      qp.lower.values[j] = bounds && x - bounds.lower[j] <= near * Math.abs(x) ? 0 : -Infinity;
-      qp.upper.values[j] = bounds && bounds.upper[j] - x <= near * Math.abs(x) ? 0 : Infinity;
+      qp.lower.values[j] = bounds && x - bounds.lower[j] <= near * sizes.values[j] ? 0 : -Infinity;
+      qp.upper.values[j] = bounds && bounds.upper[j] - x <= near * sizes.values[j] ? 0 : Infinity;
     });
     qp.gradient.setProducts(point.gradient, sizes);
     const unit = qp.gradient.maxNorm() || 1;
@@ -60,7 +62,9 @@ export class Multipliers {
     multipliers.values.set(norms.map((norm, i) => (qp.rowMultipliers.values[i] * unit) / norm + 0));
     jacobian.multiplyTransposed(multipliers, residual);
     residual.setCombination(1, point.gradient, -1, residual);
-    const optimality = gateway.box?.projectedMaxNorm(point.x, residual) ?? residual.maxNorm();
-    return { optimality, multipliers: multipliers.values.slice() };
+    residual.values.forEach((slope, j) => {
+      if ((slope > 0 ? qp.lower : qp.upper).values[j] === 0) residual.values[j] = 0;
+    });
+    return { optimality: residual.maxNorm(), multipliers: multipliers.values.slice() };
   }
 }

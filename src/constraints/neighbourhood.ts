@@ -20,7 +20,8 @@ const MOSTLY = 0.99;
 const [RATIO, NEAREST, FARTHEST, MOST_RUNGS] = [8, 8 ** -3, 8, 30];
 /** Values differ if they do by this many rounding errors. */
 const NOISE_MARGIN = 100;
-const BISECTIONS = 6;
+/** Halvings in search of a dip at the rim of a plateau. */
+const BISECTIONS = 12;
 /** The most steps back to the feasible set. */
 const MOST_CORRECTIONS = 8;
 

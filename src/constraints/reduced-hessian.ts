@@ -57,8 +57,16 @@ export class ReducedHessian {
     return dimension > 0 ? Math.max(-curvatures[0], curvatures[dimension - 1]) : 0;
   }
 
+  /** Whether the last solution of the subproblem still holds all that was held, with about the same multipliers. */
+  isConsistent(): boolean {
+    const { scales, solution } = this.model;
+    const change = solution.multipliers.values.reduce((sum, lambda, i) => sum + Math.abs(lambda - this.multipliers.values[i]) * scales.rows[i], 0);
+    const isSteady = change <= Math.max(solution.pressure, scales.slope);
+    return isSteady && this.findHeld().every((side, i) => side !== 0 || this.held[i] === 0);
+  }
+
   /** Which rows and variables the last solution of the subproblem holds. */
-  findHeld(): Held {
+  private findHeld(): Held {
     const { gateway, solution, scales } = this.model;
     const { rows, bounds, current } = gateway;
     const weak = WEAK_IN_SLOPE * Math.max(scales.slope, solution.pressure) + WEAK_IN_VALUE * Math.abs(current.value);

@@ -65,7 +65,7 @@ describe('as published', () => {
 
   test('the fading margin of (4.17) lets σ stay lower', () => {
     // The slope of f nears σ = 10 at the end, where a step promises little beside min(Δ, v), but not beside 1/k.
-    const far = { ...atZero(([x]) => 9.95 * x + x ** 2 / 200), start: [-320] };
+    const far = { ...atZero(([x]) => 9.95 * x + x ** 2 / 200), start: [-310] };
     const last = (fadingMargin) => runAsPublished(far, { fadingMargin }).end.penalty;
     expect([last(false), last(true)]).toEqual([20, 10]);
   });
