@@ -16,16 +16,21 @@ import { PenaltyRule, type PenaltyRuleSettings } from './penalty-rule.js';
 const [VERY_GOOD, GOOD, SHRINK] = [0.9, 0.5, 4];
 /** Scales follow the variables, so a scaled radius need never be large. */
 const MOST_RADIUS = { scaled: 100, unscaled: 1e100 };
-/** A step of this many tolerances is worth an examination, and the errors of forward differences spoil one of the other size. */
-const [NEAR, SHORT_STEP] = [100, 1e-5];
+/** A step of this many tolerances is worth an examination. */
+const NEAR = 100;
+/** So is one of this length, which the errors of forward differences spoil: the examination ends those. */
+const SHORT_STEP = 1e-5;
 /** A predicted decrease within this many rounding errors cannot be confirmed by P. */
 const WITHIN_NOISE = 10;
 /** P need not be bounded below, so no step may raise the scaled violation above this. */
 const MOST_VIOLATION = 1;
 /** A run starts afresh while that helps, but not more often than this and once per variable. */
 const MOST_RESTARTS = 12;
-/** Two points differ in P if they do by this share of it. */
-const DISTINCT = 1e-8;
+/** Two points differ in P if they do by this share of it and this many rounding errors. */
+const [DISTINCT, DISTINCT_NOISE] = [1e-8, 100];
+
+/** A run that takes more steps than this is ill-conditioned, and then a measured Hessian pays for itself. */
+const usualSteps = (n: number): number => 50 + 10 * n;
 
 /** A trial, for tests of the method's own quantities. */
 export interface PenaltyTrial {
@@ -80,7 +85,7 @@ export class PenaltyDriver {
       const end = yield* this.descend(restarts > 0);
       outcome = end ?? NO_PROGRESS;
       if (!end) continue;
-      const margin = DISTINCT * Math.abs(best.value) + WITHIN_NOISE ** 2 * model.noise;
+      const margin = DISTINCT * Math.abs(best.value) + DISTINCT_NOISE * model.noise;
       if (outcome === INFEASIBLE) {
         if (!gateway.isFeasible(best)) return outcome;
         outcome = NO_PROGRESS;
@@ -118,7 +123,7 @@ export class PenaltyDriver {
       const isShort = solution.length <= Math.max(NEAR * gateway.tolerance, gateway.estimates ? SHORT_STEP : 0);
       const isIdle = !(model.predictedDecrease > WITHIN_NOISE * model.noise) || solution.length <= Number.EPSILON;
       isDue ||=
-        !isSolved || isIdle || (isShort && examinedAt !== gateway.current.serial) || since > 50 + 10 * gateway.n;
+        !isSolved || isIdle || (isShort && examinedAt !== gateway.current.serial) || since > usualSteps(gateway.n);
       if (isDue) {
         const verdict = yield* examination.examine();
         if (verdict === 'moved') return undefined;
@@ -232,10 +237,10 @@ export class PenaltyDriver {
     const { current, trial } = gateway;
     const { solution } = model;
     const violation = model.violation(trial);
-    if (!(trial.value < Infinity && violation > solution.violation && violation < solution.length + solution.violation))
-      return false;
-    const hope =
-      trial.value + model.penalty * solution.violation - solution.pressure * (violation - solution.violation);
+    const surplus = violation - solution.violation;
+    if (!(trial.value < Infinity && surplus > 0 && surplus < solution.length)) return false;
+    // At best the surplus goes, and f falls by what the multipliers say that it is worth.
+    const hope = trial.value + model.penalty * solution.violation - solution.pressure * surplus;
     if (!(ratioTo(hope) >= this.settings.threshold)) return false;
     gateway.at(current).jacobian.multiply(solution.step, shifted);
     shifted.setCombination(1, gateway.at(trial).values, -1, shifted);

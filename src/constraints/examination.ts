@@ -36,6 +36,8 @@ const LEAST_SIZE = 1e-3;
 const STATIONARY = 1e-6;
 /** Where the rows cannot be met, σ and σ·v are made this many times the slope of f, so that P is all violation. */
 const DOMINANCE = 1e8;
+/** A run has got further if P has fallen by this share of what the model still promises. */
+const LEAST_RATIO = 1e-3;
 /** A run is stuck after this many examinations in a row that found it no further. */
 const PATIENCE = 2;
 
@@ -152,7 +154,7 @@ export class Examination {
     const { length } = model.solution;
     const fall = last.value + model.penalty * last.violation - model.merit();
     const hasFallen =
-      !this.hasVanished() && fall > Math.max(NOISE_MARGIN * model.noise, RAPID ** 3 * model.predictedDecrease);
+      !this.hasVanished() && fall > Math.max(NOISE_MARGIN * model.noise, LEAST_RATIO * model.predictedDecrease);
     this.fruitless = hasFallen || length < last.length / 2 ? 0 : this.fruitless + 1;
     const lowest = fall < 0 ? last : { value: model.gateway.current.value, violation: model.violation() };
     this.last = { ...lowest, length: hasFallen ? length : Math.min(length, last.length) };
@@ -173,11 +175,8 @@ export class Examination {
     if (decrease <= NOISE_MARGIN * model.noise || (isSmall && this.hasVanished())) return CONVERGED_TO_NOISE;
     // Samples along a much shorter step would be too close together to differ in their errors.
     scratch.setScaled(Math.max(NEARBY / solution.length, 1), solution.step);
-    return (yield* drownsInNoise(gateway, { step: scratch, decrease, curvatures: scratch }, (point) =>
-      model.merit(point),
-    ))
-      ? CONVERGED_TO_NOISE
-      : undefined;
+    const isNoise = yield* drownsInNoise(gateway, { step: scratch, decrease }, (point) => model.merit(point));
+    return isNoise ? CONVERGED_TO_NOISE : undefined;
   }
 
   /** Whether the step is within the tolerance in every variable, whose size counts as at least this share of its scale. */

@@ -87,10 +87,12 @@ export class Neighbourhood {
       direction.copyFrom(directions.row(i));
       yield true;
     }
-    // The eigenvectors of a vanishing matrix are an accident, while a variable that has lost its effect is not.
-    for (let j = 0, count = 0; weak > 1 && j < gateway.n && count < MOST_SINGLE; j++) {
+    // A variable that has lost its effect is tried alone, since an eigenvector has traces of those that have not.
+    for (let j = 0, count = 0; weak > 0 && j < gateway.n && count < MOST_SINGLE; j++) {
       if (!this.project((k) => +(k === j), weak) || direction.values[j] < MOSTLY) continue;
       count++;
+      direction.fill(0);
+      direction.values[j] = 1;
       yield true;
     }
     // Spot checks along the held rows and across them. With a derivative that is plainly wrong, a run ends on a slope.

@@ -60,7 +60,10 @@ export class ReducedHessian {
   /** Whether the last solution of the subproblem still holds all that was held, with about the same multipliers. */
   isConsistent(): boolean {
     const { scales, solution } = this.model;
-    const change = solution.multipliers.values.reduce((sum, lambda, i) => sum + Math.abs(lambda - this.multipliers.values[i]) * scales.rows[i], 0);
+    const change = solution.multipliers.values.reduce(
+      (sum, lambda, i) => sum + Math.abs(lambda - this.multipliers.values[i]) * scales.rows[i],
+      0,
+    );
     const isSteady = change <= Math.max(solution.pressure, scales.slope);
     return isSteady && this.findHeld().every((side, i) => side !== 0 || this.held[i] === 0);
   }

@@ -26,7 +26,7 @@ export function isExcusable({ valueScale, startNoise }: Gateway, decrease: numbe
  */
 export function* drownsInNoise(
   gateway: Gateway,
-  { step, decrease }: Remainder,
+  { step, decrease }: Pick<Remainder, 'step' | 'decrease'>,
   height = (point: Iterate): number => point.value,
 ): Task<boolean> {
   const { current, probe } = gateway;
