@@ -4,8 +4,8 @@
 // direction at a time; one without curvature is followed to the constraint that takes it away again.
 import { get, set } from '../memory';
 import { absoluteDot, addAbsolute, copy, divideEntries, dot, fill, maxNorm, multiplyEntries, scale } from '../vector';
-import { findRelease, followRows, gapOf, measureSlopes, newtonDirection, pullOf } from './directions';
-import { Program, ROUNDING, SIGNIFICANT } from './program';
+import { findRelease, followRows, gapOf, isStuck, measureSlopes, newtonDirection, pullOf } from './directions';
+import { Program, ROUNDING, SIGNIFICANT, TOLERATED } from './program';
 import { advance, applyRows, findBlocking, forgetStall, NONE, termsOf } from './ratio-test';
 import { scaleProgram } from './scaling';
 import {
@@ -28,6 +28,9 @@ const PASSES_PER_CONSTRAINT = 50;
 
 /** Newton's steps on one working set: the step itself, and iterative refinement. */
 const MOST_NEWTON_STEPS = 3;
+
+/** A warm start whose detour is this many times its result has cost three digits, and is done again cold. */
+const LONGEST_DETOUR: f64 = 1e3;
 
 /** A ray is endless if it meets every constraint at a smaller angle than this, which its own errors explain. */
 const GRAZING: f64 = 1e-12;
@@ -62,27 +65,59 @@ export function solveQuadraticProgram(
   scaleProgram(qp, hessian, gradient, rows);
   divideEntries(count, lower, qp.unit, qp.low);
   divideEntries(count, upper, qp.unit, qp.high);
-  divideEntries(n, x, qp.unit, qp.value);
-  applyRows(qp, qp.value);
-  fill(n, 0, qp.extent);
-  addAbsolute(n, 1, qp.value, qp.extent);
-  forgetStall(qp);
-  const startValue = objective(qp);
-
-  chooseWorkingSet(qp, warm);
-  let status = descend(qp);
-  if (status == OPTIMAL && preferBounds(qp)) status = descend(qp);
-  if (!isFinite(maxNorm(n, qp.value) + maxNorm(count, qp.multipliers))) return FAILED;
-  // The way to a warm working set may lead uphill.
-  if (status != OPTIMAL && !(objective(qp) <= startValue)) return status;
+  let status: i32;
+  for (;;) {
+    status = solveFrom(qp, x, warm);
+    if (!warm || (status != FAILED && !hasStrayed(qp, x))) break;
+    warm = false;
+  }
   multiplyEntries(n, qp.value, qp.unit, x);
   for (let c = 0; c < count && status == OPTIMAL; c++)
     if (pullOf(qp, c) <= 0) set(multipliers, c, get(qp.multipliers, c) / get(qp.unit, c));
   return status;
 }
 
+/** Leaves in `value` a point that is feasible and no worse than x. */
+function solveFrom(qp: Program, x: usize, warm: bool): i32 {
+  const n = qp.n;
+  divideEntries(n, x, qp.unit, qp.value);
+  applyRows(qp, qp.value);
+  fill(n, 0, qp.extent);
+  addAbsolute(n, 1, qp.value, qp.extent);
+  forgetStall(qp);
+  const startValue = objective(qp);
+  const startViolation = violation(qp);
+
+  chooseWorkingSet(qp, warm);
+  let status = descend(qp);
+  if (status == OPTIMAL && preferBounds(qp)) status = descend(qp);
+  // A working set that is singular but for rounding can leave the point infeasible, or a multiplier of the wrong sign.
+  const isSound = isFinite(maxNorm(n, qp.value) + maxNorm(n + qp.m, qp.multipliers)) && violation(qp) <= startViolation;
+  if (!isSound || (status == OPTIMAL && isStuck(qp))) status = FAILED;
+  // The way to a warm working set may lead uphill.
+  if (!isSound || (status != OPTIMAL && !(objective(qp) <= startValue))) divideEntries(n, x, qp.unit, qp.value);
+  return status;
+}
+
+/** Whether the way led so far beyond both of its ends that its rounding errors spoil the result. */
+function hasStrayed(qp: Program, x: usize): bool {
+  divideEntries(qp.n, x, qp.unit, qp.work);
+  return maxNorm(qp.n, qp.extent) > LONGEST_DETOUR * max(maxNorm(qp.n, qp.work), maxNorm(qp.n, qp.value));
+}
+
 function objective(qp: Program): f64 {
   return dot(qp.n, qp.linear, qp.value) + curvatureAlong(qp, qp.value) / 2;
+}
+
+/** The most by which a row is beyond a limit, less what is tolerated. */
+function violation(qp: Program): f64 {
+  let most = SIGNIFICANT * maxNorm(qp.n, qp.extent);
+  const least = most;
+  for (let c = qp.n; c < qp.n + qp.m; c++) {
+    const value = get(qp.value, c);
+    most = max(most, max(get(qp.low, c) - value, value - get(qp.high, c)) - TOLERATED * termsOf(qp, c, qp.extent));
+  }
+  return most - least;
 }
 
 /** The equalities, with the last working set or else with the bounds that the start lies on. */
@@ -112,8 +147,7 @@ function approach(qp: Program): void {
     if (blocking == NONE) return;
     hold(qp, blocking, copysign(1, get(qp.rate, blocking)));
   }
-  for (let c = 0; c < qp.n + qp.m; c++)
-    if (!qp.isEquality(c) && abs(gapOf(qp, c)) > ROUNDING * termsOf(qp, c, qp.value)) set(qp.side, c, 0);
+  for (let c = 0; c < qp.n + qp.m; c++) if (!qp.isEquality(c) && gapOf(qp, c) != 0) set(qp.side, c, 0);
   factorWorkingSet(qp);
 }
 
@@ -147,9 +181,11 @@ function descend(qp: Program): i32 {
         continue;
       }
       if (isPolished) return OPTIMAL;
-      // Takes out the errors that the held rows have gathered on the way.
+      // Takes out the errors that the held rows have gathered on the way, unless that costs feasibility.
       isPolished = true;
       newtonDirection(qp, true);
+      fill(qp.n + qp.m, 0, qp.isDependent);
+      if (findBlocking(qp, 1) != NONE) return OPTIMAL;
     }
 
     const blocking = findIndependentBlocking(qp, isRay ? Infinity : 1);

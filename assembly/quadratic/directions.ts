@@ -3,8 +3,8 @@ import { addRows, multiplyVector } from '../dense/matrix-vector';
 import { solveUpper, solveUpperTransposed } from '../dense/triangular';
 import { at, get, getIndex, set } from '../memory';
 import { absoluteDot, addAbsolute, axpy, dot, fill } from '../vector';
-import { Program, SIGNIFICANT } from './program';
-import { applyRows, NONE } from './ratio-test';
+import { Program, ROUNDING, SIGNIFICANT, TOLERATED } from './program';
+import { applyRows, NONE, termsOf } from './ratio-test';
 import { curvatureAlong, reduce } from './working-set';
 
 /** Splits the gradient Hx + g into the multipliers of the working set and the reduced gradient. */
@@ -36,6 +36,12 @@ export function findRelease(qp: Program): i32 {
     worst = c;
   }
   return worst;
+}
+
+/** Whether a constraint that could not be released has a multiplier that is plainly wrong. */
+export function isStuck(qp: Program): bool {
+  for (let c = 0; c < qp.n + qp.m; c++) if (isFelt(qp, c, pullOf(qp, c) / TOLERATED)) return true;
+  return false;
 }
 
 /**
@@ -71,9 +77,10 @@ export function followRows(qp: Program, closesGaps: bool): void {
   applyRows(qp, qp.rate);
 }
 
-/** From the value of a held constraint to its limit. */
+/** From the value of a held constraint to its limit. A row's rounding is no gap: nearly dependent rows would magnify it. */
 export function gapOf(qp: Program, c: i32): f64 {
-  return qp.limit(c, get(qp.side, c)) - get(qp.value, c);
+  const gap = qp.limit(c, get(qp.side, c)) - get(qp.value, c);
+  return c >= qp.n && abs(gap) <= (ROUNDING / 4) * termsOf(qp, c, qp.value) ? 0 : gap;
 }
 
 /** Whether this multiple of constraint c outweighs the terms of some entry of the gradient that it must balance. */

@@ -8,6 +8,9 @@ export const ROUNDING: f64 = 32 * EPSILON;
 /** A decision that rounding errors must not bring about needs this share. */
 export const SIGNIFICANT: f64 = 16 * ROUNDING;
 
+/** A result whose conditions are off by more than this share, about √ε, is a failure. */
+export const TOLERATED: f64 = 1e-8;
+
 const HEADER_ENTRIES = 32;
 
 /** Takes 32 + 4n² + mn + 11n + 11(n + m) entries: these fields, then the arrays. All but the input is scaled. */

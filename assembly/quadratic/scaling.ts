@@ -8,8 +8,15 @@ import { Program } from './program';
 /** A variable counts as linear if its slope changes by less than this share between its bounds. */
 const NEGLIGIBLE_BEND: f64 = 1e-8;
 
-/** Rounds of geometric scaling; Fourer, "Solving Staircase Linear Programs by the Simplex Method", needs a few. */
+/** Rounds of geometric scaling. Each carries the units one row further, and they need only be roughly right. */
 const ROUNDS = 4;
+
+/**
+ * A linear variable whose slope is more than 2⁷ times below the steepest would lose it in the rounding of the others.
+ * Its unit is raised, but by at most 2⁴⁰, lest it swamp its rows. Both come from trials on random graded programs.
+ */
+const FAINTEST_SLOPE: f64 = 7;
+const LARGEST_LIFT: f64 = 40;
 
 /** Keeps the product of two units in range. */
 const LARGEST_EXPONENT: f64 = 500;
@@ -58,8 +65,21 @@ function findExponents(qp: Program, hessian: usize, gradient: usize, rows: usize
       let exponent = balance(qp.m, at(rows, j), n, rowExponents);
       // What no row ties to a curved variable starts from the caller's unit.
       if (isNaN(exponent) && (round > 0 || linearCount == n)) exponent = 0;
-      set(exponents, j, min(exponent, -exponentOf(get(hessian, j * n + j)) / 2));
+      set(exponents, j, exponent);
     }
+  }
+  raiseFaintSlopes(n, gradient, isLinear, exponents);
+  for (let j = 0; j < n; j++) set(exponents, j, min(get(exponents, j), -exponentOf(get(hessian, j * n + j)) / 2));
+}
+
+function raiseFaintSlopes(n: i32, gradient: usize, isLinear: usize, exponents: usize): void {
+  let steepest = -Infinity;
+  for (let j = 0; j < n; j++)
+    if (get(isLinear, j) == 0) steepest = max(steepest, exponentOf(get(gradient, j)) + get(exponents, j));
+  for (let j = 0; j < n; j++) {
+    if (get(isLinear, j) == 0 || get(gradient, j) == 0) continue;
+    const lift = steepest - FAINTEST_SLOPE - exponentOf(get(gradient, j)) - get(exponents, j);
+    set(exponents, j, get(exponents, j) + max(0, min(lift, LARGEST_LIFT)));
   }
 }
 

@@ -53,8 +53,8 @@ export class ActiveSetQp {
   }
 
   /**
-   * Whatever the status, x ends feasible and no worse. It is `failed` at the limit on iterations, for data that are not
-   * finite, and for limits that cross.
+   * Whatever the status, x ends feasible and no worse. It is `failed` at the limit on iterations, where rounding
+   * defeats the method, for data that are not finite, and for limits that cross.
    *
    * @param warm Starts from the working set of the last call, whatever has changed since.
    */

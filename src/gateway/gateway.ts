@@ -187,6 +187,8 @@ export abstract class Gateway implements Setting {
     const { best, current, probe } = this;
     if (best.value >= current.value || Number.isNaN(best.optimality)) return current;
     probe.x.setCombination(1, best.x, -1, current.x);
+    // Only rounding can make f lower just off a bound that holds a variable.
+    if (this.bounds && probe.x.values.some((move, i) => move !== 0 && this.isHeld(current, i))) return current;
     return probe.x.sizeRelativeTo(current.x, current.x) <= this.tolerance ? best : current;
   }
 

@@ -46,6 +46,8 @@ function withDependents(random, n, rows) {
   return [...extra, ...rows];
 }
 
+/** Many entries become zero or tiny, in a way that no units can mend. */
+const thinned = (random, row) => row.map((entry) => entry * pick(random, [0, 0, 0, 1, 1, 1e-8, 1e-17]));
 const someRows = (random, n) => randomMatrix(random, below(random, 2 * n + 1), n);
 const lowRank = (random, n) => gram(n, randomMatrix(random, below(random, n + 1), n));
 const general = (random, n, hessian, rows, touching, isOpen = false) =>
@@ -67,6 +69,22 @@ export function penaltyProgram({ b, g, jacobian, c, equalities, penalty, radius 
   };
 }
 
+function randomPenalty(random, n, shape) {
+  const jacobian = withDependents(random, n, randomMatrix(random, below(random, n + 2), n).map(shape));
+  const size = pick(random, [0, 1e-12, 1e-6, 1]);
+  const isConsistent = random() < 0.7;
+  const c = isConsistent ? apply(jacobian, randomVector(random, n)) : randomVector(random, jacobian.length);
+  return penaltyProgram({
+    b: randomDefinite(random, n, pick(random, [1, 4])),
+    g: randomVector(random, n),
+    jacobian,
+    c: times(size, c),
+    equalities: below(random, jacobian.length + 1),
+    penalty: pick(random, [1, 10, 1e4, 1e8, 1e12]),
+    radius: pick(random, [1e-6, 0.1, 10]),
+  });
+}
+
 /** Each has a minimum. */
 export const kinds = {
   definite: (random, n) => general(random, n, randomDefinite(random, n), someRows(random, n), 0.1, true),
@@ -79,27 +97,20 @@ export const kinds = {
     const [x, gradient] = integers(2);
     return around(random, x, gram(n, integers(below(random, 3))), gradient, integers(3 * n), 0.4);
   },
+  graded(random, n) {
+    const thin = (row) => thinned(random, row);
+    const hessian = gram(n, randomMatrix(random, n, n).map(thin));
+    const program = general(random, n, hessian, withDependents(random, n, someRows(random, n).map(thin)), 0.2);
+    return random() < 0.5 ? program : { ...program, gradient: thin(program.gradient) };
+  },
   /** Least squares without bounds, whose minimizers fill a subspace. */
   level(random, n) {
     const hessian = lowRank(random, n);
     const gradient = apply(hessian, randomVector(random, n));
     return around(random, randomVector(random, n), hessian, gradient, someRows(random, n).slice(n), 0.1, true);
   },
-  penalty(random, n) {
-    const jacobian = withDependents(random, n, randomMatrix(random, below(random, n + 2), n));
-    const size = pick(random, [0, 1e-12, 1e-6, 1]);
-    const isConsistent = random() < 0.7;
-    const c = isConsistent ? apply(jacobian, randomVector(random, n)) : randomVector(random, jacobian.length);
-    return penaltyProgram({
-      b: randomDefinite(random, n, pick(random, [1, 4])),
-      g: randomVector(random, n),
-      jacobian,
-      c: times(size, c),
-      equalities: below(random, jacobian.length + 1),
-      penalty: pick(random, [1, 10, 1e4, 1e8, 1e12]),
-      radius: pick(random, [1e-6, 0.1, 10]),
-    });
-  },
+  penalty: (random, n) => randomPenalty(random, n, (row) => row),
+  gradedPenalty: (random, n) => randomPenalty(random, n, (row) => thinned(random, row)),
 };
 
 export function load(qp, program) {
@@ -164,7 +175,7 @@ export function kktErrors(program, { x, rowMultipliers, boundMultipliers }) {
     ...rows.map((row, i) => -row[j] * rowMultipliers[i]),
   ]);
   const sum = (list) => list.reduce((total, term) => total + term, 0);
-  const floor = 1e-3 * length * Math.max(...absolute(hessian.flat()));
+  const floor = 1e-3 * length * Math.max(...hessian.map((row, j) => row[j]));
   const size = Math.max(...terms.map((list) => sum(absolute(list))), floor, 1e-300);
   const slopes = Math.max(...terms.map((list, j) => Math.abs(sum(list)) / (size + Math.abs(gradient[j]))));
   return { limits, slopes };

@@ -128,6 +128,13 @@ describe('conicAffineScaling', () => {
     },
   );
 
+  it('ends exactly on a bound even if rounding makes f lower beside it', () => {
+    const value = ([x]) => (x > 0 && x < 1e-9 ? 1 - 1e-16 : 1 + x);
+    expect(
+      solve({ value: ([x]) => value([x - 1]), gradient: () => [1], start: [2], lower: 1 }, conicAffineScaling()).x[0],
+    ).toBe(1);
+  });
+
   it('takes a bound of 1e300 for none', () => {
     const { value, start, gradient } = hs(1);
     const { x, iterations } = solve({ value, start, gradient, lower: -1e300, upper: 1e300 }, conicAffineScaling());
