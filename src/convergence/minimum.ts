@@ -108,7 +108,8 @@ export class MinimumTest implements Convergence {
     yield* optional(newton.walkValleys?.());
     if (surroundings.hasSeenLower()) return NO_PROGRESS;
     // A Newton step that is negligible in spite of a small curvature speaks for itself.
-    return success !== CONVERGED && hasRunOff(gateway, remainder, () => RUN_OFF ** 2) ? DIVERGED : success;
+    const isDoubtful = success !== CONVERGED || newton.isLevel;
+    return isDoubtful && hasRunOff(gateway, remainder, () => RUN_OFF ** 2) ? DIVERGED : success;
   }
 
   /** Whether what remains is negligible in f, and lies within the samples from which the curvature was taken. */

@@ -18,6 +18,7 @@ const MOST_VALLEYS = 3;
 export class RemainderByMatrix implements NewtonRemainder {
   readonly remainder: Remainder;
   isSingular = false;
+  isLevel = false;
   private readonly hessian: Matrix;
   private readonly scaled: Matrix;
   private readonly scale: Vector;
@@ -53,6 +54,7 @@ export class RemainderByMatrix implements NewtonRemainder {
     while (free?.holdAgainst(remainder.step)) lowest = this.solve(floor);
     remainder.decrease = Math.max(-gateway.current.gradient.dot(remainder.step) / 2, alone);
     this.isSingular = !this.cholesky.factor(this.scaled, -NEARLY_SINGULAR);
+    this.isLevel = this.isSingular && !this.cholesky.factor(this.scaled, -floor);
     if (!free) return lowest;
 
     free.complete(remainder);

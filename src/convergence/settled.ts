@@ -23,6 +23,8 @@ export interface NewtonRemainder {
   readonly remainder: Remainder;
   /** Whether the last Hessian was singular or nearly so, as far as that is known. */
   readonly isSingular: boolean;
+  /** Whether it was singular even to working precision, so that the step rests on a curvature that was made up. */
+  readonly isLevel?: boolean;
   /**
    * Fills `remainder`, and gives a direction of doubtful or negative curvature if it meets one.
    * @param resolution - Curvatures below this share of the variables' own are taken for errors, and raised to it.

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { minimize } from '../../src/index.js';
 import * as methods from '../../src/methods.js';
+import { boundedProblems } from '../problems/bounded.js';
 import { minimalSurface } from '../problems/grids.js';
 import { sum, tabulate } from '../problems/problem.js';
 import { uniform } from '../seeded.js';
@@ -200,6 +201,11 @@ test.each(['limitedMemoryBfgs', 'newton', 'filterRetrospective', 'conicAlternati
   expect(() => solve(planted(2, 1), 'gradient', { method: methods[name]() })).toThrow(
     `${name} cannot keep to bounds. Use tron.`,
   );
+});
+
+test('a valley that has become level far out is no minimum', () => {
+  const { value, gradient, start, lower, upper } = boundedProblems.find(({ name }) => name === 'Bard, boxed');
+  expect(minimize(value, start, { gradient, lower, upper }).success).toBe(false);
 });
 
 test('a start that is zero but for rounding does not spoil the differences', () => {
