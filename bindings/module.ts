@@ -1,27 +1,25 @@
-import { base64 } from '../build/kernels-base64.js';
+import { hex } from '../build/kernels-hex.js';
 
 type Bytes = Uint8Array<ArrayBuffer>;
 
 /** The native decoders, of which a runtime may have either or none. */
 interface Decoders {
-  Uint8Array: { fromBase64?(text: string): Bytes };
-  Buffer?: { from(text: string, encoding: 'base64'): Bytes };
+  Uint8Array: { fromHex?(text: string): Bytes };
+  Buffer?: { from(text: string, encoding: 'hex'): Bytes };
 }
 
-/** Compiles the kernels from the inlined binary, which needs neither a file system nor an `await`. */
+/**
+ * Compiles the kernels from the inlined binary, which needs neither a file system nor an `await`. It is hexadecimal
+ * because base64, which writes the same bytes in three ways, is a sixth larger once it is gzipped.
+ */
 export function compileKernels(): WebAssembly.Module {
-  return new WebAssembly.Module(decodeBase64(base64));
-}
-
-/** This runs once, so a loop over the bytes would run in the interpreter: it is the last resort. */
-function decodeBase64(text: string): Bytes {
   // A bare `Buffer` would make some bundlers add a polyfill.
   const native = globalThis as Decoders;
-  return native.Uint8Array.fromBase64?.(text) ?? native.Buffer?.from(text, 'base64') ?? bytesOf(atob(text));
+  return new WebAssembly.Module(native.Uint8Array.fromHex?.(hex) ?? native.Buffer?.from(hex, 'hex') ?? decode(hex));
 }
 
-function bytesOf(characters: string): Bytes {
-  const bytes = new Uint8Array(characters.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = characters.charCodeAt(i);
-  return bytes;
+/** This runs once, and so mostly in the interpreter: it is the last resort. */
+function decode(text: string): Bytes {
+  const digit = (i: number): number => (text.charCodeAt(i) & 15) + 9 * (text.charCodeAt(i) >> 6);
+  return new Uint8Array(text.length / 2).map((_, i) => 16 * digit(2 * i) + digit(2 * i + 1));
 }

@@ -16,7 +16,7 @@ const TOOLING = ['package.json', 'package-lock.json', 'scripts'];
 const STEPS = {
   kernels: {
     inputs: ['assembly', 'asconfig.json'],
-    outputs: ['build/kernels.wasm', 'build/kernels.d.ts', 'build/kernels-base64.js', 'build/kernels-base64.d.ts'],
+    outputs: ['build/kernels.wasm', 'build/kernels.d.ts', 'build/kernels-hex.js', 'build/kernels-hex.d.ts'],
   },
   bundles: { inputs: ['src', 'bindings', 'tsconfig.json', 'build/kernels.wasm'], outputs: ['build/bundles'] },
   declarations: { inputs: ['src', 'bindings', 'tsconfig.json', 'build/kernels.d.ts'], outputs: ['build/types'] },

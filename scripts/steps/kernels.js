@@ -9,7 +9,7 @@ export async function build() {
   // Of the generated glue only the typings are used: bindings/ passes raw pointers.
   rmSync('build/kernels.js');
 
-  const base64 = readFileSync('build/kernels.wasm').toString('base64');
-  writeFileSync('build/kernels-base64.js', `export const base64 = '${base64}';\n`);
-  writeFileSync('build/kernels-base64.d.ts', 'export declare const base64: string;\n');
+  const hex = readFileSync('build/kernels.wasm').toString('hex');
+  writeFileSync('build/kernels-hex.js', `export const hex = '${hex}';\n`);
+  writeFileSync('build/kernels-hex.d.ts', 'export declare const hex: string;\n');
 }
