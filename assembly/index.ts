@@ -1,7 +1,11 @@
-export { heapBase } from './memory';
-export * from './vector';
-export * from './dense/index';
-export * from './quadratic/index';
-export * from './sparse/index';
-export * from './steps/index';
+// All kernels. Bindings reach those that are not in the core through `allKernels`.
+export * from './core';
+export { bunchParlett, bunchParlettDirection, bunchParlettSolve } from './dense/bunch-parlett';
+export { inverseOneNorm, lu, oneNorm, solveLu, solveLuMany, solveLuTransposed } from './dense/lu';
+export { svd } from './dense/svd';
+export { affineScalingPrepare, affineScalingStep } from './steps/affine-scaling';
+export { conicAlternatingStep, conicDoglegStep } from './steps/conic';
 export { pathAdvance, pathBuild, pathPoint, pathStart } from './steps/conjugate-gradient-path';
+export { factoredMultiply, factoredSolve, factoredUpdate } from './steps/factored-bfgs';
+export { largestExcess } from './steps/filter';
+export { levenbergMarquardtFactor, levenbergMarquardtStep } from './steps/levenberg-marquardt';

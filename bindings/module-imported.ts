@@ -5,3 +5,6 @@ import kernels from '../build/kernels.wasm';
 export function compileKernels(): WebAssembly.Module {
   return kernels;
 }
+
+/** One file is simpler to deploy than two. */
+export const compileCore = compileKernels;

@@ -1,4 +1,5 @@
-import { hex } from '../build/kernels-hex.js';
+import { hex as coreHex } from '../build/core-hex.js';
+import { hex as wholeHex } from '../build/kernels-hex.js';
 
 type Bytes = Uint8Array<ArrayBuffer>;
 
@@ -8,11 +9,14 @@ interface Decoders {
   Buffer?: { from(text: string, encoding: 'hex'): Bytes };
 }
 
+export const compileCore = (): WebAssembly.Module => compile(coreHex);
+export const compileKernels = (): WebAssembly.Module => compile(wholeHex);
+
 /**
- * Compiles the kernels from the inlined binary, which needs neither a file system nor an `await`. It is hexadecimal
+ * Compiles an inlined binary, which needs neither a file system nor an `await`. It is hexadecimal
  * because base64, which writes the same bytes in three ways, is a sixth larger once it is gzipped.
  */
-export function compileKernels(): WebAssembly.Module {
+function compile(hex: string): WebAssembly.Module {
   // A bare `Buffer` would make some bundlers add a polyfill.
   const native = globalThis as Decoders;
   return new WebAssembly.Module(native.Uint8Array.fromHex?.(hex) ?? native.Buffer?.from(hex, 'hex') ?? decode(hex));

@@ -1,7 +1,7 @@
 import { allocate, release } from './arena.js';
 import { Indices, Matrix, Vector } from './arrays.js';
 import type { Block } from './heap.js';
-import type { Kernels } from './instance.js';
+import { type AllKernels, type Binary, type Kernels, wholeBinary } from './instance.js';
 
 /**
  * The arrays of one solve, side by side in one block of the arena. All start as zeros.
@@ -17,6 +17,9 @@ export class Workspace {
   /** A block that later reservations have outgrown. */
   private outgrown: Block | undefined;
   private isReleased = false;
+
+  /** @param binary - Has the kernels that the solve is sure to need. */
+  constructor(private readonly binary: Binary) {}
 
   vector(length: number): Vector {
     return new Vector(this, this.reserve(8 * length), length);
@@ -61,7 +64,9 @@ export class Workspace {
   private settle(): Block {
     if (this.isReleased)
       throw new TypeError('This vector belongs to a run that has ended. Copy its values to keep them.');
+    const module = this.binary();
     const block = allocate(this.reserved);
+    block.heap.load(module);
     if (this.outgrown) {
       bytesOf(block).set(bytesOf(this.outgrown));
       release(this.outgrown);
@@ -71,9 +76,15 @@ export class Workspace {
   }
 }
 
+/** The workspace's kernels, with those that are not in the core. */
+export function allKernels({ block: { heap } }: Workspace): AllKernels {
+  heap.load(wholeBinary());
+  return heap.kernels as AllKernels;
+}
+
 /** Runs `work` in a workspace of its own, which is released however the work ends. */
 export function withWorkspace<Result>(work: (workspace: Workspace) => Result): Result {
-  const workspace = new Workspace();
+  const workspace = new Workspace(wholeBinary);
   try {
     return work(workspace);
   } finally {

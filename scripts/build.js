@@ -16,9 +16,14 @@ const TOOLING = ['package.json', 'package-lock.json', 'scripts'];
 const STEPS = {
   kernels: {
     inputs: ['assembly', 'asconfig.json'],
-    outputs: ['build/kernels.wasm', 'build/kernels.d.ts', 'build/kernels-hex.js', 'build/kernels-hex.d.ts'],
+    outputs: ['core', 'kernels'].flatMap((name) =>
+      ['.wasm', '.d.ts', '-hex.js', '-hex.d.ts'].map((end) => `build/${name}${end}`),
+    ),
   },
-  bundles: { inputs: ['src', 'bindings', 'tsconfig.json', 'build/kernels.wasm'], outputs: ['build/bundles'] },
+  bundles: {
+    inputs: ['src', 'bindings', 'tsconfig.json', 'build/core.wasm', 'build/kernels.wasm'],
+    outputs: ['build/bundles'],
+  },
   declarations: { inputs: ['src', 'bindings', 'tsconfig.json', 'build/kernels.d.ts'], outputs: ['build/types'] },
 };
 

@@ -1,3 +1,4 @@
+import { wholeBinary } from '../bindings/instance.js';
 import { estimateCovariance } from './fit/covariance.js';
 import { readObservations } from './fit/data.js';
 import { ModelResiduals } from './fit/model-residuals.js';
@@ -94,7 +95,7 @@ function* curveFitting<S, X, Value>(
   const options = readFields('the options of curveFit', input, OPTIONS);
   const absoluteSigma = readFlag('absoluteSigma', options.absoluteSigma);
   const method = readMethod<Residuals>(options.method, 'leastSquares', 'curveFit');
-  const setting = readSetting('curveFit', isAsync, start, options);
+  const setting = readSetting('curveFit', isAsync, start, options, wholeBinary);
   try {
     const { variables } = setting;
     const gateway = new Residuals(setting, new ModelResiduals(setting, model, observations), undefined);

@@ -1,3 +1,4 @@
+import { wholeBinary } from '../bindings/instance.js';
 import { openResiduals, RESIDUAL_OPTIONS } from './gateway/residual-function.js';
 import type { Residuals } from './gateway/residuals.js';
 import { readFields } from './input/checks.js';
@@ -52,7 +53,7 @@ export function findRootAsync<S extends Start<S>>(
 function* rootFinding<S>(isAsync: boolean, F: unknown, start: S, input: unknown = {}): Task<FindRootResult<S>> {
   const options = readFields('the options of findRoot', input, RESIDUAL_OPTIONS);
   const method = readMethod<Residuals>(options.method, 'findRoot');
-  const setting = readSetting('findRoot', isAsync, start, options);
+  const setting = readSetting('findRoot', isAsync, start, options, wholeBinary);
   try {
     const gateway = yield* openResiduals(setting, 'F', F, options, true);
     const { point, common } = yield* solve(gateway, method ?? defaultMethod(gateway));

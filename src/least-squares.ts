@@ -1,3 +1,4 @@
+import { wholeBinary } from '../bindings/instance.js';
 import { openResiduals, RESIDUAL_OPTIONS } from './gateway/residual-function.js';
 import type { Residuals } from './gateway/residuals.js';
 import { readFields } from './input/checks.js';
@@ -47,7 +48,7 @@ export function leastSquaresAsync<S extends Start<S>>(
 function* fitting<S>(isAsync: boolean, residuals: unknown, start: S, input: unknown = {}): Task<LeastSquaresResult<S>> {
   const options = readFields('the options of leastSquares', input, RESIDUAL_OPTIONS);
   const method = readMethod<Residuals>(options.method, 'leastSquares');
-  const setting = readSetting('leastSquares', isAsync, start, options);
+  const setting = readSetting('leastSquares', isAsync, start, options, wholeBinary);
   try {
     const gateway = yield* openResiduals(setting, 'residuals', residuals, options, false);
     const { point, common } = yield* solve(gateway, method ?? defaultLevenbergMarquardt());

@@ -1,3 +1,4 @@
+import { coreBinary } from '../bindings/instance.js';
 import { openBlocks } from './constraints/blocks.js';
 import { Constrained } from './constraints/gateway.js';
 import { readConstraints } from './constraints/input.js';
@@ -101,7 +102,7 @@ function* minimization<S>(isAsync: boolean, f: unknown, start: S, input: unknown
     hessianPattern: options.hessianPattern,
   };
   const method = readMethod<Objective>(options.method, 'minimize');
-  const setting = readSetting('minimize', isAsync, start, options);
+  const setting = readSetting('minimize', isAsync, start, options, coreBinary);
   try {
     const gateway = yield* open(setting, functions, options);
     const { curvature } = gateway;

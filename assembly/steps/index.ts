@@ -1,10 +1,5 @@
-export { affineScalingPrepare, affineScalingStep } from './affine-scaling';
 export { bfgsReset, bfgsUpdate } from './bfgs';
-export { conicAlternatingStep, conicDoglegStep } from './conic';
 export { doglegStep } from './dogleg';
-export { factoredMultiply, factoredSolve, factoredUpdate } from './factored-bfgs';
-export { largestExcess } from './filter';
-export { levenbergMarquardtFactor, levenbergMarquardtStep } from './levenberg-marquardt';
 export {
   limitedMemoryMultiply,
   limitedMemoryReset,

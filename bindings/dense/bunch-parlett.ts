@@ -1,5 +1,5 @@
 import type { Matrix, Vector } from '../arrays.js';
-import type { Workspace } from '../workspace.js';
+import { allKernels, type Workspace } from '../workspace.js';
 
 /** The factorization PAPᵀ = LDLᵀ of any symmetric n × n matrix, with blocks of order 1 and 2 in D. */
 export class BunchParlett {
@@ -18,7 +18,7 @@ export class BunchParlett {
 
   /** Factors a finite matrix from its upper triangle. */
   factor(a: Matrix): void {
-    this.workspace.kernels.bunchParlett(this.n, a.pointer, this.state.pointer);
+    allKernels(this.workspace).bunchParlett(this.n, a.pointer, this.state.pointer);
   }
 
   /**
@@ -27,7 +27,7 @@ export class BunchParlett {
    */
   solveDefinite(b: Vector, floor: number, noise: number, out: Vector): void {
     out.copyFrom(b);
-    this.workspace.kernels.bunchParlettSolve(this.n, this.state.pointer, floor, noise, out.pointer);
+    allKernels(this.workspace).bunchParlettSolve(this.n, this.state.pointer, floor, noise, out.pointer);
   }
 
   /**
@@ -38,7 +38,7 @@ export class BunchParlett {
     const { values } = this.pivots;
     let least = 0;
     for (let k = 1; k < this.n; k++) if (values[k] < values[least]) least = k;
-    const subtracted = this.workspace.kernels.bunchParlettDirection(this.n, this.state.pointer, least, out.pointer);
+    const subtracted = allKernels(this.workspace).bunchParlettDirection(this.n, this.state.pointer, least, out.pointer);
     return values[least] < -noise * subtracted ? values[least] : 0;
   }
 }

@@ -1,5 +1,5 @@
 import type { Indices, Matrix, Vector } from '../arrays.js';
-import type { Workspace } from '../workspace.js';
+import { allKernels, type Workspace } from '../workspace.js';
 
 /** The factorization PA = LU of an n × n matrix, with partial pivoting. In each solve, `out` may be `b`. */
 export class Lu {
@@ -26,33 +26,39 @@ export class Lu {
   factor(a: Matrix, leeway = 1): boolean {
     const { n, factors } = this;
     if (a !== factors) factors.entries.copyFrom(a.entries);
-    this.oneNorm = this.workspace.kernels.oneNorm(n, factors.pointer, this.work.pointer);
+    this.oneNorm = allKernels(this.workspace).oneNorm(n, factors.pointer, this.work.pointer);
     return factorLuInPlace(factors, this.swaps, leeway);
   }
 
   /** out ← A⁻¹b. */
   solve(b: Vector, out: Vector): void {
     out.copyFrom(b);
-    this.workspace.kernels.solveLu(this.n, this.factors.pointer, this.swaps.pointer, out.pointer);
+    allKernels(this.workspace).solveLu(this.n, this.factors.pointer, this.swaps.pointer, out.pointer);
   }
 
   /** out ← A⁻ᵀb. */
   solveTransposed(b: Vector, out: Vector): void {
     out.copyFrom(b);
-    this.workspace.kernels.solveLuTransposed(this.n, this.factors.pointer, this.swaps.pointer, out.pointer);
+    allKernels(this.workspace).solveLuTransposed(this.n, this.factors.pointer, this.swaps.pointer, out.pointer);
   }
 
   /** B ← A⁻¹B. */
   solveInPlace(b: Matrix): void {
     const { n, factors, swaps } = this;
     if (b.columns === 1) this.solve(b.entries, b.entries);
-    else this.workspace.kernels.solveLuMany(n, factors.pointer, swaps.pointer, b.columns, b.pointer);
+    else allKernels(this.workspace).solveLuMany(n, factors.pointer, swaps.pointer, b.columns, b.pointer);
   }
 
   /** An estimate from above of 1 / (‖A‖₁‖A⁻¹‖₁), in O(n²). It is 0 if A is singular or not finite. */
   reciprocalCondition(): number {
     const { n, factors, swaps, oneNorm, work } = this;
-    const condition = this.workspace.kernels.inverseOneNorm(n, factors.pointer, swaps.pointer, oneNorm, work.pointer);
+    const condition = allKernels(this.workspace).inverseOneNorm(
+      n,
+      factors.pointer,
+      swaps.pointer,
+      oneNorm,
+      work.pointer,
+    );
     return condition > 0 ? 1 / condition : 0;
   }
 }
@@ -62,5 +68,5 @@ export class Lu {
  * dimension. Returns false if a pivot is exactly zero; the factors are complete either way.
  */
 export function factorLuInPlace(a: Matrix, swaps: Indices, leeway = 1): boolean {
-  return Boolean(a.workspace.kernels.lu(a.rows, a.columns, a.pointer, swaps.pointer, leeway));
+  return Boolean(allKernels(a.workspace).lu(a.rows, a.columns, a.pointer, swaps.pointer, leeway));
 }

@@ -1,5 +1,5 @@
 import type { Matrix, Vector } from '../arrays.js';
-import type { Workspace } from '../workspace.js';
+import { allKernels, type Workspace } from '../workspace.js';
 import { transpose } from './product.js';
 
 /** The thin decomposition A = Σ σ_i u_i v_iᵀ, with k = min(rows, columns) terms and orthonormal vectors at any rank. */
@@ -36,7 +36,7 @@ export class Svd {
     else transpose(a, tall);
     const long = wide ? this.right : this.left;
     const short = wide ? this.left : this.right;
-    const { kernels } = this.workspace;
+    const kernels = allKernels(this.workspace);
     return Boolean(
       kernels.svd(tall.columns, tall.rows, tall.pointer, values.pointer, long.pointer, short.pointer, work.pointer),
     );

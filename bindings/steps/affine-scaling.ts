@@ -1,5 +1,5 @@
 import type { Vector } from '../arrays.js';
-import type { Workspace } from '../workspace.js';
+import { allKernels, type Workspace } from '../workspace.js';
 import type { Box } from './box.js';
 import type { Conic } from './conic.js';
 import { emptyReport, readReport, type StepReport } from './report.js';
@@ -34,7 +34,7 @@ export class AffineScalingSolver {
   prepare(farthest: number, shapesRegion: boolean, corrections: number): void {
     const { factor, gradient } = this.conic;
     const { lower, upper } = this.box;
-    this.workspace.kernels.affineScalingPrepare(
+    allKernels(this.workspace).affineScalingPrepare(
       this.state.pointer,
       gradient.length,
       factor.pointer,
@@ -51,7 +51,7 @@ export class AffineScalingSolver {
   solve(reach: number, radius: number, step: Vector): StepReport {
     const { factor, gradient, horizon } = this.conic;
     const { lower, upper } = this.box;
-    this.workspace.kernels.affineScalingStep(
+    allKernels(this.workspace).affineScalingStep(
       this.state.pointer,
       factor.pointer,
       gradient.pointer,

@@ -1,5 +1,5 @@
 import type { Matrix, Vector } from '../arrays.js';
-import type { Workspace } from '../workspace.js';
+import { allKernels, type Workspace } from '../workspace.js';
 import { emptyReport, readReport, REPORT_ENTRIES, type StepReport } from './report.js';
 
 /** The model φ(s) = gᵀw + ½wᵀRᵀRw, where w = s/(1 − aᵀs). */
@@ -27,13 +27,19 @@ export class ConicSolver {
 
   /** Minimizes along a with |1 − aᵀs| ≥ margin, and then takes a dogleg step across a. */
   alternate(margin: number, radius: number, step: Vector): StepReport {
-    this.workspace.kernels.conicAlternatingStep(...this.operands(), margin, radius, step.pointer, this.work.pointer);
+    allKernels(this.workspace).conicAlternatingStep(
+      ...this.operands(),
+      margin,
+      radius,
+      step.pointer,
+      this.work.pointer,
+    );
     return readReport(this.state, this.report);
   }
 
   /** Follows the dogleg between the model's Cauchy and Newton points. */
   dogleg(radius: number, step: Vector): StepReport {
-    this.workspace.kernels.conicDoglegStep(...this.operands(), radius, step.pointer, this.work.pointer);
+    allKernels(this.workspace).conicDoglegStep(...this.operands(), radius, step.pointer, this.work.pointer);
     return readReport(this.state, this.report);
   }
 

@@ -1,5 +1,5 @@
 import type { Vector } from '../arrays.js';
-import type { Workspace } from '../workspace.js';
+import { allKernels, type Workspace } from '../workspace.js';
 import type { Operator } from './operator.js';
 import { emptyReport, readReport, type StepReport } from './report.js';
 import { HEADER_ENTRIES as ITERATION_HEADER_ENTRIES } from './steihaug.js';
@@ -38,7 +38,7 @@ export class ConjugateGradientPath {
   /** Begins a path, which ends as `SteihaugCg` does. Returns whether a product is wanted. */
   start(g: Vector, radius: number, relativeTolerance: number, maxProducts: number): boolean {
     const { state, n, capacity, tip } = this;
-    const { pathStart } = this.workspace.kernels;
+    const { pathStart } = allKernels(this.workspace);
     return Boolean(
       pathStart(state.pointer, n, capacity, g.pointer, radius, relativeTolerance, maxProducts, tip.pointer),
     );
@@ -46,17 +46,17 @@ export class ConjugateGradientPath {
 
   /** Uses the `product` that was wanted. Returns whether another is. */
   advance(): boolean {
-    return Boolean(this.workspace.kernels.pathAdvance(this.state.pointer, this.tip.pointer));
+    return Boolean(allKernels(this.workspace).pathAdvance(this.state.pointer, this.tip.pointer));
   }
 
   /** Completes, in one call, a path that wants a product. */
   complete({ kind, pointer }: Operator): void {
-    this.workspace.kernels.pathBuild(this.state.pointer, kind, pointer, this.tip.pointer);
+    allKernels(this.workspace).pathBuild(this.state.pointer, kind, pointer, this.tip.pointer);
   }
 
   /** step ← the point of the finished path at this distance, or its end if that is nearer. */
   pointAt(radius: number, step: Vector): StepReport {
-    this.workspace.kernels.pathPoint(this.state.pointer, radius, step.pointer);
+    allKernels(this.workspace).pathPoint(this.state.pointer, radius, step.pointer);
     return readReport(this.state, this.report);
   }
 }

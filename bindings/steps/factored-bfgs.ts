@@ -1,5 +1,5 @@
 import type { Matrix, Vector } from '../arrays.js';
-import type { Workspace } from '../workspace.js';
+import { allKernels, type Workspace } from '../workspace.js';
 
 /** The positive definite BFGS matrix B = RᵀR, on which all work is O(n²). It is zero until the first `reset`. */
 export class FactoredBfgs {
@@ -17,7 +17,7 @@ export class FactoredBfgs {
 
   /** B ← curvature·I. */
   reset(curvature: number): void {
-    this.workspace.kernels.bfgsReset(this.n, this.factor.pointer, Math.sqrt(curvature));
+    allKernels(this.workspace).bfgsReset(this.n, this.factor.pointer, Math.sqrt(curvature));
   }
 
   /** B ← multiple·B, for a positive multiple. */
@@ -28,16 +28,16 @@ export class FactoredBfgs {
   /** Makes Bs = y. Returns false, with B unchanged, unless sᵀy and sᵀBs are positive and finite. */
   update(s: Vector, y: Vector): boolean {
     const { n, factor, work } = this;
-    return Boolean(this.workspace.kernels.factoredUpdate(n, factor.pointer, s.pointer, y.pointer, work.pointer));
+    return Boolean(allKernels(this.workspace).factoredUpdate(n, factor.pointer, s.pointer, y.pointer, work.pointer));
   }
 
   /** out ← Bv. */
   multiply(v: Vector, out: Vector): void {
-    this.workspace.kernels.factoredMultiply(this.n, this.factor.pointer, v.pointer, out.pointer);
+    allKernels(this.workspace).factoredMultiply(this.n, this.factor.pointer, v.pointer, out.pointer);
   }
 
   /** out ← B⁻¹v. */
   solve(v: Vector, out: Vector): void {
-    this.workspace.kernels.factoredSolve(this.n, this.factor.pointer, v.pointer, out.pointer);
+    allKernels(this.workspace).factoredSolve(this.n, this.factor.pointer, v.pointer, out.pointer);
   }
 }

@@ -1,6 +1,7 @@
 import type { Vector } from '../arrays.js';
+import { allKernels } from '../workspace.js';
 
 /** The largest |x_i| − |y_i|, for finite vectors of one workspace. */
 export function largestExcess(x: Vector, y: Vector): number {
-  return x.workspace.kernels.largestExcess(x.length, x.pointer, y.pointer);
+  return allKernels(x.workspace).largestExcess(x.length, x.pointer, y.pointer);
 }

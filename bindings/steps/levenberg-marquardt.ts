@@ -1,5 +1,5 @@
 import type { Matrix, Vector } from '../arrays.js';
-import type { Workspace } from '../workspace.js';
+import { allKernels, type Workspace } from '../workspace.js';
 import { emptyReport, readReport, REPORT_ENTRIES, type StepReport } from './report.js';
 
 /** See `ActiveSet` in assembly/steps/levenberg-marquardt-state.ts. */
@@ -41,7 +41,7 @@ export class LevenbergMarquardtSolver {
 
   /** Reduces the problem to n rows, after which no `solve` depends on m. Row j of the n × m matrix is column j of J. */
   factor(jacobianTransposed: Matrix, residuals: Vector): void {
-    this.workspace.kernels.levenbergMarquardtFactor(
+    allKernels(this.workspace).levenbergMarquardtFactor(
       this.state.pointer,
       this.m,
       this.n,
@@ -70,7 +70,7 @@ export class LevenbergMarquardtSolver {
     upper: Vector | undefined,
     step: Vector,
   ): StepReport {
-    this.workspace.kernels.levenbergMarquardtStep(
+    allKernels(this.workspace).levenbergMarquardtStep(
       this.state.pointer,
       this.triangle.pointer,
       scale.pointer,

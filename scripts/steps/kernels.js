@@ -1,15 +1,21 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
 
-/** Compiles assembly/ to build/kernels.wasm with its typings, and inlines the binary for a synchronous start. */
+/** The two binaries, with their entry files. */
+const BINARIES = { core: 'assembly/core.ts', kernels: 'assembly/index.ts' };
+
+/** Compiles each binary to build/ with its typings, and inlines it for a synchronous start. */
 export async function build() {
-  const { error } = await asc.main(['--config', 'asconfig.json'], { stdout: process.stderr, stderr: process.stderr });
-  if (error) throw error;
+  for (const [name, entry] of Object.entries(BINARIES)) {
+    const args = [entry, '--config', 'asconfig.json', '--outFile', `build/${name}.wasm`];
+    const { error } = await asc.main(args, { stdout: process.stderr, stderr: process.stderr });
+    if (error) throw error;
 
-  // Of the generated glue only the typings are used: bindings/ passes raw pointers.
-  rmSync('build/kernels.js');
+    // Of the generated glue only the typings are used: bindings/ passes raw pointers.
+    rmSync(`build/${name}.js`);
 
-  const hex = readFileSync('build/kernels.wasm').toString('hex');
-  writeFileSync('build/kernels-hex.js', `export const hex = '${hex}';\n`);
-  writeFileSync('build/kernels-hex.d.ts', 'export declare const hex: string;\n');
+    const hex = readFileSync(`build/${name}.wasm`).toString('hex');
+    writeFileSync(`build/${name}-hex.js`, `export const hex = '${hex}';\n`);
+    writeFileSync(`build/${name}-hex.d.ts`, 'export declare const hex: string;\n');
+  }
 }

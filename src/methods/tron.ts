@@ -26,7 +26,7 @@ export interface TronParameters extends ProjectedStepParameters, ScalingParamete
  * preconditioned by its incomplete Cholesky factor. Lin and Moré, "Newton's method for large bound-constrained
  * optimization problems", Algorithm 2.1.
  *
- * The published form is `tron({ scaled: false, tolerance: 0.1, radius: parabolicRadius({ ownNorm: false }) })`, and
+ * The published form is `tron({ scaled: false, tolerance: 0.1, sweeps: false, radius: parabolicRadius({ ownNorm: false }) })`, and
  * `onStep` gives its counts of minor iterations and conjugate-gradient steps.
  */
 export function tron(parameters?: TronParameters): MinimizeMethod {

@@ -1,4 +1,5 @@
 /** What every front door does: read the common input, run a method, and report on the point that comes back. */
+import type { Binary } from '../../bindings/instance.js';
 import { Workspace } from '../../bindings/workspace.js';
 import { feasibleStart, type Gateway, type Setting } from '../gateway/gateway.js';
 import type { Iterate } from '../gateway/iterate.js';
@@ -13,12 +14,18 @@ import type { Outcome } from './outcome.js';
 import type { Task } from './task.js';
 
 /** The caller must release the workspace. */
-export function readSetting(solver: string, isAsync: boolean, start: unknown, options: Fields): Setting {
+export function readSetting(
+  solver: string,
+  isAsync: boolean,
+  start: unknown,
+  options: Fields,
+  binary: Binary,
+): Setting {
   const variables = readStart(start);
   const settings = readSettings(solver, isAsync, options, variables.count);
   const bounds = readBounds(options, variables);
   return {
-    workspace: new Workspace(),
+    workspace: new Workspace(binary),
     monitor: new Monitor(settings),
     variables,
     bounds,

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
 import { allocate, arenaUsage, release } from '../../bindings/arena.js';
+import { wholeBinary } from '../../bindings/instance.js';
 import { Heap, STATIC_BYTES } from '../../bindings/heap.js';
 import { curveFit, findRoot, findRootAsync, leastSquares, minimize } from '../../src/index.js';
 import { expectRefusal } from '../errors.js';
@@ -17,7 +18,9 @@ afterEach(() => {
 });
 
 test("the kernels' static data fit the room that is left for them", () => {
-  expect(new Heap(2 * STATIC_BYTES).kernels.heapBase()).toBeLessThanOrEqual(STATIC_BYTES);
+  const heap = new Heap(2 * STATIC_BYTES);
+  heap.load(wholeBinary());
+  expect(heap.kernels.heapBase()).toBeLessThanOrEqual(STATIC_BYTES);
 });
 
 test('blocks come zeroed and never overlap, in any order of release', () => {
@@ -32,7 +35,7 @@ test('blocks come zeroed and never overlap, in any order of release', () => {
     steps.forEach(({ pairs, released }, k) => {
       const block = allocate(16 * pairs);
       expect(block.end - block.start).toBe(16 * pairs);
-      expect(block.start).toBeGreaterThanOrEqual(block.heap.kernels.heapBase());
+      expect(block.start).toBeGreaterThanOrEqual(STATIC_BYTES);
       expect(entriesOf(block).every((entry) => entry === 0)).toBe(true);
       entriesOf(block).fill(k + 1);
       live.push({ block, mark: k + 1 });
@@ -126,7 +129,8 @@ test('100,000 small fits, some of which throw, take no further memory', () => {
 const huge = new Float64Array(40_000).fill(1);
 
 test.each([
-  ['minimize', 0, (spy) => minimize(spy, huge, { gradient: spy, hessian: spy })],
+  // Only a call shows that a Hessian is not sparse.
+  ['minimize', 1, (spy) => minimize(() => 1, huge, { gradient: (x) => x, hessian: (x, out) => void spy(x, out) })],
   ['curveFit', 0, (spy) => curveFit(spy, { x: huge, y: huge }, huge)],
   ['leastSquares', 1, (spy) => leastSquares(spy, huge)],
   ['leastSquares with a Jacobian', 1, (spy) => leastSquares(spy, huge, { jacobian: spy })],

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { wholeBinary } from '../../bindings/instance.js';
 import { arenaUsage } from '../../bindings/arena.js';
 import { withWorkspace, Workspace } from '../../bindings/workspace.js';
 import { check } from '../seeded.js';
@@ -47,7 +48,7 @@ test('a late reservation may move the arrays to another heap, and their kernels 
 });
 
 test('memory is taken at first use, and releasing twice frees no one else', () => {
-  const [first, second] = [new Workspace(), new Workspace()];
+  const [first, second] = [new Workspace(wholeBinary), new Workspace(wholeBinary)];
   first.vector(4);
   expect(arenaUsage().blocks).toBe(0);
   first.commit();

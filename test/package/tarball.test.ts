@@ -54,7 +54,8 @@ test('require gives what import gives', () => {
 test('the entry points share one arena, which loading alone does not start', () => {
   expect(JSON.parse(node('count-instances.js'))).toEqual({
     loaded: { Module: 0, Memory: 0 },
-    solved: { Module: 1, Memory: 1 },
+    // The core serves the first call of minimize, and all the kernels take over on the same memory.
+    solved: { Module: 2, Memory: 1 },
   });
 });
 

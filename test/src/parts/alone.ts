@@ -1,11 +1,12 @@
 /** Drives a part alone, with no function behind it. */
 import { onTestFinished } from 'vitest';
+import { wholeBinary } from '../../../bindings/instance.js';
 import { Workspace } from '../../../bindings/workspace.js';
 import { perform, runSync } from '../../../src/run/task.js';
 
 /** A context at a point with this gradient, whose memory lasts to the end of the test. */
 export function contextAt(gradient, fields = {}) {
-  const workspace = new Workspace();
+  const workspace = new Workspace(wholeBinary);
   onTestFinished(() => workspace.release());
   const n = gradient.length;
   const context = { n, value: 1, vector: () => workspace.vector(n), ...fields };
