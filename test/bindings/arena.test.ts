@@ -129,8 +129,6 @@ test('100,000 small fits, some of which throw, take no further memory', () => {
 const huge = new Float64Array(40_000).fill(1);
 
 test.each([
-  // Only a call shows that a Hessian is not sparse.
-  ['minimize', 1, (spy) => minimize(() => 1, huge, { gradient: (x) => x, hessian: (x, out) => void spy(x, out) })],
   ['curveFit', 0, (spy) => curveFit(spy, { x: huge, y: huge }, huge)],
   ['leastSquares', 1, (spy) => leastSquares(spy, huge)],
   ['leastSquares with a Jacobian', 1, (spy) => leastSquares(spy, huge, { jacobian: spy })],
@@ -154,4 +152,12 @@ test('memory that the runtime refuses is reported with its size', () => {
   };
   vi.stubGlobal('WebAssembly', { Memory });
   expectRefusal(() => allocate(200 * MIB), RangeError, 'needs 200.0 MiB of memory, which the runtime refused');
+});
+
+test('minimize refuses a dense Hessian that is too large as soon as a call has shown that it is dense', () => {
+  const spy = vi.fn();
+  const options = { gradient: (x) => x, hessian: (x, out) => spy(x, out) };
+  expect(() => minimize(() => 1, huge, options)).toThrow(/needs .*\d+\.\d GiB of memory.* only 4 GiB/);
+  expect(spy).toHaveBeenCalledTimes(1);
+  expect(arenaUsage().blocks).toBe(0);
 });
