@@ -26,6 +26,8 @@ const WITHIN_NOISE = 10;
 const MOST_VIOLATION = 1;
 /** A run starts afresh while that helps, but not more often than this and once per variable. */
 const MOST_RESTARTS = 12;
+/** Newton's steps back to the constraints from far out. Each gains at most the 16 digits of a number. */
+const MOST_RESTORATIONS = 20;
 /** Two points differ in P if they do by this share of it and this many rounding errors. */
 const [DISTINCT, DISTINCT_NOISE] = [1e-8, 100];
 
@@ -98,7 +100,7 @@ export class PenaltyDriver {
       } else if (outcome.status !== 'stalled') return outcome;
       const hasHelped = best.value < value - margin || model.violation(best) < violation / 2;
       if ((!hasHelped && ++fruitless > 1) || !(yield* gateway.returnToBest())) break;
-      if (this.divergence(true) === UNBOUNDED) return UNBOUNDED;
+      if ((yield* this.divergence(true)) === UNBOUNDED) return UNBOUNDED;
     }
     return outcome;
   }
@@ -117,7 +119,7 @@ export class PenaltyDriver {
     // Curvature that was measured beats a guess, which may be what the run got stuck on.
     let isDue = isRestart;
     for (let examinedAt = 0, since = 0; ;) {
-      const divergence = this.divergence(false);
+      const divergence = yield* this.divergence(false);
       if (divergence) return divergence;
       const isSolved = rule.solve(this.radius);
       const isShort = solution.length <= Math.max(NEAR * gateway.tolerance, gateway.estimates ? SHORT_STEP : 0);
@@ -128,7 +130,7 @@ export class PenaltyDriver {
         const verdict = yield* examination.examine();
         if (verdict === 'moved') return undefined;
         if (verdict !== 'unsettled')
-          return verdict.status === 'converged' ? verdict : (this.divergence(true) ?? verdict);
+          return verdict.status === 'converged' ? verdict : ((yield* this.divergence(true)) ?? verdict);
         examinedAt = gateway.current.serial;
         isDue = false;
         since = 0;
@@ -140,10 +142,24 @@ export class PenaltyDriver {
     }
   }
 
-  private divergence(isStuck: boolean): Outcome | undefined {
-    const { gateway } = this;
+  /** Steps far out along a curved constraint miss it by a good share, so an unbounded f must be shown after a return. */
+  private *divergence(isStuck: boolean): Task<Outcome | undefined> {
+    const { gateway, model } = this;
     const outcome = judgeDivergence(gateway, isStuck);
-    return outcome && !gateway.isFeasible(gateway.current) ? (isStuck ? undefined : DIVERGED) : outcome;
+    if (!outcome || gateway.isFeasible(gateway.current)) return outcome;
+    if (isStuck) return undefined;
+    for (let count = 0; outcome === UNBOUNDED && count < MOST_RESTORATIONS; count++) {
+      const restoration = model.restore(gateway.current.x, gateway.at(gateway.current).values, 1);
+      if (!restoration) break;
+      gateway.place(gateway.trial, 1, restoration.step);
+      yield* gateway.evaluate(gateway.trial);
+      if (!(gateway.trial.value < Infinity && (yield* gateway.differentiate(gateway.trial)))) break;
+      gateway.acceptTrial();
+      if (gateway.isFeasible(gateway.current)) return judgeDivergence(gateway, true) ?? DIVERGED;
+      model.rescale();
+      model.load();
+    }
+    return DIVERGED;
   }
 
   private reset(): void {

@@ -161,6 +161,8 @@ test.each([
   ['a half-plane', ([x, y]) => 2 * x + y * y, { value: ([, y]) => y, lower: 0.5 }],
   ['a line', (x) => -sum(x), { matrix: [1, -1], equals: 1 }],
   ['a parabola', ([x]) => -x, { value: ([x, y]) => y - x * x, lower: 0 }],
+  ['the curve of a parabola', ([, y]) => -y, { value: ([x, y]) => y - x * x, equals: 0 }],
+  ['a hyperbola', ([x]) => -x, { value: ([x, y]) => x * y, equals: 1 }],
 ])('unbounded on %s', (_, f, constraint) => {
   expect(minimize(f, [3, 1], under(constraint)).status).toBe('unbounded');
 });

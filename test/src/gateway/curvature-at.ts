@@ -1,4 +1,5 @@
 /** Drives the gateway's second derivatives alone, at one point. */
+import { coreBinary } from '../../../bindings/instance.js';
 import { onTestFinished } from 'vitest';
 import { Objective } from '../../../src/gateway/objective.js';
 import { readSetting } from '../../../src/run/solve.js';
@@ -6,7 +7,7 @@ import { runSync } from '../../../src/run/task.js';
 
 /** `outside` collects the points beyond the bounds at which f or the gradient was called. */
 export function curvatureAt(start, { f, gradient, lower, upper, ...second }) {
-  const setting = readSetting('minimize', false, start, { lower, upper });
+  const setting = readSetting('minimize', false, start, { lower, upper }, coreBinary);
   const { workspace, bounds, monitor } = setting;
   onTestFinished(() => workspace.release());
   const outside = [];
