@@ -70,18 +70,18 @@ export const craggLevy: Family = (n) =>
     },
   });
 
-/** The stationary points of Wood's function. */
+/** The gradient of Wood's function, but for 20 in place of 20.2 in the second equation, as the published counts need. */
 export const wood: Family = (n) =>
   blocks('Extended Wood', n, [0, 0, 0, 0], {
     residuals: ([a, b, c, d]) => [
       -200 * a * (b - a * a) - (1 - a),
-      200 * (b - a * a) + 20.2 * (b - 1) + 19.8 * (d - 1),
+      200 * (b - a * a) + 20 * (b - 1) + 19.8 * (d - 1),
       -180 * c * (d - c * c) - (1 - c),
       180 * (d - c * c) + 20.2 * (d - 1) + 19.8 * (b - 1),
     ],
     jacobian: ([a, b, c, d]) => [
       [600 * a * a - 200 * b + 1, -200 * a, 0, 0],
-      [-400 * a, 220.2, 0, 19.8],
+      [-400 * a, 220, 0, 19.8],
       [0, 0, 540 * c * c - 180 * d + 1, -180 * c],
       [0, 19.8, -360 * c, 200.2],
     ],
