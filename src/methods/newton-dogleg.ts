@@ -1,6 +1,7 @@
 import { RootTest } from '../convergence/root.js';
 import type { Residuals } from '../gateway/residuals.js';
 import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
+import { BroydenCorrection } from '../parts/residuals/broyden-correction.js';
 import { GaussNewtonModel, radiusOfOwnSize } from '../parts/residuals/gauss-newton.js';
 import { NewtonDoglegStep } from '../parts/residuals/newton-dogleg.js';
 import { interpolatingRadius } from '../parts/radii/classical.js';
@@ -12,12 +13,11 @@ import type { FindRootMethod } from './method.js';
 /**
  * Newton's method for a square system without bounds, by LU, kept in a trust region by the dogleg of Powell,
  * "A hybrid method for nonlinear equations". The residual may rise for a while, which lets full steps cross a valley.
+ * Where a full step does well, Broyden's updates carry it on without a new Jacobian.
  */
 export function newtonDogleg(): FindRootMethod {
   const name = 'newtonDogleg';
-  const parts: Composition<Residuals, GaussNewtonModel> = {
-    model: ({ gateway }) => new GaussNewtonModel(gateway),
-    step: (_, model) => new NewtonDoglegStep(model),
+  const parts: Omit<Composition<Residuals, GaussNewtonModel>, 'model' | 'step'> = {
     reference: windowedAverage({ weight: 0.85 }),
     acceptance: sufficientDecrease(),
     radius: interpolatingRadius({ firstRadius: radiusOfOwnSize }),
@@ -30,7 +30,10 @@ export function newtonDogleg(): FindRootMethod {
       const { m, n, bounds } = gateway;
       if (bounds) throw new RangeError(`${name} cannot keep to bounds. Use levenbergMarquardt.`);
       if (m !== n) throw new RangeError(`${name} needs a square system, not ${m} × ${n}. Use levenbergMarquardt.`);
-      return new TrustRegion(name, gateway, parts);
+      const model = new GaussNewtonModel(gateway);
+      const step = new NewtonDoglegStep(model);
+      const correction = () => new BroydenCorrection(model, step);
+      return new TrustRegion(name, gateway, { ...parts, model: () => model, step: () => step, correction });
     },
   };
 }

@@ -23,6 +23,8 @@ export interface Proposal {
 export interface Correction {
   /** Gives a step to try as well, if it knows one. The lower of the two is judged against the first one's prediction. */
   propose(trial: Part.Trial): Vector | undefined;
+  /** Gives yet another, each time that the last one was lower and has become the trial. */
+  extend?(trial: Part.Trial): Vector | undefined;
 }
 
 /** Decides when a run is over. It alone may report success. */

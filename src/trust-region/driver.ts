@@ -124,8 +124,8 @@ export class TrustRegion<G extends Gateway, M extends DrivenModel> {
       yield* gateway.evaluate(gateway.trial);
     }
     trial.recordValue(gateway.trial.value / frame.unit);
-    const corrected = trial.value < Infinity ? this.correction?.propose(trial) : undefined;
-    if (corrected) yield* this.tryInstead(corrected);
+    let corrected = trial.value < Infinity ? this.correction?.propose(trial) : undefined;
+    while (corrected && (yield* this.tryInstead(corrected))) corrected = this.correction?.extend?.(trial);
 
     const verdict = trial.value < Infinity && this.acceptance.accepts(trial);
     const isWanted =
@@ -150,13 +150,14 @@ export class TrustRegion<G extends Gateway, M extends DrivenModel> {
     if (turnedCentral && !trial.accepted) yield* this.redifferentiate(true);
   }
 
-  private *tryInstead(step: Vector): Task<void> {
+  private *tryInstead(step: Vector): Task<boolean> {
     const { frame, trial } = this;
     const value = yield* frame.valueAt(step);
-    if (value >= trial.value) return;
+    if (value >= trial.value) return false;
     yield* frame.moveTrial(step);
     trial.step.copyFrom(step);
     trial.recordValue(value);
+    return true;
   }
 
   private *tryRescue(rescue: Part.Rescue): Task<boolean> {

@@ -15,7 +15,7 @@ export class NewtonDoglegStep implements Step {
   private readonly equationSizes: Vector;
   private readonly image: Vector;
   private curvature = NaN;
-  private isSingular = false;
+  isSingular = false;
 
   constructor(private readonly model: GaussNewtonModel) {
     const { workspace, n } = model.gateway;
@@ -28,18 +28,23 @@ export class NewtonDoglegStep implements Step {
   }
 
   prepare(): void {
-    const { model, newton, gradient, image } = this;
-    const { gateway, weights } = model;
+    const { gateway, weights } = this.model;
     this.isSingular = !this.factor();
     if (this.isSingular) return;
 
-    image.setQuotients(gateway.current.outputs, this.equationSizes);
-    this.lu.solveTransposed(image, newton);
-    newton.setQuotients(newton, gateway.columnNorms);
-    newton.setProducts(newton, weights);
-    newton.setScaled(-1, newton);
-    gradient.setQuotients(gateway.current.gradient, weights);
+    this.stepFor(gateway.current.outputs, this.newton);
+    this.gradient.setQuotients(gateway.current.gradient, weights);
     this.curvature = NaN;
+  }
+
+  /** out ← −DJ⁻¹·residuals, unless J is singular. */
+  stepFor(residuals: Vector, out: Vector): void {
+    const { gateway, weights } = this.model;
+    this.image.setQuotients(residuals, this.equationSizes);
+    this.lu.solveTransposed(this.image, out);
+    out.setQuotients(out, gateway.columnNorms);
+    out.setProducts(out, weights);
+    out.setScaled(-1, out);
   }
 
   solve(radius: number, step: Vector): StepReport {
