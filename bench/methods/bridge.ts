@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 import type { Point } from '../../test/problems/problem.js';
 import { Cutoff, TIME_LIMIT_MS } from './meter.js';
 
-const SCRIPT = fileURLToPath(new URL('scipy_peer.py', import.meta.url));
+const SCRIPT = new URL('scipy_peer.py', import.meta.url);
 const BYTES = Float64Array.BYTES_PER_ELEMENT;
 
 /** By their codes in the messages. */
@@ -33,8 +33,9 @@ export async function converse<Problem, Run>(
   args: string[],
   problems: Problem[],
   open: (problem: Problem) => Conversation<Run>,
+  script = SCRIPT,
 ): Promise<Run[]> {
-  const python = spawn('python3', [SCRIPT, ...args], {
+  const python = spawn('python3', [fileURLToPath(script), ...args], {
     stdio: ['pipe', 'pipe', 'inherit'],
     env: { ...process.env, OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1' },
   });
