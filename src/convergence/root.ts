@@ -18,6 +18,8 @@ const LONGEST_NOISY_STEP = 1e-3;
 /** At this many Newton steps from a root, even that of a cube root, ‖F‖ is larger by this factor. */
 const JUMP_PROBE = 1e6;
 const JUMP_GROWTH = 10;
+/** A step below this share of x is not on its way to a root at zero, even a multiple one. */
+const SETTLING = 0.01;
 
 export class RootTest implements Convergence {
   private readonly gateway: Residuals;
@@ -44,6 +46,7 @@ export class RootTest implements Convergence {
       predictedDecrease >= current.value / 2 &&
       this.hasFallenBy(tolerance) &&
       this.relativeSize(move) <= tolerance &&
+      !this.lacksDigits(move) &&
       // Convergence is quadratic, so the extra digits cost one more step at most.
       this.backwardError(Math.sqrt(tolerance)) <= tolerance ** 1.5
     );
@@ -92,6 +95,13 @@ export class RootTest implements Convergence {
       if (probe.value > JUMP_GROWTH ** 2 * current.value) return false;
     }
     return true;
+  }
+
+  /** Whether x is settling on a root far smaller than the start, whose last digits one more step would give. */
+  private lacksDigits(move: Vector): boolean {
+    const { current, tolerance } = this.gateway;
+    const size = move.sizeRelativeTo(current.x, current.x);
+    return size > tolerance && size < SETTLING;
   }
 
   private hasFallenBy(factor: number): boolean {
