@@ -9,3 +9,4 @@ export { pathAdvance, pathBuild, pathPoint, pathStart } from './steps/conjugate-
 export { factoredMultiply, factoredSolve, factoredUpdate } from './steps/factored-bfgs';
 export { largestExcess } from './steps/filter';
 export { levenbergMarquardtFactor, levenbergMarquardtStep } from './steps/levenberg-marquardt';
+export { lsmrAdvance, lsmrSolve, lsmrStart } from './sparse/lsmr';

@@ -55,8 +55,8 @@ function* rootFinding<S>(isAsync: boolean, F: unknown, start: S, input: unknown 
   const method = readMethod<Residuals>(options.method, 'findRoot');
   const setting = readSetting('findRoot', isAsync, start, options, wholeBinary);
   try {
-    const gateway = yield* openResiduals(setting, 'F', F, options, true);
-    const { point, common } = yield* solve(gateway, method ?? defaultMethod(gateway));
+    const gateway = yield* openResiduals(setting, 'F', F, options, true, method);
+    const { point, common } = yield* solve(gateway, method ?? BY_PROBLEM, gateway.survey);
     return {
       x: setting.variables.present(point.x.values) as Point<S>,
       residuals: point.outputs.values.slice(),
@@ -70,7 +70,13 @@ function* rootFinding<S>(isAsync: boolean, F: unknown, start: S, input: unknown 
 
 const defaultNewtonDogleg = /* @__PURE__ */ once(newtonDogleg);
 
-function defaultMethod({ m, n, bounds }: Residuals): Method<Residuals> {
+/** It chooses when it is created, since the form of the Jacobian may not be known before. */
+const BY_PROBLEM: Method<Residuals> = {
+  name: 'newtonDogleg',
+  create: (gateway) => defaultMethod(gateway).create(gateway),
+};
+
+function defaultMethod({ m, n, bounds, form }: Residuals): Method<Residuals> {
   const sturdy = defaultLevenbergMarquardt();
-  return m === n && !bounds ? withFallback(defaultNewtonDogleg(), sturdy, DOGLEG_STEPS) : sturdy;
+  return m === n && !bounds && form === 'dense' ? withFallback(defaultNewtonDogleg(), sturdy, DOGLEG_STEPS) : sturdy;
 }

@@ -50,8 +50,8 @@ function* fitting<S>(isAsync: boolean, residuals: unknown, start: S, input: unkn
   const method = readMethod<Residuals>(options.method, 'leastSquares');
   const setting = readSetting('leastSquares', isAsync, start, options, wholeBinary);
   try {
-    const gateway = yield* openResiduals(setting, 'residuals', residuals, options, false);
-    const { point, common } = yield* solve(gateway, method ?? defaultLevenbergMarquardt());
+    const gateway = yield* openResiduals(setting, 'residuals', residuals, options, false, method);
+    const { point, common } = yield* solve(gateway, method ?? defaultLevenbergMarquardt(), gateway.survey);
     return {
       x: setting.variables.present(point.x.values) as Point<S>,
       residuals: point.outputs.values.slice(),

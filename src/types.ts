@@ -1,5 +1,6 @@
 /** The public types that all solvers share. */
 import type { MatrixInput } from './input/matrix.js';
+import type { SparsePattern } from './input/sparse.js';
 import type { VectorInput } from './input/vector.js';
 
 /** A starting point: an array of numbers, typed or not, or a record of named variables. */
@@ -32,7 +33,7 @@ export type Status =
 export interface Evaluations {
   /** Every call of the function, those for differences included. For `curveFit`, passes over the data. */
   function: number;
-  /** Calls of `gradient` or `jacobian`. */
+  /** Calls of `gradient`, of `jacobian`, or of the products with the Jacobian. */
   gradient: number;
   /** Calls of `hessian` or `hessianProduct`. */
   hessian: number;
@@ -92,8 +93,17 @@ export type ResidualFunction<S, Async extends boolean = false> = (
 ) => Returned<VectorInput | number | void, Async>;
 
 export interface ResidualOptions<S, Async extends boolean = false> extends CommonOptions<S, Async>, BoundOptions<S> {
-  /** Returns the matrix with a row per residual, or fills `out` row by row. By default, differences. */
+  /**
+   * Returns the matrix with a row per residual, dense or sparse, or fills `out`: row by row, or with the entries of
+   * `jacobianPattern` in its order. By default, differences.
+   */
   jacobian?: (x: Point<S>, out: Float64Array) => Returned<MatrixInput | VectorInput | void, Async>;
+  /** Where the Jacobian may be nonzero. Differences then take one call per group of columns that share no row. */
+  jacobianPattern?: SparsePattern;
+  /** J·v, with an entry per residual, for a Jacobian that is never formed. It needs `jacobianTransposeProduct`. */
+  jacobianProduct?: (x: Point<S>, v: Point<S>, out: Float64Array) => Returned<VectorInput | void, Async>;
+  /** Jᵀ·u, with an entry per variable. It needs `jacobianProduct`. */
+  jacobianTransposeProduct?: (x: Point<S>, u: Float64Array, out: Point<S>) => Returned<PerVariable<S> | void, Async>;
   /** The length of `out`, for a function that fills it. `findRoot` assumes one equation per variable. */
   residualCount?: number;
 }

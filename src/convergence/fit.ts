@@ -3,11 +3,11 @@ import type { Vector } from '../../bindings/arrays.js';
 import type { Residuals } from '../gateway/residuals.js';
 import type { GaussNewtonModel } from '../parts/residuals/gauss-newton.js';
 import { CONVERGED, CONVERGED_TO_NOISE, DIVERGED, NO_PROGRESS, type Outcome } from '../run/outcome.js';
-import type { Task } from '../run/task.js';
+import { perform, type Task } from '../run/task.js';
 import type { Convergence, Proposal } from '../trust-region/composition.js';
 import { hasRunOff, RUN_OFF } from './divergence.js';
 import { drownsInNoise, NOISE_MARGIN } from './noise.js';
-import { isRankDeficient, nullDirections } from './null-directions.js';
+import { findNullSpace } from './null-directions.js';
 import { finest, isSettled, type Remainder, reserveRemainder } from './settled.js';
 import { Surroundings } from './surroundings.js';
 import { walkValley } from './valley.js';
@@ -20,12 +20,14 @@ export class FitTest implements Convergence {
   private readonly remainder: Remainder;
   private readonly surroundings: Surroundings;
   private readonly offset: Vector;
+  private readonly nullDirection: Vector;
 
   constructor(private readonly model: GaussNewtonModel) {
     this.gateway = model.gateway;
     this.remainder = reserveRemainder(this.gateway);
     this.surroundings = new Surroundings(this.gateway);
     this.offset = this.gateway.workspace.vector(this.gateway.n);
+    this.nullDirection = this.gateway.workspace.vector(this.gateway.n);
   }
 
   /** A step inside the region is the Gauss-Newton step, so the cheap test is the real one. */
@@ -35,44 +37,52 @@ export class FitTest implements Convergence {
     return this.isNegligible(predictedDecrease);
   }
 
-  *examine(isStuck: boolean): Task<Outcome> {
+  *examine(isStuck: boolean): Task<Outcome | undefined> {
     const { gateway, model, remainder, surroundings } = this;
     const { current } = gateway;
     if (current.outputs.maxNorm() === 0) return CONVERGED;
+    // The step that passed the cheap test came from an iteration that was cut short.
+    if (!isStuck && model.iterative && !(yield* this.isStepNegligible())) return undefined;
     const success = isStuck ? yield* this.judgeStall() : CONVERGED;
     if (!success) return NO_PROGRESS;
-    const isSingular = isRankDeficient(gateway) && current.value > NOISE_MARGIN * gateway.noise(current);
-    const objection = yield* surroundings.objection(
-      remainder,
-      isSingular ? nullDirections(gateway, remainder.step) : [],
-    );
-    if (objection || !isSingular) return objection ?? success;
-    yield* this.walkValleys();
+    const hasResiduals = current.value > NOISE_MARGIN * gateway.noise(current);
+    const nullSpace = hasResiduals ? yield* findNullSpace(model, this.nullDirection) : undefined;
+    const objection = yield* surroundings.objection(remainder, nullSpace?.(remainder.step));
+    if (objection || !nullSpace) return objection ?? success;
+    yield* this.walkValleys(nullSpace);
     if (surroundings.hasSeenLower()) return NO_PROGRESS;
     return hasRunOff(gateway, remainder, (j) => (model.linear.has(j) ? Infinity : RUN_OFF)) ? DIVERGED : success;
   }
 
-  private *walkValleys(): Task<void> {
+  private *walkValleys(nullSpace: (out: Vector) => Iterable<Vector>): Task<void> {
     const { gateway, model, offset } = this;
     const { step } = this.remainder;
-    const correct = (): void => {
-      model.minimize(Infinity, step, gateway.probe.outputs);
+    function* correct(): Task<void> {
+      yield* perform(model.minimize(Infinity, step, gateway.probe.outputs));
       offset.addScaled(1, step);
-    };
+    }
     for (const sign of [1, -1]) {
-      for (const direction of nullDirections(gateway, offset)) yield* walkValley(gateway, direction, sign, correct);
+      for (const direction of nullSpace(offset)) yield* walkValley(gateway, direction, sign, correct);
     }
   }
 
   private *judgeStall(): Task<Outcome | undefined> {
     const { gateway, model, remainder } = this;
-    const isNegligible = (): boolean => this.isNegligible(model.minimize(Infinity, remainder.step).predictedDecrease);
-    if (isNegligible()) return CONVERGED;
+    if (yield* this.isStepNegligible()) return CONVERGED;
     if (gateway.sharpen()) yield* gateway.differentiate(gateway.current);
     model.prepare();
-    if (isNegligible() || (yield* drownsInNoise(gateway, remainder))) return CONVERGED_TO_NOISE;
+    if (yield* this.isStepNegligible()) return CONVERGED_TO_NOISE;
+    if (model.iterative?.isAccurate === false) return undefined;
+    if (yield* drownsInNoise(gateway, remainder)) return CONVERGED_TO_NOISE;
     remainder.decrease = 0;
     return this.isStationary() ? CONVERGED_TO_NOISE : undefined;
+  }
+
+  /** Finds the Gauss-Newton step, and judges it. */
+  private *isStepNegligible(): Task<boolean> {
+    const { model, remainder } = this;
+    const { predictedDecrease } = yield* perform(model.minimize(Infinity, remainder.step));
+    return this.isNegligible(predictedDecrease) && model.iterative?.isAccurate !== false;
   }
 
   private isNegligible(decrease: number): boolean {

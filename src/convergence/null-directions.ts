@@ -1,10 +1,28 @@
 import type { Vector } from '../../bindings/arrays.js';
 import { jacobianSpectrum } from '../gateway/jacobian-spectrum.js';
 import type { Residuals } from '../gateway/residuals.js';
+import type { GaussNewtonModel } from '../parts/residuals/gauss-newton.js';
+import type { Task } from '../run/task.js';
 
 const MOST_DIRECTIONS = 8;
 
-/** Whether the last Gauss-Newton step found the free columns of J dependent. */
+/**
+ * The directions that J does not see, for a Jacobian of any form, or nothing if it has full rank. Each call of the
+ * result writes them to its argument in turn. Unless J is dense they are one mixture of all, which is kept in `room`.
+ */
+export function* findNullSpace(
+  { gateway, iterative }: GaussNewtonModel,
+  room: Vector,
+): Task<((out: Vector) => Iterable<Vector>) | undefined> {
+  if (!iterative) return isRankDeficient(gateway) ? (out) => nullDirections(gateway, out) : undefined;
+  if (!(yield* iterative.findNullDirection(room))) return undefined;
+  return (out) => {
+    out.copyFrom(room);
+    return [out];
+  };
+}
+
+/** Whether the last Gauss-Newton step found the free columns of a dense J dependent. */
 export function isRankDeficient(gateway: Residuals): boolean {
   return gateway.factorization().rank < gateway.freeVariables().length;
 }

@@ -3,10 +3,10 @@ import type { Vector } from '../../bindings/arrays.js';
 import type { Residuals } from '../gateway/residuals.js';
 import type { GaussNewtonModel } from '../parts/residuals/gauss-newton.js';
 import { NOT_A_ROOT, type Outcome, ROOT_FOUND } from '../run/outcome.js';
-import type { Task } from '../run/task.js';
+import { perform, type Task } from '../run/task.js';
 import type { Convergence, Proposal } from '../trust-region/composition.js';
 import { drownsInNoise } from './noise.js';
-import { isRankDeficient, nullDirections } from './null-directions.js';
+import { findNullSpace } from './null-directions.js';
 import { type Remainder, reserveRemainder } from './settled.js';
 import { Surroundings } from './surroundings.js';
 
@@ -59,16 +59,14 @@ export class RootTest implements Convergence {
     const isRounding = this.backwardError(0) <= ACCUMULATED_ROUNDING;
     if (!isRounding && gateway.sharpen()) yield* gateway.differentiate(current);
     model.prepare();
-    remainder.decrease = model.minimize(Infinity, remainder.step).predictedDecrease;
+    remainder.decrease = (yield* perform(model.minimize(Infinity, remainder.step))).predictedDecrease;
     if ((isRounding || (yield* this.isAtLimitOfPrecision())) && !(yield* this.isJump())) return ROOT_FOUND;
 
     // Where a variable has lost its effect, a look around may find a way on.
     remainder.decrease = 0;
     remainder.curvatures.setProducts(columnNorms, columnNorms);
-    yield* this.surroundings.objection(
-      remainder,
-      isRankDeficient(gateway) ? nullDirections(gateway, remainder.step) : [],
-    );
+    const nullSpace = yield* findNullSpace(model, this.floors);
+    yield* this.surroundings.objection(remainder, nullSpace?.(remainder.step));
     return NOT_A_ROOT;
   }
 
@@ -121,11 +119,8 @@ export class RootTest implements Convergence {
    */
   private backwardError(floor: number): number {
     const { gateway, termSizes } = this;
-    const { current, jacobian, typical } = gateway;
     termSizes.fill(Number.MIN_VALUE);
-    for (let j = 0; j < gateway.n; j++) {
-      termSizes.addAbsolute(Math.max(Math.abs(current.x.values[j]), floor * typical.values[j]), jacobian.row(j));
-    }
-    return current.outputs.sizeRelativeTo(termSizes, termSizes);
+    gateway.addTermSizes(floor, termSizes);
+    return gateway.current.outputs.sizeRelativeTo(termSizes, termSizes);
   }
 }

@@ -1,9 +1,13 @@
 /** A derivative that the user supplies, by returning it or by filling the callback's last argument. */
 import type { Vector } from '../../bindings/arrays.js';
 import { copyMatrix } from '../input/matrix.js';
+import { isSparseForm } from '../input/sparse.js';
 import type { UserPoint, Variables } from '../input/variables.js';
 import type { Monitor, UserFunction } from '../run/monitor.js';
 import type { Task } from '../run/task.js';
+
+/** Beyond this many entries, where it takes 8 MB, a matrix `out` is empty until the callback shows that it is dense. */
+export const LARGEST_UNASKED_OUT = 1e6;
 
 /** How a result is laid out: `out` in the user's form, and the check and copy of whatever came back. */
 interface Layout<Target = Vector> {
@@ -64,6 +68,20 @@ export class UserDerivative<Target = Vector> {
     }
     this.isProven = true;
     return returned;
+  }
+
+  /** Calls with an empty `out`, and gives the matrix that comes back, unless the callback may have needed `out`. */
+  *tryWithoutOut(x: Vector): Task<unknown> {
+    const takesOut = this.user.callback.length !== 1;
+    const empty = new Float64Array(0);
+    let returned: unknown;
+    try {
+      returned = yield* this.call(x, undefined, empty);
+    } catch (error) {
+      // This is how `out.set` fails. An error of the callback's own comes again with the next call.
+      if (!(error instanceof RangeError && takesOut)) throw error;
+    }
+    return isSparseForm(returned) || (!takesOut && returned !== empty) ? returned : undefined;
   }
 
   /** The bare call. */

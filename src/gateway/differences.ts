@@ -48,7 +48,7 @@ export class Differences {
 
   constructor(
     workspace: Workspace,
-    private readonly sampler: Sampler,
+    readonly sampler: Sampler,
     private readonly typical: Vector,
     private readonly traits: DifferenceTraits,
   ) {
@@ -63,6 +63,12 @@ export class Differences {
     return Math.max(this.shares[i] * this.size(i, x), this.leastLengths[i]);
   }
 
+  /** Corrects that distance. */
+  setLength(i: number, x: number, length: number): void {
+    this.shares[i] = Math.min(length / this.size(i, x), 1);
+    this.leastLengths[i] = this.shares[i] < 1 ? 0 : length;
+  }
+
   /** Has the next call check the step of every variable. */
   recalibrate(): void {
     this.calibrateAll = true;
@@ -74,8 +80,11 @@ export class Differences {
     this.centralSamples = 4;
   }
 
-  /** Writes the derivative by each variable in turn to `out`. `base` holds the outputs at x. */
-  *differentiate(x: Vector, base: Vector, out: Vector): Task<void> {
+  /**
+   * Writes the derivative by each variable in turn to `out`. `base` holds the outputs at x.
+   * @param take - Gets the number of each derivative once it is in `out`, which then has room for only one.
+   */
+  *differentiate(x: Vector, base: Vector, out: Vector, take?: (i: number) => void): Task<void> {
     const { sampler, stencil, columns } = this;
     const { outputCount, bounds } = sampler;
     if (this.columnsOf !== out) columns.length = 0;
@@ -90,8 +99,8 @@ export class Differences {
     const lost = isCollective ? -1 : LOST_IN_ROUNDING * size;
     let largestChange = 0;
 
-    for (let i = 0; i < x.length; i++) {
-      const column = (columns[i] ??= out.part(i * outputCount, outputCount));
+    for (let i = 0; i < x.length; take?.(i), i++) {
+      const column = take ? out : (columns[i] ??= out.part(i * outputCount, outputCount));
       if (bounds && bounds.upper[i] - bounds.lower[i] <= NO_ROOM * Math.abs(x.values[i])) {
         column.fill(0);
         continue;
@@ -124,15 +133,13 @@ export class Differences {
           continue;
         }
       }
-      const calibrated = (length * (yield* calibrate(stencil, i, step, shortest, base, column))) / step;
-      this.shares[i] = Math.min(calibrated / this.size(i, value), 1);
-      this.leastLengths[i] = this.shares[i] < 1 ? 0 : calibrated;
+      this.setLength(i, value, (length * (yield* calibrate(stencil, i, step, shortest, base, column))) / step);
     }
     const isLost = isCollective && !this.isCentral && !this.calibrateAll && largestChange <= LOST_TOGETHER * size;
     this.isFirst = this.calibrateAll = false;
     if (!isLost) return;
     this.isCentral = true;
-    yield* this.differentiate(x, base, out);
+    yield* this.differentiate(x, base, out, take);
   }
 
   private size(i: number, x: number): number {

@@ -1,15 +1,21 @@
 /** Residuals from a user's vector function. */
 import { requireAddressable } from '../../bindings/arena.js';
-import { type Fields, readCount, readFunction, readOptionalFunction } from '../input/checks.js';
+import { type Fields, readCount, readFunction } from '../input/checks.js';
 import { describe } from '../input/describe.js';
 import { COMMON_OPTIONS } from '../input/settings.js';
+import { isSparseForm } from '../input/sparse.js';
 import { copyVector, isArrayOfValues } from '../input/vector.js';
+import type { Method } from '../methods/method.js';
 import { Halt, type UserFunction } from '../run/monitor.js';
 import type { Task } from '../run/task.js';
 import { feasibleStart, type Setting } from './gateway.js';
-import { Residuals, type ResidualSource } from './residuals.js';
+import { JACOBIAN_OPTIONS, readDerivatives } from './jacobian-options.js';
+import { Residuals, type ResidualSource, UNSTORED_DIFFERENCES } from './residuals.js';
 
-export const RESIDUAL_OPTIONS = [...COMMON_OPTIONS, 'jacobian', 'residualCount', 'lower', 'upper'];
+export const RESIDUAL_OPTIONS = [...COMMON_OPTIONS, ...JACOBIAN_OPTIONS, 'residualCount', 'lower', 'upper'];
+
+/** Whatever the form of the Jacobian, the gateway holds the residuals at four points. */
+const LEAST_VECTORS = 4;
 
 /** Opens the gateway to a user's vector function, which is called at the start to learn the number of residuals. */
 export function* openResiduals(
@@ -18,15 +24,24 @@ export function* openResiduals(
   callback: unknown,
   options: Fields,
   seeksRoot: boolean,
+  method?: Method<Residuals>,
 ): Task<Residuals> {
   const user: UserFunction = { name, counts: 'function', callback: readFunction(name, callback) };
-  const jacobian = readOptionalFunction('jacobian', options.jacobian);
+  const derivatives = readDerivatives(options) ?? (method?.storesNoJacobian ? UNSTORED_DIFFERENCES : undefined);
   const declared =
     options.residualCount === undefined ? undefined : readCount('residualCount', options.residualCount, 1);
   // `out` is made before the workspace is sized, so a count for which the Jacobian alone is too large is refused here.
-  if (declared) requireAddressable(8 * declared * setting.variables.count);
-  const source = yield* openSource(setting, user, declared, seeksRoot ? setting.variables.count : 0);
-  return new Residuals(setting, source, jacobian, seeksRoot);
+  if (declared) requireAddressable(8 * declared * (derivatives ? LEAST_VECTORS : setting.variables.count));
+  const assumed = patternRows(options.jacobianPattern) || (seeksRoot ? setting.variables.count : 0);
+  const source = yield* openSource(setting, user, declared, assumed, method?.inset);
+  return new Residuals(setting, source, derivatives, seeksRoot);
+}
+
+/** The rows of a pattern that is plausible so far. It is checked in full against the function's first result. */
+function patternRows(pattern: unknown): number {
+  return isSparseForm(pattern) && isArrayOfValues(pattern.rowPointers)
+    ? Math.max(pattern.rowPointers.length - 1, 0)
+    : 0;
 }
 
 /** @param assumed - The length of `out` in the first call, if the user `declared` none. */
@@ -35,6 +50,7 @@ function* openSource(
   user: UserFunction,
   declared: number | undefined,
   assumed: number,
+  inset: number | undefined,
 ): Task<ResidualSource> {
   const { monitor, variables } = setting;
   const name = `${user.name}(x)`;
@@ -44,7 +60,7 @@ function* openSource(
 
   let answer: unknown;
   try {
-    answer = yield* monitor.call(user, variables.present(feasibleStart(setting)), buffer);
+    answer = yield* monitor.call(user, variables.present(feasibleStart(setting, inset)), buffer);
   } catch (error) {
     if (error instanceof Halt) return unanswered(buffer.length || 1, error);
     throw error;

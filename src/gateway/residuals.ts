@@ -1,14 +1,18 @@
 /** The gateway to a vector function r, for least squares and equations. The value is ½‖r‖², its gradient Jᵀr. */
 import type { Matrix, Vector } from '../../bindings/arrays.js';
-import { transpose } from '../../bindings/dense/product.js';
+import type { CsrMatrix } from '../../bindings/sparse/matrix.js';
 import { LevenbergMarquardtSolver } from '../../bindings/steps/levenberg-marquardt.js';
-import type { Callback } from '../run/monitor.js';
-import { optional, type Task } from '../run/task.js';
-import { matrixOf, UserDerivative } from './derivative.js';
-import { FORWARD_STEP } from './differences.js';
+import { isTask, optional, type Task, type Work } from '../run/task.js';
+import { type Differences, FORWARD_STEP } from './differences.js';
 import { Gateway, type Setting } from './gateway.js';
 import type { Iterate } from './iterate.js';
+import { denseDifferences, DenseJacobian } from './jacobian-dense.js';
+import type { Jacobian, JacobianForm, JacobianSource, LinearMap } from './jacobian-form.js';
+import { SparseJacobian } from './jacobian-sparse.js';
+import { UnstoredJacobian } from './jacobian-unstored.js';
 
+/** A Jacobian that was not given dense is expanded only if neither it nor its n × n factor exceeds 32 MB. */
+const LARGEST_EXPANDED = 4e6;
 /** A few times the relative error of a column of J: below that, columns cannot be told from dependent ones. */
 const RANK_TOLERANCE = { exact: 1e-14, central: 1e-10, forward: 3e-8 };
 /** Convergence is fast where each step is at most this share of the last. */
@@ -26,39 +30,125 @@ export interface ResidualSource {
   read(returned: unknown, out: Vector): void;
 }
 
-export class Residuals extends Gateway {
+/** What the user has said about the Jacobian. */
+export interface Derivatives {
+  /** False if it is still to be found by differences. */
+  readonly isSupplied: boolean;
+  open(gateway: Residuals): JacobianSource;
+}
+
+/** For a method that stores no Jacobian, where the user gives none. */
+export const UNSTORED_DIFFERENCES: Derivatives = {
+  isSupplied: false,
+  open: (gateway) => new UnstoredJacobian(gateway, gateway.differences as Differences),
+};
+
+/** J is that of the last point that was differentiated. */
+export class Residuals extends Gateway implements LinearMap {
   readonly m: number;
-  /** Jᵀ at the last point that was differentiated: row j is the derivative by variable j. */
-  readonly jacobian: Matrix;
+  /** Estimates, where the user gives only products. */
   readonly columnNorms: Vector;
   /** Counts the Jacobians, so that a factorization can tell whether it is stale. */
   version = 0;
-  private readonly supplied: { derivative: UserDerivative; rows: Matrix } | undefined;
+  /** False if the Jacobian is not finite, or a limit has cut its computation short. */
+  hasJacobian = false;
+  private readonly jacobianSource: JacobianSource;
+  /** The dense copy of a Jacobian that comes in another form. */
+  private expanded: DenseJacobian | undefined;
   private solver: LevenbergMarquardtSolver | undefined;
   private factored = 0;
   private readonly jacobianPoint: Vector;
-  /** False if the Jacobian is not finite, or a limit has cut its computation short. */
-  hasJacobian = false;
+  /** Σ_j |J_ij·x_j|, for the forms that are not dense. */
+  private termSizes: Vector | undefined;
+  private termNorm = 0;
 
+  /** @param derivatives - Without them, J is a dense matrix of differences. */
   constructor(
     setting: Setting,
     private readonly source: ResidualSource,
-    jacobian: Callback | undefined,
+    derivatives: Derivatives | undefined,
     /** Whether the goal is a root, whose measure is ‖r‖, rather than a least sum of squares. */
     readonly seeksRoot = false,
   ) {
     const m = source.count;
-    super(setting, m, jacobian ? undefined : 'jacobian');
-    const { workspace, monitor, variables, n } = this;
+    super(setting, m, derivatives?.isSupplied ? undefined : 'jacobian');
+    const { workspace, n } = this;
     this.m = m;
-    this.jacobian = workspace.matrix(n, m);
     this.columnNorms = workspace.vector(n);
     this.jacobianPoint = workspace.vector(n);
-    if (jacobian) {
-      const user = { name: 'jacobian', counts: 'gradient', callback: jacobian } as const;
-      const derivative = new UserDerivative(monitor, variables, user, matrixOf(m, n));
-      this.supplied = { derivative, rows: workspace.matrix(m, n) };
+    this.jacobianSource = derivatives?.open(this) ?? denseDifferences(this, this.differences as Differences);
+    if (this.jacobianSource.jacobian && this.form !== 'dense') this.termSizes = workspace.vector(m);
+  }
+
+  /** For `solve`: present if only the first Jacobian can tell its form, so that the method must wait for that. */
+  get survey(): (() => void) | undefined {
+    return this.jacobianSource.jacobian ? undefined : () => {};
+  }
+
+  /** Known by the time that a method is created. */
+  get form(): JacobianForm {
+    return this.held.form;
+  }
+
+  /** Jᵀ, of the dense form only: row j is the derivative by variable j. */
+  get jacobian(): Matrix {
+    return (this.held as DenseJacobian).columns;
+  }
+
+  /** J, if its form is sparse. The pattern is written with the first Jacobian, and may change with any other. */
+  get sparse(): CsrMatrix | undefined {
+    return this.sparseJacobian?.matrix;
+  }
+
+  get sparseJacobian(): SparseJacobian | undefined {
+    const { held } = this;
+    return held instanceof SparseJacobian ? held : undefined;
+  }
+
+  private get held(): Jacobian {
+    return this.expanded ?? (this.jacobianSource.jacobian as Jacobian);
+  }
+
+  /** out ← Jv. It is a task only for products, and their differences overwrite `probe`. */
+  multiply(v: Vector, out: Vector): Work<void> {
+    return this.held.multiply(v, out);
+  }
+
+  /** out ← Jᵀu, likewise. */
+  multiplyTransposed(u: Vector, out: Vector): Work<void> {
+    return this.held.multiplyTransposed(u, out);
+  }
+
+  /** out_i ← out_i + Σ_j |J_ij|·max(|x_j|, floor·typical_j) at `current`, or an estimate from below. */
+  addTermSizes(floor: number, out: Vector): void {
+    this.held.addTermSizes(this.current.x, floor, out);
+  }
+
+  /** Makes the form dense, or throws if the problem is too large for that. A method calls it before it builds its parts. */
+  requireDense(methodName: string): void {
+    const { m, n, form, sparse } = this;
+    if (form === 'dense') return;
+    if (Math.max(m, n) * n > LARGEST_EXPANDED) {
+      throw new RangeError(
+        `${methodName} needs the Jacobian as a dense matrix, and ${m} × ${n} is too large for that. Use levenbergMarquardt.`,
+      );
     }
+    this.expanded = new DenseJacobian(this);
+    if (sparse && this.hasJacobian) this.expanded.copySparse(sparse);
+    else this.hasJacobian = false;
+  }
+
+  override sharpen(): boolean {
+    if (!super.sharpen()) return false;
+    this.jacobianSource.sharpen?.();
+    return true;
+  }
+
+  override *returnToBest(): Task<boolean> {
+    const hasReturned = yield* super.returnToBest();
+    // A method that takes over from another may have asked for products to be expanded.
+    if (this.expanded && !this.hasJacobian) yield* this.differentiate(this.current);
+    return hasReturned;
   }
 
   override *differentiate(point: Iterate): Task<boolean> {
@@ -88,7 +178,8 @@ export class Residuals extends Gateway {
 
   /** How far the residuals move, in norm, when each variable moves by one rounding error. */
   rounding(point: Iterate): number {
-    return Number.EPSILON * this.columnNorms.absoluteDot(point.x);
+    // The sum over the columns is a bound, and √n too large where they have few rows in common.
+    return Number.EPSILON * (this.form === 'dense' ? this.columnNorms.absoluteDot(point.x) : this.termNorm);
   }
 
   noise(point: Iterate): number {
@@ -132,21 +223,33 @@ export class Residuals extends Gateway {
   }
 
   protected *computeGradient(point: Iterate): Task<void> {
-    const { jacobian, supplied } = this;
+    const { columnNorms, jacobianSource } = this;
     this.version++;
-    if (!this.hasJacobianFor(point)) {
-      this.hasJacobian = false;
-      if (supplied) {
-        yield* supplied.derivative.evaluate(point.x, supplied.rows.entries);
-        transpose(supplied.rows, jacobian);
-      } else if (this.differences) {
-        yield* this.differences.differentiate(point.x, point.outputs, jacobian.entries);
-      }
-      for (let j = 0; j < this.n; j++) this.columnNorms.values[j] = jacobian.row(j).norm();
-      this.jacobianPoint.copyFrom(point.x);
-      this.hasJacobian = Number.isFinite(this.columnNorms.maxNorm());
+    if (this.hasJacobianFor(point)) {
+      this.multiplyTransposed(point.outputs, point.gradient);
+      return;
     }
-    jacobian.multiply(point.outputs, point.gradient);
+    this.hasJacobian = false;
+    yield* optional(jacobianSource.compute(point));
+    if (this.expanded) yield* this.expand(this.expanded);
+    const { held } = this;
+    // Here J is that of the plain residuals, in any form, and nothing has been derived from it: see `scaleRows`.
+    const measuring = held.measure(point, columnNorms);
+    if (isTask(measuring)) yield* measuring;
+    if (held.form !== 'dense') {
+      const termSizes = (this.termSizes ??= this.workspace.vector(this.m));
+      termSizes.fill(0);
+      held.addTermSizes(point.x, 0, termSizes);
+      this.termNorm = termSizes.norm();
+    }
+    this.jacobianPoint.copyFrom(point.x);
+    this.hasJacobian = Number.isFinite(columnNorms.maxNorm());
+  }
+
+  private *expand(dense: DenseJacobian): Task<void> {
+    const given = this.jacobianSource.jacobian as Jacobian;
+    if (given instanceof SparseJacobian) dense.copySparse(given.matrix);
+    else yield* dense.copyProducts(given, this.columnNorms);
   }
 
   /**
@@ -156,7 +259,7 @@ export class Residuals extends Gateway {
    */
   private hasJacobianFor(point: Iterate): boolean {
     const { differences } = this;
-    if (!this.hasJacobian || !differences || differences.isCentral) return false;
+    if (!this.hasJacobian || !differences || differences.isCentral || this.form === 'products') return false;
     const share = Math.min(this.tolerance, FORWARD_STEP) / FAST_CONTRACTION;
     const x = point.x.values;
     return this.jacobianPoint.values.every((at, j) => Math.abs(x[j] - at) <= share * differences.length(j, at));
@@ -173,11 +276,13 @@ export class Residuals extends Gateway {
   }
 
   protected describeBadDerivative(): string {
-    const { values } = this.jacobian;
-    const k = values.findIndex((entry) => !Number.isFinite(entry));
-    if (k < 0) return 'The gradient of the sum of squares overflows';
-    const j = Math.floor(k / this.m);
-    if (this.supplied) return `jacobian[${k % this.m}][${j}] is ${values[k]}`;
-    return `The derivative by ${this.variables.label('start', j)}, by differences, is ${values[k]}`;
+    const bad = this.held.findBadEntry();
+    if (!bad) {
+      const isProduct = this.form === 'products' && !this.hasJacobian;
+      return isProduct ? 'A product with the Jacobian is not finite' : 'The gradient of the sum of squares overflows';
+    }
+    const [i, j, value] = bad;
+    if (!this.differences) return `jacobian[${i}][${j}] is ${value}`;
+    return `The derivative by ${this.variables.label('start', j)}, by differences, is ${value}`;
   }
 }

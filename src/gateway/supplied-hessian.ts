@@ -6,7 +6,7 @@ import { isSparseForm, readPattern } from '../input/sparse.js';
 import { isArrayOfValues } from '../input/vector.js';
 import type { Callback } from '../run/monitor.js';
 import type { Task } from '../run/task.js';
-import { UserDerivative } from './derivative.js';
+import { LARGEST_UNASKED_OUT, UserDerivative } from './derivative.js';
 import type { Gateway } from './gateway.js';
 import {
   clearSingularBounds,
@@ -16,9 +16,6 @@ import {
   requireSymmetric,
 } from './hessian-entries.js';
 import { SparseHessian, SymmetricOrder } from './sparse-hessian.js';
-
-/** Beyond this many variables, where it takes 8 MB, `out` is empty until the callback shows that it is dense. */
-const LARGEST_UNASKED_OUT = 1000;
 
 export class SuppliedHessian {
   /** One of the two is there from the first call on. */
@@ -47,9 +44,13 @@ export class SuppliedHessian {
   /** Brings the storage to the current point. */
   *update(): Task<void> {
     const { gateway } = this;
-    const isUnknown = !this.dense && !this.sparse;
-    if (!(isUnknown && gateway.n > LARGEST_UNASKED_OUT && (yield* this.tryWithoutOut()))) {
+    const isLarge = !this.dense && !this.sparse && gateway.n ** 2 > LARGEST_UNASKED_OUT;
+    const whole = isLarge ? yield* this.derivative.tryWithoutOut(gateway.current.x) : undefined;
+    if (whole === undefined) {
       yield* this.derivative.evaluate(gateway.current.x, undefined);
+    } else {
+      this.out = new Float64Array(0);
+      this.receive(whole);
     }
     const { dense, sparse } = this;
     const entries = sparse ? sparse.entries : denseEntries(dense as Matrix);
@@ -60,25 +61,6 @@ export class SuppliedHessian {
     else if (!this.isChecked) requireSymmetric(entries, MOST_ASYMMETRY);
     this.isChecked = true;
     (sparse ?? dense)?.symmetrize();
-  }
-
-  /** Calls with an empty `out`. False if the callback may have needed it. */
-  private *tryWithoutOut(): Task<boolean> {
-    const { gateway, derivative } = this;
-    const empty = new Float64Array(0);
-    let returned: unknown;
-    try {
-      returned = yield* derivative.call(gateway.current.x, undefined, empty);
-    } catch (error) {
-      // This is how `out.set` fails. An error of the callback's own comes again with the next call.
-      if (!(error instanceof RangeError) || this.callback.length === 1) throw error;
-    }
-    const isWhole =
-      isSparseForm(returned) || (this.callback.length === 1 && returned !== undefined && returned !== empty);
-    if (!isWhole) return false;
-    this.out = empty;
-    this.receive(returned);
-    return true;
   }
 
   private blank(): Float64Array {

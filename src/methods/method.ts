@@ -36,6 +36,10 @@ export interface MinimizeMethod {
 export interface LeastSquaresMethod {
   readonly name: string;
   readonly solves: { readonly leastSquares: true };
+  /** @internal See {@link Method.inset}. */
+  readonly inset?: number;
+  /** @internal See {@link Method.storesNoJacobian}. */
+  readonly storesNoJacobian?: boolean;
   /** @internal */
   create(gateway: Residuals): Solver;
 }
@@ -44,6 +48,10 @@ export interface LeastSquaresMethod {
 export interface FindRootMethod {
   readonly name: string;
   readonly solves: { readonly findRoot: true };
+  /** @internal See {@link Method.inset}. */
+  readonly inset?: number;
+  /** @internal See {@link Method.storesNoJacobian}. */
+  readonly storesNoJacobian?: boolean;
   /** @internal */
   create(gateway: Residuals): Solver;
 }
@@ -53,6 +61,11 @@ export interface Method<G extends Gateway> {
   readonly name: string;
   /** How far a variable that starts on a bound is moved inward, for a method that works from the inside. */
   readonly inset?: number;
+  /**
+   * For residuals: where the user says nothing of the Jacobian, its form is `products`, by differences in memory for a
+   * few vectors. A matrix that the user's `jacobian` makes anyway is kept as it comes.
+   */
+  readonly storesNoJacobian?: boolean;
   create(gateway: G): Solver;
 }
 

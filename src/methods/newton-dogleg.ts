@@ -30,6 +30,7 @@ export function newtonDogleg(): FindRootMethod {
       const { m, n, bounds } = gateway;
       if (bounds) throw new RangeError(`${name} cannot keep to bounds. Use levenbergMarquardt.`);
       if (m !== n) throw new RangeError(`${name} needs a square system, not ${m} × ${n}. Use levenbergMarquardt.`);
+      gateway.requireDense(name);
       const model = new GaussNewtonModel(gateway);
       const step = new NewtonDoglegStep(model);
       const correction = () => new BroydenCorrection(model, step);

@@ -11,7 +11,7 @@ import type { Method } from '../methods/method.js';
 import type { CommonResult } from '../types.js';
 import { Halt, Monitor } from './monitor.js';
 import type { Outcome } from './outcome.js';
-import type { Task } from './task.js';
+import { optional, type Task, type Work } from './task.js';
 
 /** The caller must release the workspace. */
 export function readSetting(
@@ -41,7 +41,7 @@ export function readSetting(
 export function* solve<G extends Gateway>(
   gateway: G,
   method: Method<G>,
-  survey?: () => Task<void>,
+  survey?: () => Work<void>,
 ): Task<{ point: Iterate; common: CommonResult }> {
   const { monitor, workspace } = gateway;
   let solver = survey ? undefined : method.create(gateway);
@@ -49,7 +49,7 @@ export function* solve<G extends Gateway>(
   let outcome: Outcome;
   try {
     yield* gateway.begin(method.inset);
-    if (survey) yield* survey();
+    if (survey) yield* optional(survey());
     solver ??= method.create(gateway);
     outcome = yield* solver.run();
   } catch (error) {

@@ -22,7 +22,7 @@ export interface Proposal {
 /** Learns from the value at a trial point, before that is judged. */
 export interface Correction {
   /** Gives a step to try as well, if it knows one. The lower of the two is judged against the first one's prediction. */
-  propose(trial: Part.Trial): Vector | undefined;
+  propose(trial: Part.Trial): Work<Vector | undefined>;
   /** Gives yet another, each time that the last one was lower and has become the trial. */
   extend?(trial: Part.Trial): Vector | undefined;
 }

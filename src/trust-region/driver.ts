@@ -124,7 +124,8 @@ export class TrustRegion<G extends Gateway, M extends DrivenModel> {
       yield* gateway.evaluate(gateway.trial);
     }
     trial.recordValue(gateway.trial.value / frame.unit);
-    let corrected = trial.value < Infinity ? this.correction?.propose(trial) : undefined;
+    const correcting = trial.value < Infinity ? this.correction?.propose(trial) : undefined;
+    let corrected = isTask(correcting) ? yield* correcting : correcting;
     while (corrected && (yield* this.tryInstead(corrected))) corrected = this.correction?.extend?.(trial);
 
     const verdict = trial.value < Infinity && this.acceptance.accepts(trial);

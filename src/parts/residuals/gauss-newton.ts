@@ -4,15 +4,18 @@
  *
  * Two changes keep far starts out of trouble. Old norms fade, or one wild point would freeze a variable for good. And
  * D_j is at least ‖r‖ over the size of x_j, or a variable with little effect would be sent to where it has none.
- * That cannot happen to a variable in which r is linear, which is therefore exempt.
+ * That cannot happen to a variable in which r is linear, which is therefore exempt. In a large problem a variable
+ * answers for only some of the residuals: those in its column, or failing a pattern an even share.
  */
 import type { Vector } from '../../../bindings/arrays.js';
+import { Box } from '../../../bindings/steps/box.js';
 import type { StepReport } from '../../../bindings/steps/report.js';
 import type { Residuals } from '../../gateway/residuals.js';
-import type { Task } from '../../run/task.js';
+import type { Task, Work } from '../../run/task.js';
 import type { DrivenModel } from '../../trust-region/composition.js';
 import type { Frame } from '../../trust-region/frame.js';
 import type { Context, Step } from '../../trust-region/parts.js';
+import { IterativeStep } from './iterative-step.js';
 import { isLinearAndFar } from './linear-variables.js';
 
 /** The share of a remembered column norm that is left after a step. */
@@ -26,19 +29,27 @@ export class GaussNewtonModel implements DrivenModel {
   readonly linear = new Set<number>();
   private readonly largestNorms: Vector;
   /** The bounds on a step, if there are any. */
-  private readonly room: { lower: Vector; upper: Vector } | undefined;
+  private readonly room: Box | undefined;
+  private iterativeStep: IterativeStep | undefined;
 
   constructor(gateway: Residuals) {
     const { workspace, n, bounds } = gateway;
     this.gateway = gateway;
     this.weights = workspace.vector(n);
     this.largestNorms = workspace.vector(n);
-    this.room = bounds && { lower: workspace.vector(n), upper: workspace.vector(n) };
+    this.room = bounds && new Box(workspace, n);
+  }
+
+  /** The solver for a Jacobian that is not dense. Its memory is reserved at the first use. */
+  get iterative(): IterativeStep | undefined {
+    if (this.gateway.form === 'dense') return undefined;
+    return (this.iterativeStep ??= new IterativeStep(this.gateway, this.weights, this.room));
   }
 
   *reset(): Task<void> {
     const { gateway, linear } = this;
     this.largestNorms.fill(0);
+    if (gateway.form !== 'dense') return;
     for (let j = 0; j < gateway.n; j++) if (!linear.has(j) && (yield* isLinearAndFar(gateway, j))) linear.add(j);
   }
 
@@ -51,10 +62,12 @@ export class GaussNewtonModel implements DrivenModel {
     const { gateway, room } = this;
     const [norms, largest, weights] = [gateway.columnNorms.values, this.largestNorms.values, this.weights.values];
     const x = gateway.current.x.values;
-    const residualNorm = Math.sqrt(2 * gateway.current.value);
+    const { sparseJacobian } = gateway;
+    if (sparseJacobian) sparseJacobian.normsWithinColumns(gateway.current.outputs, this.weights);
+    else weights.fill(Math.sqrt((2 * gateway.current.value) / (gateway.form === 'dense' ? 1 : gateway.n)));
     for (let j = 0; j < gateway.n; j++) {
       largest[j] = Math.max(largest[j], norms[j]);
-      weights[j] = Math.max(largest[j], this.linear.has(j) ? 0 : residualNorm / gateway.size(j)) || 1;
+      weights[j] = Math.max(largest[j], this.linear.has(j) ? 0 : weights[j] / gateway.size(j)) || 1;
       if (!room || !gateway.bounds) continue;
       room.lower.values[j] = gateway.bounds.lower[j] - x[j];
       room.upper.values[j] = gateway.bounds.upper[j] - x[j];
@@ -62,7 +75,12 @@ export class GaussNewtonModel implements DrivenModel {
   }
 
   /** The minimizer within the region and the bounds. With an infinite radius, the Gauss-Newton step. `residuals` may stand in for r. */
-  minimize(radius: number, step: Vector, residuals?: Vector): StepReport {
+  minimize(radius: number, step: Vector, residuals?: Vector): Work<StepReport> {
+    return this.iterative?.solve(radius, step, residuals) ?? this.minimizeDense(radius, step, residuals);
+  }
+
+  /** The same for the dense form, where it is never a task. */
+  minimizeDense(radius: number, step: Vector, residuals?: Vector): StepReport {
     const { gateway, room } = this;
     return gateway
       .factorization(residuals)
@@ -71,7 +89,7 @@ export class GaussNewtonModel implements DrivenModel {
 }
 
 export function levenbergMarquardtStep(model: GaussNewtonModel): Step {
-  model.gateway.reserveFactorization();
+  if (!model.iterative) model.gateway.reserveFactorization();
   return { solve: (radius, step) => model.minimize(radius, step) };
 }
 

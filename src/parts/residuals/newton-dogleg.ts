@@ -50,7 +50,7 @@ export class NewtonDoglegStep implements Step {
   solve(radius: number, step: Vector): StepReport {
     const { model, gradient, image } = this;
     // A singular system has no Newton point. The Levenberg-Marquardt step is the dogleg's exact counterpart.
-    if (this.isSingular) return model.minimize(radius, step);
+    if (this.isSingular) return model.minimizeDense(radius, step);
 
     if (Number.isNaN(this.curvature) && this.newton.norm() > radius) {
       step.setScaled(1 / gradient.norm(), gradient);

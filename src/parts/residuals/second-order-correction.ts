@@ -5,6 +5,7 @@
  * optimization, and has the effect of Transtrum and Sethna's geodesic acceleration.
  */
 import type { Vector } from '../../../bindings/arrays.js';
+import { optional, perform, type Task, type Work } from '../../run/task.js';
 import type { Correction } from '../../trust-region/composition.js';
 import type { Trial } from '../../trust-region/parts.js';
 import type { GaussNewtonModel } from './gauss-newton.js';
@@ -30,15 +31,21 @@ export class SecondOrderCorrection implements Correction {
     this.change = workspace.vector(n);
   }
 
-  propose(trial: Trial): Vector | undefined {
+  propose(trial: Trial): Work<Vector | undefined> {
+    const { gateway } = this.model;
+    if (trial.ratio >= GOOD_ENOUGH || trial.predictedDecrease <= LEAST_DECREASE * gateway.noise(gateway.current))
+      return undefined;
+    return this.bend(trial);
+  }
+
+  private *bend(trial: Trial): Task<Vector | undefined> {
     const { model, shifted, step, change } = this;
     const { gateway } = model;
     const { current } = gateway;
-    if (trial.ratio >= GOOD_ENOUGH || trial.predictedDecrease <= LEAST_DECREASE * gateway.noise(current))
-      return undefined;
-    gateway.jacobian.multiplyTransposed(trial.step, shifted);
+    yield* optional(gateway.multiply(trial.step, shifted));
     shifted.setCombination(1, gateway.trial.outputs, -1, shifted);
-    const { predictedDecrease } = model.minimize(trial.onBoundary ? trial.length : trial.radius, step, shifted);
+    const radius = trial.onBoundary ? trial.length : trial.radius;
+    const { predictedDecrease } = yield* perform(model.minimize(radius, step, shifted));
     const promised = (current.value - shifted.dot(shifted) / 2 + predictedDecrease) / trial.predictedDecrease;
     change.setCombination(1, step, -1, trial.step);
     change.setProducts(change, model.weights);

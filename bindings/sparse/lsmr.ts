@@ -1,0 +1,99 @@
+import type { Vector } from '../arrays.js';
+import { allKernels, type Workspace } from '../workspace.js';
+import type { CsrMatrix } from './matrix.js';
+
+/** See `Lsmr` in assembly/sparse/lsmr.ts. */
+const HEADER_ENTRIES = 18;
+const ITERATIONS = 6;
+const GRADIENT_RATIO = 7;
+const IS_TRANSPOSED = 8;
+
+export interface LsmrSettings {
+  /** The iteration ends once the gradient, Aᵀr without scale and damping, has fallen by this factor. */
+  readonly tolerance: number;
+  readonly maxIterations: number;
+  readonly damping?: number;
+  /** Multiplies the columns of A. A zero holds its variable at zero. */
+  readonly scale?: Vector | undefined;
+  /** It also ends before a step along a singular value of the scaled matrix below this, which counts as zero. */
+  readonly cutoff?: number;
+}
+
+/**
+ * Minimizes ‖Ax − b‖² + damping²·‖x/scale‖² for an m × n matrix of any shape and rank. Among equally good solutions
+ * it tends to the one of least ‖x/scale‖. Input that is not finite ends it where it is.
+ * Fong and Saunders, "LSMR: an iterative algorithm for sparse least-squares problems".
+ */
+export class Lsmr {
+  private readonly state: Vector;
+  /** The operand and the result of a product with A, and of one with Aᵀ. */
+  private readonly plain: readonly [Vector, Vector];
+  private readonly transposed: readonly [Vector, Vector];
+  private running: { scale: Vector | undefined; x: Vector } | undefined;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly m: number,
+    private readonly n: number,
+  ) {
+    const state = (this.state = workspace.vector(HEADER_ENTRIES + 2 * m + 5 * n));
+    this.plain = [state.part(HEADER_ENTRIES + 2 * m, n), state.part(HEADER_ENTRIES + m, m)];
+    this.transposed = [state.part(HEADER_ENTRIES, m), state.part(HEADER_ENTRIES + 2 * m + n, n)];
+  }
+
+  /** Of the last solve. Each takes one product with A and one with Aᵀ, and the start takes one with Aᵀ. */
+  get iterations(): number {
+    return this.state.values[ITERATIONS];
+  }
+
+  /** The factor by which the gradient has fallen: 0 if there was none or after a cutoff, NaN for input that is not finite. */
+  get gradientRatio(): number {
+    return this.state.values[GRADIENT_RATIO];
+  }
+
+  /** Whether the product that is wanted is with Aᵀ. */
+  get isTransposed(): boolean {
+    return this.state.values[IS_TRANSPOSED] !== 0;
+  }
+
+  /** What to multiply. Do not change it. */
+  get direction(): Vector {
+    return (this.isTransposed ? this.transposed : this.plain)[0];
+  }
+
+  /** Where the caller puts the product before each `advance`. */
+  get product(): Vector {
+    return (this.isTransposed ? this.transposed : this.plain)[1];
+  }
+
+  solve({ rowPointers, columnIndices, storage }: CsrMatrix, b: Vector, settings: LsmrSettings, x: Vector): void {
+    this.configure(settings);
+    allKernels(this.workspace).lsmrSolve(
+      this.state.pointer,
+      rowPointers.pointer,
+      columnIndices.pointer,
+      storage.pointer,
+      settings.scale?.pointer ?? 0,
+      b.pointer,
+      x.pointer,
+    );
+  }
+
+  /** Begins a solve whose products the caller computes. Returns whether one is wanted. */
+  start(b: Vector, settings: LsmrSettings, x: Vector): boolean {
+    this.configure(settings);
+    this.running = { scale: settings.scale, x };
+    return Boolean(allKernels(this.workspace).lsmrStart(this.state.pointer, b.pointer, x.pointer));
+  }
+
+  /** Uses `product`, and keeps x current. Returns whether another is wanted. */
+  advance(): boolean {
+    if (!this.running) return false;
+    const { scale, x } = this.running;
+    return Boolean(allKernels(this.workspace).lsmrAdvance(this.state.pointer, scale?.pointer ?? 0, x.pointer));
+  }
+
+  private configure({ damping = 0, tolerance, maxIterations, cutoff = 0 }: LsmrSettings): void {
+    this.state.values.set([this.m, this.n, damping, tolerance, maxIterations, cutoff]);
+  }
+}

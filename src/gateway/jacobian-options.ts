@@ -1,0 +1,38 @@
+/** The options that describe a Jacobian, and the source that each combination of them stands for. */
+import { type Fields, readOptionalFunction } from '../input/checks.js';
+import { readPattern, SparseOrder } from '../input/sparse.js';
+import type { Callback } from '../run/monitor.js';
+import { ColouredJacobian } from './jacobian-coloured.js';
+import type { JacobianSource } from './jacobian-form.js';
+import { type JacobianProducts, ProductJacobian } from './jacobian-products.js';
+import { SuppliedJacobian } from './jacobian-supplied.js';
+import type { Derivatives, Residuals } from './residuals.js';
+
+export const JACOBIAN_OPTIONS = ['jacobian', 'jacobianPattern', 'jacobianProduct', 'jacobianTransposeProduct'];
+
+/** Absent if no option says anything. The pattern is checked later, when the number of residuals is known. */
+export function readDerivatives(options: Fields): Derivatives | undefined {
+  const matrix = readOptionalFunction('jacobian', options.jacobian);
+  const products = readProducts(options);
+  if (products) return { isSupplied: true, open: (gateway) => new ProductJacobian(gateway, products) };
+  if (!matrix && options.jacobianPattern === undefined) return undefined;
+  return { isSupplied: matrix !== undefined, open: (gateway) => openMatrix(gateway, matrix, options.jacobianPattern) };
+}
+
+function readProducts(options: Fields): JacobianProducts | undefined {
+  const product = readOptionalFunction('jacobianProduct', options.jacobianProduct);
+  const transposeProduct = readOptionalFunction('jacobianTransposeProduct', options.jacobianTransposeProduct);
+  if (!product && !transposeProduct) return undefined;
+  if (!product) throw new TypeError('jacobianTransposeProduct needs jacobianProduct too');
+  if (!transposeProduct) throw new TypeError('jacobianProduct needs jacobianTransposeProduct too');
+  const rival = ['jacobian', 'jacobianPattern'].find((name) => options[name] !== undefined);
+  if (rival) throw new TypeError(`Give either ${rival} or jacobianProduct, not both`);
+  return { product, transposeProduct };
+}
+
+function openMatrix(gateway: Residuals, callback: Callback | undefined, pattern: unknown): JacobianSource {
+  const { m, n, differences } = gateway;
+  const readOrder = (): SparseOrder => new SparseOrder(readPattern('jacobianPattern', pattern, m, n));
+  if (differences) return new ColouredJacobian(gateway, differences, readOrder().pattern);
+  return new SuppliedJacobian(gateway, callback as Callback, pattern === undefined ? undefined : readOrder());
+}
