@@ -10,3 +10,4 @@ export { factoredMultiply, factoredSolve, factoredUpdate } from './steps/factore
 export { largestExcess } from './steps/filter';
 export { levenbergMarquardtFactor, levenbergMarquardtStep } from './steps/levenberg-marquardt';
 export { lsmrAdvance, lsmrSolve, lsmrStart } from './sparse/lsmr';
+export { interiorScale, keepInside, multipleToBound } from './steps/interior';

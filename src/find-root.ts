@@ -1,4 +1,5 @@
 import { wholeBinary } from '../bindings/instance.js';
+import type { RootDiagnostics } from './diagnostics.js';
 import { openResiduals, RESIDUAL_OPTIONS } from './gateway/residual-function.js';
 import type { Residuals } from './gateway/residuals.js';
 import { readFields } from './input/checks.js';
@@ -22,6 +23,8 @@ export interface FindRootResult<S = VectorInput> extends CommonResult {
   residuals: Float64Array;
   /** The Euclidean norm of the residuals. */
   residualNorm: number;
+  /** From `strscne`: the history of the run, and why it found no root if it did not. */
+  diagnostics?: RootDiagnostics;
 }
 
 /** Newton's method that needs more steps than this is creeping along a valley, where exact steps do better. */
@@ -53,15 +56,16 @@ export function findRootAsync<S extends Start<S>>(
 function* rootFinding<S>(isAsync: boolean, F: unknown, start: S, input: unknown = {}): Task<FindRootResult<S>> {
   const options = readFields('the options of findRoot', input, RESIDUAL_OPTIONS);
   const method = readMethod<Residuals>(options.method, 'findRoot');
-  const setting = readSetting('findRoot', isAsync, start, options, wholeBinary);
+  const setting = readSetting('findRoot', isAsync, start, options, wholeBinary, method?.inset);
   try {
     const gateway = yield* openResiduals(setting, 'F', F, options, true, method);
-    const { point, common } = yield* solve(gateway, method ?? BY_PROBLEM, gateway.survey);
+    const { point, common, details } = yield* solve(gateway, method ?? BY_PROBLEM, gateway.survey);
     return {
       x: setting.variables.present(point.x.values) as Point<S>,
       residuals: point.outputs.values.slice(),
       residualNorm: gateway.reportedValue(point),
       ...common,
+      ...details,
     };
   } finally {
     setting.workspace.release();

@@ -1,6 +1,7 @@
 /** `dogleg`: nonlinear optimization, curve fitting and equation solving. */
 export type * from './constraints/types.js';
 export * from './curve-fit.js';
+export type * from './diagnostics.js';
 export * from './find-root.js';
 export type { DenseMatrix, MatrixInput } from './input/matrix.js';
 export type { SparseMatrix, SparsePattern } from './input/sparse.js';

@@ -20,7 +20,9 @@ export * from './methods/trust-region-line-search.js';
 
 // Methods for least squares and equations
 export { levenbergMarquardt } from './methods/levenberg-marquardt.js';
+export * from './methods/lstr.js';
 export * from './methods/newton-dogleg.js';
+export * from './methods/strscne.js';
 
 // What a method of one's own is written with
 export type { Vector } from '../bindings/arrays.js';

@@ -102,7 +102,7 @@ function* minimization<S>(isAsync: boolean, f: unknown, start: S, input: unknown
     hessianPattern: options.hessianPattern,
   };
   const method = readMethod<Objective>(options.method, 'minimize');
-  const setting = readSetting('minimize', isAsync, start, options, coreBinary);
+  const setting = readSetting('minimize', isAsync, start, options, coreBinary, method?.inset);
   try {
     const gateway = yield* open(setting, functions, options);
     const { curvature } = gateway;

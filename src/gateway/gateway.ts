@@ -12,6 +12,9 @@ import { optional, type Task, type Work } from '../run/task.js';
 import { Differences } from './differences.js';
 import { Iterate } from './iterate.js';
 
+/** The distance to keep from a bound, given the bound. */
+export type Inset = (bound: number) => number;
+
 /** What a front door knows before any function is called. */
 export interface Setting {
   readonly workspace: Workspace;
@@ -19,6 +22,8 @@ export interface Setting {
   readonly variables: Variables;
   readonly bounds: Bounds | undefined;
   readonly tolerance: number;
+  /** That of a method that works from the inside. See {@link feasibleStart}. */
+  readonly inset?: Inset | undefined;
 }
 
 export abstract class Gateway implements Setting {
@@ -27,6 +32,7 @@ export abstract class Gateway implements Setting {
   readonly variables: Variables;
   readonly bounds: Bounds | undefined;
   readonly tolerance: number;
+  readonly inset: Inset | undefined;
   readonly n: number;
   /** The bounds again, for kernels. Filled when the run begins. */
   readonly box: Box | undefined;
@@ -52,6 +58,7 @@ export abstract class Gateway implements Setting {
     this.variables = setting.variables;
     this.bounds = bounds;
     this.tolerance = setting.tolerance;
+    this.inset = setting.inset;
     this.n = setting.variables.count;
     this.box = bounds && new Box(workspace, this.n);
     this.typical = workspace.vector(this.n);
@@ -99,12 +106,13 @@ export abstract class Gateway implements Setting {
     return this.receive(point, answer instanceof Pending ? yield* answer.task : answer);
   }
 
-  /** Evaluates the start and its derivatives. For `inset` see {@link feasibleStart}. */
-  *begin(inset = 0): Task<void> {
-    const start = feasibleStart(this, inset);
+  /** Evaluates the start and its derivatives. */
+  *begin(): Task<void> {
+    // The inset says nothing of a variable's size.
+    const start = feasibleStart({ variables: this.variables, bounds: this.bounds });
     const typical = this.typical.values;
     for (let i = 0; i < this.n; i++) typical[i] = Math.abs(start[i]) || sizeAtZero(this.bounds, i);
-    this.current.x.values.set(start);
+    this.current.x.values.set(this.inset ? feasibleStart(this) : start);
     if (this.bounds) {
       this.box?.lower.values.set(this.bounds.lower);
       this.box?.upper.values.set(this.bounds.upper);
@@ -271,11 +279,15 @@ export function sizeAtZero(bounds: Bounds | undefined, i: number): number {
 }
 
 /** The start, moved to the nearest point within the bounds, and off a bound by `inset`, up to a quarter of the range. */
-export function feasibleStart({ variables, bounds }: Setting, inset = 0): Float64Array {
+export function feasibleStart({
+  variables,
+  bounds,
+  inset,
+}: Pick<Setting, 'variables' | 'bounds' | 'inset'>): Float64Array {
   if (!bounds) return variables.start;
   return variables.start.map((given, i) => {
     const x = clampTo(bounds, i, given);
-    const move = Math.min(inset, widthOf(bounds, i) / 4);
+    const move = Math.min(inset?.(x) ?? 0, widthOf(bounds, i) / 4);
     return x === bounds.lower[i] ? x + move : x === bounds.upper[i] ? x - move : x;
   });
 }

@@ -62,8 +62,8 @@ export class Objective extends Gateway {
   }
 
   /** A start such as sin(π) is a zero that rounding has missed, and says nothing of the variable's size. */
-  override *begin(inset?: number): Task<void> {
-    yield* super.begin(inset);
+  override *begin(): Task<void> {
+    yield* super.begin();
     const [typical, gradient] = [this.typical.values, this.current.gradient.values];
     const largest = this.typical.maxNorm();
     const effect = this.typical.absoluteDot(this.current.gradient);

@@ -33,7 +33,7 @@ export function* openResiduals(
   // `out` is made before the workspace is sized, so a count for which the Jacobian alone is too large is refused here.
   if (declared) requireAddressable(8 * declared * (derivatives ? LEAST_VECTORS : setting.variables.count));
   const assumed = patternRows(options.jacobianPattern) || (seeksRoot ? setting.variables.count : 0);
-  const source = yield* openSource(setting, user, declared, assumed, method?.inset);
+  const source = yield* openSource(setting, user, declared, assumed);
   return new Residuals(setting, source, derivatives, seeksRoot);
 }
 
@@ -50,7 +50,6 @@ function* openSource(
   user: UserFunction,
   declared: number | undefined,
   assumed: number,
-  inset: number | undefined,
 ): Task<ResidualSource> {
   const { monitor, variables } = setting;
   const name = `${user.name}(x)`;
@@ -60,7 +59,7 @@ function* openSource(
 
   let answer: unknown;
   try {
-    answer = yield* monitor.call(user, variables.present(feasibleStart(setting, inset)), buffer);
+    answer = yield* monitor.call(user, variables.present(feasibleStart(setting)), buffer);
   } catch (error) {
     if (error instanceof Halt) return unanswered(buffer.length || 1, error);
     throw error;

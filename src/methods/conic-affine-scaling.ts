@@ -115,5 +115,5 @@ export function conicAffineScaling(parameters?: ConicAffineScalingParameters): M
       growsOnBoundaryOnly,
     }),
   });
-  return { ...method, inset: given.inset };
+  return { ...method, inset: () => given.inset };
 }

@@ -1,4 +1,5 @@
 import type { Gateway } from '../gateway/gateway.js';
+import type { Iterate } from '../gateway/iterate.js';
 import type { Outcome } from '../run/outcome.js';
 import type { Task } from '../run/task.js';
 import type { Method, Solver } from './method.js';
@@ -7,20 +8,26 @@ import type { Method, Solver } from './method.js';
 export function withFallback<G extends Gateway>(fast: Method<G>, sturdy: Method<G>, steps: number): Method<G> {
   return {
     name: fast.name,
+    inset: fast.inset,
     create(gateway) {
       const first = fast.create(gateway);
+      let second: Solver | undefined;
       function* finish(last: (solver: Solver) => Task<Outcome>): Task<Outcome> {
         const outcome = yield* first.attempt(steps);
         if (outcome.status !== 'stalled') return outcome;
-        const second = sturdy.create(gateway);
+        second = sturdy.create(gateway);
         if (second.name !== first.name) solver.name = `${first.name}+${second.name}`;
         yield* gateway.returnToBest();
         return yield* last(second);
       }
       const solver = {
         name: first.name,
-        run: () => finish((second) => second.run()),
-        attempt: (more: number) => finish((second) => second.attempt(more)),
+        run: () => finish((next) => next.run()),
+        attempt: (more: number) => finish((next) => next.attempt(more)),
+        details: (point: Iterate, end: Outcome) => ({
+          ...first.details?.(point, end),
+          ...second?.details?.(point, end),
+        }),
       };
       return solver;
     },

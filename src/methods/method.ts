@@ -1,5 +1,6 @@
 /** A method is a value that a factory makes, so that a bundle holds only the methods that it uses. */
-import type { Gateway } from '../gateway/gateway.js';
+import type { Gateway, Inset } from '../gateway/gateway.js';
+import type { Iterate } from '../gateway/iterate.js';
 import type { Objective } from '../gateway/objective.js';
 import type { Residuals } from '../gateway/residuals.js';
 import { isRecord } from '../input/checks.js';
@@ -18,6 +19,8 @@ export interface Solver {
   run(): Task<Outcome>;
   /** Gives up, as `stalled`, at the first sign of trouble or after the given number of steps. */
   attempt(steps: number): Task<Outcome>;
+  /** The method's own fields of the result, as plain data. It is asked after any end, and calls no user's function. */
+  details?(point: Iterate, outcome: Outcome): object;
 }
 
 /** A method for `minimize`. */
@@ -27,7 +30,7 @@ export interface MinimizeMethod {
   /** @internal Whether `create` wants the gateway that has constraints, even if there are none. */
   readonly takesConstraints?: true;
   /** @internal See {@link Method.inset}. */
-  readonly inset?: number;
+  readonly inset?: Inset;
   /** @internal Reserves the method's memory. It may not call the user's functions. */
   create(gateway: Objective): Solver;
 }
@@ -36,8 +39,6 @@ export interface MinimizeMethod {
 export interface LeastSquaresMethod {
   readonly name: string;
   readonly solves: { readonly leastSquares: true };
-  /** @internal See {@link Method.inset}. */
-  readonly inset?: number;
   /** @internal See {@link Method.storesNoJacobian}. */
   readonly storesNoJacobian?: boolean;
   /** @internal */
@@ -49,7 +50,7 @@ export interface FindRootMethod {
   readonly name: string;
   readonly solves: { readonly findRoot: true };
   /** @internal See {@link Method.inset}. */
-  readonly inset?: number;
+  readonly inset?: Inset;
   /** @internal See {@link Method.storesNoJacobian}. */
   readonly storesNoJacobian?: boolean;
   /** @internal */
@@ -60,7 +61,7 @@ export interface FindRootMethod {
 export interface Method<G extends Gateway> {
   readonly name: string;
   /** How far a variable that starts on a bound is moved inward, for a method that works from the inside. */
-  readonly inset?: number;
+  readonly inset?: Inset | undefined;
   /**
    * For residuals: where the user says nothing of the Jacobian, its form is `products`, by differences in memory for a
    * few vectors. A matrix that the user's `jacobian` makes anyway is kept as it comes.

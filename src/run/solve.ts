@@ -1,7 +1,7 @@
 /** What every front door does: read the common input, run a method, and report on the point that comes back. */
 import type { Binary } from '../../bindings/instance.js';
 import { Workspace } from '../../bindings/workspace.js';
-import { feasibleStart, type Gateway, type Setting } from '../gateway/gateway.js';
+import { feasibleStart, type Gateway, type Inset, type Setting } from '../gateway/gateway.js';
 import type { Iterate } from '../gateway/iterate.js';
 import { readBounds } from '../input/bounds.js';
 import type { Fields } from '../input/checks.js';
@@ -20,6 +20,7 @@ export function readSetting(
   start: unknown,
   options: Fields,
   binary: Binary,
+  inset?: Inset,
 ): Setting {
   const variables = readStart(start);
   const settings = readSettings(solver, isAsync, options, variables.count);
@@ -30,6 +31,7 @@ export function readSetting(
     variables,
     bounds,
     tolerance: settings.tolerance,
+    inset,
   };
 }
 
@@ -42,13 +44,13 @@ export function* solve<G extends Gateway>(
   gateway: G,
   method: Method<G>,
   survey?: () => Work<void>,
-): Task<{ point: Iterate; common: CommonResult }> {
+): Task<{ point: Iterate; common: CommonResult; details: object | undefined }> {
   const { monitor, workspace } = gateway;
   let solver = survey ? undefined : method.create(gateway);
   workspace.commit();
   let outcome: Outcome;
   try {
-    yield* gateway.begin(method.inset);
+    yield* gateway.begin();
     if (survey) yield* optional(survey());
     solver ??= method.create(gateway);
     outcome = yield* solver.run();
@@ -64,7 +66,8 @@ export function* solve<G extends Gateway>(
   const evaluations = { ...monitor.evaluations };
   const name = solver?.name ?? method.name;
   const common = { success, status, message, method: name, iterations: monitor.iterations, evaluations };
-  return { point: success ? gateway.solution() : gateway.best, common };
+  const point = success ? gateway.solution() : gateway.best;
+  return { point, common, details: solver?.details?.(point, outcome) };
 }
 
 /** Makes the start the best point of a run that ended before any value was known. */

@@ -166,9 +166,9 @@ export class TrustRegion<G extends Gateway, M extends DrivenModel> {
     const work = rescue.rescue(trial, scratch);
     if (!(isTask(work) ? yield* work : work)) return false;
     yield* this.frame.moveTrial(scratch);
+    const taken = (trial.taken = scratch.norm() / trial.step.norm());
     trial.step.copyFrom(scratch);
     // Whether the derivatives resolve a step is a question about the step that is taken.
-    const taken = scratch.norm() / trial.length;
     proposal.size *= taken;
     proposal.predictedDecrease *= taken;
     return (trial.rescued = this.gateway.trial.value < Infinity);

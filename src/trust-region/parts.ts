@@ -53,6 +53,8 @@ export interface Trial extends Readonly<StepReport> {
   /** Whether the point has moved, by the step itself or by a rescue. Known from the model's update on. */
   readonly accepted: boolean;
   readonly rescued: boolean;
+  /** The length of the step that a rescue found, over that of the trial. 1 without one. */
+  readonly taken: number;
 }
 
 /** The quadratic model f + gᵀs + ½sᵀBs around the current point. */

@@ -41,8 +41,7 @@ export class Progress {
     this.leastValue = Math.min(this.leastValue, value);
     const isInvisible =
       isAdrift ||
-      (trial.rescued ? trial.predictedDecrease * (trial.step.norm() / trial.length) : trial.predictedDecrease) <=
-        WITHIN_NOISE * trial.noise ||
+      trial.predictedDecrease * (trial.rescued ? trial.taken : 1) <= WITHIN_NOISE * trial.noise ||
       !this.gateway.resolves(size, predictedDecrease);
     const gradientFell = optimality < 0.9 * this.leastOptimality;
     if (gradientFell || (trial.accepted && !isInvisible)) {

@@ -20,6 +20,7 @@ export class TrialRecord implements Trial {
   referenceRatio = NaN;
   accepted = false;
   rescued = false;
+  taken = 1;
   private before = NaN;
 
   constructor(readonly step: Vector) {}
@@ -45,6 +46,7 @@ export class TrialRecord implements Trial {
     this.reference = reference;
     this.noise = noise;
     this.accepted = this.rescued = false;
+    this.taken = 1;
   }
 
   /**

@@ -43,6 +43,8 @@ export const rows = [
   rowsOf('findRoot', undefined, JACOBIAN, { takesBounds: true }),
   rowsOf('findRoot', methods.levenbergMarquardt(), JACOBIAN, { takesBounds: true }),
   rowsOf('findRoot', methods.newtonDogleg(), JACOBIAN),
+  rowsOf('findRoot', methods.strscne(), JACOBIAN, { takesBounds: true }),
+  rowsOf('findRoot', methods.lstr(), JACOBIAN),
 ].flat();
 
 /** A table for `describe.each`, which would cut a title short if it took it from a field. */

@@ -13,7 +13,8 @@ describe.each(titled(rows))('%s', (_, row) => {
 
   test('the result has its documented fields, as plain data', () => {
     const { result } = run(row);
-    expect(Object.keys(result).sort()).toEqual([...COMMON_FIELDS, ...fields].sort());
+    const own = result.method.includes('strscne') ? ['diagnostics'] : [];
+    expect(Object.keys(result).sort()).toEqual([...COMMON_FIELDS, ...fields, ...own].sort());
     expect(result[fields[0]]).toBeInstanceOf(Float64Array);
     expect(result.message).toMatch(/^[A-Z].*\.$/);
     expect(result.method).toMatch(row.method?.name ?? /^[a-z]\w+(\+\w+)?$/);

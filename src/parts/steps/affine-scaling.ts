@@ -3,16 +3,14 @@
  * region method with line search technique for bound constrained optimization". The paper leaves the solver to another
  * one, so this dogleg is our own.
  */
-import type { Vector } from '../../../bindings/arrays.js';
 import { AffineScalingSolver } from '../../../bindings/steps/affine-scaling.js';
 import { Box } from '../../../bindings/steps/box.js';
-import type { Objective } from '../../gateway/objective.js';
-import type { Task } from '../../run/task.js';
 import { objectiveFrame } from '../../trust-region/frame.js';
 import type { StepPart } from '../../trust-region/parts.js';
 import type { ConicModel } from '../models/conic-bfgs.js';
 import { choice, count, number, type Reader, readParameters } from '../parameters.js';
 import { conicOf } from './conic-steps.js';
+import { landOnBounds } from './landing.js';
 
 export interface AffineScalingStepParameters {
   /** S: the region is a `'ball'`, or an `'ellipsoid'` that is narrow towards near bounds. Default `'ball'`. */
@@ -26,9 +24,6 @@ export interface AffineScalingStepParameters {
 }
 
 type Rules = Required<AffineScalingStepParameters>;
-
-/** A change of f within this many rounding errors is not to be told from none. */
-const WITHIN_NOISE = 10;
 
 /** @internal */
 export function affineScalingStepReaders(): { [Name in keyof Rules]: Reader<Rules[Name]> } {
@@ -68,23 +63,4 @@ export function affineScalingStep(parameters?: AffineScalingStepParameters): Ste
       },
     };
   };
-}
-
-/**
- * Steps only approach a bound. This puts the variables on it that have all but arrived, if f is no higher there.
- * @param move - Newton's step, which covers most of the way to a bound that is active. It is overwritten.
- */
-function* landOnBounds(gateway: Objective, move: Vector): Task<void> {
-  const { current, trial } = gateway;
-  const noise = WITHIN_NOISE * gateway.noise(current);
-  current.gradient.values.forEach((slope, i) => {
-    const room = gateway.roomDownhill(i);
-    const isNear = gateway.isNegligible(i, room) || room * Math.abs(slope) <= noise;
-    const isDrawn = -Math.sign(slope) * move.values[i] >= room / 2 || room <= Number.EPSILON * gateway.size(i);
-    move.values[i] = isNear && isDrawn ? -Math.sign(slope) * room : 0;
-  });
-  if (!(move.maxNorm() > 0)) return;
-  gateway.place(trial, 1, move);
-  yield* gateway.evaluate(trial);
-  if (trial.value <= current.value + noise && (yield* gateway.differentiate(trial))) gateway.acceptTrial();
 }

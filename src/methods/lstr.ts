@@ -1,0 +1,155 @@
+import { RootTest } from '../convergence/root.js';
+import type { Residuals } from '../gateway/residuals.js';
+import {
+  choice,
+  count,
+  flag,
+  fraction,
+  number,
+  positive,
+  readParameters,
+  share,
+  withDefault,
+} from '../parts/parameters.js';
+import { growthFactor } from '../parts/radii/classical.js';
+import { residualRadius } from '../parts/radii/residual-radius.js';
+import { slidingMaximum } from '../parts/references/sliding-maximum.js';
+import { watchdog } from '../parts/references/watchdog.js';
+import { interpolatingBacktracking } from '../parts/rescues/interpolating-backtracking.js';
+import { GaussNewtonModel, levenbergMarquardtStep, radiusOfOwnSize } from '../parts/residuals/gauss-newton.js';
+import { newtonFirst } from '../parts/residuals/newton-first.js';
+import { TruncatedGaussNewtonStep } from '../parts/residuals/truncated-gauss-newton.js';
+import { UnscaledModel } from '../parts/residuals/unscaled-model.js';
+import { PRODUCTS_PER_VARIABLE } from '../parts/steps/steihaug.js';
+import type { Composition } from '../trust-region/composition.js';
+import { TrustRegion } from '../trust-region/driver.js';
+import type { Context, Step } from '../trust-region/parts.js';
+import type { FindRootMethod } from './method.js';
+
+export interface LstrParameters {
+  /**
+   * How ‖F‖ becomes a radius. `'radius'` multiplies it by κ = max(1, max(1, ‖x_0‖)/‖F_0‖), `'columns'` also weighs each
+   * variable by its column of J, and `'none'` is the paper's. Default `'radius'`.
+   */
+  scaling?: 'radius' | 'columns' | 'none';
+  /** Whether a dense Jacobian is factored for exact steps, in place of conjugate gradients. By default, unless `cgTolerance` is given. */
+  factorize?: boolean;
+  /** Conjugate gradients end at this share of ‖g‖. `'forcing'` is the paper's 0.1·min(1/(k + 1), ‖g‖). Default 1e-10. */
+  cgTolerance?: number | 'forcing';
+  /** The most steps of conjugate gradients per variable. Default 3; the paper's table has 1. */
+  productsPerVariable?: number;
+  /** The radius after a successful step: (9), or that of the baseline TTR, ATRZ or ATRF. Default `'nonmonotone'`. */
+  radius?: 'nonmonotone' | 'classical' | 'power' | 'proportional';
+  /** Whether a poor step is searched along, or else rejected. By default true only with the `'nonmonotone'` radius. */
+  lineSearch?: boolean;
+  /** N, the number of earlier values of ‖F‖ that the radius and the search remember. Default 10. */
+  memory?: number;
+  /** The search turns monotone after this many steps without a new lowest ‖F‖. Default 10; the paper has Infinity. */
+  patience?: number;
+  /** μ_1: a step is poor below this ratio. Default 0.1. */
+  threshold?: number;
+  /** μ_2: the radius is enlarged from this ratio on. Default 0.9. */
+  good?: number;
+  /** η_1, the factor on the radius after a poor step. Default 0.25. */
+  shrink?: number;
+  /** What that factor multiplies: the radius as in (9), or the step as in section 4 and by default with `'classical'`. */
+  shrinks?: 'radius' | 'step';
+  /** η_2, the factor of the enlargement. Default 3. */
+  growth?: number;
+  /** δ of the `'power'` radius ‖F‖^δ. Default 0.6, which gives the counts of the paper. */
+  exponent?: number;
+  /** M of the `'proportional'` radius M‖F‖. Default 1000. */
+  multiple?: number;
+  /** γ, the share of the slope that the search asks for. Default 1e-4. */
+  slopeShare?: number;
+  /** σ_1, the least factor on the step in the search. Default 0.1. */
+  leastContraction?: number;
+  /** σ_2, the largest. Default 0.5. */
+  mostContraction?: number;
+}
+
+type Rule = Required<LstrParameters>;
+
+const NAME = 'lstr';
+/** The paper's loose rule fails where J is ill-conditioned, since the normal equations square its condition. */
+const ACCURATE = 1e-10;
+
+/**
+ * A trust region for equations that solves one subproblem per iteration: a poor step is searched along, and the radius
+ * follows the largest recent ‖F‖. It needs only products with the Jacobian. Amini, Shiker and Kimiaei, "A line search
+ * trust-region algorithm with nonmonotone adaptive radius for a system of nonlinear equations", Algorithm 1.
+ */
+export function lstr(parameters?: LstrParameters): FindRootMethod {
+  const rule = readRule(parameters);
+  const { threshold, slopeShare, lineSearch } = rule;
+  const isScaled = rule.scaling === 'columns';
+  const parts: Composition<Residuals, GaussNewtonModel> = {
+    model: ({ gateway }) => (isScaled ? new GaussNewtonModel(gateway) : new UnscaledModel(gateway)),
+    step: (_, model) => accurateStep(model, rule),
+    reference: watchdog(slidingMaximum({ memory: rule.memory }), rule.patience),
+    // The ratio (4) is the monotone one. The second test is the line search (5) at α = 1.
+    acceptance: () => ({
+      accepts: ({ ratio, value, reference, slope }) =>
+        (ratio >= threshold && ratio > 0) || (lineSearch && value <= reference + slopeShare * slope),
+    }),
+    rescue: lineSearch ? interpolatingBacktracking(rule) : undefined,
+    radius: (frame) =>
+      residualRadius(frame, rule, rule.scaling === 'none' ? undefined : (norm) => lengthOf(norm, frame, isScaled)),
+    convergence: ({ gateway }, model) => new RootTest(isScaled ? model : new GaussNewtonModel(gateway)),
+  };
+  return {
+    name: NAME,
+    solves: { findRoot: true },
+    create(gateway) {
+      if (gateway.bounds) throw new RangeError(`${NAME} cannot keep to bounds. Use strscne or levenbergMarquardt.`);
+      return new TrustRegion(NAME, gateway, parts);
+    },
+  };
+}
+
+function readRule(parameters: LstrParameters | undefined): Rule {
+  const given = readParameters(NAME, parameters, {
+    scaling: choice('radius', 'columns', 'none'),
+    factorize: withDefault(undefined, flag(true)),
+    cgTolerance: (name, input) => (typeof input === 'string' ? choice('forcing') : fraction(ACCURATE))(name, input),
+    productsPerVariable: positive(PRODUCTS_PER_VARIABLE),
+    radius: choice('nonmonotone', 'classical', 'power', 'proportional'),
+    lineSearch: withDefault(undefined, flag(true)),
+    memory: count(10),
+    patience: number(10, 'at least 1', (value) => value >= 1),
+    threshold: share(0.1),
+    good: share(0.9),
+    shrink: fraction(0.25),
+    shrinks: withDefault(undefined, choice('radius', 'step')),
+    growth: growthFactor(3),
+    exponent: fraction(0.6),
+    multiple: positive(1000),
+    slopeShare: fraction(1e-4),
+    leastContraction: fraction(0.1),
+    mostContraction: fraction(0.5),
+  });
+  const { radius, leastContraction: least, mostContraction: most } = given;
+  if (least > most) {
+    throw new RangeError(`leastContraction of ${NAME} must be at most mostContraction, ${most}, but is ${least}`);
+  }
+  return {
+    ...given,
+    factorize: given.factorize ?? parameters?.cgTolerance === undefined,
+    lineSearch: given.lineSearch ?? radius === 'nonmonotone',
+    shrinks: given.shrinks ?? (radius === 'classical' ? 'step' : 'radius'),
+  };
+}
+
+function accurateStep(model: GaussNewtonModel, { factorize, cgTolerance, productsPerVariable }: Rule): Step {
+  const { monitor, n, form } = model.gateway;
+  if (factorize && form === 'dense') return newtonFirst(model, levenbergMarquardtStep(model));
+  return new TruncatedGaussNewtonStep(model, {
+    tolerance: (size) => (cgTolerance === 'forcing' ? 0.1 * Math.min(1 / (monitor.iterations + 1), size) : cgTolerance),
+    mostProducts: Math.ceil(productsPerVariable * n),
+  });
+}
+
+/** The paper's radius has the units of F, so that a system in small units cannot move. */
+function lengthOf(norm: number, context: Context, isScaled: boolean): number {
+  return isScaled ? radiusOfOwnSize(context) : Math.max(norm, 1, context.pointNorm);
+}
