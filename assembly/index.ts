@@ -11,3 +11,4 @@ export { largestExcess } from './steps/filter';
 export { levenbergMarquardtFactor, levenbergMarquardtStep } from './steps/levenberg-marquardt';
 export { lsmrAdvance, lsmrSolve, lsmrStart } from './sparse/lsmr';
 export { interiorScale, keepInside, multipleToBound } from './steps/interior';
+export { solveSecularEquation } from './steps/spectral-step';

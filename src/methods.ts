@@ -23,6 +23,8 @@ export { levenbergMarquardt } from './methods/levenberg-marquardt.js';
 export * from './methods/lstr.js';
 export * from './methods/newton-dogleg.js';
 export * from './methods/strscne.js';
+export * from './methods/nonmonotone-adaptive.js';
+export * from './methods/structured-secant.js';
 
 // What a method of one's own is written with
 export type { Vector } from '../bindings/arrays.js';

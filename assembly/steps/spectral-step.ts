@@ -62,7 +62,7 @@ function clearNullSpace(n: i32, eigenvalues: usize, gradient: usize, radius: f64
 }
 
 /** Sets the coordinates for the least μ ≥ 0 that puts them in the region, and returns μ. */
-function solveSecularEquation(n: i32, gaps: usize, gradient: usize, radius: f64, coordinates: usize): f64 {
+export function solveSecularEquation(n: i32, gaps: usize, gradient: usize, radius: f64, coordinates: usize): f64 {
   // No coordinate alone may exceed the radius. From that bound Newton's method rises to the root.
   let shift: f64 = 0;
   for (let i = 0; i < n; i++) {

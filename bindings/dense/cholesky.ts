@@ -31,9 +31,13 @@ export class Cholesky {
   /** out ← (LLᵀ)⁻¹b. They may be the same vector. */
   solve(b: Vector, out: Vector): void {
     const { n, factors } = this;
-    const { kernels } = this.workspace;
     out.copyFrom(b);
-    kernels.solveLower(n, factors.pointer, n, out.pointer);
-    kernels.solveLowerTransposed(n, factors.pointer, n, out.pointer);
+    this.solveLower(out);
+    this.workspace.kernels.solveLowerTransposed(n, factors.pointer, n, out.pointer);
+  }
+
+  /** b ← L⁻¹b. */
+  solveLower(b: Vector): void {
+    this.workspace.kernels.solveLower(this.n, this.factors.pointer, this.n, b.pointer);
   }
 }

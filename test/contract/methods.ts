@@ -40,11 +40,15 @@ export const rows = [
   rowsOf('minimize', methods.nonmonotonePenalty(), FIRST_ORDER, { takesBounds: true }),
   rowsOf('leastSquares', methods.levenbergMarquardt(), JACOBIAN, { takesBounds: true }),
   rowsOf('curveFit', methods.levenbergMarquardt(), ['none'], { takesBounds: true }),
+  rowsOf('leastSquares', undefined, JACOBIAN, { takesBounds: true }),
+  rowsOf('leastSquares', methods.structuredSecant(), JACOBIAN, { takesBounds: true }),
+  rowsOf('curveFit', methods.structuredSecant(), ['none'], { takesBounds: true }),
   rowsOf('findRoot', undefined, JACOBIAN, { takesBounds: true }),
   rowsOf('findRoot', methods.levenbergMarquardt(), JACOBIAN, { takesBounds: true }),
   rowsOf('findRoot', methods.newtonDogleg(), JACOBIAN),
   rowsOf('findRoot', methods.strscne(), JACOBIAN, { takesBounds: true }),
   rowsOf('findRoot', methods.lstr(), JACOBIAN),
+  rowsOf('findRoot', methods.nonmonotoneAdaptive(), JACOBIAN),
 ].flat();
 
 /** A table for `describe.each`, which would cut a title short if it took it from a field. */

@@ -29,7 +29,7 @@ export class GaussNewtonModel implements DrivenModel {
   readonly linear = new Set<number>();
   private readonly largestNorms: Vector;
   /** The bounds on a step, if there are any. */
-  private readonly room: Box | undefined;
+  readonly room: Box | undefined;
   private iterativeStep: IterativeStep | undefined;
 
   constructor(gateway: Residuals) {
