@@ -8,7 +8,7 @@ import { readFields, readFlag, readFunction } from './input/checks.js';
 import type { DenseMatrix } from './input/matrix.js';
 import { COMMON_OPTIONS } from './input/settings.js';
 import type { VectorInput } from './input/vector.js';
-import { defaultLevenbergMarquardt } from './methods/levenberg-marquardt.js';
+import { defaultFit } from './methods/default-fit.js';
 import { type LeastSquaresMethod, readMethod } from './methods/method.js';
 import { readSetting, solve } from './run/solve.js';
 import { runAsync, runSync, type Task } from './run/task.js';
@@ -99,7 +99,7 @@ function* curveFitting<S, X, Value>(
   try {
     const { variables } = setting;
     const gateway = new Residuals(setting, new ModelResiduals(setting, model, observations), undefined);
-    const { point, common } = yield* solve(gateway, method ?? defaultLevenbergMarquardt());
+    const { point, common } = yield* solve(gateway, method ?? defaultFit());
     const covariance = estimateCovariance(gateway, point, absoluteSigma);
     const parameters = point.x.values.slice();
     const predict = fittedCurve(model, variables, parameters, observations.x.names);

@@ -3,7 +3,7 @@ import { openResiduals, RESIDUAL_OPTIONS } from './gateway/residual-function.js'
 import type { Residuals } from './gateway/residuals.js';
 import { readFields } from './input/checks.js';
 import type { VectorInput } from './input/vector.js';
-import { defaultLevenbergMarquardt } from './methods/levenberg-marquardt.js';
+import { defaultFit } from './methods/default-fit.js';
 import { type LeastSquaresMethod, readMethod } from './methods/method.js';
 import { readSetting, solve } from './run/solve.js';
 import { runAsync, runSync, type Task } from './run/task.js';
@@ -51,7 +51,7 @@ function* fitting<S>(isAsync: boolean, residuals: unknown, start: S, input: unkn
   const setting = readSetting('leastSquares', isAsync, start, options, wholeBinary);
   try {
     const gateway = yield* openResiduals(setting, 'residuals', residuals, options, false, method);
-    const { point, common } = yield* solve(gateway, method ?? defaultLevenbergMarquardt(), gateway.survey);
+    const { point, common } = yield* solve(gateway, method ?? defaultFit(), gateway.survey);
     return {
       x: setting.variables.present(point.x.values) as Point<S>,
       residuals: point.outputs.values.slice(),

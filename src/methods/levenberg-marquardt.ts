@@ -18,7 +18,17 @@ import { once } from './once.js';
  */
 export function levenbergMarquardt(): LeastSquaresMethod & FindRootMethod {
   const name = 'levenbergMarquardt';
-  const parts: Composition<Residuals, GaussNewtonModel> = {
+  const parts = levenbergMarquardtParts();
+  return {
+    name,
+    solves: { leastSquares: true, findRoot: true },
+    create: (gateway: Residuals) => new TrustRegion(name, gateway, parts),
+  };
+}
+
+/** @internal */
+export function levenbergMarquardtParts(): Composition<Residuals, GaussNewtonModel> {
+  return {
     model: ({ gateway }) => new GaussNewtonModel(gateway),
     step: (_, model) => levenbergMarquardtStep(model),
     correction: (_, model) => new SecondOrderCorrection(model),
@@ -26,11 +36,6 @@ export function levenbergMarquardt(): LeastSquaresMethod & FindRootMethod {
     acceptance: sufficientDecrease(),
     radius: interpolatingRadius({ firstRadius: radiusOfOwnSize }),
     convergence: ({ gateway }, model) => (gateway.seeksRoot ? new RootTest(model) : new FitTest(model)),
-  };
-  return {
-    name,
-    solves: { leastSquares: true, findRoot: true },
-    create: (gateway: Residuals) => new TrustRegion(name, gateway, parts),
   };
 }
 
