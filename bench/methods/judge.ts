@@ -53,7 +53,7 @@ export function judge(problem: Benchmarked, meter: Meter, { status, claimed }: E
  * Dennis and Schnabel, "Numerical Methods for Unconstrained Optimization and Nonlinear Equations", with sizes of 1.
  * A variable counts for no more than its room to go downhill.
  */
-function relativeGradient({ value, gradient, lower, upper }: Benchmarked, x: Point): number {
+export function relativeGradient({ value, gradient, lower, upper }: Benchmarked, x: Point): number {
   const size = Math.max(Math.abs(value(x)), 1);
   const weighted = Array.from(gradient(x), (slope, i) => {
     const room = slope > 0 ? x[i] - (lower?.[i] ?? -Infinity) : (upper?.[i] ?? Infinity) - x[i];
