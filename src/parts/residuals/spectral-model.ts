@@ -12,6 +12,7 @@ import type { Residuals } from '../../gateway/residuals.js';
 import type { Task } from '../../run/task.js';
 import type { DrivenModel } from '../../trust-region/composition.js';
 import { GaussNewtonModel } from './gauss-newton.js';
+import { UnscaledModel } from './unscaled-model.js';
 
 export interface SpectralRules {
   readonly model: 'gaussNewton' | 'bfgs';
@@ -44,11 +45,10 @@ export class SpectralModel implements DrivenModel {
     private readonly gateway: Residuals,
     private readonly rules: SpectralRules,
   ) {
-    const { workspace, n } = gateway;
-    this.gaussNewton = new GaussNewtonModel(gateway);
-    this.weights = rules.scaled ? this.gaussNewton.weights : workspace.vector(n);
+    this.gaussNewton = rules.scaled ? new GaussNewtonModel(gateway) : new UnscaledModel(gateway);
+    this.weights = this.gaussNewton.weights;
     this.source = rules.model === 'bfgs' ? bfgsSource(gateway) : jacobianSource(gateway);
-    this.solver = new SpectralSolver(workspace, this.source.vectors.rows);
+    this.solver = new SpectralSolver(gateway.workspace, this.source.vectors.rows);
   }
 
   get gradientNorm(): number {
@@ -57,8 +57,7 @@ export class SpectralModel implements DrivenModel {
 
   /** Does the work of `reset`, which would come too late for a first radius that depends on B. */
   *begin(): Task<void> {
-    if (this.rules.scaled) yield* this.gaussNewton.reset();
-    else this.weights.fill(1);
+    yield* this.gaussNewton.reset();
     this.gaussNewton.prepare();
     this.source.reset?.(this.weights);
     this.decomposed = NaN;

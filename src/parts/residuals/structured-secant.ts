@@ -8,6 +8,7 @@ import type { Residuals } from '../../gateway/residuals.js';
 import type { Task } from '../../run/task.js';
 import type { DrivenModel } from '../../trust-region/composition.js';
 import { GaussNewtonModel } from './gauss-newton.js';
+import { UnscaledModel } from './unscaled-model.js';
 
 export interface SecantRules {
   /** The formula for y♯, the image of s under A₊. With `'none'`, A stays zero. */
@@ -43,8 +44,8 @@ export class StructuredSecantModel implements DrivenModel {
     private readonly rules: SecantRules,
   ) {
     const { workspace, n, m } = gateway;
-    this.gaussNewton = new GaussNewtonModel(gateway);
-    this.weights = rules.scaled ? this.gaussNewton.weights : workspace.vector(n);
+    this.gaussNewton = rules.scaled ? new GaussNewtonModel(gateway) : new UnscaledModel(gateway);
+    this.weights = this.gaussNewton.weights;
     this.learned = workspace.matrix(n, n);
     this.target = workspace.vector(n);
     this.modelled = workspace.vector(n);
@@ -60,8 +61,7 @@ export class StructuredSecantModel implements DrivenModel {
 
   *reset(): Task<void> {
     this.forget();
-    if (this.rules.scaled) yield* this.gaussNewton.reset();
-    else this.weights.fill(1);
+    yield* this.gaussNewton.reset();
   }
 
   forget(): void {
