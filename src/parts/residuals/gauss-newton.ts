@@ -20,6 +20,11 @@ import { isLinearAndFar } from './linear-variables.js';
 
 /** The share of a remembered column norm that is left after a step. */
 const FADING = 0.9;
+/**
+ * On the way to a root ‖r‖ falls by many orders and leaves the radius behind. D then rises, so that no variable moves
+ * by more than about this many times its size.
+ */
+const LONGEST_MOVE = 100;
 
 export class GaussNewtonModel implements DrivenModel {
   readonly gateway: Residuals;
@@ -31,6 +36,8 @@ export class GaussNewtonModel implements DrivenModel {
   /** The bounds on a step, if there are any. */
   readonly room: Box | undefined;
   private iterativeStep: IterativeStep | undefined;
+  /** The last radius of a search for a root. */
+  private radius = 0;
 
   constructor(gateway: Residuals) {
     const { workspace, n, bounds } = gateway;
@@ -49,8 +56,13 @@ export class GaussNewtonModel implements DrivenModel {
   *reset(): Task<void> {
     const { gateway, linear } = this;
     this.largestNorms.fill(0);
+    this.radius = 0;
     if (gateway.form !== 'dense') return;
     for (let j = 0; j < gateway.n; j++) if (!linear.has(j) && (yield* isLinearAndFar(gateway, j))) linear.add(j);
+  }
+
+  observe(_: unknown, radius: number): void {
+    if (this.gateway.seeksRoot && this.gateway.form === 'dense') this.radius = radius;
   }
 
   update(): void {
@@ -67,7 +79,8 @@ export class GaussNewtonModel implements DrivenModel {
     else weights.fill(Math.sqrt((2 * gateway.current.value) / (gateway.form === 'dense' ? 1 : gateway.n)));
     for (let j = 0; j < gateway.n; j++) {
       largest[j] = Math.max(largest[j], norms[j]);
-      weights[j] = Math.max(largest[j], this.linear.has(j) ? 0 : weights[j] / gateway.size(j)) || 1;
+      const least = Math.max(weights[j], this.radius / LONGEST_MOVE) / gateway.size(j);
+      weights[j] = Math.max(largest[j], this.linear.has(j) ? 0 : least) || 1;
       if (!room || !gateway.bounds) continue;
       room.lower.values[j] = gateway.bounds.lower[j] - x[j];
       room.upper.values[j] = gateway.bounds.upper[j] - x[j];
