@@ -4,11 +4,9 @@ import { openResiduals, RESIDUAL_OPTIONS } from './gateway/residual-function.js'
 import type { Residuals } from './gateway/residuals.js';
 import { readFields } from './input/checks.js';
 import type { VectorInput } from './input/vector.js';
-import { withFallback } from './methods/fallback.js';
 import { defaultLevenbergMarquardt } from './methods/levenberg-marquardt.js';
 import { type FindRootMethod, type Method, readMethod } from './methods/method.js';
-import { newtonDogleg } from './methods/newton-dogleg.js';
-import { once } from './methods/once.js';
+import { denseRootDefault } from './methods/root-default.js';
 import { readSetting, solve } from './run/solve.js';
 import { runAsync, runSync, type Task } from './run/task.js';
 import type { CommonResult, Point, ResidualFunction, ResidualOptions, Start } from './types.js';
@@ -23,12 +21,9 @@ export interface FindRootResult<S = VectorInput> extends CommonResult {
   residuals: Float64Array;
   /** The Euclidean norm of the residuals. */
   residualNorm: number;
-  /** From `strscne`: the history of the run, and why it found no root if it did not. */
+  /** From `strscne`, which the default with bounds runs first: the history of the run, and why it found no root if it did not. */
   diagnostics?: RootDiagnostics;
 }
-
-/** Newton's method that needs more steps than this is creeping along a valley, where exact steps do better. */
-const DOGLEG_STEPS = 100;
 
 /**
  * Solves the equations F(x) = 0. A minimum of ‖F‖ that is no root has the status `stalled`.
@@ -72,15 +67,12 @@ function* rootFinding<S>(isAsync: boolean, F: unknown, start: S, input: unknown 
   }
 }
 
-const defaultNewtonDogleg = /* @__PURE__ */ once(newtonDogleg);
-
 /** It chooses when it is created, since the form of the Jacobian may not be known before. */
 const BY_PROBLEM: Method<Residuals> = {
   name: 'newtonDogleg',
   create: (gateway) => defaultMethod(gateway).create(gateway),
 };
 
-function defaultMethod({ m, n, bounds, form }: Residuals): Method<Residuals> {
-  const sturdy = defaultLevenbergMarquardt();
-  return m === n && !bounds && form === 'dense' ? withFallback(defaultNewtonDogleg(), sturdy, DOGLEG_STEPS) : sturdy;
+function defaultMethod(gateway: Residuals): Method<Residuals> {
+  return gateway.form === 'dense' ? denseRootDefault(gateway) : defaultLevenbergMarquardt();
 }

@@ -1,6 +1,6 @@
 // Compares `findRoot` and its methods with SciPy. A missed target is reported, not a failure.
 import type { FindRootOptions } from '../../src/index.js';
-import { levenbergMarquardt, newtonDogleg } from '../../src/methods.js';
+import { levenbergMarquardt, lstr, newtonDogleg, strscne } from '../../src/methods.js';
 import { announce, readCommand } from '../methods/command.js';
 import { print } from '../methods/print.js';
 import type { Table } from '../methods/tables.js';
@@ -53,8 +53,16 @@ const bounded = boundedCases();
 const chosen = new Set(select([...free, ...bounded]));
 
 const PARTS = new Map<string, Part>([
-  ['free', comparison('Square systems', free, [newtonDogleg(), levenbergMarquardt()], ['hybr', 'lm', 'trf'])],
-  ['bounds', comparison('Systems with bounds', bounded, [levenbergMarquardt()], ['trf'])],
+  [
+    'free',
+    comparison(
+      'Square systems',
+      free,
+      [newtonDogleg(), lstr(), strscne(), levenbergMarquardt()],
+      ['hybr', 'lm', 'trf'],
+    ),
+  ],
+  ['bounds', comparison('Systems with bounds', bounded, [strscne(), levenbergMarquardt()], ['trf'])],
   ['speed', (version) => [speed(version !== undefined)]],
 ]);
 

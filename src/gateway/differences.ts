@@ -80,6 +80,16 @@ export class Differences {
     this.centralSamples = 4;
   }
 
+  /** Drops all that was learnt, for a run that begins again elsewhere. */
+  forget(): void {
+    this.isCentral = this.calibrateAll = false;
+    this.centralSamples = 2;
+    this.isFirst = true;
+    this.shares.fill(1);
+    this.leastLengths.fill(0);
+    this.doubtful.fill(0);
+  }
+
   /**
    * Writes the derivative by each variable in turn to `out`. `base` holds the outputs at x.
    * @param take - Gets the number of each derivative once it is in `out`, which then has room for only one.

@@ -18,7 +18,7 @@ const SHORT_STEP = 2e-6;
 /** A stalled run starts afresh from its best point while that helps, but not more often than this. */
 const MOST_RESTARTS = 12;
 /** A restart has helped if f fell by this many rounding errors. */
-const HELPFUL_DECREASE = 1e4;
+export const HELPFUL_DECREASE = 1e4;
 
 export class TrustRegion<G extends Gateway, M extends DrivenModel> {
   private readonly frame: Frame<G>;

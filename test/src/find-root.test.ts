@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { findRoot } from '../../src/index.js';
+import { equationSystems } from '../problems/equations/index.js';
 import * as problems from '../problems/index.js';
 import { expectSolution } from '../solutions.js';
 
@@ -25,9 +26,10 @@ test.each([
   }
 });
 
-test('takes Newton steps on a square system, and Levenberg-Marquardt steps otherwise', () => {
+test('chooses the first method by the shape and the bounds', () => {
   expect(findRoot(pair, [1, 1]).method).toBe('newtonDogleg');
-  expect(findRoot(pair, [1, 1], { lower: 0 }).method).toBe('levenbergMarquardt');
+  expect(findRoot(pair, [1, 1], { lower: 0 }).method).toBe('strscne');
+  expect(findRoot(([x]) => [x * x - 4, x - 2], [1]).method).toBe('levenbergMarquardt');
 });
 
 // prettier-ignore
@@ -38,6 +40,8 @@ test.each([
   ['a double root', ([x]) => [x * x - 2 * x + 1], [3], [1], 1e-6],
   ['a root of infinite slope', ([x]) => [cbrt(x - 1)], [3], [1], 1e-8],
   ['a tiny root', ([x]) => [x * x - 1e-24], [1], [1e-12], 1e-7],
+  ['a linear system with a far root', ([x, y]) => [x - 1e12, y - x / 3], [1, 1], [1e12, 1e12 / 3], 1e-12],
+  ['a nonlinear system with a far root', ([x, y]) => [Math.log(x) - 50, y * y - x], [1, 1], [exp(50), exp(25)], 1e-10],
   ['a root at a timestamp', ([t]) => [exp(t - 1.7e9) - 2], [1.7e9], [1.7e9 + Math.LN2], 1e-15],
   ['equations of wholly different sizes', ([x, y]) => [1e12 * (x * x - 4), 1e-12 * (x * y - 6)], [1, 1], [2, 3], 1e-10],
   ['single precision', ([x]) => [fround(fround(x) ** 2) - 2], [1], [sqrt(2)], 1e-6],
@@ -70,4 +74,16 @@ test.each([
   ['a root beyond the bounds', ([x]) => [x - 4], [1], { upper: 3 }],
 ])('stalls on %s', (_, F, start, options) => {
   expect(findRoot(F, start, options)).toMatchObject({ status: 'stalled', success: false });
+});
+
+test('an equation of 1e35 does not throw the variables of the others to where any residual looks like rounding', () => {
+  const { residuals, start } = equationSystems[33](8);
+  let last = start.map((x) => 10 * x);
+  const growths = [];
+  function onIteration({ x }) {
+    growths.push(...x.map((entry, i) => Math.abs(entry) / Math.max(Math.abs(last[i]), 10 * start[i])));
+    last = x;
+  }
+  findRoot(residuals, last, { onIteration, maxIterations: 50 });
+  expect(Math.max(...growths)).toBeLessThan(1000);
 });

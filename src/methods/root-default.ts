@@ -1,0 +1,24 @@
+/** The default of `findRoot` for a dense Jacobian. The orders are those that did best in `npm run bench:equations`. */
+import type { Residuals } from '../gateway/residuals.js';
+import { defaultLevenbergMarquardt } from './levenberg-marquardt.js';
+import { lstr } from './lstr.js';
+import type { Method } from './method.js';
+import { newtonDogleg } from './newton-dogleg.js';
+import { once } from './once.js';
+import { relay } from './relay.js';
+import { strscne } from './strscne.js';
+import { undampedNewton } from './undamped-newton.js';
+
+const endingUndamped = (...first: Method<Residuals>[]): Method<Residuals> =>
+  relay([...first, undampedNewton()], defaultLevenbergMarquardt());
+
+const free = /* @__PURE__ */ once(() => endingUndamped(newtonDogleg(), lstr()));
+const bounded = /* @__PURE__ */ once(() =>
+  endingUndamped(strscne({ spectrum: 'failure' }), defaultLevenbergMarquardt()),
+);
+const rectangular = /* @__PURE__ */ once(() => endingUndamped(defaultLevenbergMarquardt()));
+
+export function denseRootDefault({ m, n, bounds }: Residuals): Method<Residuals> {
+  if (m !== n) return rectangular();
+  return bounds ? bounded() : free();
+}
