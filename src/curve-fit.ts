@@ -3,6 +3,7 @@ import { estimateCovariance } from './fit/covariance.js';
 import { readObservations } from './fit/data.js';
 import { ModelResiduals } from './fit/model-residuals.js';
 import { fittedCurve } from './fit/predict.js';
+import { LOSS_OPTIONS, readLoss } from './gateway/loss.js';
 import { Residuals } from './gateway/residuals.js';
 import { readFields, readFlag, readFunction } from './input/checks.js';
 import type { DenseMatrix } from './input/matrix.js';
@@ -12,7 +13,7 @@ import { defaultFit } from './methods/default-fit.js';
 import { type LeastSquaresMethod, readMethod } from './methods/method.js';
 import { readSetting, solve } from './run/solve.js';
 import { runAsync, runSync, type Task } from './run/task.js';
-import type { BoundOptions, CommonOptions, CommonResult, Point, Returned, Start } from './types.js';
+import type { BoundOptions, CommonOptions, CommonResult, LossOptions, Point, Returned, Start } from './types.js';
 
 /** The values of one predictor, or of several by name. */
 export type PredictorColumns<X> = VectorInput | { readonly [Name in keyof X]: VectorInput };
@@ -28,7 +29,7 @@ export interface CurveData<X = VectorInput> {
 }
 
 export interface CurveFitOptions<S = VectorInput, Async extends boolean = false>
-  extends CommonOptions<S, Async>, BoundOptions<S> {
+  extends CommonOptions<S, Async>, BoundOptions<S>, LossOptions {
   /** Whether `sigma` is the true standard deviation. By default it is relative, and is scaled to fit the residuals. */
   absoluteSigma?: boolean;
   method?: LeastSquaresMethod;
@@ -45,6 +46,8 @@ export interface CurveFitResult<S = VectorInput, X = VectorInput, Value = number
   residuals: Float64Array;
   /** Σ residuals², which is χ² if `sigma` was given. */
   sumOfSquares: number;
+  /** With a robust `loss`, the sum that was minimized. */
+  totalLoss?: number;
   /** The largest entry in size of Jᵀr that no bound holds back. NaN if the run was ended before that was known. */
   optimality: number;
   /** The fitted model at one point, or at many. */
@@ -56,7 +59,7 @@ export interface CurveFitResult<S = VectorInput, X = VectorInput, Value = number
   };
 }
 
-const OPTIONS = [...COMMON_OPTIONS, 'lower', 'upper', 'absoluteSigma'];
+const OPTIONS = [...COMMON_OPTIONS, ...LOSS_OPTIONS, 'lower', 'upper', 'absoluteSigma'];
 
 /**
  * Fits the parameters of a model to data by least squares, and estimates their errors.
@@ -95,10 +98,12 @@ function* curveFitting<S, X, Value>(
   const options = readFields('the options of curveFit', input, OPTIONS);
   const absoluteSigma = readFlag('absoluteSigma', options.absoluteSigma);
   const method = readMethod<Residuals>(options.method, 'leastSquares', 'curveFit');
+  const loss = readLoss(options);
   const setting = readSetting('curveFit', isAsync, start, options, wholeBinary);
   try {
     const { variables } = setting;
     const gateway = new Residuals(setting, new ModelResiduals(setting, model, observations), undefined);
+    gateway.useLoss(loss);
     const { point, common } = yield* solve(gateway, method ?? defaultFit());
     const covariance = estimateCovariance(gateway, point, absoluteSigma);
     const parameters = point.x.values.slice();
@@ -108,8 +113,7 @@ function* curveFitting<S, X, Value>(
       parameters: variables.present(parameters) as Point<S>,
       standardErrors: variables.present(parameters.map((_, j) => Math.sqrt(covariance[j * n + j]))) as Point<S>,
       covariance: { rows: n, columns: n, values: covariance },
-      residuals: point.outputs.values.slice(),
-      sumOfSquares: gateway.reportedValue(point),
+      ...gateway.fitFigures(point),
       optimality: point.optimality,
       predict: predict as CurveFitResult<S, X, Value>['predict'],
       ...common,

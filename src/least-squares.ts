@@ -1,4 +1,5 @@
 import { wholeBinary } from '../bindings/instance.js';
+import { LOSS_OPTIONS, readLoss } from './gateway/loss.js';
 import { openResiduals, RESIDUAL_OPTIONS } from './gateway/residual-function.js';
 import type { Residuals } from './gateway/residuals.js';
 import { readFields } from './input/checks.js';
@@ -7,9 +8,10 @@ import { defaultFit } from './methods/default-fit.js';
 import { type LeastSquaresMethod, readMethod } from './methods/method.js';
 import { readSetting, solve } from './run/solve.js';
 import { runAsync, runSync, type Task } from './run/task.js';
-import type { CommonResult, Point, ResidualFunction, ResidualOptions, Start } from './types.js';
+import type { CommonResult, LossOptions, Point, ResidualFunction, ResidualOptions, Start } from './types.js';
 
-export interface LeastSquaresOptions<S = VectorInput, Async extends boolean = false> extends ResidualOptions<S, Async> {
+export interface LeastSquaresOptions<S = VectorInput, Async extends boolean = false>
+  extends ResidualOptions<S, Async>, LossOptions {
   method?: LeastSquaresMethod;
 }
 
@@ -18,9 +20,13 @@ export interface LeastSquaresResult<S = VectorInput> extends CommonResult {
   residuals: Float64Array;
   /** Σ r², without a factor ½. */
   sumOfSquares: number;
+  /** With a robust `loss`, the sum that was minimized. */
+  totalLoss?: number;
   /** The largest entry in size of Jᵀr that no bound holds back. NaN if the run was ended before that was known. */
   optimality: number;
 }
+
+const OPTIONS = [...RESIDUAL_OPTIONS, ...LOSS_OPTIONS];
 
 /**
  * Finds a local minimum of a sum of squared residuals.
@@ -46,16 +52,17 @@ export function leastSquaresAsync<S extends Start<S>>(
 }
 
 function* fitting<S>(isAsync: boolean, residuals: unknown, start: S, input: unknown = {}): Task<LeastSquaresResult<S>> {
-  const options = readFields('the options of leastSquares', input, RESIDUAL_OPTIONS);
+  const options = readFields('the options of leastSquares', input, OPTIONS);
   const method = readMethod<Residuals>(options.method, 'leastSquares');
+  const loss = readLoss(options);
   const setting = readSetting('leastSquares', isAsync, start, options, wholeBinary);
   try {
     const gateway = yield* openResiduals(setting, 'residuals', residuals, options, false, method);
+    gateway.useLoss(loss);
     const { point, common } = yield* solve(gateway, method ?? defaultFit(), gateway.survey);
     return {
       x: setting.variables.present(point.x.values) as Point<S>,
-      residuals: point.outputs.values.slice(),
-      sumOfSquares: gateway.reportedValue(point),
+      ...gateway.fitFigures(point),
       optimality: point.optimality,
       ...common,
     };

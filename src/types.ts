@@ -48,7 +48,7 @@ export interface IterationState<S> {
   /** 1 for the first step. */
   iteration: number;
   x: Point<S>;
-  /** f for `minimize`, the sum of squares for `leastSquares` and `curveFit`, the residual norm for `findRoot`. */
+  /** f for `minimize`, the sum of squares or of the loss for `leastSquares` and `curveFit`, the residual norm for `findRoot`. */
   value: number;
   /** The largest entry in size of the projected gradient of f, of the Lagrangian, or of half the sum of squares. */
   optimality: number;
@@ -84,6 +84,13 @@ export interface BoundOptions<S> {
   lower?: Bound<S>;
   /** No function is ever called above this bound. */
   upper?: Bound<S>;
+}
+
+export interface LossOptions {
+  /** Minimizes Σ C²ρ(r²/C²), which limits the pull of outliers. The default, `'linear'`, is plain least squares. */
+  loss?: 'linear' | 'huber' | 'softL1' | 'cauchy' | 'arctan';
+  /** C: about the largest residual that is no outlier. Default 1. */
+  lossScale?: number;
 }
 
 /** A vector function. It returns its values, or fills `out` and returns nothing. A single value may be a number. */

@@ -15,9 +15,11 @@ export function estimateCovariance(gateway: Residuals, point: Iterate, absoluteS
   const covariance = new Float64Array(n * n);
   if (!Number.isFinite(point.optimality) || !gateway.hasJacobian) return covariance.fill(NaN);
 
+  if (!absoluteSigma) gateway.removeLoss();
   const { free, norms, singularValues, vectors, rank } = jacobianSpectrum(gateway);
   const k = free.length;
-  const variance = absoluteSigma ? 1 : m > rank ? gateway.reportedValue(point) / (m - rank) : NaN;
+  const meanSquare = m > rank ? gateway.reportedValue(point) / (m - rank) : NaN;
+  const variance = absoluteSigma ? 1 : (gateway.loss?.variance(point.plain.values, rank) ?? meanSquare);
   for (let a = 0; a < k; a++) {
     for (let b = 0; b <= a; b++) {
       let sum = 0;

@@ -265,11 +265,14 @@ export abstract class Gateway implements Setting {
   /** Evaluates the probe. Differences make most of all calls, so this is a task only if there is something to wait for. */
   private sample(): Work<Vector> {
     const answer = this.request(this.probe);
-    return answer instanceof Pending ? this.sampleLater(answer) : this.receive(this.probe, answer);
+    if (answer instanceof Pending) return this.sampleLater(answer);
+    this.receive(this.probe, answer);
+    return this.probe.plain;
   }
 
   private *sampleLater({ task }: Pending): Task<Vector> {
-    return this.receive(this.probe, yield* task);
+    this.receive(this.probe, yield* task);
+    return this.probe.plain;
   }
 }
 

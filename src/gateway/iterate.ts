@@ -4,8 +4,10 @@ import type { Workspace } from '../../bindings/workspace.js';
 /** A point with what is known at it, all in the user's units. */
 export class Iterate {
   readonly x: Vector;
-  /** What the user's function gave: f alone, or the residuals. */
+  /** f alone, or the residuals whose squares make the value. */
   readonly outputs: Vector;
+  /** What the user's function gave. It is the same vector, unless there is a robust loss. */
+  plain: Vector;
   readonly gradient: Vector;
   /** f, or half the sum of squares. Infinity where the function is not finite. */
   value = Infinity;
@@ -16,7 +18,7 @@ export class Iterate {
 
   constructor(workspace: Workspace, variableCount: number, outputCount: number) {
     this.x = workspace.vector(variableCount);
-    this.outputs = workspace.vector(outputCount);
+    this.outputs = this.plain = workspace.vector(outputCount);
     this.gradient = workspace.vector(variableCount);
   }
 
@@ -24,6 +26,7 @@ export class Iterate {
   moveTo(other: Iterate): void {
     this.x.copyFrom(other.x);
     this.outputs.copyFrom(other.outputs);
+    if (this.plain !== this.outputs) this.plain.copyFrom(other.plain);
     this.gradient.copyFrom(other.gradient);
     this.value = other.value;
     this.serial = other.serial;

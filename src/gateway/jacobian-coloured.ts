@@ -31,7 +31,7 @@ export class ColouredJacobian implements JacobianSource {
     this.isCalibrated = false;
   }
 
-  *compute({ x, outputs }: Iterate): Task<void> {
+  *compute({ x, plain }: Iterate): Task<void> {
     const { jacobian, grouped, differences, steps } = this;
     const { isCentral } = differences;
     jacobian.layOut();
@@ -40,7 +40,7 @@ export class ColouredJacobian implements JacobianSource {
     if (!this.isCalibrated) {
       this.setSteps(FORWARD_STEP, x.values);
       const usual = steps.slice();
-      yield* calibrateGroups(grouped, x, outputs, steps, entries);
+      yield* calibrateGroups(grouped, x, plain, steps, entries);
       for (let j = 0; j < steps.length; j++) {
         if (steps[j] !== usual[j]) differences.setLength(j, x.values[j], steps[j] / FORWARD_STEP);
       }
@@ -48,7 +48,7 @@ export class ColouredJacobian implements JacobianSource {
       if (!isCentral) return;
     }
     this.setSteps(isCentral ? CENTRAL_STEP : FORWARD_STEP, x.values);
-    yield* grouped.differentiate(x, outputs, steps, isCentral ? 2 : 1, entries);
+    yield* grouped.differentiate(x, plain, steps, isCentral ? 2 : 1, entries);
   }
 
   private setSteps(share: number, x: Float64Array): void {

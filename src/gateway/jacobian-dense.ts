@@ -65,5 +65,5 @@ export class DenseJacobian implements Jacobian {
 
 export function denseDifferences(gateway: Residuals, differences: Differences): JacobianSource {
   const jacobian = new DenseJacobian(gateway);
-  return { jacobian, compute: ({ x, outputs }) => differences.differentiate(x, outputs, jacobian.columns.entries) };
+  return { jacobian, compute: ({ x, plain }) => differences.differentiate(x, plain, jacobian.columns.entries) };
 }

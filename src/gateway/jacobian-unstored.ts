@@ -32,7 +32,7 @@ export class UnstoredJacobian implements Jacobian, JacobianSource {
 
   compute(point: Iterate): void {
     this.x.copyFrom(point.x);
-    this.base.copyFrom(point.outputs);
+    this.base.copyFrom(point.plain);
     this.rowFactors = undefined;
   }
 

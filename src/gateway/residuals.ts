@@ -8,6 +8,7 @@ import { Gateway, type Setting } from './gateway.js';
 import type { Iterate } from './iterate.js';
 import { denseDifferences, DenseJacobian } from './jacobian-dense.js';
 import type { Jacobian, JacobianForm, JacobianSource, LinearMap } from './jacobian-form.js';
+import type { Loss } from './loss.js';
 import { SparseJacobian } from './jacobian-sparse.js';
 import { UnstoredJacobian } from './jacobian-unstored.js';
 
@@ -61,6 +62,8 @@ export class Residuals extends Gateway implements LinearMap {
   /** Σ_j |J_ij·x_j|, for the forms that are not dense. */
   private termSizes: Vector | undefined;
   private termNorm = 0;
+  /** With the factors by which it has scaled the rows of J. */
+  private robust: { readonly loss: Loss; readonly factors: Vector } | undefined;
 
   /** @param derivatives - Without them, J is a dense matrix of differences. */
   constructor(
@@ -78,6 +81,28 @@ export class Residuals extends Gateway implements LinearMap {
     this.jacobianPoint = workspace.vector(n);
     this.jacobianSource = derivatives?.open(this) ?? denseDifferences(this, this.differences as Differences);
     if (this.jacobianSource.jacobian && this.form !== 'dense') this.termSizes = workspace.vector(m);
+  }
+
+  /** Makes the value half the sum of a robust loss, if there is one. Call it before the run begins. */
+  useLoss(loss: Loss | undefined): void {
+    const { workspace, m } = this;
+    if (!loss) return;
+    this.robust = { loss, factors: workspace.vector(m) };
+    for (const point of [this.current, this.trial, this.probe, this.best]) point.plain = workspace.vector(m);
+  }
+
+  get loss(): Loss | undefined {
+    return this.robust?.loss;
+  }
+
+  /** After the run, turns a stored J back into that of the plain residuals. */
+  removeLoss(): void {
+    const { robust, held, probe } = this;
+    if (!robust) return;
+    robust.factors.values.forEach((factor, i, all) => (all[i] = 1 / factor));
+    held.scaleRows(robust.factors);
+    held.measure(probe, this.columnNorms);
+    this.version++;
   }
 
   /** For `solve`: present if only the first Jacobian can tell its form, so that the method must wait for that. */
@@ -188,6 +213,16 @@ export class Residuals extends Gateway implements LinearMap {
     return Number.EPSILON * point.value + rounding * (Math.sqrt((2 * point.value) / this.m) + rounding);
   }
 
+  /** What a fit reports of a point's residuals. */
+  fitFigures(point: Iterate): { residuals: Float64Array; sumOfSquares: number; totalLoss?: number } {
+    const { plain } = point;
+    const residuals = plain.values.slice();
+    const total = this.reportedValue(point);
+    return this.robust
+      ? { residuals, sumOfSquares: plain.dot(plain), totalLoss: total }
+      : { residuals, sumOfSquares: total };
+  }
+
   reportedValue(point: Iterate): number {
     return this.seeksRoot ? point.outputs.norm() : 2 * point.value;
   }
@@ -216,8 +251,13 @@ export class Residuals extends Gateway implements LinearMap {
   }
 
   protected receive(point: Iterate, returned: unknown): Vector {
+    this.source.read(returned, point.plain);
+    return this.recordResiduals(point);
+  }
+
+  private recordResiduals(point: Iterate): Vector {
     const { outputs } = point;
-    this.source.read(returned, outputs);
+    this.robust?.loss.transform(point.plain.values, outputs.values);
     this.record(point, outputs.dot(outputs) / 2);
     return outputs;
   }
@@ -232,8 +272,11 @@ export class Residuals extends Gateway implements LinearMap {
     this.hasJacobian = false;
     yield* optional(jacobianSource.compute(point));
     if (this.expanded) yield* this.expand(this.expanded);
-    const { held } = this;
-    // Here J is that of the plain residuals, in any form, and nothing has been derived from it: see `scaleRows`.
+    const { held, robust } = this;
+    if (robust) {
+      robust.loss.differentiate(point.plain.values, point.outputs.values, robust.factors.values);
+      held.scaleRows(robust.factors);
+    }
     const measuring = held.measure(point, columnNorms);
     if (isTask(measuring)) yield* measuring;
     if (held.form !== 'dense') {
@@ -259,16 +302,16 @@ export class Residuals extends Gateway implements LinearMap {
    */
   private hasJacobianFor(point: Iterate): boolean {
     const { differences } = this;
-    if (!this.hasJacobian || !differences || differences.isCentral || this.form === 'products') return false;
+    if (!this.hasJacobian || !differences || differences.isCentral || this.form === 'products' || this.robust)
+      return false;
     const share = Math.min(this.tolerance, FORWARD_STEP) / FAST_CONTRACTION;
     const x = point.x.values;
     return this.jacobianPoint.values.every((at, j) => Math.abs(x[j] - at) <= share * differences.length(j, at));
   }
 
   protected *evaluateStart(): Task<void> {
-    const { outputs } = this.current;
-    yield* optional(this.source.begin(outputs));
-    this.record(this.current, outputs.dot(outputs) / 2);
+    yield* optional(this.source.begin(this.current.plain));
+    const outputs = this.recordResiduals(this.current);
     if (this.current.value < Infinity) return;
     throw new RangeError(
       `The residuals reach ${outputs.maxNorm()} at the start, so their sum of squares is Infinity. Start nearer, or rescale them.`,

@@ -74,6 +74,7 @@ export function* solve<G extends Gateway>(
 function standAtStart(gateway: Gateway): void {
   const { best } = gateway;
   best.x.values.set(feasibleStart(gateway));
+  best.plain.fill(NaN);
   best.outputs.fill(NaN);
   best.value = NaN;
 }
