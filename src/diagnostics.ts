@@ -31,7 +31,7 @@ export type RootFailure =
   | 'time-limit'
   | 'stopped';
 
-/** The figures of the returned point are absent if the run was cut off before its Jacobian was known. */
+/** The figures of the returned point are absent if its Jacobian is not known, as when the run was cut off. */
 export interface RootDiagnostics {
   /** The iterations of `strscne`, without those of a method that took over from it. */
   history: RootIteration[];

@@ -12,22 +12,24 @@ export function withFallback<G extends Gateway>(fast: Method<G>, sturdy: Method<
     create(gateway) {
       const first = fast.create(gateway);
       let second: Solver | undefined;
+      const details = (point: Iterate, end: Outcome): object => ({
+        ...first.details?.(point, end),
+        ...second?.details?.(point, end),
+      });
       function* finish(last: (solver: Solver) => Task<Outcome>): Task<Outcome> {
         const outcome = yield* first.attempt(steps);
         if (outcome.status !== 'stalled') return outcome;
         second = sturdy.create(gateway);
+        if (second.details) solver.details = details;
         if (second.name !== first.name) solver.name = `${first.name}+${second.name}`;
         yield* gateway.returnToBest();
         return yield* last(second);
       }
-      const solver = {
+      const solver: Solver & { name: string } = {
         name: first.name,
         run: () => finish((next) => next.run()),
         attempt: (more: number) => finish((next) => next.attempt(more)),
-        details: (point: Iterate, end: Outcome) => ({
-          ...first.details?.(point, end),
-          ...second?.details?.(point, end),
-        }),
+        ...(first.details && { details }),
       };
       return solver;
     },

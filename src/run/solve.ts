@@ -62,7 +62,7 @@ export function* solve<G extends Gateway>(
   const { status, message } = outcome;
   const success = status === 'converged';
   if (Number.isNaN(gateway.startValue)) standAtStart(gateway);
-  else if (!success) yield* differentiateBest(gateway);
+  else if (!success) yield* differentiateBest(gateway, solver?.details !== undefined);
   const evaluations = { ...monitor.evaluations };
   const name = solver?.name ?? method.name;
   const common = { success, status, message, method: name, iterations: monitor.iterations, evaluations };
@@ -79,9 +79,9 @@ function standAtStart(gateway: Gateway): void {
   best.value = NaN;
 }
 
-/** Finds the gradient at the best point, if it is not known and the limits allow. */
-function* differentiateBest(gateway: Gateway): Task<void> {
-  if (!Number.isNaN(gateway.best.optimality)) return;
+/** Finds the gradient at the best point, if the limits allow, and it is not known or the method's details need all derivatives. */
+function* differentiateBest(gateway: Gateway, isNeeded: boolean): Task<void> {
+  if (!isNeeded && !Number.isNaN(gateway.best.optimality)) return;
   try {
     yield* gateway.returnToBest();
   } catch (error) {

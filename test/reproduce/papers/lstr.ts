@@ -5,7 +5,7 @@ import { countRootRun, formatCounts } from '../root-counts.js';
 export const citation =
   'Amini, Shiker and Kimiaei, "A line search trust-region algorithm with nonmonotone adaptive radius for a system of nonlinear equations"';
 
-const PUBLISHED = {
+export const PUBLISHED = {
   scaling: 'none',
   factorize: false,
   cgTolerance: 'forcing',

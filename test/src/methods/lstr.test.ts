@@ -2,15 +2,9 @@ import { describe, expect, test } from 'vitest';
 import { findRoot } from '../../../src/index.js';
 import { lstr } from '../../../src/methods.js';
 import { equationSystems } from '../../problems/equations/index.js';
+import { PUBLISHED } from '../../reproduce/papers/lstr.js';
 import { countRootRun } from '../../reproduce/root-counts.js';
 
-const PUBLISHED = {
-  scaling: 'none',
-  factorize: false,
-  cgTolerance: 'forcing',
-  productsPerVariable: 1,
-  patience: Infinity,
-};
 const closeTo = (values, digits) => values.map((value) => expect.closeTo(value, digits));
 const count = (number, more, most = 60) =>
   countRootRun(equationSystems[number](500), lstr({ ...PUBLISHED, ...more }), 1e-5 * Math.sqrt(500), most);

@@ -191,6 +191,16 @@ describe('diagnostics', () => {
     expect('gradient' in diagnostics).toBe(failure !== 'evaluation-limit');
   });
 
+  test('belong to the best point when the last step has gone uphill', () => {
+    const [F, slope] = [([a]) => [Math.atan(a) + Math.sin(3 * a) / 2], (a) => 1 / (1 + a * a) + 1.5 * Math.cos(3 * a)];
+    const runs = Array.from({ length: 40 }, (_, k) =>
+      solve(F, [2 + k / 4], { jacobian: ([a]) => [[slope(a)]], maxIterations: 3 }),
+    );
+    const uphill = runs.filter(({ diagnostics }) => diagnostics.history.at(-1).residualRatio > 1);
+    expect(uphill.length).toBeGreaterThan(0);
+    for (const { x, diagnostics } of uphill) expect(diagnostics.gradient[0]).toBeCloseTo(slope(x[0]) * F(x)[0], 12);
+  });
+
   test('hold the spectrum when it is asked for', () => {
     const has = (spectrum, F) => 'rank' in findRoot(F, { a: 3, b: 1 }, { method: strscne({ spectrum }) }).diagnostics;
     const solvable = ({ a, b }) => [a - 1, b];
