@@ -2,9 +2,11 @@
 import type { Vector } from '../../bindings/arrays.js';
 import type { Residuals } from '../gateway/residuals.js';
 import type { GaussNewtonModel } from '../parts/residuals/gauss-newton.js';
-import { NOT_A_ROOT, type Outcome, ROOT_FOUND } from '../run/outcome.js';
+import { DIVERGED, NOT_A_ROOT, type Outcome, ROOT_FOUND } from '../run/outcome.js';
 import { perform, type Task } from '../run/task.js';
 import type { Convergence, Proposal } from '../trust-region/composition.js';
+import { arbitrary } from './arbitrary.js';
+import { RUN_OFF } from './divergence.js';
 import { drownsInNoise } from './noise.js';
 import { findNullSpace } from './null-directions.js';
 import { type Remainder, reserveRemainder } from './settled.js';
@@ -18,6 +20,8 @@ const LONGEST_NOISY_STEP = 1e-3;
 /** At this many Newton steps from a root, even that of a cube root, ‖F‖ is larger by this factor. */
 const JUMP_PROBE = 1e6;
 const JUMP_GROWTH = 10;
+/** A move of this share of x is far beyond its rounding. */
+const RESOLUTION_PROBE = 1e-6;
 /** A step below this share of x is not on its way to a root at zero, even a multiple one. */
 const SETTLING = 0.01;
 
@@ -53,6 +57,11 @@ export class RootTest implements Convergence {
   }
 
   *examine(isStuck: boolean): Task<Outcome> {
+    const outcome = yield* this.examinePoint(isStuck);
+    return outcome === ROOT_FOUND && (yield* this.isBeyondResolution()) ? DIVERGED : outcome;
+  }
+
+  private *examinePoint(isStuck: boolean): Task<Outcome> {
     const { gateway, model, remainder } = this;
     const { current, columnNorms } = gateway;
     if (!isStuck && this.hasFallenBy(gateway.tolerance)) return ROOT_FOUND;
@@ -93,6 +102,23 @@ export class RootTest implements Convergence {
       if (probe.value > JUMP_GROWTH ** 2 * current.value) return false;
     }
     return true;
+  }
+
+  /**
+   * Once x has run far out, its rounding errors may span whole features of F, such as the periods of a tangent, and
+   * would excuse any residual. At a root that x does resolve, every residual grows within a short distance.
+   */
+  private *isBeyondResolution(): Task<boolean> {
+    const { gateway, floors, termSizes: largest } = this;
+    const { current, probe, typical } = gateway;
+    if (current.x.sizeRelativeTo(typical, typical) < RUN_OFF ** 2) return false;
+    floors.values.forEach((_, j, direction) => (direction[j] = arbitrary(j) * gateway.size(j)));
+    largest.fill(Number.MIN_VALUE);
+    for (const sign of [-1, 1]) {
+      gateway.place(probe, sign * Math.max(RESOLUTION_PROBE, JUMP_GROWTH ** 2 * gateway.tolerance), floors);
+      largest.addAbsolute(1 / 2, yield* gateway.evaluate(probe));
+    }
+    return current.outputs.sizeRelativeTo(largest, largest) > 1 / JUMP_GROWTH;
   }
 
   /** Whether x is settling on a root far smaller than the start, whose last digits one more step would give. */

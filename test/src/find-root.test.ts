@@ -87,3 +87,19 @@ test('an equation of 1e35 does not throw the variables of the others to where an
   findRoot(residuals, last, { onIteration, maxIterations: 50 });
   expect(Math.max(...growths)).toBeLessThan(1000);
 });
+
+test.each([3e14, 1e16, 7e17])('the rounding of an x that has run out to %d excuses no residual', (far) => {
+  const F = ([x, y]) => [x - far, 2 + sin(x + y)];
+  const jacobian = ([x, y]) => [
+    [1, 0],
+    [Math.cos(x + y), Math.cos(x + y)],
+  ];
+  expect(findRoot(F, [1, 1], { jacobian }).status).toBe('stalled');
+});
+
+test('a root that is far out, but resolved, is a success', () => {
+  expectSolution(
+    findRoot(([x, y]) => [x - 1e14 / 3, y - x * x], [1, 1]),
+    [1e14 / 3, 1e28 / 9],
+  );
+});
