@@ -1,6 +1,6 @@
 // Compares `findRoot` and its methods with SciPy. A missed target is reported, not a failure.
 import type { FindRootOptions } from '../../src/index.js';
-import { levenbergMarquardt, lstr, newtonDogleg, strscne } from '../../src/methods.js';
+import { levenbergMarquardt, lstr, newtonDogleg, nonmonotoneAdaptive, strscne } from '../../src/methods.js';
 import { announce, readCommand } from '../methods/command.js';
 import { print } from '../methods/print.js';
 import type { Table } from '../methods/tables.js';
@@ -58,7 +58,7 @@ const PARTS = new Map<string, Part>([
     comparison(
       'Square systems',
       free,
-      [newtonDogleg(), lstr(), strscne(), levenbergMarquardt()],
+      [newtonDogleg(), lstr(), nonmonotoneAdaptive(), strscne(), levenbergMarquardt()],
       ['hybr', 'lm', 'trf'],
     ),
   ],

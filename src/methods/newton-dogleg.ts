@@ -33,7 +33,7 @@ export function newtonDogleg(): FindRootMethod {
       gateway.requireDense(name);
       const model = new GaussNewtonModel(gateway);
       const step = new NewtonDoglegStep(model);
-      const correction = () => new BroydenCorrection(model, step);
+      const correction = (): BroydenCorrection => new BroydenCorrection(model, step);
       return new TrustRegion(name, gateway, { ...parts, model: () => model, step: () => step, correction });
     },
   };

@@ -49,7 +49,7 @@ class Relay implements Solver {
   }
 
   get name(): string {
-    return [...this.solvers.values()].map(({ name }) => name).join('+');
+    return [...new Set(Array.from(this.solvers.values(), ({ name }) => name))].join('+');
   }
 
   *run(): Task<Outcome> {
@@ -70,8 +70,9 @@ class Relay implements Solver {
     return verdict;
   }
 
+  /** Those of the first method. */
   details(point: Iterate, outcome: Outcome): object {
-    return Object.assign({}, ...[...this.solvers.values()].map((solver) => solver.details?.(point, outcome)));
+    return this.solverOf(this.contenders[0]).details?.(point, outcome) ?? {};
   }
 
   attempt(steps: number): Task<Outcome> {

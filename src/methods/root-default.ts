@@ -14,7 +14,7 @@ const endingUndamped = (...first: Method<Residuals>[]): Method<Residuals> =>
 
 const free = /* @__PURE__ */ once(() => endingUndamped(newtonDogleg(), lstr()));
 const bounded = /* @__PURE__ */ once(() =>
-  endingUndamped(strscne({ spectrum: 'failure' }), defaultLevenbergMarquardt()),
+  endingUndamped(strscne({ spectrum: 'failure' }), strscne({ scaled: false })),
 );
 const rectangular = /* @__PURE__ */ once(() => endingUndamped(defaultLevenbergMarquardt()));
 

@@ -24,8 +24,8 @@ test.each([
 
 // Two fewer than are solved today, since rounding decides a few far starts.
 test.each([
-  ['free', freeCases(8).filter(({ unit }) => unit === 1e-6), 157],
-  ['bounded', boundedCases().filter(({ start }) => start.length <= 8), 162],
+  ['free', freeCases(8).filter(({ unit }) => unit === 1e-6), 158],
+  ['bounded', boundedCases().filter(({ start }) => start.length <= 8), 168],
 ])('the default keeps its count on small %s systems, and its verdicts are right', (_, cases, least) => {
   const runs = cases.map((system) => ({ name: system.name, ...runDogleg(system) }));
   expect(runs.filter((run) => isFalseSuccess(run) || (isUnclaimedRoot(run) && run.status === 'stalled'))).toEqual([]);
