@@ -21,7 +21,9 @@ export * from './methods/trust-region-line-search.js';
 // Methods for least squares and equations
 export { levenbergMarquardt } from './methods/levenberg-marquardt.js';
 export * from './methods/lstr.js';
+export * from './methods/lmls.js';
 export * from './methods/newton-dogleg.js';
+export * from './methods/sampled-gauss-newton.js';
 export * from './methods/strscne.js';
 export * from './methods/nonmonotone-adaptive.js';
 export * from './methods/structured-secant.js';

@@ -36,7 +36,9 @@ export class Differences {
   hasRoamed = false;
   private calibrateAll = false;
   private centralSamples = 2;
+  /** True until every variable has had its turn. */
   private isFirst = true;
+  private visits = 0;
   private readonly stencil: Stencil;
   /** What calibration found: a share of the size where that is too long, and a least length where it is too short. */
   private readonly shares: Float64Array;
@@ -93,8 +95,9 @@ export class Differences {
   /**
    * Writes the derivative by each variable in turn to `out`. `base` holds the outputs at x.
    * @param take - Gets the number of each derivative once it is in `out`, which then has room for only one.
+   * @param subset - The variables to differentiate by, if not all.
    */
-  *differentiate(x: Vector, base: Vector, out: Vector, take?: (i: number) => void): Task<void> {
+  *differentiate(x: Vector, base: Vector, out: Vector, take?: (i: number) => void, subset?: Int32Array): Task<void> {
     const { sampler, stencil, columns } = this;
     const { outputCount, bounds } = sampler;
     if (this.columnsOf !== out) columns.length = 0;
@@ -109,8 +112,10 @@ export class Differences {
     const lost = isCollective ? -1 : LOST_IN_ROUNDING * size;
     let largestChange = 0;
 
-    for (let i = 0; i < x.length; take?.(i), i++) {
-      const column = take ? out : (columns[i] ??= out.part(i * outputCount, outputCount));
+    const { length: count } = subset ?? x;
+    for (let k = 0; k < count; take?.(k), k++) {
+      const i = subset ? subset[k] : k;
+      const column = take ? out : (columns[k] ??= out.part(k * outputCount, outputCount));
       if (bounds && bounds.upper[i] - bounds.lower[i] <= NO_ROOM * Math.abs(x.values[i])) {
         column.fill(0);
         continue;
@@ -146,10 +151,11 @@ export class Differences {
       this.setLength(i, value, (length * (yield* calibrate(stencil, i, step, shortest, base, column))) / step);
     }
     const isLost = isCollective && !this.isCentral && !this.calibrateAll && largestChange <= LOST_TOGETHER * size;
-    this.isFirst = this.calibrateAll = false;
+    this.calibrateAll = false;
+    this.isFirst = (this.visits += count) < x.length;
     if (!isLost) return;
     this.isCentral = true;
-    yield* this.differentiate(x, base, out, take);
+    yield* this.differentiate(x, base, out, take, subset);
   }
 
   private size(i: number, x: number): number {

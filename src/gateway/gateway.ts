@@ -106,8 +106,8 @@ export abstract class Gateway implements Setting {
     return this.receive(point, answer instanceof Pending ? yield* answer.task : answer);
   }
 
-  /** Evaluates the start and its derivatives. */
-  *begin(): Task<void> {
+  /** Evaluates the start, and its derivatives unless the method `defers` them. */
+  *begin(defers = false): Task<void> {
     // The inset says nothing of a variable's size.
     const start = feasibleStart({ variables: this.variables, bounds: this.bounds });
     const typical = this.typical.values;
@@ -120,6 +120,12 @@ export abstract class Gateway implements Setting {
     yield* this.evaluateStart();
     this.startValue = this.current.value;
     this.monitor.arm();
+    if (defers) this.startNoise = this.noise(this.current);
+    else yield* this.differentiateStart();
+  }
+
+  /** Throws if a derivative at `current` is not finite. */
+  *differentiateStart(): Task<void> {
     if (!(yield* this.differentiate(this.current))) {
       throw new RangeError(`${this.describeBadDerivative()} at the start. Start where the derivatives are finite.`);
     }

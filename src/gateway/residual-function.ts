@@ -10,7 +10,7 @@ import { Halt, type UserFunction } from '../run/monitor.js';
 import type { Task } from '../run/task.js';
 import { feasibleStart, type Setting } from './gateway.js';
 import { JACOBIAN_OPTIONS, readDerivatives } from './jacobian-options.js';
-import { Residuals, type ResidualSource, UNSTORED_DIFFERENCES } from './residuals.js';
+import { Residuals, type ResidualSource } from './residuals.js';
 
 export const RESIDUAL_OPTIONS = [...COMMON_OPTIONS, ...JACOBIAN_OPTIONS, 'residualCount', 'lower', 'upper'];
 
@@ -27,14 +27,20 @@ export function* openResiduals(
   method?: Method<Residuals>,
 ): Task<Residuals> {
   const user: UserFunction = { name, counts: 'function', callback: readFunction(name, callback) };
-  const derivatives = readDerivatives(options) ?? (method?.storesNoJacobian ? UNSTORED_DIFFERENCES : undefined);
+  const derivatives = readDerivatives(options);
   const declared =
     options.residualCount === undefined ? undefined : readCount('residualCount', options.residualCount, 1);
   // `out` is made before the workspace is sized, so a count for which the Jacobian alone is too large is refused here.
-  if (declared) requireAddressable(8 * declared * (derivatives ? LEAST_VECTORS : setting.variables.count));
+  if (declared)
+    requireAddressable(8 * declared * (derivatives || method?.derivatives ? LEAST_VECTORS : setting.variables.count));
   const assumed = patternRows(options.jacobianPattern) || (seeksRoot ? setting.variables.count : 0);
   const source = yield* openSource(setting, user, declared, assumed);
-  return new Residuals(setting, source, derivatives, seeksRoot);
+  return new Residuals(
+    setting,
+    source,
+    derivatives ?? method?.derivatives?.(source.count, setting.variables.count),
+    seeksRoot,
+  );
 }
 
 /** The rows of a pattern that is plausible so far. It is checked in full against the function's first result. */

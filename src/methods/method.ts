@@ -2,7 +2,7 @@
 import type { Gateway, Inset } from '../gateway/gateway.js';
 import type { Iterate } from '../gateway/iterate.js';
 import type { Objective } from '../gateway/objective.js';
-import type { Residuals } from '../gateway/residuals.js';
+import type { Derivatives, Residuals } from '../gateway/residuals.js';
 import { isRecord } from '../input/checks.js';
 import { describe } from '../input/describe.js';
 import type { Outcome } from '../run/outcome.js';
@@ -39,8 +39,10 @@ export interface MinimizeMethod {
 export interface LeastSquaresMethod {
   readonly name: string;
   readonly solves: { readonly leastSquares: true };
-  /** @internal See {@link Method.storesNoJacobian}. */
-  readonly storesNoJacobian?: boolean;
+  /** @internal See {@link Method.derivatives}. */
+  derivatives?(m: number, n: number): Derivatives | undefined;
+  /** @internal See {@link Method.defersDerivatives}. */
+  readonly defersDerivatives?: boolean;
   /** @internal */
   create(gateway: Residuals): Solver;
 }
@@ -51,8 +53,10 @@ export interface FindRootMethod {
   readonly solves: { readonly findRoot: true };
   /** @internal See {@link Method.inset}. */
   readonly inset?: Inset;
-  /** @internal See {@link Method.storesNoJacobian}. */
-  readonly storesNoJacobian?: boolean;
+  /** @internal See {@link Method.derivatives}. */
+  derivatives?(m: number, n: number): Derivatives | undefined;
+  /** @internal See {@link Method.defersDerivatives}. */
+  readonly defersDerivatives?: boolean;
   /** @internal */
   create(gateway: Residuals): Solver;
 }
@@ -62,11 +66,10 @@ export interface Method<G extends Gateway> {
   readonly name: string;
   /** How far a variable that starts on a bound is moved inward, for a method that works from the inside. */
   readonly inset?: Inset | undefined;
-  /**
-   * For residuals: where the user says nothing of the Jacobian, its form is `products`, by differences in memory for a
-   * few vectors. A matrix that the user's `jacobian` makes anyway is kept as it comes.
-   */
-  readonly storesNoJacobian?: boolean;
+  /** For residuals: where the m × n Jacobian comes from if no option says, in place of a dense matrix of differences. */
+  derivatives?(m: number, n: number): Derivatives | undefined;
+  /** Whether the method sees to the derivatives at the start itself, since it may need only a part of them. */
+  readonly defersDerivatives?: boolean;
   create(gateway: G): Solver;
 }
 

@@ -50,7 +50,7 @@ export function* solve<G extends Gateway>(
   workspace.commit();
   let outcome: Outcome;
   try {
-    yield* gateway.begin();
+    yield* gateway.begin(method.defersDerivatives && !survey);
     if (survey) yield* optional(survey());
     solver ??= method.create(gateway);
     outcome = yield* solver.run();

@@ -14,9 +14,9 @@ import { Progress } from './progress.js';
 import { TrialRecord } from './trial.js';
 
 /** Steps this short, relative to the variables, are within a hundred forward differences and suffer their error. */
-const SHORT_STEP = 2e-6;
+export const SHORT_STEP = 2e-6;
 /** A stalled run starts afresh from its best point while that helps, but not more often than this. */
-const MOST_RESTARTS = 12;
+export const MOST_RESTARTS = 12;
 /** A restart has helped if f fell by this many rounding errors. */
 export const HELPFUL_DECREASE = 1e4;
 

@@ -3,9 +3,9 @@ import type { Proposal } from './composition.js';
 import type { Trial } from './parts.js';
 
 /** A predicted decrease within this many rounding errors of f cannot be confirmed by f. */
-const WITHIN_NOISE = 10;
+export const WITHIN_NOISE = 10;
 /** So many such trials in a row end a run, unless the gradient keeps falling. */
-const PATIENCE = 4;
+export const PATIENCE = 4;
 /** No variable is resolved more finely than this share of its size at the start. */
 const FINEST_STEP = Number.EPSILON ** 3;
 /** Enough for a radius that halves to cross the range of floating point. A rule that needs more does not shrink it. */

@@ -49,6 +49,11 @@ export const rows = [
   rowsOf('findRoot', methods.strscne(), JACOBIAN, { takesBounds: true }),
   rowsOf('findRoot', methods.lstr(), JACOBIAN),
   rowsOf('findRoot', methods.nonmonotoneAdaptive(), JACOBIAN),
+  rowsOf('leastSquares', methods.lmls(), JACOBIAN),
+  rowsOf('curveFit', methods.lmls(), ['none']),
+  rowsOf('leastSquares', methods.sampledGaussNewton(), JACOBIAN),
+  rowsOf('curveFit', methods.sampledGaussNewton(), ['none']),
+  rowsOf('findRoot', methods.sampledGaussNewton(), JACOBIAN),
 ].flat();
 
 /** A table for `describe.each`, which would cut a title short if it took it from a field. */

@@ -1,0 +1,198 @@
+import type { Residuals } from '../gateway/residuals.js';
+import { readCount, readNumber, readOptionalFunction } from '../input/checks.js';
+import type { MatrixInput } from '../input/matrix.js';
+import { readVector, type VectorInput } from '../input/vector.js';
+import {
+  choice,
+  count,
+  flag,
+  fraction,
+  number,
+  positive,
+  readParameters,
+  share,
+  withDefault,
+} from '../parts/parameters.js';
+import { ImportanceEntrySampler, UniformEntrySampler } from '../randomized/entry-samplers.js';
+import { Random, readSeed } from '../randomized/random.js';
+import { RowSampler } from '../randomized/row-sampler.js';
+import { Sample, type Sampler } from '../randomized/sample.js';
+import { SampledDriver } from '../randomized/sampled-driver.js';
+import { TermSampler } from '../randomized/term-sampler.js';
+import { type Sampling, wholeSample } from '../randomized/whole-sample.js';
+import type { Returned } from '../types.js';
+import type { FindRootMethod, LeastSquaresMethod } from './method.js';
+
+/** Returns its part of the Jacobian, or writes it to `out`, which arrives as zeros. Promises need an async solver. */
+export type SampleFunction<X, Drawn, Result> = (x: X, drawn: Drawn, out: Float64Array) => Returned<Result | void, true>;
+
+/** `X` is a point as the solver's other callbacks get it. */
+export interface SampledGaussNewtonParameters<X = Float64Array> {
+  /** Chooses the samples. 0. */
+  seed?: number;
+  /** What is drawn. By default that of the callback, or else entries for a square system and rows for the rest. */
+  sampling?: 'rows' | 'entries' | 'terms';
+  /** Computes the rows of J with these ascending indices, as a matrix. */
+  rows?: SampleFunction<X, Int32Array, MatrixInput | VectorInput>;
+  /** Computes J[rows[k]][columns[k]] for each k. The positions are distinct, and come row by row. */
+  entries?: SampleFunction<X, { rows: Int32Array; columns: Int32Array }, VectorInput>;
+  /** For a J that is a sum of `termCount` matrices, computes the sum of those with these ascending indices. */
+  terms?: SampleFunction<X, Int32Array, MatrixInput | VectorInput>;
+  /** N. */
+  termCount?: number;
+  /** How entries are drawn. `'uniform'` if `entries` or `density` is given; `'importance'` reads all of J. */
+  probabilities?: 'importance' | 'uniform';
+  /** κ, the share of the entries in a uniform sample. 0.25. */
+  density?: number;
+  /** p_i, or numbers in proportion to them. Uniform by default. */
+  rowProbabilities?: VectorInput;
+  /** Whether the weight of a row is split between J and R, or falls on J alone as in (12). */
+  rowWeights?: 'balanced' | 'printed';
+  /** α: the error of a sample may be α times the step length. 1, but 10 for rows that are not `scaled`. */
+  accuracy?: number;
+  /** δ, the chance that the error is more. 0.4. */
+  failureProbability?: number;
+  /** γ, which multiplies the number of rows. 1. */
+  sizeFactor?: number;
+  /** The least share of the rows, 0.01, or of the terms, ξ = 0.1. */
+  leastShare?: number;
+  /** m_max/m, the largest share of the rows while f keeps halving. 1. */
+  largestShare?: number;
+  /** Samples grow after this many trials that have not halved f. 5; the paper's never do, which is Infinity. */
+  patience?: number;
+  /** η, at which the inner solve ends. By default 0.1, or 0.001 for terms, and falling once J is exact. */
+  forcing?: number;
+  /** λ, which adds ½λ‖s‖² to the model. By default 0, but for steps on the exact J that keep failing. */
+  regularization?: number;
+  /** c, the share of the promised decrease that a step must achieve. 0.0001. */
+  threshold?: number;
+  /** τ, by which the step length shrinks. 0.5. */
+  shrink?: number;
+  /** t_max, which is also the first step length. 1. */
+  longestStep?: number;
+  /** Whether sample sizes and the inner solve see J with columns of unit norm. True. */
+  scaled?: boolean;
+  /** Sees each model that was drawn and solved. */
+  onStep?: (step: { sampleSize: number; stepLength: number; innerIterations: number }) => void;
+}
+
+const NAME = 'sampledGaussNewton';
+const SAMPLINGS = ['rows', 'entries', 'terms'] as const;
+
+const READERS = /* @__PURE__ */ (() => ({
+  seed: readSeed,
+  sampling: withDefault(undefined, choice(...SAMPLINGS)),
+  rows: readOptionalFunction,
+  entries: readOptionalFunction,
+  terms: readOptionalFunction,
+  termCount: count(0, 1),
+  probabilities: withDefault(undefined, choice('importance', 'uniform')),
+  density: number(undefined, 'above 0 and at most 1', (value) => value > 0 && value <= 1),
+  rowProbabilities: withDefault(undefined, readProbabilities),
+  rowWeights: choice('balanced', 'printed'),
+  accuracy: positive(undefined),
+  failureProbability: fraction(0.4),
+  sizeFactor: positive(1),
+  leastShare: share(undefined),
+  largestShare: share(1),
+  patience: withDefault(5, (name, input) => (input === Infinity ? Infinity : readCount(name, input, 1))),
+  forcing: number(undefined, 'at least 0 and below 1', (value) => value >= 0 && value < 1),
+  regularization: number(undefined, 'a finite number from 0', (value) => value >= 0 && value < Infinity),
+  threshold: fraction(1e-4),
+  shrink: fraction(0.5),
+  longestStep: positive(1),
+  scaled: flag(true),
+  onStep: readOptionalFunction,
+}))();
+
+type Settings = { [Name in keyof typeof READERS]: ReturnType<(typeof READERS)[Name]> };
+
+/** The parameters that mean nothing to the other samplings. */
+const OWN_PARAMETERS = {
+  rows: ['rows', 'rowProbabilities', 'rowWeights', 'sizeFactor', 'largestShare'],
+  entries: ['entries', 'probabilities', 'density'],
+  terms: ['terms', 'termCount'],
+} as const;
+
+/**
+ * Inexact Gauss-Newton on a random sample of the Jacobian's rows, entries or terms. A rejected step shortens the next
+ * and enlarges its sample. Convergence is confirmed with the exact Jacobian.
+ * Bellavia, Malaspina and Morini, "Inexact Gauss-Newton methods with matrix approximation by sampling for nonlinear
+ * least-squares and systems".
+ */
+export function sampledGaussNewton<X = Float64Array>(
+  parameters?: SampledGaussNewtonParameters<X>,
+): LeastSquaresMethod & FindRootMethod {
+  const settings = readParameters(NAME, parameters, READERS);
+  const chosen = readSampling(parameters ?? {}, settings);
+  const callback = chosen && settings[chosen];
+  return {
+    name: NAME,
+    solves: { leastSquares: true, findRoot: true },
+    ...(callback && { derivatives: (m: number, n: number) => wholeSample(chosen, callback, settings.termCount, m, n) }),
+    defersDerivatives: true,
+    create(gateway: Residuals) {
+      if (gateway.bounds) throw new RangeError(`${NAME} cannot keep to bounds. Use levenbergMarquardt.`);
+      const sampling = chosen ?? (gateway.seeksRoot && gateway.m === gateway.n ? 'entries' : 'rows');
+      const sample = new Sample(gateway);
+      const sampler = createSampler(sampling, sample, settings);
+      if (sampler.needsJacobian) requireEntries(gateway);
+      const forcing = settings.forcing ?? (sampling === 'terms' ? 1e-3 : 0.1);
+      return new SampledDriver(NAME, sample, sampler, {
+        ...settings,
+        forcing,
+        tightens: settings.forcing === undefined,
+      });
+    },
+  };
+}
+
+function requireEntries(gateway: Residuals): void {
+  if (gateway.form === 'products') {
+    throw new RangeError(
+      `${NAME} needs the entries of the Jacobian for this sampling, and has only its products. Use levenbergMarquardt.`,
+    );
+  }
+}
+
+/** The sampling that the parameters ask for or imply, if any. */
+function readSampling<X>(given: SampledGaussNewtonParameters<X>, settings: Settings): Sampling | undefined {
+  let { sampling } = settings;
+  for (const kind of SAMPLINGS) {
+    const own = OWN_PARAMETERS[kind].find((name) => given[name] !== undefined);
+    if (own && (sampling ??= kind) !== kind) {
+      throw new TypeError(`${own} of ${NAME} is for sampling ${kind}, but other parameters ask for ${sampling}`);
+    }
+  }
+  if (sampling === 'terms' && !(settings.terms && settings.termCount)) {
+    throw new TypeError(`${NAME} needs both terms and termCount to sample terms`);
+  }
+  if (settings.probabilities === 'importance' && settings.density !== undefined) {
+    throw new TypeError(`density of ${NAME} is for uniform probabilities, but probabilities is "importance"`);
+  }
+  return sampling;
+}
+
+function readProbabilities(name: string, input: unknown): Float64Array {
+  const given = readVector(name, input);
+  given.forEach((p, i) => readNumber(`${name}[${i}]`, p, 'a positive number', (value) => value > 0));
+  const largest = given.reduce((most, p) => Math.max(most, p), 0);
+  return given.map((p) => p / largest);
+}
+
+/** The defaults are the best choices of the paper's section 4. */
+function createSampler(sampling: Sampling, sample: Sample, settings: Settings): Sampler {
+  const { seed, scaled, entries, terms, density, probabilities } = settings;
+  const random = new Random(seed);
+  const sizes = {
+    ...settings,
+    accuracy: settings.accuracy ?? (sampling === 'rows' && !scaled ? 10 : 1),
+    leastShare: settings.leastShare ?? (terms ? 0.1 : 0.01),
+  };
+  if (sampling === 'rows') return new RowSampler(sample, random, sizes);
+  if (terms) return new TermSampler(sample, random, sizes, terms, settings.termCount);
+  const isUniform = probabilities ? probabilities === 'uniform' : (entries ?? density) !== undefined;
+  return isUniform
+    ? new UniformEntrySampler(sample, random, density ?? 0.25, entries)
+    : new ImportanceEntrySampler(sample, random, sizes);
+}
