@@ -99,6 +99,20 @@ export class Sample {
       write(i);
       this.starts[i + 1] = this.count;
     }
+  }
+
+  /** Turns a sample of the plain Jacobian, as callbacks give it, into one for the robust loss, if there is one. */
+  applyLoss(): void {
+    const { starts, values } = this;
+    const { loss, current, m } = this.gateway;
+    if (!loss) return;
+    const factors = new Float64Array(m);
+    loss.differentiate(current.plain.values, current.outputs.values, factors);
+    for (let i = 0, k = 0; i < m; i++) for (; k < starts[i + 1]; k++) values[k] *= factors[i];
+  }
+
+  /** Sets {@link columnNorms}, straight after a sample was built. */
+  measure(): void {
     const norms = this.columnNorms.values.fill(0);
     for (let k = 0; k < this.count; k++) norms[this.columns[k]] += this.values[k] ** 2;
     for (let j = 0; j < norms.length; j++) norms[j] = Math.sqrt(norms[j]);

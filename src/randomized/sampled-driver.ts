@@ -119,6 +119,8 @@ export class SampledDriver implements Solver {
   private *solveSample(size: number): Task<boolean> {
     const { gateway, sample, step } = this;
     yield* optional(this.sampler.draw(size));
+    if (!this.sampler.needsJacobian) sample.applyLoss();
+    sample.measure();
     if (!Number.isFinite(sample.columnNorms.maxNorm())) return false;
     // The gateway's measure of rounding needs them, and has none before its first Jacobian.
     if (gateway.version === 0) gateway.columnNorms.copyFrom(sample.columnNorms);

@@ -3,6 +3,7 @@ import type { Matrix, Vector } from '../../bindings/arrays.js';
 import { Dogleg } from '../../bindings/steps/dogleg.js';
 import { LevenbergMarquardtSolver } from '../../bindings/steps/levenberg-marquardt.js';
 import type { StepReport } from '../../bindings/steps/report.js';
+import type { Differences } from '../gateway/differences.js';
 import type { Residuals } from '../gateway/residuals.js';
 import { optional, type Task } from '../run/task.js';
 import { allIndices, type Random } from './random.js';
@@ -60,7 +61,7 @@ export class Subspace {
   /** Draws the next set, and builds its model at the current point. */
   *draw(): Task<void> {
     const { gateway, columns } = this;
-    const { differences, current } = gateway;
+    const { differences } = gateway;
     if (this.endsSweep) this.used = this.sweepDecrease = 0;
     const start = this.used;
     this.used = Math.min(start + this.size, gateway.n);
@@ -68,8 +69,7 @@ export class Subspace {
 
     columns.entries.fill(0);
     if (this.needsJacobian) yield* this.copyColumns();
-    else if (this.scaled)
-      yield* optional(differences?.differentiate(current.x, current.outputs, columns.entries, undefined, this.members));
+    else if (this.scaled && differences) yield* this.takeDifferences(differences);
     else yield* this.takePublishedDifferences();
     this.weigh();
     this.factor();
@@ -95,6 +95,15 @@ export class Subspace {
       yield* optional(gateway.multiply(unit, this.columns.row(k)));
       unit.values[members[k]] = 0;
     }
+  }
+
+  private *takeDifferences(differences: Differences): Task<void> {
+    const { columns, members, image: factors } = this;
+    const { current, loss } = this.gateway;
+    yield* differences.differentiate(current.x, current.plain, columns.entries, undefined, members);
+    if (!loss) return;
+    loss.differentiate(current.plain.values, current.outputs.values, factors.values);
+    for (let k = 0; k < members.length; k++) columns.row(k).setProducts(columns.row(k), factors);
   }
 
   private *takePublishedDifferences(): Task<void> {

@@ -127,6 +127,15 @@ describe('at its defaults', () => {
     expect(result.evaluations.function).toBeLessThan(2 * result.iterations);
   });
 
+  test('small sets reach the minimum of a robust loss', () => {
+    const residuals = ([a, b]) => [-2, -1, 0, 1, 2, 3].map((t) => a + b * t - (t === 1 ? 40 : 2 * t + 1));
+    const [result, expected] = [lmls({ subspaceSize: 1 }), undefined].map((method) =>
+      leastSquares(residuals, [0, 0], { loss: 'softL1', method }),
+    );
+    expect(result.status).toBe('converged');
+    result.x.forEach((entry, j) => expect(entry).toBeCloseTo(expected.x[j], 6));
+  });
+
   test('a fit with small sets has its standard errors', () => {
     const data = { x: [-3, -2, -1, 0, 1, 2, 3], y: [1.97, 1.98, 1.99, 2, 2.01, 2.02, 2.03] };
     const fit = curveFit((x, [a, b]) => a + b * x * x, data, [1, 1], { method: lmls({ subspaceSize: 1 }) });

@@ -112,6 +112,20 @@ describe('at its defaults', () => {
     },
   );
 
+  test('a robust loss weighs the rows of a callback as it does those of a whole Jacobian', () => {
+    const { residuals, start, rows } = sigmoidFit(2000, 5);
+    const [given, differenced] = [{ rows }, {}].map((parameters) =>
+      leastSquares(residuals, start, {
+        loss: 'cauchy',
+        lossScale: 0.3,
+        maxIterations: 1,
+        method: sampledGaussNewton(parameters),
+      }),
+    );
+    expect(given.iterations).toBe(1);
+    given.x.forEach((entry, j) => expect(entry).toBeCloseTo(differenced.x[j], 5));
+  });
+
   test('the sizes of samples do not depend on units', () => {
     const { residuals, start } = sigmoidFit(2000, 5);
     const sizesIn = (unit) => {
