@@ -12,3 +12,4 @@ export { levenbergMarquardtFactor, levenbergMarquardtStep } from './steps/levenb
 export { lsmrAdvance, lsmrSolve, lsmrStart } from './sparse/lsmr';
 export { interiorScale, keepInside, multipleToBound } from './steps/interior';
 export { solveSecularEquation } from './steps/spectral-step';
+export { sparseQr, sparseQrSolve, sparseQrSolveTransposed } from './sparse/qr';

@@ -7,6 +7,8 @@ const COUNTED_AS = {
   main: 'function',
   gradient: 'gradient',
   jacobian: 'gradient',
+  jacobianProduct: 'gradient',
+  jacobianTransposeProduct: 'gradient',
   hessian: 'hessian',
   hessianProduct: 'hessian',
 };
@@ -54,7 +56,7 @@ export function prepare(row, settings = {}) {
 
   function callback(name) {
     if (data) return (t, x) => respond(name, x, { t });
-    if (name === 'hessianProduct') return (x, v, out) => respond(name, x, { v, out });
+    if (name.endsWith('Product')) return (x, v, out) => respond(name, x, { v, out });
     return (x, out) => respond(name, x, { out });
   }
 

@@ -19,6 +19,7 @@ const FIRST_ORDER = ['none', 'gradient', 'combined'];
 const SECOND_ORDER = ['gradient+hessian', 'gradient+hessianProduct', 'combined+hessian', 'hessian', 'hessianProduct'];
 const SPARSE = ['hessianPattern', 'gradient+hessianPattern', 'gradient+hessian+hessianPattern'];
 const JACOBIAN = ['none', 'jacobian'];
+const LARGE_JACOBIAN = ['jacobianPattern', 'jacobian+jacobianPattern', 'jacobianProduct+jacobianTransposeProduct'];
 
 export const rows = [
   rowsOf('minimize', undefined, ['none', 'gradient', 'gradient+hessian'], { takesBounds: true }),
@@ -39,6 +40,9 @@ export const rows = [
   rowsOf('minimize', methods.secondOrderSteplength(), [...FIRST_ORDER, ...SECOND_ORDER]),
   rowsOf('minimize', methods.nonmonotonePenalty(), FIRST_ORDER, { takesBounds: true }),
   rowsOf('leastSquares', methods.levenbergMarquardt(), JACOBIAN, { takesBounds: true }),
+  rowsOf('leastSquares', undefined, LARGE_JACOBIAN, { takesBounds: true }),
+  rowsOf('findRoot', undefined, LARGE_JACOBIAN, { takesBounds: true }),
+  rowsOf('findRoot', methods.newtonDogleg(), LARGE_JACOBIAN),
   rowsOf('curveFit', methods.levenbergMarquardt(), ['none'], { takesBounds: true }),
   rowsOf('leastSquares', undefined, JACOBIAN, { takesBounds: true }),
   rowsOf('leastSquares', methods.structuredSecant(), JACOBIAN, { takesBounds: true }),

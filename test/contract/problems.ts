@@ -10,6 +10,10 @@ export const SOLUTION = Object.freeze([1.5, 0.5]);
 export const dot = (x, y) => x.reduce((sum, entry, i) => sum + entry * y[i], 0);
 const offsets = (x) => [x[0] - SOLUTION[0], x[1] - SOLUTION[1]];
 const transposedTimes = (rows, r) => [0, 1].map((j) => rows.reduce((sum, row, i) => sum + row[j] * r[i], 0));
+const productsOf = (jacobian) => ({
+  jacobianProduct: (x, v) => jacobian(x).map((row) => dot(row, v)),
+  jacobianTransposeProduct: (x, u) => transposedTimes(jacobian(x), u),
+});
 
 function bowl(x) {
   const [u, v] = offsets(x);
@@ -69,6 +73,7 @@ export const problems = {
     ...fit,
     main: misfits,
     jacobian: misfitJacobian,
+    ...productsOf(misfitJacobian),
     residualCount: times.length,
     fields: ['x', 'residuals', 'sumOfSquares', 'optimality'],
   },
@@ -81,6 +86,7 @@ export const problems = {
   findRoot: {
     main: equations,
     jacobian: equationJacobian,
+    ...productsOf(equationJacobian),
     figures: (x) => ({ residuals: equations(x), residualNorm: Math.hypot(...equations(x)) }),
     measure: 'residualNorm',
     slope: (x) => transposedTimes(equationJacobian(x), equations(x)),

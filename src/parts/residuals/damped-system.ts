@@ -1,16 +1,31 @@
 /**
- * Minimizes ‖Js + r‖² + λ‖Ds‖² over some of the variables, by LSMR.
+ * Minimizes ‖Js + r‖² + λ‖Ds‖² over some of the variables, by LSMR on A = [J; √λ·D]·C, where C gives the columns
+ * about unit length.
  *
- * The variables are first scaled by C so that the columns of A = [J; √λ·D]·C have unit length.
+ * Where the triangle R of A = QR is sparse, LSMR runs on AR⁻¹ and ends within a few iterations, whatever the condition.
+ * A costly R is computed only once the plain iteration has failed to finish in the time that R would take.
  */
 import type { Vector } from '../../../bindings/arrays.js';
-import { Lsmr } from '../../../bindings/sparse/lsmr.js';
+import { Lsmr, type LsmrSettings } from '../../../bindings/sparse/lsmr.js';
+import type { CsrMatrix } from '../../../bindings/sparse/matrix.js';
+import { SparseQr } from '../../../bindings/sparse/qr.js';
 import type { Residuals } from '../../gateway/residuals.js';
+import type { Pattern } from '../../input/pattern.js';
 import { optional, type Task } from '../../run/task.js';
+import { planQr, type PricedPlan } from './qr-plan.js';
 
 /** In exact arithmetic LSMR ends after as many iterations as J has rank. Rounding can take a few times that. */
 const ITERATIONS_PER_RANK = 4;
 const SPARE_ITERATIONS = 40;
+const MOST_PRECONDITIONED = 200;
+/** An iteration takes about the time of this many products with J. */
+const PRODUCTS_PER_ITERATION = 4;
+/** The plain iteration is not tried if it would have to end within fewer than this many. */
+const FEWEST_PLAIN = 20;
+/** Keeps every pivot positive, and is itself lost in rounding. */
+const LEAST_SHIFT = Number.EPSILON / 16;
+/** A pivot up to this is the rounding error of a zero, after many rotations. */
+const ZERO_PIVOT = 1e-13;
 
 export class DampedSystem {
   /** Whether the last solve reached its tolerance. */
@@ -18,11 +33,20 @@ export class DampedSystem {
   /** Whether J may have dependent columns, as far as the last undamped solve could tell. */
   mayBeSingular = true;
   private readonly lsmr: Lsmr;
-  /** The diagonals of C and of √λ·DC. */
+  /** The diagonals of C and of √λ·D. */
   private readonly scale: Vector;
   private readonly damping: Vector;
   private readonly rightSide: Vector;
   private readonly work: Vector;
+  private readonly qr: SparseQr | undefined;
+  private planned: Pattern | undefined;
+  private plan: PricedPlan | undefined;
+  private isAdopted = false;
+  private needsFactor = false;
+  /** The Jacobian and the shift of the factor, which is for the present scale and damping. */
+  private factored = { version: NaN, shift: NaN, pivot: NaN };
+  /** The last Jacobian whose columns were found dependent. */
+  private singularVersion = NaN;
 
   constructor(
     private readonly gateway: Residuals,
@@ -34,37 +58,130 @@ export class DampedSystem {
     this.damping = workspace.vector(n);
     this.rightSide = workspace.vector(m + n);
     this.work = workspace.vector(n);
+    this.qr = gateway.sparse && new SparseQr(workspace, m, this.scale);
+    this.replan();
+    // Room that is reserved later moves the whole workspace.
+    if (this.plan && this.plainIterations(this.plan) < FEWEST_PLAIN) this.qr?.reserve(this.plan);
   }
 
   /** @param free - 0 for each variable whose step is to be 0. */
   *solve(lambda: number, free: Vector, residuals: Vector, tolerance: number, step: Vector): Task<void> {
-    const { gateway, lsmr, scale, damping, work } = this;
-    const { m, n } = gateway;
+    const { gateway, scale, qr } = this;
+    const { m, n, rankTolerance } = gateway;
     this.setScales(lambda, free);
     this.rightSide.part(0, m).setScaled(-1, residuals);
-    const maxIterations = ITERATIONS_PER_RANK * Math.min(m, n) + SPARE_ITERATIONS;
-    const settings = { tolerance, maxIterations, scale, cutoff: gateway.rankTolerance };
+    this.replan();
+    const { plan } = this;
+    const most = plan ? this.plainIterations(plan) : ITERATIONS_PER_RANK * Math.min(m, n) + SPARE_ITERATIONS;
+    if (!this.needsFactor && most >= FEWEST_PLAIN) {
+      yield* this.iterate({ tolerance, maxIterations: most, scale, cutoff: rankTolerance }, undefined, step);
+      this.mayBeSingular = true;
+      if (this.isSolved) return;
+    }
+    if (!plan || !qr) return;
+    this.needsFactor = true;
+    if (!this.isAdopted) qr.adopt(plan);
+    this.isAdopted = true;
+    yield* this.solveByFactor(qr, plan, lambda > 0, tolerance, step);
+  }
+
+  private *solveByFactor(
+    qr: SparseQr,
+    plan: PricedPlan,
+    isDamped: boolean,
+    tolerance: number,
+    step: Vector,
+  ): Task<void> {
+    const { gateway } = this;
+    const { rankTolerance, version } = gateway;
+    const maxIterations = MOST_PRECONDITIONED;
+    if (plan.omitsRows) {
+      // Those rows, and the repairs of the rank that R lacks without them, change few singular values. Some become
+      // large and swell the first gradient, against which the tolerance is measured.
+      this.mayBeSingular = this.factor(qr, LEAST_SHIFT, Math.sqrt(rankTolerance)) < Math.sqrt(rankTolerance);
+      const settings = { tolerance: tolerance ** 2, maxIterations: 2 * maxIterations, cutoff: rankTolerance };
+      return yield* this.iterate(settings, qr, step);
+    }
+    if (isDamped || this.singularVersion !== version) {
+      const pivot = this.factor(qr, LEAST_SHIFT, 0);
+      if (!isDamped) this.mayBeSingular = !(pivot > rankTolerance);
+      if (isDamped || pivot > ZERO_PIVOT) {
+        yield* this.iterate({ tolerance, maxIterations }, qr, step);
+        // A pivot within the error of differences is often a true one, as on a fine grid. One that is not seldom lets
+        // the step account for the residuals, and does no harm if it does.
+        if (isDamped || !this.mayBeSingular || this.explainsResiduals(step)) return;
+      }
+      this.singularVersion = version;
+    }
+    // With the shift, singular values of A above it become 1, and those that count as zero fall below it.
+    const shift = Math.sqrt(rankTolerance);
+    this.mayBeSingular = true;
+    this.factor(qr, shift, 0);
+    yield* this.iterate({ tolerance, maxIterations, cutoff: shift }, qr, step);
+  }
+
+  private *iterate(settings: LsmrSettings, qr: SparseQr | undefined, step: Vector): Task<void> {
+    const { gateway, lsmr, damping, work } = this;
+    const { m, n } = gateway;
     for (let wanted = lsmr.start(this.rightSide, settings, step); wanted; wanted = lsmr.advance()) {
       const { direction, product } = lsmr;
       if (lsmr.isTransposed) {
-        yield* optional(gateway.multiplyTransposed(direction.part(0, m), product));
-        work.setProducts(direction.part(m, n), damping);
-        product.addScaled(1, work);
+        yield* optional(gateway.multiplyTransposed(direction.part(0, m), work));
+        product.setProducts(direction.part(m, n), damping);
+        (qr ? work : product).setCombination(1, work, 1, product);
+        qr?.solveTransposed(work, product);
       } else {
-        yield* optional(gateway.multiply(direction, product.part(0, m)));
-        product.part(m, n).setProducts(direction, damping);
+        qr?.solve(direction, work);
+        const operand = qr ? work : direction;
+        yield* optional(gateway.multiply(operand, product.part(0, m)));
+        product.part(m, n).setProducts(operand, damping);
       }
     }
-    this.isSolved = lsmr.gradientRatio <= tolerance;
+    qr?.solve(step, step);
+    this.isSolved = lsmr.gradientRatio <= settings.tolerance;
+  }
+
+  /** Whether a step on a sparse J removes at least half of the sum of squares. */
+  private explainsResiduals(step: Vector): boolean {
+    const { gateway, work } = this;
+    const target = this.rightSide.part(0, gateway.m);
+    gateway.multiplyTransposed(target, work);
+    return work.dot(step) >= target.dot(target) / 2;
+  }
+
+  private factor(qr: SparseQr, shift: number, repair: number): number {
+    const { version, sparse } = this.gateway;
+    if (this.factored.version !== version || this.factored.shift !== shift) {
+      this.factored = { version, shift, pivot: qr.factor(sparse as CsrMatrix, this.damping, shift, repair) };
+    }
+    return this.factored.pivot;
+  }
+
+  private replan(): void {
+    const pattern = this.gateway.sparseJacobian?.pattern;
+    if (!pattern || pattern === this.planned) return;
+    this.planned = pattern;
+    this.plan = planQr(pattern);
+    this.isAdopted = false;
+  }
+
+  private plainIterations({ cost }: PricedPlan): number {
+    return Math.floor(cost / PRODUCTS_PER_ITERATION);
   }
 
   private setScales(lambda: number, { values: free }: Vector): void {
-    const norms = this.gateway.columnNorms.values;
+    const [norms, weights] = [this.gateway.columnNorms.values, this.weights.values];
     const [scale, damping] = [this.scale.values, this.damping.values];
-    this.damping.setScaled(Math.sqrt(lambda), this.weights);
+    const root = Math.sqrt(lambda);
+    let isSame = true;
     for (let j = 0; j < scale.length; j++) {
-      const inverse = 1 / Math.max(norms[j], damping[j]);
-      scale[j] = free[j] !== 0 && inverse < Infinity ? inverse : 0;
+      const entry = root * weights[j];
+      const inverse = 1 / Math.max(norms[j], entry);
+      const factor = free[j] !== 0 && inverse < Infinity ? inverse : 0;
+      isSame &&= scale[j] === factor && damping[j] === entry;
+      scale[j] = factor;
+      damping[j] = entry;
     }
+    if (!isSame) this.factored.version = NaN;
   }
 }
