@@ -64,7 +64,7 @@ export class Surroundings {
         if (trend === 'level' && group.some((i) => hasGrown(gateway, i))) return DIVERGED;
       }
     }
-    if (!gateway.differences) yield* this.spotCheck(remainder);
+    if (gateway.trustsUser) yield* this.spotCheck(remainder);
     // That check may have found a lower point, or a nonmonotone run may have left a deeper basin behind.
     return this.hasSeenLower() ? NO_PROGRESS : undefined;
   }

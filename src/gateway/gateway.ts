@@ -159,6 +159,11 @@ export abstract class Gateway implements Setting {
     return true;
   }
 
+  /** Whether the first derivatives rest on something that the user has said, and may so be wrong. */
+  get trustsUser(): boolean {
+    return !this.differences;
+  }
+
   /** The size of f against which a decrease is measured: what f is, or how far it has fallen. */
   get valueScale(): number {
     return Math.max(Math.abs(this.current.value), this.startValue - this.current.value);

@@ -15,6 +15,8 @@ import type { Residuals } from './residuals.js';
 /** So many products give most norms within a third. Up to as many columns are simply computed. */
 const NORM_PROBES = 8;
 const TERM_PROBES = 3;
+/** The share of their terms by which uᵀ(Jv) and vᵀ(Jᵀu) may differ. It leaves room for products by differences. */
+const MOST_MISMATCH = 1e-3;
 
 export interface JacobianProducts {
   readonly product: Callback;
@@ -59,6 +61,7 @@ export class ProductJacobian implements Jacobian, JacobianSource {
   private readonly perRow: Vector;
   private readonly operand: Vector;
   private rowFactors: Vector | undefined;
+  private isChecked = false;
 
   constructor(
     private readonly gateway: Residuals,
@@ -105,6 +108,7 @@ export class ProductJacobian implements Jacobian, JacobianSource {
 
   *measure(point: Iterate, columnNorms: Vector): Task<void> {
     const { gateway, terms } = this;
+    if (!this.isChecked) yield* this.checkTranspose();
     terms.clear();
     if (gateway.n <= NORM_PROBES) {
       yield* this.measureColumns(columnNorms);
@@ -123,6 +127,26 @@ export class ProductJacobian implements Jacobian, JacobianSource {
 
   findBadEntry(): undefined {
     return undefined;
+  }
+
+  /** LSMR does not converge on products that do not belong together, and nothing else would say why. */
+  private *checkTranspose(): Task<void> {
+    const { perColumn, perRow } = this;
+    const [u, { typical }] = [this.terms.atPoint, this.gateway];
+    this.isChecked = true;
+    fillIrregularly(u, 0);
+    fillIrregularly(perColumn, 1);
+    perColumn.setProducts(perColumn, typical);
+    const v = perColumn.values.slice();
+    yield* this.multiply(perColumn, perRow);
+    yield* this.multiplyTransposed(u, perColumn);
+    const left = u.dot(perRow);
+    const right = perColumn.values.reduce((sum, entry, j) => sum + entry * v[j], 0);
+    perColumn.setProducts(perColumn, typical);
+    if (!(Math.abs(left - right) > MOST_MISMATCH * (perRow.norm() + perColumn.norm()))) return;
+    throw new RangeError(
+      `jacobianTransposeProduct is not the transpose of jacobianProduct: at the start uᵀ(Jv) is ${left}, but vᵀ(Jᵀu) is ${right}`,
+    );
   }
 
   private *measureColumns(columnNorms: Vector): Task<void> {

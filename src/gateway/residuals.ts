@@ -130,6 +130,11 @@ export class Residuals extends Gateway implements LinearMap {
     return held instanceof SparseJacobian ? held : undefined;
   }
 
+  /** A pattern may lack entries. */
+  override get trustsUser(): boolean {
+    return !this.differences || this.jacobianSource.jacobian?.form === 'sparse';
+  }
+
   private get held(): Jacobian {
     return this.expanded ?? (this.jacobianSource.jacobian as Jacobian);
   }

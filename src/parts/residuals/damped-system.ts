@@ -123,13 +123,19 @@ export class DampedSystem {
   private *iterate(settings: LsmrSettings, qr: SparseQr | undefined, step: Vector): Task<void> {
     const { gateway, lsmr, damping, work } = this;
     const { m, n } = gateway;
+    let floor = 0;
     for (let wanted = lsmr.start(this.rightSide, settings, step); wanted; wanted = lsmr.advance()) {
+      if (!lsmr.isTransposed && lsmr.gradientRatio < floor) break;
       const { direction, product } = lsmr;
       if (lsmr.isTransposed) {
         yield* optional(gateway.multiplyTransposed(direction.part(0, m), work));
         product.setProducts(direction.part(m, n), damping);
         (qr ? work : product).setCombination(1, work, 1, product);
         qr?.solveTransposed(work, product);
+        if (qr || floor > 0) continue;
+        // A gradient within the error of J times ‖r‖ leads only into the null space. The first operand is r/‖r‖.
+        work.setProducts(product, this.scale);
+        floor = gateway.rankTolerance / work.norm();
       } else {
         qr?.solve(direction, work);
         const operand = qr ? work : direction;
@@ -138,7 +144,7 @@ export class DampedSystem {
       }
     }
     qr?.solve(step, step);
-    this.isSolved = lsmr.gradientRatio <= settings.tolerance;
+    this.isSolved = lsmr.gradientRatio <= Math.max(settings.tolerance, floor);
   }
 
   /** Whether a step on a sparse J removes at least half of the sum of squares. */
