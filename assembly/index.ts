@@ -13,3 +13,4 @@ export { lsmrAdvance, lsmrSolve, lsmrStart } from './sparse/lsmr';
 export { interiorScale, keepInside, multipleToBound } from './steps/interior';
 export { solveSecularEquation } from './steps/spectral-step';
 export { sparseQr, sparseQrSolve, sparseQrSolveTransposed } from './sparse/qr';
+export { sparseAddTermSizes, sparseColumnNorms, sparseNormsWithin } from './sparse/sizes';

@@ -63,7 +63,8 @@ export class GroupedDifferences {
     const { bounds } = this.sampler;
     const [first, second] = this.offsets;
     let moves = false;
-    for (const j of group) {
+    for (let member = 0; member < group.length; member++) {
+      const j = group[member];
       const step = Math.max(steps[j], shortestStep(x[j]));
       const above = bounds ? bounds.upper[j] - x[j] : Infinity;
       const below = bounds ? x[j] - bounds.lower[j] : Infinity;
@@ -82,7 +83,11 @@ export class GroupedDifferences {
     const { sampler } = this;
     sampler.x.copyFrom(x);
     const point = sampler.x.values;
-    for (const j of group) point[j] = clampTo(sampler.bounds, j, point[j] + this.offsets[k][j]);
+    const offsets = this.offsets[k];
+    for (let member = 0; member < group.length; member++) {
+      const j = group[member];
+      point[j] = clampTo(sampler.bounds, j, point[j] + offsets[j]);
+    }
     this.changes[k].setCombination(1, yield* perform(sampler.evaluate()), -1, base);
   }
 
@@ -91,9 +96,11 @@ export class GroupedDifferences {
     const { rowPointers, columnIndices, origins } = this.colouring.byColumn;
     const [first, second] = this.changes.map((change) => change.values);
     const failed: number[] = [];
-    for (const j of group) {
-      const a = this.offsets[0][j];
-      const b = this.offsets[1][j];
+    const [firstOffsets, secondOffsets] = this.offsets;
+    for (let member = 0; member < group.length; member++) {
+      const j = group[member];
+      const a = firstOffsets[j];
+      const b = secondOffsets[j];
       if (a === 0 && !isFirst) continue;
       const isParabola = samples === 2 && b !== a && b !== 0;
       let isFinite = true;
@@ -101,7 +108,7 @@ export class GroupedDifferences {
         const i = columnIndices[k];
         const entry = a === 0 ? 0 : isParabola ? (first[i] * (b / a) - second[i] * (a / b)) / (b - a) : first[i] / a;
         out[origins[k]] = entry;
-        isFinite &&= Number.isFinite(entry);
+        if (!Number.isFinite(entry)) isFinite = false;
       }
       if (!isFinite) failed.push(j);
     }

@@ -8,6 +8,7 @@
  * answers for only some of the residuals: those in its column, or failing a pattern an even share.
  */
 import type { Vector } from '../../../bindings/arrays.js';
+import { normsWithinColumns } from '../../../bindings/sparse/sizes.js';
 import { Box } from '../../../bindings/steps/box.js';
 import type { StepReport } from '../../../bindings/steps/report.js';
 import type { Residuals } from '../../gateway/residuals.js';
@@ -71,20 +72,22 @@ export class GaussNewtonModel implements DrivenModel {
 
   /** Brings D and the bounds on the step to the current point. */
   prepare(): void {
-    const { gateway, room } = this;
+    const { gateway, room, linear } = this;
+    const { current, sparse, box, n } = gateway;
+    const share = gateway.form === 'dense' ? 1 : 1 / Math.sqrt(n);
+    if (sparse) normsWithinColumns(sparse, current.outputs, this.weights);
+    else this.weights.fill(share * Math.sqrt(2 * current.value));
     const [norms, largest, weights] = [gateway.columnNorms.values, this.largestNorms.values, this.weights.values];
-    const x = gateway.current.x.values;
-    const { sparseJacobian } = gateway;
-    if (sparseJacobian) sparseJacobian.normsWithinColumns(gateway.current.outputs, this.weights);
-    else weights.fill(Math.sqrt((2 * gateway.current.value) / (gateway.form === 'dense' ? 1 : gateway.n)));
-    for (let j = 0; j < gateway.n; j++) {
+    const [x, typical] = [current.x.values, gateway.typical.values];
+    const radiusFloor = share * (this.radius / LONGEST_MOVE);
+    for (let j = 0; j < n; j++) {
       largest[j] = Math.max(largest[j], norms[j]);
-      const least = Math.max(weights[j], this.radius / LONGEST_MOVE) / gateway.size(j);
-      weights[j] = Math.max(largest[j], this.linear.has(j) ? 0 : least) || 1;
-      if (!room || !gateway.bounds) continue;
-      room.lower.values[j] = gateway.bounds.lower[j] - x[j];
-      room.upper.values[j] = gateway.bounds.upper[j] - x[j];
+      const least = Math.max(weights[j], radiusFloor) / Math.max(Math.abs(x[j]), typical[j]);
+      weights[j] = Math.max(largest[j], linear.size > 0 && linear.has(j) ? 0 : least) || 1;
     }
+    if (!room || !box) return;
+    room.lower.setCombination(1, box.lower, -1, current.x);
+    room.upper.setCombination(1, box.upper, -1, current.x);
   }
 
   /** The minimizer within the region and the bounds. With an infinite radius, the Gauss-Newton step. `residuals` may stand in for r. */

@@ -88,7 +88,10 @@ export class IterativeStep {
     const share = length > LONGEST * radius ? radius / length : 1;
     step.setScaled(share, step);
     report.length = share * length;
-    report.predictedDecrease = -share * (image.dot(residuals) + (share * image.dot(image)) / 2);
+    // A minimizer gains at least ½‖Js‖². If errors in the products hide that, the step must not pass for a negligible one.
+    const least = (share * image.norm()) ** 2 / 2;
+    const decrease = -share * image.dot(residuals) - least;
+    report.predictedDecrease = decrease > 0 ? decrease : least;
     report.onBoundary = lambda > 0 || share < 1;
     report.multiplier = lambda;
     return report;

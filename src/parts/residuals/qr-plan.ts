@@ -83,21 +83,25 @@ function planInOrder(pattern: Pattern, order: number[], longest: number, room: n
   const marks = new Int32Array(n).fill(-1);
   const firstChild = new Int32Array(n).fill(-1);
   const siblings = new Int32Array(n);
-  let count = 0;
   let work = 0;
-  function insert(k: number, place: number): void {
-    if (place === k || marks[place] === k) return;
-    marks[place] = k;
-    let at = count++;
-    for (; at > rowPointers[k] && places[at - 1] > place; at--) places[at] = places[at - 1];
-    places[at] = place;
-  }
   for (let k = 0; k < n; k++) {
+    const first = rowPointers[k];
+    let count = first;
+    marks[k] = k;
     for (let child = firstChild[k]; child >= 0; child = siblings[child]) {
-      for (let p = rowPointers[child]; p < rowPointers[child + 1]; p++) insert(k, places[p]);
+      for (let p = rowPointers[child]; p < rowPointers[child + 1]; p++) {
+        if (marks[places[p]] === k) continue;
+        marks[places[p]] = k;
+        insertAscending(places, first, count++, places[p]);
+      }
     }
     for (let a = leads[k]; a < leads[k + 1]; a++) {
-      for (let p = starts[rows[a]]; p < starts[rows[a] + 1]; p++) insert(k, positions[columns[p]]);
+      for (let p = starts[rows[a]]; p < starts[rows[a] + 1]; p++) {
+        const place = positions[columns[p]];
+        if (marks[place] === k) continue;
+        marks[place] = k;
+        insertAscending(places, first, count++, place);
+      }
     }
     if (count > room) return undefined;
     rowPointers[k + 1] = count;
@@ -107,9 +111,16 @@ function planInOrder(pattern: Pattern, order: number[], longest: number, room: n
     siblings[k] = firstChild[parent];
     firstChild[parent] = k;
   }
-  const omitsRows = starts.some((_, i) => lengthOf(pattern, i) > longest);
+  let omitsRows = false;
+  for (let i = 0; i < pattern.rows; i++) omitsRows ||= lengthOf(pattern, i) > longest;
   const cost = work / (columns.length + n);
-  return { positions, leads, rows, rowPointers, columnIndices: places.slice(0, count), cost, omitsRows };
+  return { positions, leads, rows, rowPointers, columnIndices: places.slice(0, rowPointers[n]), cost, omitsRows };
+}
+
+function insertAscending(list: Int32Array, start: number, end: number, entry: number): void {
+  let at = end;
+  for (; at > start && list[at - 1] > entry; at--) list[at] = list[at - 1];
+  list[at] = entry;
 }
 
 /** Row k of the result lists the rows that start in place k, without the long and the empty ones. */
