@@ -142,7 +142,7 @@ test('fits differences, which leave a constant open, without drifting along it',
   const result = leastSquares(residuals, new Float64Array(n).fill(1), { jacobianPattern });
   expect(result.status).toBe('converged');
   expect(result.optimality).toBeLessThan(1e-7);
-  expect(largestError(result.x, () => 1)).toBeLessThan(2);
+  expect(largestError(result.x, () => 1)).toBeLessThan(1);
 });
 
 test('solves fewer equations than variables', () => {

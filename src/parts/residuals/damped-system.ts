@@ -26,6 +26,8 @@ const FEWEST_PLAIN = 20;
 const LEAST_SHIFT = Number.EPSILON / 16;
 /** A pivot up to this is the rounding error of a zero, after many rotations. */
 const ZERO_PIVOT = 1e-13;
+/** In sizes of the variables. A step along a singular value that is only an error is longer by many orders. */
+const LONGEST_CREDIBLE = 1e3;
 
 export class DampedSystem {
   /** Whether the last solve reached its tolerance. */
@@ -107,9 +109,7 @@ export class DampedSystem {
       if (!isDamped) this.mayBeSingular = !(pivot > rankTolerance);
       if (isDamped || pivot > ZERO_PIVOT) {
         yield* this.iterate({ tolerance, maxIterations }, qr, step);
-        // A pivot within the error of differences is often a true one, as on a fine grid. One that is not seldom lets
-        // the step account for the residuals, and does no harm if it does.
-        if (isDamped || !this.mayBeSingular || this.explainsResiduals(step)) return;
+        if (isDamped || this.isCredible(step)) return;
       }
       this.singularVersion = version;
     }
@@ -125,17 +125,18 @@ export class DampedSystem {
     const { m, n } = gateway;
     let floor = 0;
     for (let wanted = lsmr.start(this.rightSide, settings, step); wanted; wanted = lsmr.advance()) {
-      if (!lsmr.isTransposed && lsmr.gradientRatio < floor) break;
+      // With a factor the first iteration gives the well-determined part of the step, however small, and no more.
+      if (!lsmr.isTransposed && lsmr.gradientRatio < floor && !(qr && lsmr.iterations === 0)) break;
       const { direction, product } = lsmr;
       if (lsmr.isTransposed) {
         yield* optional(gateway.multiplyTransposed(direction.part(0, m), work));
         product.setProducts(direction.part(m, n), damping);
         (qr ? work : product).setCombination(1, work, 1, product);
         qr?.solveTransposed(work, product);
-        if (qr || floor > 0) continue;
+        if (!settings.cutoff || floor > 0) continue;
         // A gradient within the error of J times ‖r‖ leads only into the null space. The first operand is r/‖r‖.
-        work.setProducts(product, this.scale);
-        floor = gateway.rankTolerance / work.norm();
+        if (settings.scale) work.setProducts(product, settings.scale);
+        floor = settings.cutoff / (settings.scale ? work : product).norm();
       } else {
         qr?.solve(direction, work);
         const operand = qr ? work : direction;
@@ -147,12 +148,21 @@ export class DampedSystem {
     this.isSolved = lsmr.gradientRatio <= Math.max(settings.tolerance, floor);
   }
 
-  /** Whether a step on a sparse J removes at least half of the sum of squares. */
-  private explainsResiduals(step: Vector): boolean {
+  /**
+   * Whether an undamped step on a sparse J owes nothing to the errors of J. A singular value within those errors is
+   * often a true one, as on a fine grid. The step then accounts for the residuals, and is of a likely size.
+   */
+  private isCredible(step: Vector): boolean {
     const { gateway, work } = this;
+    const { current, typical, columnNorms, rankTolerance } = gateway;
     const target = this.rightSide.part(0, gateway.m);
     gateway.multiplyTransposed(target, work);
-    return work.dot(step) >= target.dot(target) / 2;
+    const imageNorm = Math.sqrt(work.dot(step));
+    // A pivot can exceed the smallest singular value by far. A step along that shows it.
+    work.setProducts(step, columnNorms);
+    this.mayBeSingular ||= imageNorm < rankTolerance * work.norm();
+    if (!this.mayBeSingular) return true;
+    return imageNorm >= Math.SQRT1_2 * target.norm() && step.sizeRelativeTo(current.x, typical) <= LONGEST_CREDIBLE;
   }
 
   private factor(qr: SparseQr, shift: number, repair: number): number {

@@ -79,7 +79,7 @@ export class GaussNewtonModel implements DrivenModel {
     else this.weights.fill(share * Math.sqrt(2 * current.value));
     const [norms, largest, weights] = [gateway.columnNorms.values, this.largestNorms.values, this.weights.values];
     const [x, typical] = [current.x.values, gateway.typical.values];
-    const radiusFloor = share * (this.radius / LONGEST_MOVE);
+    const radiusFloor = this.radius / LONGEST_MOVE;
     for (let j = 0; j < n; j++) {
       largest[j] = Math.max(largest[j], norms[j]);
       const least = Math.max(weights[j], radiusFloor) / Math.max(Math.abs(x[j]), typical[j]);

@@ -64,7 +64,8 @@ export class IterativeStep {
     if (others) this.others.copyFrom(others);
     const residuals = others ? this.others : gateway.current.outputs;
     const tolerance = radius < Infinity ? TRIAL_TOLERANCE : FINAL_TOLERANCE;
-    let [lambda, low, high, length] = [0, 0, Infinity, 0];
+    let [lambda, low, high] = [0, 0, Infinity];
+    let length: number;
     if (others && radius < Infinity) lambda = report.multiplier;
     else if (tooLong.version === gateway.version && tooLong.length > LONGEST * radius) {
       lambda = tooLong.curvature * (tooLong.length / radius - 1);

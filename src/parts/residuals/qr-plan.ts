@@ -28,7 +28,8 @@ export function planQr(pattern: Pattern): PricedPlan | undefined {
   const long: number[] = [];
   for (let j = 0; j < pattern.columns; j++) (lengthOf(byColumn, j) > longest ? long : short).push(j);
 
-  const planFor = (order: number[], room: number) => planInOrder(pattern, order.concat(long), longest, room);
+  const planFor = (order: number[], room: number): PricedPlan | undefined =>
+    planInOrder(pattern, order.concat(long), longest, room);
   const slight = planFor(short, SLIGHT_FILL * size);
   if (slight) return slight;
   const room = Math.max(MOST_FILL * size, ALWAYS_ALLOWED);
