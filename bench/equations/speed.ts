@@ -68,16 +68,23 @@ function denseSystems(): DenseSystem[] {
   ];
 }
 
+/** The product of the row that begins at `first` with u, whose length is even. Two sums do not wait for each other. */
+function rowTimes(matrix: Float64Array, first: number, u: Float64Array): number {
+  let even = 0;
+  let odd = 0;
+  for (let j = 0; j < u.length; j += 2) {
+    even += matrix[first + j] * u[j];
+    odd += matrix[first + j + 1] * u[j + 1];
+  }
+  return even + odd;
+}
+
 /** The callbacks, written as a user who cares for speed would. */
 function callbacksOf({ form, offset }: DenseSystem, matrix: Float64Array) {
   const { term, outer }: Form = FORMS[form];
   const rowsAt = (x: Float64Array): number[][] => {
     const u = x.map((entry) => term(entry)[0]);
-    return tabulate(N, (i) => {
-      let inner = offset[i];
-      for (let j = 0; j < N; j++) inner += matrix[i * N + j] * u[j];
-      return outer(x[i], inner);
-    });
+    return tabulate(N, (i) => outer(x[i], offset[i] + rowTimes(matrix, i * N, u)));
   };
   return {
     residuals: (x: Float64Array): number[] => rowsAt(x).map(([value]) => value),
