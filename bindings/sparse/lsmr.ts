@@ -12,6 +12,8 @@ export interface LsmrSettings {
   /** The iteration ends once the gradient, Aᵀr without scale and damping, has fallen by this factor. */
   readonly tolerance: number;
   readonly maxIterations: number;
+  /** The rows of A, where it has fewer than the m for which there is room. */
+  readonly rows?: number;
   readonly damping?: number;
   /** Multiplies the columns of A. A zero holds its variable at zero. */
   readonly scale?: Vector | undefined;
@@ -27,8 +29,7 @@ export interface LsmrSettings {
 export class Lsmr {
   private readonly state: Vector;
   /** The operand and the result of a product with A, and of one with Aᵀ. */
-  private readonly plain: readonly [Vector, Vector];
-  private readonly transposed: readonly [Vector, Vector];
+  private operands: Record<'plain' | 'transposed', readonly [Vector, Vector]>;
   private running: { scale: Vector | undefined; x: Vector } | undefined;
 
   constructor(
@@ -36,9 +37,8 @@ export class Lsmr {
     private readonly m: number,
     private readonly n: number,
   ) {
-    const state = (this.state = workspace.vector(HEADER_ENTRIES + 2 * m + 5 * n));
-    this.plain = [state.part(HEADER_ENTRIES + 2 * m, n), state.part(HEADER_ENTRIES + m, m)];
-    this.transposed = [state.part(HEADER_ENTRIES, m), state.part(HEADER_ENTRIES + 2 * m + n, n)];
+    this.state = workspace.vector(HEADER_ENTRIES + 2 * m + 5 * n);
+    this.operands = this.layOut(m);
   }
 
   /** Of the last solve. Each takes one product with A and one with Aᵀ, and the start takes one with Aᵀ. */
@@ -58,12 +58,12 @@ export class Lsmr {
 
   /** What to multiply. Do not change it. */
   get direction(): Vector {
-    return (this.isTransposed ? this.transposed : this.plain)[0];
+    return this.operands[this.isTransposed ? 'transposed' : 'plain'][0];
   }
 
   /** Where the caller puts the product before each `advance`. */
   get product(): Vector {
-    return (this.isTransposed ? this.transposed : this.plain)[1];
+    return this.operands[this.isTransposed ? 'transposed' : 'plain'][1];
   }
 
   solve({ rowPointers, columnIndices, storage }: CsrMatrix, b: Vector, settings: LsmrSettings, x: Vector): void {
@@ -93,7 +93,16 @@ export class Lsmr {
     return Boolean(allKernels(this.workspace).lsmrAdvance(this.state.pointer, scale?.pointer ?? 0, x.pointer));
   }
 
-  private configure({ damping = 0, tolerance, maxIterations, cutoff = 0 }: LsmrSettings): void {
-    this.state.values.set([this.m, this.n, damping, tolerance, maxIterations, cutoff]);
+  private configure({ rows = this.m, damping = 0, tolerance, maxIterations, cutoff = 0 }: LsmrSettings): void {
+    this.state.values.set([rows, this.n, damping, tolerance, maxIterations, cutoff]);
+    if (rows !== this.operands.transposed[0].length) this.operands = this.layOut(rows);
+  }
+
+  private layOut(m: number): Lsmr['operands'] {
+    const { state, n } = this;
+    return {
+      plain: [state.part(HEADER_ENTRIES + 2 * m, n), state.part(HEADER_ENTRIES + m, m)],
+      transposed: [state.part(HEADER_ENTRIES, m), state.part(HEADER_ENTRIES + 2 * m + n, n)],
+    };
   }
 }

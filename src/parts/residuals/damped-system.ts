@@ -45,6 +45,7 @@ export class DampedSystem {
   private plan: PricedPlan | undefined;
   private isAdopted = false;
   private needsFactor = false;
+  private isDamped = false;
   /** The Jacobian and the shift of the factor, which is for the present scale and damping. */
   private factored = { version: NaN, shift: NaN, pivot: NaN };
   /** The last Jacobian whose columns were found dependent. */
@@ -70,6 +71,7 @@ export class DampedSystem {
   *solve(lambda: number, free: Vector, residuals: Vector, tolerance: number, step: Vector): Task<void> {
     const { gateway, scale, qr } = this;
     const { m, n, rankTolerance } = gateway;
+    this.isDamped = lambda > 0;
     this.setScales(lambda, free);
     this.rightSide.part(0, m).setScaled(-1, residuals);
     this.replan();
@@ -84,17 +86,11 @@ export class DampedSystem {
     this.needsFactor = true;
     if (!this.isAdopted) qr.adopt(plan);
     this.isAdopted = true;
-    yield* this.solveByFactor(qr, plan, lambda > 0, tolerance, step);
+    yield* this.solveByFactor(qr, plan, tolerance, step);
   }
 
-  private *solveByFactor(
-    qr: SparseQr,
-    plan: PricedPlan,
-    isDamped: boolean,
-    tolerance: number,
-    step: Vector,
-  ): Task<void> {
-    const { gateway } = this;
+  private *solveByFactor(qr: SparseQr, plan: PricedPlan, tolerance: number, step: Vector): Task<void> {
+    const { gateway, isDamped } = this;
     const { rankTolerance, version } = gateway;
     const maxIterations = MOST_PRECONDITIONED;
     if (plan.omitsRows) {
@@ -121,17 +117,21 @@ export class DampedSystem {
   }
 
   private *iterate(settings: LsmrSettings, qr: SparseQr | undefined, step: Vector): Task<void> {
-    const { gateway, lsmr, damping, work } = this;
+    const { gateway, lsmr, damping, work, isDamped } = this;
     const { m, n } = gateway;
+    const rows = isDamped ? m + n : m;
     let floor = 0;
-    for (let wanted = lsmr.start(this.rightSide, settings, step); wanted; wanted = lsmr.advance()) {
+    for (let wanted = lsmr.start(this.rightSide, { ...settings, rows }, step); wanted; wanted = lsmr.advance()) {
       // With a factor the first iteration gives the well-determined part of the step, however small, and no more.
       if (!lsmr.isTransposed && lsmr.gradientRatio < floor && !(qr && lsmr.iterations === 0)) break;
       const { direction, product } = lsmr;
       if (lsmr.isTransposed) {
-        yield* optional(gateway.multiplyTransposed(direction.part(0, m), work));
-        product.setProducts(direction.part(m, n), damping);
-        (qr ? work : product).setCombination(1, work, 1, product);
+        const [sum, spare] = qr ? [work, product] : [product, work];
+        yield* optional(gateway.multiplyTransposed(direction.part(0, m), sum));
+        if (isDamped) {
+          spare.setProducts(direction.part(m, n), damping);
+          sum.addScaled(1, spare);
+        }
         qr?.solveTransposed(work, product);
         if (!settings.cutoff || floor > 0) continue;
         // A gradient within the error of J times ‖r‖ leads only into the null space. The first operand is r/‖r‖.
@@ -141,7 +141,7 @@ export class DampedSystem {
         qr?.solve(direction, work);
         const operand = qr ? work : direction;
         yield* optional(gateway.multiply(operand, product.part(0, m)));
-        product.part(m, n).setProducts(operand, damping);
+        if (isDamped) product.part(m, n).setProducts(operand, damping);
       }
     }
     qr?.solve(step, step);
