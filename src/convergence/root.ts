@@ -51,6 +51,7 @@ export class RootTest implements Convergence {
       this.hasFallenBy(tolerance) &&
       this.relativeSize(move) <= tolerance &&
       !this.lacksDigits(move) &&
+      !this.isFarAndMoving(move) &&
       // Convergence is quadratic, so the extra digits cost one more step at most.
       this.backwardError(Math.sqrt(tolerance)) <= tolerance ** 1.5
     );
@@ -65,7 +66,7 @@ export class RootTest implements Convergence {
     const { gateway, model, remainder } = this;
     const { current, columnNorms } = gateway;
     if (!isStuck && this.hasFallenBy(gateway.tolerance)) return ROOT_FOUND;
-    const isRounding = this.backwardError(0) <= ACCUMULATED_ROUNDING;
+    const isRounding = this.backwardError(0) <= (this.isFar() ? ROUNDING : ACCUMULATED_ROUNDING);
     if (!isRounding && gateway.sharpen()) yield* gateway.differentiate(current);
     model.prepare();
     remainder.decrease = (yield* perform(model.minimize(Infinity, remainder.step))).predictedDecrease;
@@ -110,8 +111,8 @@ export class RootTest implements Convergence {
    */
   private *isBeyondResolution(): Task<boolean> {
     const { gateway, floors, termSizes: largest } = this;
-    const { current, probe, typical } = gateway;
-    if (current.x.sizeRelativeTo(typical, typical) < RUN_OFF ** 2) return false;
+    const { current, probe } = gateway;
+    if (!this.isFar()) return false;
     floors.values.forEach((_, j, direction) => (direction[j] = arbitrary(j) * gateway.size(j)));
     largest.fill(Number.MIN_VALUE);
     for (const sign of [-1, 1]) {
@@ -126,6 +127,18 @@ export class RootTest implements Convergence {
     const { current, tolerance } = this.gateway;
     const size = move.sizeRelativeTo(current.x, current.x);
     return size > tolerance && size < SETTLING;
+  }
+
+  /** A variable that has grown hugely may be mostly an offset, so its size is no measure of what is left. */
+  private isFarAndMoving({ values: move }: Vector): boolean {
+    const { current, typical, tolerance } = this.gateway;
+    const [x, sizes] = [current.x.values, typical.values];
+    return move.some((step, j) => Math.abs(step) > Math.max(tolerance * RUN_OFF * sizes[j], ROUNDING * Math.abs(x[j])));
+  }
+
+  private isFar(): boolean {
+    const { current, typical } = this.gateway;
+    return current.x.sizeRelativeTo(typical, typical) > RUN_OFF ** 2;
   }
 
   private hasFallenBy(factor: number): boolean {

@@ -103,3 +103,14 @@ test('a root that is far out, but resolved, is a success', () => {
     [1e14 / 3, 1e28 / 9],
   );
 });
+
+test('a multiple root far out is followed to the resolution of x', () => {
+  const { status, residualNorm } = findRoot(([x, y]) => [x - 5e12, (x - y) ** 3], [1, 2], {
+    jacobian: ([x, y]) => [
+      [1, 0],
+      [3 * (x - y) ** 2, -3 * (x - y) ** 2],
+    ],
+  });
+  expect(status).toBe('converged');
+  expect(residualNorm).toBeLessThan(1e-4);
+});
