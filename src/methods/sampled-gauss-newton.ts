@@ -40,6 +40,8 @@ export interface SampledGaussNewtonParameters<X = Float64Array> {
   terms?: SampleFunction<X, Int32Array, MatrixInput | VectorInput>;
   /** N. */
   termCount?: number;
+  /** Whether the terms are symmetric, as those of a Hessian are, which allows a faster inner solve. False. */
+  symmetric?: boolean;
   /** How entries are drawn. `'uniform'` if `entries` or `density` is given; `'importance'` reads all of J. */
   probabilities?: 'importance' | 'uniform';
   /** κ, the share of the entries in a uniform sample. 0.25. */
@@ -86,6 +88,7 @@ const READERS = /* @__PURE__ */ (() => ({
   entries: readOptionalFunction,
   terms: readOptionalFunction,
   termCount: count(0, 1),
+  symmetric: flag(false),
   probabilities: withDefault(undefined, choice('importance', 'uniform')),
   density: number(undefined, 'above 0 and at most 1', (value) => value > 0 && value <= 1),
   rowProbabilities: withDefault(undefined, readProbabilities),
@@ -111,7 +114,7 @@ type Settings = { [Name in keyof typeof READERS]: ReturnType<(typeof READERS)[Na
 const OWN_PARAMETERS = {
   rows: ['rows', 'rowProbabilities', 'rowWeights', 'sizeFactor', 'largestShare'],
   entries: ['entries', 'probabilities', 'density'],
-  terms: ['terms', 'termCount'],
+  terms: ['terms', 'termCount', 'symmetric'],
 } as const;
 
 /**
@@ -133,6 +136,9 @@ export function sampledGaussNewton<X = Float64Array>(
     defersDerivatives: true,
     create(gateway: Residuals) {
       if (gateway.bounds) throw new RangeError(`${NAME} cannot keep to bounds. Use levenbergMarquardt.`);
+      if (settings.symmetric && gateway.m !== gateway.n) {
+        throw new RangeError(`symmetric of ${NAME} needs a square Jacobian, but that is ${gateway.m} × ${gateway.n}`);
+      }
       const sampling = chosen ?? (gateway.seeksRoot && gateway.m === gateway.n ? 'entries' : 'rows');
       const sample = new Sample(gateway);
       const sampler = createSampler(sampling, sample, settings);

@@ -6,6 +6,9 @@ import type { Callback } from '../run/monitor.js';
 import type { Task } from '../run/task.js';
 import { allIndices } from './random.js';
 
+/** A dense Jacobian is stored by columns, so its rows are gathered this many at a time: two cache lines of each. */
+const ROW_BLOCK = 16;
+
 export interface Sampler {
   /** How many rows, entries or terms there are to draw from. */
   readonly population: number;
@@ -40,7 +43,8 @@ export class Sample {
   /** The norms of the columns of J̃. */
   readonly columnNorms: Vector;
   readonly allColumns: Int32Array;
-  private readonly buffer: Float64Array;
+  /** The rows from `first` on of that version of the Jacobian. */
+  private block: { version: number; first: number; values: Float64Array } | undefined;
   private starts: Int32Array = new Int32Array(0);
   private columns: Int32Array = new Int32Array(0);
   private values: Float64Array = new Float64Array(0);
@@ -52,12 +56,11 @@ export class Sample {
     this.rightSide = workspace.vector(m);
     this.columnNorms = workspace.vector(n);
     this.allColumns = allIndices(n);
-    this.buffer = new Float64Array(n);
   }
 
   /** Row i of the gateway's Jacobian. It holds until the next call. */
   storedRow(i: number): Row {
-    const { m, n, sparseJacobian } = this.gateway;
+    const { n, version, sparseJacobian } = this.gateway;
     if (sparseJacobian) {
       const { pattern, matrix } = sparseJacobian;
       const [start, end] = [pattern.rowPointers[i], pattern.rowPointers[i + 1]];
@@ -66,10 +69,18 @@ export class Sample {
         values: matrix.storage.values.subarray(start, end),
       };
     }
-    const { buffer } = this;
-    const { values } = this.gateway.jacobian;
-    for (let j = 0; j < n; j++) buffer[j] = values[j * m + i];
-    return { columns: this.allColumns, values: buffer };
+    const block = (this.block ??= { version: NaN, first: NaN, values: new Float64Array(ROW_BLOCK * n) });
+    const k = i % ROW_BLOCK;
+    if (block.version !== version || block.first !== i - k) this.gather(i - k, block.values);
+    [block.version, block.first] = [version, i - k];
+    return { columns: this.allColumns, values: block.values.subarray(k * n, (k + 1) * n) };
+  }
+
+  private gather(first: number, out: Float64Array): void {
+    const { m, n, jacobian } = this.gateway;
+    const { values } = jacobian;
+    const count = Math.min(ROW_BLOCK, m - first);
+    for (let j = 0; j < n; j++) for (let k = 0; k < count; k++) out[k * n + j] = values[j * m + first + k];
   }
 
   /** The most entries that so many rows of the gateway's Jacobian can have. */

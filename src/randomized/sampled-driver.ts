@@ -4,11 +4,14 @@
  */
 import type { Vector } from '../../bindings/arrays.js';
 import { Lsmr, type LsmrSettings } from '../../bindings/sparse/lsmr.js';
+import { CsrMatrix } from '../../bindings/sparse/matrix.js';
+import type { LinearMap } from '../gateway/jacobian-form.js';
 import type { Residuals } from '../gateway/residuals.js';
 import type { Solver } from '../methods/method.js';
 import type { Callback } from '../run/monitor.js';
 import { NO_PROGRESS, type Outcome } from '../run/outcome.js';
 import { optional, type Task } from '../run/task.js';
+import { ConjugateResiduals } from './conjugate-residuals.js';
 import { Ending } from './ending.js';
 import type { Sample, Sampler } from './sample.js';
 
@@ -30,6 +33,7 @@ const SPARE_INNER_ITERATIONS = 20;
 
 export interface SampledSettings {
   readonly forcing: number;
+  readonly symmetric: boolean;
   readonly tightens: boolean;
   readonly regularization: number | undefined;
   readonly threshold: number;
@@ -44,12 +48,14 @@ export class SampledDriver implements Solver {
   private readonly gateway: Residuals;
   private readonly ending: Ending;
   private readonly lsmr: Lsmr;
+  private readonly conjugate: ConjugateResiduals | undefined;
   private readonly step: Vector;
   /** J̃ᵀR̃. */
   private readonly gradient: Vector;
   /** The unit of each variable in the inner solve. */
   private readonly scale: Vector;
   private readonly scratch: Vector;
+  private innerIterations = 0;
   private t: number;
   private exactForcing: number;
   private lastGradientNorm: number | undefined;
@@ -69,6 +75,7 @@ export class SampledDriver implements Solver {
     const { workspace, m, n } = (this.gateway = sample.gateway);
     this.ending = new Ending(this.gateway);
     this.lsmr = new Lsmr(workspace, m, n);
+    this.conjugate = settings.symmetric ? new ConjugateResiduals(workspace, n) : undefined;
     [this.step, this.gradient, this.scale, this.scratch] = [0, 1, 2, 3].map(() => workspace.vector(n));
     this.t = settings.longestStep;
     this.exactForcing = settings.forcing;
@@ -90,7 +97,7 @@ export class SampledDriver implements Solver {
         yield* this.solveWhole();
       }
       const slope = this.gradient.dot(step);
-      settings.onStep?.({ sampleSize: size, stepLength: this.t, innerIterations: this.lsmr.iterations });
+      settings.onStep?.({ sampleSize: size, stepLength: this.t, innerIterations: this.innerIterations });
 
       const verdict = yield* this.ending.review(step, -slope / 2);
       if (verdict === 'renewed') {
@@ -117,7 +124,7 @@ export class SampledDriver implements Solver {
 
   /** False if the sample is not finite. */
   private *solveSample(size: number): Task<boolean> {
-    const { gateway, sample, step } = this;
+    const { gateway, sample } = this;
     yield* optional(this.sampler.draw(size));
     if (!this.sampler.needsJacobian) sample.applyLoss();
     sample.measure();
@@ -126,22 +133,31 @@ export class SampledDriver implements Solver {
     if (gateway.version === 0) gateway.columnNorms.copyFrom(sample.columnNorms);
     sample.matrix.multiplyTransposed(sample.rightSide, this.gradient);
     const inner = this.prepareInner(sample.columnNorms, this.settings.forcing);
-    this.lsmr.solve(sample.matrix, sample.rightSide, inner, step);
-    step.setScaled(-1, step);
+    yield* this.solveInner(sample.matrix, sample.rightSide, inner);
     return true;
   }
 
   private *solveWhole(): Task<void> {
-    const { gateway, lsmr, step } = this;
+    const { gateway } = this;
     this.gradient.copyFrom(gateway.current.gradient);
     const inner = this.prepareInner(gateway.columnNorms, this.exactForcing);
     if (this.settings.tightens) this.exactForcing = Math.max(TIGHTENING * this.exactForcing, LEAST_FORCING);
-    for (let wants = lsmr.start(gateway.current.outputs, inner, step); wants; wants = lsmr.advance()) {
-      const { direction, product } = lsmr;
-      yield* optional(
-        lsmr.isTransposed ? gateway.multiplyTransposed(direction, product) : gateway.multiply(direction, product),
-      );
+    yield* this.solveInner(gateway, gateway.current.outputs, inner);
+  }
+
+  /** Sets the step that nearly minimizes ‖As + r‖: (10), (17) and (18). */
+  private *solveInner(A: LinearMap, r: Vector, inner: LsmrSettings): Task<void> {
+    const { conjugate, lsmr, step } = this;
+    const isSolved =
+      conjugate && !inner.damping && (yield* conjugate.solve(A, r, inner, step)) && step.dot(this.gradient) > 0;
+    if (!isSolved && A instanceof CsrMatrix) lsmr.solve(A, r, inner, step);
+    else if (!isSolved) {
+      for (let wants = lsmr.start(r, inner, step); wants; wants = lsmr.advance()) {
+        const { direction, product } = lsmr;
+        yield* optional(lsmr.isTransposed ? A.multiplyTransposed(direction, product) : A.multiply(direction, product));
+      }
     }
+    this.innerIterations = (isSolved ? conjugate : lsmr).iterations;
     step.setScaled(-1, step);
   }
 

@@ -142,6 +142,19 @@ describe('at its defaults', () => {
     expect(sizesIn(2 ** 30)).toEqual(sizesIn(1));
   });
 
+  test.each([1, -1])('symmetric terms of sign %d reach the root, definite ones with less inner work', (sign) => {
+    const { residuals, start, terms, termCount } = logisticGradient(3000, 8);
+    const signed = (x, indices, out) => (terms(x, indices, out), out.map((entry) => sign * entry));
+    const [plain, symmetric] = [false, true].map((symmetric) => {
+      let work = 0;
+      const onStep = ({ innerIterations }) => void (work += innerIterations);
+      const method = sampledGaussNewton({ ...PUBLISHED, terms: signed, termCount, symmetric, onStep });
+      expect(findRoot((x) => residuals(x).map((r) => sign * r), start, { method }).status).toBe('converged');
+      return work;
+    });
+    expect(Math.sign(plain - symmetric)).toBe(sign > 0 ? 1 : 0);
+  });
+
   test('terms reach the root, from promises too', async () => {
     const { residuals, start, terms, termCount } = logisticGradient(3000, 5);
     const result = findRoot(residuals, start, { method: sampledGaussNewton({ terms, termCount }) });
