@@ -23,6 +23,7 @@ export type Verdict = Outcome | 'renewed' | undefined;
 
 export class Ending {
   private readonly model: GaussNewtonModel;
+  private readonly isIterative: boolean;
   private readonly test: Convergence;
   private readonly exactStep: Vector;
   private idleRounds = 0;
@@ -35,6 +36,8 @@ export class Ending {
 
   constructor(private readonly gateway: Residuals) {
     this.model = new GaussNewtonModel(gateway);
+    // Asking for it reserves its memory now. A later reservation would need room for a second copy of the workspace.
+    this.isIterative = this.model.iterative !== undefined;
     this.test = gateway.seeksRoot ? new RootTest(this.model) : new FitTest(this.model);
     this.exactStep = gateway.workspace.vector(gateway.n);
   }
@@ -115,7 +118,7 @@ export class Ending {
   private isNear(estimate: Proposal): boolean {
     const { model, exactStep, test } = this;
     // Where the step is iterative, the examination itself solves for it.
-    if (this.gateway.seeksRoot || model.iterative) return test.isNear(estimate);
+    if (this.gateway.seeksRoot || this.isIterative) return test.isNear(estimate);
     const { predictedDecrease } = model.minimizeDense(Infinity, exactStep);
     return test.isNear(this.proposalOf(exactStep, predictedDecrease));
   }
