@@ -18,6 +18,11 @@ const LARGEST_FACTOR = 1e5;
 const FIRST_ALLOWANCE = 1e-8;
 const LEAST_ALLOWANCE = 1e-30;
 const LEAST_RADIUS = 1e-6;
+/**
+ * The Broyden-like point has no region, and where stored residuals differ only by rounding it lies arbitrarily far
+ * away. The scaled form lets it move each variable by at most this many times its size.
+ */
+const LONGEST_COMBINATION = 1;
 
 export interface SubspaceSettings {
   readonly seed: number;
@@ -117,7 +122,10 @@ export class SubspaceDriver implements Solver {
     const { gateway, store } = this;
     if (store.count < 2 || this.settings.combination === 'none') return false;
     store.combine(gateway.trial.x);
-    if (!Number.isFinite(gateway.trial.x.maxNorm())) return false;
+    const { probe, trial, current } = gateway;
+    probe.x.setCombination(1, trial.x, -1, current.x);
+    const longest = this.settings.scaled ? LONGEST_COMBINATION : Number.MAX_VALUE;
+    if (!(probe.x.sizeRelativeTo(current.x, gateway.typical) <= longest)) return false;
     yield* gateway.evaluate(gateway.trial);
     return gateway.trial.value <= this.reference;
   }

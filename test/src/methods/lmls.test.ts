@@ -114,6 +114,13 @@ describe('at its defaults', () => {
     expect(await leastSquaresAsync(async (x) => residuals(x), start, { method })).toEqual(result);
   });
 
+  test.each([0, 1, 2])('small sets do not run off along a null space, seed %d', (seed) => {
+    for (const { residuals, start, minima } of [problems.linearRank1(10), problems.linearRank1WithZeros(10)]) {
+      const { sumOfSquares } = leastSquares(residuals, start, { method: lmls({ subspaceSize: 3, seed }) });
+      expect(sumOfSquares).toBeCloseTo(minima[0], 8);
+    }
+  });
+
   test('small sets get the last digits of a coupled problem', () => {
     const { status, x } = leastSquares(wood.residuals, wood.start, { method: lmls({ subspaceSize: 3 }) });
     expect(status).toBe('converged');
