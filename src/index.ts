@@ -9,4 +9,5 @@ export type { VectorInput } from './input/vector.js';
 export * from './least-squares.js';
 export type { FindRootMethod, LeastSquaresMethod, MinimizeMethod } from './methods/method.js';
 export * from './minimize.js';
+export * from './nnls.js';
 export type * from './types.js';

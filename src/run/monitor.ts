@@ -100,7 +100,8 @@ export class Monitor {
     return isPromise(result) ? new Pending(awaiting(this.waitFor(user.name, result))) : result;
   }
 
-  private checkLimits(counts: keyof Evaluations): void {
+  /** Ends the run if it may make no further call of this kind. */
+  checkLimits(counts: keyof Evaluations): void {
     const { signal, maxEvaluations } = this.settings;
     if (this.stopRequested) throw new Halt(STOPPED_BY_CALLBACK);
     if (signal?.aborted) throw new Halt(ABORTED);
