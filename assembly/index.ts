@@ -14,3 +14,7 @@ export { interiorScale, keepInside, multipleToBound } from './steps/interior';
 export { solveSecularEquation } from './steps/spectral-step';
 export { sparseQr, sparseQrSolve, sparseQrSolveTransposed } from './sparse/qr';
 export { sparseAddTermSizes, sparseColumnNorms, sparseNormsWithin } from './sparse/sizes';
+export { sparseCholesky, sparseCholeskySolve, subtractSupernode } from './sparse/cholesky';
+export { asymmetricRow, eliminationTree, factorCounts, factorPattern } from './sparse/elimination-tree';
+export { gramCount, gramFill, transposeChosen } from './sparse/gram';
+export { minimumDegree } from './sparse/minimum-degree';
