@@ -18,3 +18,4 @@ export { sparseCholesky, sparseCholeskySolve, subtractSupernode } from './sparse
 export { asymmetricRow, eliminationTree, factorCounts, factorPattern } from './sparse/elimination-tree';
 export { gramCount, gramFill, transposeChosen } from './sparse/gram';
 export { minimumDegree } from './sparse/minimum-degree';
+export { tableauChoose, tableauDescend, tableauFree } from './nonnegative/lawson-hanson';

@@ -108,3 +108,4 @@ export { ceilingRadius, type CeilingRadiusParameters, type RadiusLimit } from '.
 export * from './parts/radii/parabolic-radius.js';
 export * from './parts/radii/retrospective-radius.js';
 export * from './parts/radii/step-length-radius.js';
+export * from './nonnegative/active-set.js';

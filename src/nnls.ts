@@ -5,6 +5,7 @@ import { COMMON_OPTIONS, readSettings } from './input/settings.js';
 import { requireArray, type VectorInput } from './input/vector.js';
 import { overflowError, secondOperandShape } from './linalg/operands.js';
 import { readMethod } from './methods/method.js';
+import { blockPivoting } from './nonnegative/active-set.js';
 import type { NnlsMethod, NnlsSolver } from './nonnegative/method.js';
 import { NnlsProblem } from './nonnegative/problem.js';
 import { Halt } from './run/monitor.js';
@@ -14,7 +15,7 @@ import type { CommonOptions, CommonResult } from './types.js';
 export type { NnlsMethod };
 
 export interface NnlsOptions extends CommonOptions<VectorInput> {
-  /** By default, an active-set method that suits the form of A. */
+  /** Default `blockPivoting()`, which leaves a dense A that is wide or ill-conditioned to `lawsonHanson()`. */
   method?: NnlsMethod;
   /** The relative change in A and b for which x must be the solution. Default 1e-8. */
   tolerance?: number;
@@ -46,15 +47,13 @@ const NOT_OPTIMAL: Outcome = {
  */
 export function nnls(A: MatrixInput, b: VectorInput, options: NnlsOptions = {}): NnlsResult {
   const fields = readFields('the options of nnls', options, COMMON_OPTIONS);
-  const chosen = readMethod(fields.method, 'nnls') as NnlsMethod | undefined;
+  const method = (readMethod(fields.method, 'nnls') as NnlsMethod | undefined) ?? blockPivoting();
   const shape = matrixShape('A', A);
   requireArray('b', b);
   secondOperandShape('b', b, shape, 'rows');
   const settings = readSettings('nnls', false, fields, shape.columns);
 
   return withWorkspace((workspace) => {
-    if (!chosen) throw new TypeError('nnls needs a method');
-    const method = chosen;
     const problem = new NnlsProblem(workspace, { A, b, shape }, settings, method.keepsUnits);
     const solver = problem.m > 0 && problem.n > 0 ? method.create(problem) : undefined;
     const { status, message } = run(problem, solver);

@@ -18,6 +18,9 @@ const ROUNDING = 4 * Number.EPSILON;
 /** Rounding excuses no more than this share of ‖b‖, or any point would pass whose terms are large and cancel. */
 const LARGEST_EXCUSE = Math.sqrt(Number.EPSILON);
 
+/** The cosine that rounding can give a column and r that are orthogonal, over √m, with a margin. */
+const FLAT = 32 * Number.EPSILON;
+
 export class NnlsProblem {
   readonly m: number;
   readonly n: number;
@@ -62,6 +65,16 @@ export class NnlsProblem {
     else columnNorms(a, norms, this.gradient);
     this.factor = normalizingFactor(b.norm());
     b.setScaled(this.factor, b);
+  }
+
+  /** A term ‖a_j‖x_j, or a change of r, that is no larger is lost in the rounding of b. */
+  get negligible(): number {
+    return ROUNDING * this.b.norm();
+  }
+
+  /** A column whose angle with r has no larger a cosine counts as orthogonal to it, as a dependent one is. */
+  get leastCosine(): number {
+    return FLAT * Math.sqrt(this.m);
   }
 
   /** Finds the residuals and the gradient at x. It counts as an evaluation, and ends the run at a limit. */

@@ -1,0 +1,46 @@
+/** The active-set methods of `nnls`. Both return exact zeros, and run to the limit of precision. */
+import { Matrix } from '../../bindings/arrays.js';
+import { BlockPivoting } from './block-pivoting.js';
+import { gramFactors } from './gram-factors.js';
+import { runLawsonHanson } from './lawson-hanson.js';
+import type { NnlsMethod } from './method.js';
+import { SparseFactors } from './sparse-factors.js';
+
+/**
+ * The default of `nnls`. It changes many variables at once, and solves each face by Cholesky factors with refinement
+ * on A. A dense A that is wide or ill-conditioned is left to {@link lawsonHanson}.
+ */
+export function blockPivoting(): NnlsMethod {
+  return {
+    name: 'blockPivoting',
+    solves: { nnls: true },
+    create: (problem) => {
+      const { a } = problem;
+      const solver = { name: 'blockPivoting', run };
+      function run(): void {
+        if (!(a instanceof Matrix)) return new BlockPivoting(problem, new SparseFactors(a)).run();
+        const factors = a.rows >= a.columns ? gramFactors(a) : undefined;
+        if (factors) {
+          new BlockPivoting(problem, factors).run();
+          if (problem.isOptimal()) return;
+        }
+        solver.name = factors ? 'blockPivoting+lawsonHanson' : 'lawsonHanson';
+        runLawsonHanson(problem, a);
+      }
+      return solver;
+    },
+  };
+}
+
+/** Lawson and Hanson's method for a dense A. It frees one variable at a time, and works by orthogonal transformations. */
+export function lawsonHanson(): NnlsMethod {
+  return {
+    name: 'lawsonHanson',
+    solves: { nnls: true },
+    create: (problem) => {
+      const { a } = problem;
+      if (a instanceof Matrix) return { name: 'lawsonHanson', run: () => runLawsonHanson(problem, a) };
+      throw new TypeError('lawsonHanson needs a dense A, but A is sparse. Use blockPivoting.');
+    },
+  };
+}
