@@ -24,18 +24,19 @@ export function* calibrateGroups(
   out: Vector,
 ): Task<void> {
   const { byColumn, isApart } = differences.colouring;
-  /** The largest size over the entries of column j, given their positions and rows. */
-  function largest(j: number, size: (position: number, i: number) => number): number {
+  const { rowPointers, columnIndices: rows, origins } = byColumn;
+  /** The largest size over the entries of column j, of values that `places` indexes, less those of `other`. */
+  function largest(j: number, places: Int32Array, values: Float64Array, other?: Float64Array): number {
     let most = 0;
-    for (let k = byColumn.rowPointers[j]; k < byColumn.rowPointers[j + 1]; k++) {
-      const i = byColumn.columnIndices[k];
-      if (!isApart?.[i] || isApart[j]) most = Math.max(most, Math.abs(size(byColumn.origins[k], i)));
+    for (let k = rowPointers[j]; k < rowPointers[j + 1]; k++) {
+      if (isApart?.[rows[k]] && !isApart[j]) continue;
+      most = Math.max(most, Math.abs(values[places[k]] - (other ? other[places[k]] : 0)));
     }
     return most;
   }
-  const sizeOf = (j: number): number => largest(j, (k) => out.values[k]);
-  const agrees = (j: number): boolean => largest(j, (k) => out.values[k] - previous[k]) < AGREEMENT * sizeOf(j);
-  const isFaint = (j: number): boolean => sizeOf(j) * steps[j] <= FAINT * largest(j, (_, i) => base.values[i]);
+  const sizeOf = (j: number): number => largest(j, origins, out.values);
+  const agrees = (j: number): boolean => largest(j, origins, out.values, previous) < AGREEMENT * sizeOf(j);
+  const isFaint = (j: number): boolean => sizeOf(j) * steps[j] <= FAINT * largest(j, rows, base.values);
 
   const tried = steps.map((step) => RUNG * step);
   yield* differences.differentiate(x, base, tried, 1, out);
