@@ -60,10 +60,12 @@ function discard(heap: Heap): void {
 function createHeap(bytes: number): Heap {
   requireAddressable(bytes);
   const needed = Math.ceil((bytes + STATIC_BYTES) / PAGE_BYTES) * PAGE_BYTES;
-  // Each heap has room for all others as well. So hundreds of simultaneous solves share a few of them, as browsers allow
-  // only about a hundred memories, and the one that is kept can hold a block beside the one that it outgrew. Pages
-  // cost nothing until they are touched.
-  const generous = Math.min(Math.max(needed + arenaUsage().bytes, SMALLEST_HEAP), LARGEST_HEAP);
+  // Each heap is as large as all others together, so that hundreds of simultaneous solves share a few of them: browsers
+  // allow only about a hundred memories. One that may be kept can also hold a block beside the one that it outgrew.
+  // Pages cost nothing until they are touched.
+  const others = arenaUsage().bytes;
+  const kept = Math.min(needed + others, LARGEST_IDLE_HEAP);
+  const generous = Math.min(Math.max(needed, SMALLEST_HEAP, others, kept), LARGEST_HEAP);
   const heap = tryHeap(generous) ?? tryHeap(needed);
   if (heap) return heap;
   throw new RangeError(`This problem needs ${formatSize(bytes)} of memory, which the runtime refused to provide.`);

@@ -131,7 +131,6 @@ const huge = new Float64Array(40_000).fill(1);
 test.each([
   ['curveFit', 0, (spy) => curveFit(spy, { x: huge, y: huge }, huge)],
   ['leastSquares', 1, (spy) => leastSquares(spy, huge)],
-  ['leastSquares with a Jacobian', 1, (spy) => leastSquares(spy, huge, { jacobian: spy })],
   ['leastSquares with residualCount', 0, (spy) => leastSquares(spy, [1], { residualCount: 1e10 })],
   ['findRoot', 1, (spy) => findRoot(spy, huge)],
 ])('%s refuses a problem that is too large, with its size, after %d calls', (_, calls, solve) => {
@@ -154,10 +153,12 @@ test('memory that the runtime refuses is reported with its size', () => {
   expectRefusal(() => allocate(200 * MIB), RangeError, 'needs 200.0 MiB of memory, which the runtime refused');
 });
 
-test('minimize refuses a dense Hessian that is too large as soon as a call has shown that it is dense', () => {
+test.each([
+  ['Hessian', (hessian) => minimize(() => 1, huge, { gradient: (x) => x, hessian })],
+  ['Jacobian', (jacobian) => leastSquares((x) => x, huge, { jacobian })],
+])('a %s that is too large is refused as soon as a call has shown that it is dense', (_, solve) => {
   const spy = vi.fn();
-  const options = { gradient: (x) => x, hessian: (x, out) => spy(x, out) };
-  expect(() => minimize(() => 1, huge, options)).toThrow(/needs .*\d+\.\d GiB of memory.* only 4 GiB/);
+  expect(() => solve((x, out) => spy(x, out))).toThrow(/needs .*\d+\.\d GiB of memory.* only 4 GiB/);
   expect(spy).toHaveBeenCalledTimes(1);
   expect(arenaUsage().blocks).toBe(0);
 });
