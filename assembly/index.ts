@@ -19,3 +19,4 @@ export { asymmetricRow, eliminationTree, factorCounts, factorPattern } from './s
 export { gramCount, gramFill, transposeChosen } from './sparse/gram';
 export { minimumDegree } from './sparse/minimum-degree';
 export { tableauChoose, tableauDescend, tableauFree } from './nonnegative/lawson-hanson';
+export * from './steps/interior-newton';

@@ -109,3 +109,4 @@ export * from './parts/radii/parabolic-radius.js';
 export * from './parts/radii/retrospective-radius.js';
 export * from './parts/radii/step-length-radius.js';
 export * from './nonnegative/active-set.js';
+export * from './methods/regularized-newton.js';

@@ -16,7 +16,7 @@ function readLines(folder, name) {
   return lines.map((line) => line.trim().split(/\s+/).map(Number));
 }
 
-function readProblem(folder, name) {
+export function readProblem(folder, name) {
   const [[m, n], ...entries] = readLines(folder, name);
   const rows = Array.from({ length: m }, () => []);
   const values = new Float64Array(m * n);

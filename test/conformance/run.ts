@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { checkHarwellBoeing } from './harwell-boeing.js';
 import { checkNist } from './nist.js';
+import { checkRegularizedNewton } from './regularized-newton.js';
 
 const USAGE = `Usage: npm run conformance -- <data folder>
 The folder must hold nist-strd/, with the 27 .dat files of NIST's nonlinear regression data sets:
@@ -23,7 +24,7 @@ for (const name of ['nist-strd', 'harwell-boeing']) {
   if (!existsSync(join(dataFolder, name))) refuse(`There is no ${name}/ in ${dataFolder}.`);
 }
 
-const outcomes = [...checkNist(dataFolder), ...checkHarwellBoeing(dataFolder)];
+const outcomes = [...checkNist(dataFolder), ...checkHarwellBoeing(dataFolder), ...checkRegularizedNewton(dataFolder)];
 const failed = outcomes.filter((passed) => !passed).length;
 console.log(`\n${outcomes.length - failed} passed, ${failed} failed`);
 if (failed > 0) process.exitCode = 1;

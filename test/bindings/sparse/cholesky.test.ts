@@ -3,10 +3,9 @@ import { SparseCholesky } from '../../../bindings/sparse/cholesky.js';
 import { SparseGram } from '../../../bindings/sparse/gram.js';
 import { CsrMatrix } from '../../../bindings/sparse/matrix.js';
 import { withWorkspace } from '../../../bindings/workspace.js';
+import { uniform } from '../../seeded.js';
 import { range } from '../steps/support.js';
 import { listed, sparseOf } from './support.js';
-
-const seeded = (state) => () => (state = (state * 48271) % 2147483647) / 2147483647;
 
 function vectorOf(workspace, values) {
   const vector = workspace.vector(values.length);
@@ -50,7 +49,7 @@ function backwardError({ matrix, cholesky }, random, shifts) {
 
 describe('SparseCholesky', () => {
   test('solves random systems of every density, and again with other entries', () => {
-    const random = seeded(1);
+    const random = uniform(1);
     for (let trial = 0; trial < 300; trial++) {
       withWorkspace((workspace) => {
         const n = 1 + Math.floor(200 * random() ** 2);
@@ -72,7 +71,7 @@ describe('SparseCholesky', () => {
       const system = analyzed(workspace, graph(100 ** 2, grid(100)));
       expect(system.cholesky.count).toBeLessThan(100 ** 3 / 4);
       system.cholesky.factor();
-      expect(backwardError(system, seeded(2))).toBeLessThan(1e-14);
+      expect(backwardError(system, uniform(2))).toBeLessThan(1e-14);
     });
   });
 
@@ -93,7 +92,7 @@ describe('SparseCholesky', () => {
       expect([system.cholesky.factor(shifts), system.cholesky.failedPivot]).toEqual([false, 17]);
       shifts.values[17] = 5;
       expect([system.cholesky.factor(shifts), system.cholesky.failedPivot]).toEqual([true, -1]);
-      expect(backwardError(system, seeded(3), shifts)).toBeLessThan(1e-14);
+      expect(backwardError(system, uniform(3), shifts)).toBeLessThan(1e-14);
     });
   });
 
@@ -113,7 +112,7 @@ describe('SparseCholesky', () => {
   test('refuses a factor that is too large, with its size', () => {
     withWorkspace((workspace) => {
       const n = 80_000;
-      const matrix = sparseOf(workspace, graph(n, randomEdges(seeded(4), n, 5 * n)));
+      const matrix = sparseOf(workspace, graph(n, randomEdges(uniform(4), n, 5 * n)));
       const cholesky = new SparseCholesky(workspace, n);
       expect(() => cholesky.analyze(matrix)).toThrow(/needs \d+\.\d GiB/);
       expect(() => cholesky.factor()).toThrow(/must be analyzed/);
@@ -140,7 +139,7 @@ describe('SparseGram', () => {
   }
 
   test('is the product on the chosen columns and the identity elsewhere, for one choice after another', () => {
-    const random = seeded(5);
+    const random = uniform(5);
     for (let trial = 0; trial < 50; trial++) {
       withWorkspace((workspace) => {
         const [m, n] = [0, 0].map(() => 1 + Math.floor(20 * random()));

@@ -1,0 +1,94 @@
+import { InteriorNewton, type InteriorNewtonRule } from '../nonnegative/interior-newton.js';
+import type { NnlsMethod } from '../nonnegative/method.js';
+import { choice, count, flag, fraction, positive, readParameters, withDefault } from '../parts/parameters.js';
+
+export interface RegularizedNewtonParameters {
+  /**
+   * How a Newton step is found. `'direct'` factors the whole system. `'augmented-cg'` is the paper's PPCG, and
+   * `'normal-cg'` iterates on the normal equations; both factor only the columns that look free. Default `'normal-cg'`.
+   */
+  solver?: 'direct' | 'normal-cg' | 'augmented-cg';
+  /** δ: `'bounded'` is the paper's (5.2), and `'vanishing'` lets that fall with the gradient. Default `'vanishing'`. */
+  regularization?: 'vanishing' | 'bounded' | 'none';
+  /** The lower limit of δ in (5.2). Default 1e-3. */
+  leastRegularization?: number;
+  /** Its upper limit. Default 1e-2. */
+  mostRegularization?: number;
+  /** Whether `'augmented-cg'` keeps a factorization while it serves. By default it does with a `'bounded'` δ. */
+  freezing?: boolean;
+  /** How often a poor Newton step is halved before the Cauchy step is mixed in. Default 30; the paper has 0. */
+  halvings?: number;
+  /** β, the share of the Cauchy step's decrease that a step must reach. Default 0.3. */
+  cauchyShare?: number;
+  /** θ and σ, the share of the way to a bound that a long step goes. Default 0.9995. */
+  stepBack?: number;
+  /** τ of (4.1): a variable looks free if s² ≥ 1 − τ. Default 0.1. */
+  partitionThreshold?: number;
+  /** The most iterations of conjugate gradients for one step. Default 100. */
+  maxInnerIterations?: number;
+  /** Whether b and the columns of A are scaled, so that units do not matter. Default true; the paper has false. */
+  scaling?: boolean;
+  /**
+   * What ends the run: the `'optimality'` that `nnls` asks of a success, a small scaled `'gradient'`, or as in the paper
+   * either that or little `'progress'`. Default `'optimality'`.
+   */
+  stop?: 'optimality' | 'gradient' | 'progress';
+  /** The tolerance of the last two. Default 1e-9. */
+  stopTolerance?: number;
+}
+
+/** The field `work` of a result of `regularizedNewton`. */
+export interface RegularizedNewtonWork {
+  innerIterations: number;
+  factorizations: number;
+  /** The steps into which the Cauchy step was mixed. */
+  cauchySteps: number;
+  /** The mean number of variables that looked free. */
+  meanFree: number;
+}
+
+const NAME = 'regularizedNewton';
+
+/**
+ * An interior Newton method for `nnls` that stays fast at degenerate solutions, with a regularization that keeps its
+ * linear systems well conditioned. Bellavia, Gondzio and Morini, "Regularization and preconditioning of KKT systems
+ * arising in nonnegative least-squares problems".
+ */
+export function regularizedNewton(parameters?: RegularizedNewtonParameters): NnlsMethod {
+  const rule = readRule(parameters);
+  return {
+    name: NAME,
+    solves: { nnls: true },
+    keepsUnits: !rule.scaling,
+    create: (problem) => new InteriorNewton(NAME, problem, rule),
+  };
+}
+
+function readRule(parameters: RegularizedNewtonParameters | undefined): InteriorNewtonRule {
+  const given = readParameters(NAME, parameters, {
+    solver: choice('normal-cg', 'direct', 'augmented-cg'),
+    regularization: choice('vanishing', 'bounded', 'none'),
+    leastRegularization: positive(1e-3),
+    mostRegularization: positive(1e-2),
+    freezing: withDefault(undefined, flag(true)),
+    halvings: count(30),
+    cauchyShare: fraction(0.3),
+    stepBack: fraction(0.9995),
+    partitionThreshold: fraction(0.1),
+    maxInnerIterations: count(100, 1),
+    scaling: flag(true),
+    stop: choice('optimality', 'gradient', 'progress'),
+    stopTolerance: positive(1e-9),
+  });
+  const { solver, regularization, freezing, leastRegularization: least, mostRegularization: most } = given;
+  if (least > most) {
+    throw new RangeError(`leastRegularization of ${NAME} must be at most mostRegularization, ${most}, but is ${least}`);
+  }
+  if (solver === 'augmented-cg' && regularization === 'none') {
+    throw new RangeError(`regularization of ${NAME} cannot be "none" with the solver "${solver}", which divides by it`);
+  }
+  if (freezing && solver !== 'augmented-cg') {
+    throw new RangeError(`freezing of ${NAME} needs the solver "augmented-cg", but solver is "${solver}"`);
+  }
+  return { ...given, freezing: freezing ?? regularization === 'bounded' };
+}
