@@ -49,8 +49,7 @@ export class Surroundings {
       if ((yield* this.line()) === 'falls') return NO_PROGRESS;
     }
 
-    const weak: number[] = [];
-    for (let i = 0; i < n; i++) if (this.isWeak(i, remainder.curvatures.values[i])) weak.push(i);
+    const weak = this.weakVariables(remainder.curvatures.values);
     // Too many to try one at a time are tried together only.
     const groups = weak.length > 1 ? [weak] : [];
     if (weak.length <= 100) groups.unshift(...weak.map((i) => [i]));
@@ -78,23 +77,33 @@ export class Surroundings {
   isWeak(i: number, curvature: number): boolean {
     const { gateway } = this;
     const { current, bounds, startValue } = gateway;
-    if (gateway.isHeld(current, i) && (curvature > 0 || widthOf(bounds, i) === 0)) return false;
     const size = gateway.size(i);
+    const least = Math.max(WEAK * Math.abs(current.value), this.weakShareOfFall * (startValue - current.value));
+    if (!(curvature * size * size <= least)) return false;
+    if (gateway.isHeld(current, i) && (curvature > 0 || widthOf(bounds, i) === 0)) return false;
     const isPressed = gateway.isNegligible(i, gateway.roomDownhill(i));
-    if (isPressed && Math.abs(current.gradient.values[i]) * size > WEAK * gateway.valueScale) return false;
-    const change = curvature * size ** 2;
-    return change <= Math.max(WEAK * Math.abs(current.value), this.weakShareOfFall * (startValue - current.value));
+    return !(isPressed && Math.abs(current.gradient.values[i]) * size > WEAK * gateway.valueScale);
+  }
+
+  private weakVariables(curvatures: Float64Array): number[] {
+    const weak: number[] = [];
+    for (let i = 0; i < curvatures.length; i++) if (this.isWeak(i, curvatures[i])) weak.push(i);
+    return weak;
   }
 
   /** Evaluates f on both sides of the point. A supplied derivative that is plainly wrong vanishes on a slope. */
   private *spotCheck({ curvatures }: Remainder): Task<void> {
-    const { gateway, direction } = this;
-    const { n, valueScale } = gateway;
-    for (let i = 0; i < n; i++) {
-      const length = Math.min(gateway.size(i), Math.sqrt(valueScale / curvatures.values[i]) || Infinity);
-      direction.values[i] = length * arbitrary(i);
+    this.aimArbitrarily(curvatures.values);
+    for (const sign of [1, -1]) yield* this.compare((sign * SPOT_DISTANCE) / Math.sqrt(this.gateway.n));
+  }
+
+  private aimArbitrarily(curvatures: Float64Array): void {
+    const { current, typical, valueScale } = this.gateway;
+    const [direction, x, floors] = [this.direction.values, current.x.values, typical.values];
+    for (let i = 0; i < direction.length; i++) {
+      const size = Math.max(Math.abs(x[i]), floors[i]);
+      direction[i] = Math.min(size, Math.sqrt(valueScale / curvatures[i]) || Infinity) * arbitrary(i);
     }
-    for (const sign of [1, -1]) yield* this.compare((sign * SPOT_DISTANCE) / Math.sqrt(n));
   }
 
   /** Both rays along `direction`. A plateau is level on one side and rises on the other. */
