@@ -7,7 +7,7 @@ export class SubmatrixCholesky {
   private readonly chosen: Int32Array;
   private size = 0;
 
-  constructor(private readonly whole: Matrix) {
+  constructor(protected readonly whole: Matrix) {
     const { workspace, rows: n } = whole;
     this.factors = workspace.matrix(n, n);
     this.work = workspace.vector(n);

@@ -1,9 +1,10 @@
 /** The active-set methods of `nnls`. Both return exact zeros, and run to the limit of precision. */
 import { Matrix } from '../../bindings/arrays.js';
 import { BlockPivoting } from './block-pivoting.js';
-import { gramFactors } from './gram-factors.js';
+import { GramFactors } from './gram-factors.js';
 import { runLawsonHanson } from './lawson-hanson.js';
 import type { NnlsMethod } from './method.js';
+import type { NnlsProblem } from './problem.js';
 import { SparseFactors } from './sparse-factors.js';
 
 /**
@@ -19,12 +20,9 @@ export function blockPivoting(): NnlsMethod {
       const solver = { name: 'blockPivoting', run };
       function run(): void {
         if (!(a instanceof Matrix)) return new BlockPivoting(problem, new SparseFactors(a)).run();
-        const factors = a.rows >= a.columns ? gramFactors(a) : undefined;
-        if (factors) {
-          new BlockPivoting(problem, factors).run();
-          if (problem.isOptimal()) return;
-        }
-        solver.name = factors ? 'blockPivoting+lawsonHanson' : 'lawsonHanson';
+        const hasRun = a.rows >= a.columns && pivotOnGram(problem, a);
+        if (hasRun && problem.isOptimal()) return;
+        solver.name = hasRun ? 'blockPivoting+lawsonHanson' : 'lawsonHanson';
         runLawsonHanson(problem, a);
       }
       return solver;
@@ -43,4 +41,14 @@ export function lawsonHanson(): NnlsMethod {
       throw new TypeError('lawsonHanson needs a dense A, but A is sparse. Use blockPivoting.');
     },
   };
+}
+
+/** Runs only if A is well-conditioned, and returns whether it is. */
+function pivotOnGram(problem: NnlsProblem, a: Matrix): boolean {
+  const factors = new GramFactors(a);
+  // Made before the first use of the factors, so that the workspace moves only once.
+  const pivoting = new BlockPivoting(problem, factors);
+  if (!factors.form(problem.norms)) return false;
+  pivoting.run();
+  return true;
 }

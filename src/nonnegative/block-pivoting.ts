@@ -5,14 +5,18 @@
  * that come out negative until none does, much as in Portugal, Júdice and Vicente, "A comparison of block pivoting and
  * interior-point algorithms for linear least squares problems with nonnegative variables". Unlike theirs, the iterates
  * are feasible and ‖r‖ falls: where the leap fails, projected searches lead to the next face. So no face comes twice.
+ * If the way proves long, an interior-point method proposes a face, once.
  */
 import type { Vector } from '../../bindings/arrays.js';
 import { type FaceFactors, FaceSolver } from './face.js';
+import { guessFromInside } from './interior-guess.js';
 import type { NnlsProblem } from './problem.js';
 
 /** A projected search shortens its step by this factor, and at most so many times before it takes the first bound. */
 const SHORTENING = 0.5;
 const MOST_SHORTENINGS = 30;
+/** After so many faces, about the cost of the interior-point method has been spent. */
+const PATIENCE = 30;
 
 export class BlockPivoting {
   private readonly face: FaceSolver;
@@ -30,14 +34,17 @@ export class BlockPivoting {
   /** At x, and at `point`. */
   private readonly residuals: Vector;
   private readonly pointResiduals: Vector;
+  /** The faces that may be solved before the interior-point method is asked. */
+  private patience: number;
 
   constructor(
     private readonly problem: NnlsProblem,
-    factors: FaceFactors,
+    private readonly factors: FaceFactors,
   ) {
     const { workspace, m, n } = problem;
     const vectors = (count: number, length: number): Vector[] =>
       Array.from({ length: count }, () => workspace.vector(length));
+    this.patience = factors.planWhole ? PATIENCE : Infinity;
     this.face = new FaceSolver(problem, factors);
     [this.free, this.target, this.widest, this.firstTarget, this.point, this.step] = vectors(6, n);
     [this.image, this.residuals, this.pointResiduals] = vectors(3, m);
@@ -45,24 +52,59 @@ export class BlockPivoting {
 
   /** Runs from x = 0. */
   run(): void {
-    const { problem, face, free, target, residuals } = this;
+    const { problem, face, target, residuals } = this;
     const { x } = problem;
     residuals.setScaled(-1, problem.b);
     while (this.freeDownhill()) {
       problem.beginIteration();
-      target.copyFrom(x);
-      face.solve(free, target);
-      this.widest.copyFrom(free);
-      this.firstTarget.copyFrom(target);
-      this.leap();
-      if (!this.isTargetBetter()) {
-        this.search();
-        if (!this.isTargetBetter()) return;
-      }
+      if (!this.improve() && !(this.patience <= 0 && (this.jump() || this.resume()))) return;
       x.copyFrom(target);
       residuals.copyFrom(face.residuals);
       problem.endIteration();
     }
+  }
+
+  /** Looks for a better face within the free one. Returns whether the target is its minimum. */
+  private improve(): boolean {
+    const { problem, free, target, widest, firstTarget } = this;
+    target.copyFrom(problem.x);
+    this.solveFace();
+    widest.copyFrom(free);
+    firstTarget.copyFrom(target);
+    this.leap();
+    if (this.isTargetBetter()) return true;
+    free.copyFrom(widest);
+    target.copyFrom(firstTarget);
+    this.point.copyFrom(problem.x);
+    this.pointResiduals.copyFrom(this.residuals);
+    this.search();
+    return this.isTargetBetter();
+  }
+
+  /** The same, from the guess of the interior-point method. */
+  private jump(): boolean {
+    const { problem, point, pointResiduals } = this;
+    this.patience = Infinity;
+    const factorization = this.factors.planWhole?.();
+    if (!factorization) return false;
+    guessFromInside(problem, factorization, point);
+    problem.a.multiply(point, pointResiduals);
+    pointResiduals.addScaled(-1, problem.b);
+    this.free.values.set(point.values.map(Math.sign));
+    this.target.copyFrom(point);
+    this.solveFace();
+    this.search();
+    return this.isTargetBetter();
+  }
+
+  /** Takes up the iteration that ran out of patience, after a jump that failed. */
+  private resume(): boolean {
+    return this.freeDownhill() && this.improve();
+  }
+
+  private solveFace(): void {
+    this.patience--;
+    this.face.solve(this.free, this.target);
   }
 
   /** Frees the positive variables and those with a downhill slope. Returns whether there are any of the latter. */
@@ -85,21 +127,17 @@ export class BlockPivoting {
 
   /** Holds the variables that are not clearly positive in the target, and solves again, until there are none. */
   private leap(): void {
-    while (this.hold(() => true)) this.face.solve(this.free, this.target);
+    while (this.patience > 0 && this.hold(() => true)) this.solveFace();
   }
 
-  /** Descends from x through feasible points, holding the variables that reach zero, to the minimum of a face. */
+  /** Descends from the point, holding the variables that reach zero, to the minimum of a face. */
   private search(): void {
-    const { problem, free, target, point } = this;
-    free.copyFrom(this.widest);
-    target.copyFrom(this.firstTarget);
-    point.copyFrom(problem.x);
-    this.pointResiduals.copyFrom(this.residuals);
-    while (target.values.some((entry) => entry < 0)) {
+    const { target, point } = this;
+    while (this.patience > 0 && target.values.some((entry) => entry < 0)) {
       this.advance();
       const { values } = point;
       this.hold((j) => values[j] === 0);
-      this.face.solve(free, target);
+      this.solveFace();
     }
     this.leap();
   }
@@ -139,6 +177,8 @@ export class BlockPivoting {
   /** Whether the target lowers ‖r‖ by more than the rounding of the step to it explains. */
   private isTargetBetter(): boolean {
     const { problem, step, image, residuals } = this;
+    // A leap or search that was cut short leaves a target that may not be feasible.
+    if (this.patience <= 0) return false;
     step.setCombination(1, this.target, -1, problem.x);
     problem.a.multiply(step, image);
     const noise = Number.EPSILON * residuals.norm() * step.norm();

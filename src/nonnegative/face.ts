@@ -1,5 +1,6 @@
 /** Least squares on a face of the orthant: some variables are free, with either sign, and the others are zero. */
 import type { Vector } from '../../bindings/arrays.js';
+import type { ShiftedFactorization } from './interior-guess.js';
 import type { NnlsProblem } from './problem.js';
 
 /** The matrix AᵀA of the free columns, or one near it, in a form that can be solved with. */
@@ -12,6 +13,8 @@ export interface FaceFactors {
   factor(free: Vector): void;
   /** out ← the solution for a right side that is zero in the other variables, as `out` will be. */
   solve(right: Vector, out: Vector): void;
+  /** Gets ready to factor all of AᵀA with shifts. It gives nothing if that cannot be done. */
+  planWhole?(): ShiftedFactorization | undefined;
 }
 
 /** Conjugate gradients end within n steps but for rounding, which delays them. */

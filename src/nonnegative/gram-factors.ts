@@ -9,24 +9,25 @@ import type { FaceFactors } from './face.js';
 const SMALLEST_EIGENVALUE = 1e-8;
 const INVERSE_ITERATIONS = 3;
 
-/** Absent if AᵀA is too near to singular. No face is nearer than the whole. */
-export function gramFactors(a: Matrix): FaceFactors | undefined {
-  const { workspace, columns: n } = a;
-  const product = workspace.matrix(n, n);
-  const factors = new SubmatrixCholesky(product);
-  const probe = workspace.vector(n);
-  gram(a, product);
-  // A column of zeros is never free, so it need not count as dependent.
-  probe.values.set(probe.values.map((_, j) => Math.sign(product.values[j * n + j])));
-  return factors.factor(probe) && smallestEigenvalue(factors, probe) > SMALLEST_EIGENVALUE ? factors : undefined;
-}
+export class GramFactors extends SubmatrixCholesky implements FaceFactors {
+  private readonly probe: Vector;
 
-/** An estimate from above, by inverse iteration. */
-function smallestEigenvalue(factors: FaceFactors, probe: Vector): number {
-  probe.values.set(probe.values.map((_, j) => arbitrary(j)));
-  for (let i = 0; i < INVERSE_ITERATIONS; i++) {
-    probe.setScaled(1 / probe.norm(), probe);
-    factors.solve(probe, probe);
+  constructor(private readonly a: Matrix) {
+    super(a.workspace.matrix(a.columns, a.columns));
+    this.probe = a.workspace.vector(a.columns);
   }
-  return 1 / probe.norm();
+
+  /** Forms AᵀA, and tells whether it is far enough from singular to be used. No face is nearer than the whole. */
+  form(norms: Vector): boolean {
+    const { probe } = this;
+    gram(this.a, this.whole);
+    // A column of zeros is never free, so it need not count as dependent.
+    if (!this.factor(norms)) return false;
+    probe.values.set(probe.values.map((_, j) => arbitrary(j)));
+    for (let i = 0; i < INVERSE_ITERATIONS; i++) {
+      probe.setScaled(1 / probe.norm(), probe);
+      this.solve(probe, probe);
+    }
+    return 1 / probe.norm() > SMALLEST_EIGENVALUE;
+  }
 }

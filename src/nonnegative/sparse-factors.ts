@@ -4,6 +4,7 @@ import { SparseCholesky } from '../../bindings/sparse/cholesky.js';
 import { SparseGram } from '../../bindings/sparse/gram.js';
 import { CsrMatrix } from '../../bindings/sparse/matrix.js';
 import type { FaceFactors } from './face.js';
+import type { ShiftedFactorization } from './interior-guess.js';
 
 /** Added to the diagonal, so that dependent columns can be factored. It is well above the rounding error of AᵀA. */
 const FIRST_SHIFT = 1e-13;
@@ -21,6 +22,7 @@ export class SparseFactors implements FaceFactors {
   private readonly cholesky: SparseCholesky;
   private readonly shifts: Vector;
   private readonly size: number;
+  private readonly omitsRows: boolean;
   private shift: number;
 
   /** @param a - Has columns of lengths near 1. */
@@ -28,7 +30,8 @@ export class SparseFactors implements FaceFactors {
     const { workspace, columns: n } = a;
     this.size = a.count + n;
     const short = withoutLongRows(a, Math.sqrt(LONG * this.size));
-    this.shift = short === a ? FIRST_SHIFT : SHIFT_WITHOUT_LONG_ROWS;
+    this.omitsRows = short !== a;
+    this.shift = this.omitsRows ? SHIFT_WITHOUT_LONG_ROWS : FIRST_SHIFT;
     this.gram = new SparseGram(short);
     this.cholesky = new SparseCholesky(workspace, n);
     this.shifts = workspace.vector(n);
@@ -41,10 +44,25 @@ export class SparseFactors implements FaceFactors {
     return gram.form(free, room) && cholesky.analyze(gram.matrix, room) ? cholesky.cost / (2 * size) : Infinity;
   }
 
+  planWhole(): ShiftedFactorization | undefined {
+    this.shifts.fill(1);
+    if (this.omitsRows || this.plan(this.shifts) === Infinity) return undefined;
+    return (shifts) => {
+      this.factorWith(shifts);
+      return (right) => this.solve(right, right);
+    };
+  }
+
   factor(): void {
+    this.factorWith(undefined);
+  }
+
+  private factorWith(further: Vector | undefined): void {
+    const { shifts } = this;
     for (; ; this.shift *= SHIFT_GROWTH) {
-      this.shifts.fill(this.shift);
-      if (this.cholesky.factor(this.shifts)) return;
+      shifts.fill(this.shift);
+      if (further) shifts.addScaled(1, further);
+      if (this.cholesky.factor(shifts)) return;
     }
   }
 
