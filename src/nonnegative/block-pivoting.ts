@@ -17,6 +17,8 @@ const SHORTENING = 0.5;
 const MOST_SHORTENINGS = 30;
 /** After so many faces, about the cost of the interior-point method has been spent. */
 const PATIENCE = 30;
+/** One is usually enough. The limit keeps rounding errors from leading in a circle. */
+const MOST_RECOVERIES = 5;
 
 export class BlockPivoting {
   private readonly face: FaceSolver;
@@ -36,6 +38,7 @@ export class BlockPivoting {
   private readonly pointResiduals: Vector;
   /** The faces that may be solved before the interior-point method is asked. */
   private patience: number;
+  private recoveries = 0;
 
   constructor(
     private readonly problem: NnlsProblem,
@@ -55,13 +58,18 @@ export class BlockPivoting {
     const { problem, face, target, residuals } = this;
     const { x } = problem;
     residuals.setScaled(-1, problem.b);
-    while (this.freeDownhill()) {
-      problem.beginIteration();
-      if (!this.improve() && !(this.patience <= 0 && (this.jump() || this.resume()))) return;
+    while (this.iterate() || this.recover()) {
       x.copyFrom(target);
       residuals.copyFrom(face.residuals);
       problem.endIteration();
     }
+  }
+
+  /** Returns whether it found a target that is better than x. */
+  private iterate(): boolean {
+    if (!this.freeDownhill()) return false;
+    this.problem.beginIteration();
+    return this.improve() || (this.patience <= 0 && (this.jump() || this.resume()));
   }
 
   /** Looks for a better face within the free one. Returns whether the target is its minimum. */
@@ -100,6 +108,17 @@ export class BlockPivoting {
   /** Takes up the iteration that ran out of patience, after a jump that failed. */
   private resume(): boolean {
     return this.freeDownhill() && this.improve();
+  }
+
+  /** Tries again if x is not optimal. The updated residuals drift from the true ones if a solve passes through large values. */
+  private recover(): boolean {
+    const { problem } = this;
+    if (this.recoveries++ >= MOST_RECOVERIES || problem.isOptimal()) return false;
+    problem.beginIteration();
+    this.residuals.copyFrom(problem.residuals);
+    this.patience = Infinity;
+    this.freeDownhill();
+    return this.improve();
   }
 
   private solveFace(): void {

@@ -22,6 +22,8 @@ const STEPS_PER_VARIABLE = 4;
 const SPARE_STEPS = 50;
 /** A factorization that costs fewer steps than this is not worth avoiding. */
 const CHEAP = 100;
+/** The test for success allows for a few roundings of terms of the final size. */
+const TOLERABLE_DRIFT = 2;
 /** A face is solved this much more closely than the slope that frees a variable, so that none is freed by its error. */
 const MARGIN = 0.25;
 
@@ -53,9 +55,8 @@ export class FaceSolver {
 
   /** Moves z, which is zero outside the face, to a minimum on it. */
   solve(free: Vector, z: Vector): void {
-    const { problem, factors, residuals } = this;
-    problem.a.multiply(z, residuals);
-    residuals.addScaled(-1, problem.b);
+    const { problem, factors } = this;
+    const startSize = this.findResiduals(z);
     const most = STEPS_PER_VARIABLE * problem.n + SPARE_STEPS;
     const cost = factors.plan?.(free) ?? 0;
     if (cost === Infinity || (cost > CHEAP && !this.needsFactors)) {
@@ -64,6 +65,18 @@ export class FaceSolver {
     }
     factors.factor(free);
     this.iterate(free, z, most, factors);
+    // A start with large terms that cancel leaves its rounding error in the residuals.
+    if (startSize <= TOLERABLE_DRIFT * (problem.b.norm() + z.absoluteDot(problem.norms))) return;
+    this.findResiduals(z);
+    this.iterate(free, z, most, factors);
+  }
+
+  /** Returns the size of their terms, to which their rounding error is proportional. */
+  private findResiduals(z: Vector): number {
+    const { a, b, norms } = this.problem;
+    a.multiply(z, this.residuals);
+    this.residuals.addScaled(-1, b);
+    return z.absoluteDot(norms);
   }
 
   /** Returns whether it reached the limit of precision within the given number of steps. */

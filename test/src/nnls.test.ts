@@ -61,7 +61,7 @@ describe.each(Object.entries(SOLVERS))('nnls, %s', (_, solve) => {
 
   it.each(Object.keys(MATRICES))('meets the KKT conditions on %s matrices of any shape', (kind) => {
     const random = uniform(5);
-    for (let seed = 0; seed < 120; seed++) {
+    for (let seed = 0; seed < 220; seed++) {
       const [m, n] = [60, 40].map((most) => 1 + Math.floor(most * random()));
       const { A, b } = nonnegativeProblem(kind, m, n, [0, 1e-7, 1e-3, 10][seed % 4], seed);
       const result = solve(A, b);
