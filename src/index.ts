@@ -9,5 +9,6 @@ export type { VectorInput } from './input/vector.js';
 export * from './least-squares.js';
 export type { FindRootMethod, LeastSquaresMethod, MinimizeMethod } from './methods/method.js';
 export * from './minimize.js';
+export * from './solve-complementarity.js';
 export * from './nnls.js';
 export type * from './types.js';

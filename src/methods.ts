@@ -28,6 +28,10 @@ export * from './methods/strscne.js';
 export * from './methods/nonmonotone-adaptive.js';
 export * from './methods/structured-secant.js';
 
+// Methods for complementarity
+export type { ComplementarityMethod } from './complementarity/method.js';
+export { plip, type PlipParameters } from './methods/plip.js';
+
 // What a method of one's own is written with
 export type { Vector } from '../bindings/arrays.js';
 export type { StepReport } from '../bindings/steps/report.js';

@@ -17,7 +17,10 @@ export const RESIDUAL_OPTIONS = [...COMMON_OPTIONS, ...JACOBIAN_OPTIONS, 'residu
 /** Whatever the form of the Jacobian, the gateway holds the residuals at four points. */
 const LEAST_VECTORS = 4;
 
-/** Opens the gateway to a user's vector function, which is called at the start to learn the number of residuals. */
+/**
+ * Opens the gateway to a user's vector function, which is called at the start to learn the number of residuals.
+ * @param Kind - The class of the gateway, for a problem that judges its points otherwise.
+ */
 export function* openResiduals(
   setting: Setting,
   name: string,
@@ -25,6 +28,7 @@ export function* openResiduals(
   options: Fields,
   seeksRoot: boolean,
   method?: Method<Residuals>,
+  Kind = Residuals,
 ): Task<Residuals> {
   const user: UserFunction = { name, counts: 'function', callback: readFunction(name, callback) };
   const derivatives = readDerivatives(options);
@@ -35,7 +39,7 @@ export function* openResiduals(
     requireAddressable(8 * declared * (derivatives || method?.derivatives ? LEAST_VECTORS : setting.variables.count));
   const assumed = patternRows(options.jacobianPattern) || (seeksRoot ? setting.variables.count : 0);
   const source = yield* openSource(setting, user, declared, assumed);
-  return new Residuals(
+  return new Kind(
     setting,
     source,
     derivatives ?? method?.derivatives?.(source.count, setting.variables.count),

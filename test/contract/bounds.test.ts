@@ -53,6 +53,7 @@ describe.each(titled(rows.filter((row) => row.takesBounds)))('%s', (_, row) => {
   });
 
   test('infinite bounds are no bounds', () => {
-    expect(dataOf(run(row, { lower: -Infinity, upper: Infinity }).result)).toEqual(dataOf(run(row).result));
+    const lower = problems[row.solver].defaultLower ?? -Infinity;
+    expect(dataOf(run(row, { lower, upper: Infinity }).result)).toEqual(dataOf(run(row).result));
   });
 });

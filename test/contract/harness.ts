@@ -101,7 +101,7 @@ export function expectTruthful(row, { result, counts }) {
   expect(result.success).toBe(result.status === 'converged');
   const point = pointOf(result);
   for (const [name, exact] of Object.entries(problems[row.solver].figures(point))) {
-    if (name === 'residuals') expect(result.residuals).toEqual(Float64Array.from(exact));
+    if (Array.isArray(exact)) expect(result[name]).toEqual(Float64Array.from(exact));
     else expect(Math.abs(result[name] - exact), name).toBeLessThanOrEqual(8 * Number.EPSILON * exact);
   }
   const mayBeUnknown = !result.success && Number.isNaN(result.optimality);

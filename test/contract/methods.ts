@@ -58,6 +58,8 @@ export const rows = [
   rowsOf('leastSquares', methods.sampledGaussNewton(), JACOBIAN),
   rowsOf('curveFit', methods.sampledGaussNewton(), ['none']),
   rowsOf('findRoot', methods.sampledGaussNewton(), JACOBIAN),
+  rowsOf('solveComplementarity', undefined, [...JACOBIAN, 'jacobianPattern'], { takesBounds: true }),
+  rowsOf('solveComplementarity', methods.plip(), JACOBIAN, { takesBounds: true }),
 ].flat();
 
 /** A table for `describe.each`, which would cut a title short if it took it from a field. */

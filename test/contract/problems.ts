@@ -92,4 +92,16 @@ export const problems = {
     slope: (x) => transposedTimes(equationJacobian(x), equations(x)),
     fields: ['x', 'residuals', 'residualNorm'],
   },
+  solveComplementarity: {
+    main: equations,
+    jacobian: equationJacobian,
+    figures: (x) => ({
+      values: equations(x),
+      residualNorm: Math.hypot(...equations(x).map((value, i) => Math.min(value, x[i]))),
+    }),
+    measure: 'residualNorm',
+    slope: equations,
+    defaultLower: 0,
+    fields: ['x', 'values', 'residualNorm'],
+  },
 };

@@ -1,0 +1,18 @@
+import type { Task } from '../run/task.js';
+import type { Complementarity } from './gateway.js';
+
+/** A method for `solveComplementarity`. */
+export interface ComplementarityMethod {
+  readonly name: string;
+  readonly solves: { readonly solveComplementarity: true };
+  /** @internal It may not call the user's functions. */
+  create(gateway: Complementarity): ComplementaritySolver;
+}
+
+/** @internal */
+export interface ComplementaritySolver {
+  /** What `result.method` says. */
+  readonly name: string;
+  /** Runs from the start, whose Jacobian is known. True if the gateway's current point is then a verified solution. */
+  run(): Task<boolean>;
+}

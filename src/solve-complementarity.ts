@@ -1,0 +1,133 @@
+import { wholeBinary } from '../bindings/instance.js';
+import { SOLVED, UNSOLVED } from './complementarity/crossover.js';
+import { DefaultSolver } from './complementarity/default.js';
+import { Complementarity } from './complementarity/gateway.js';
+import { acceptingRecords, lowerWithDefault, readPairs } from './complementarity/input.js';
+import type { ComplementarityMethod } from './complementarity/method.js';
+import { openResiduals } from './gateway/residual-function.js';
+import { readFields } from './input/checks.js';
+import { COMMON_OPTIONS } from './input/settings.js';
+import { readStart } from './input/variables.js';
+import type { VectorInput } from './input/vector.js';
+import { type Method, readMethod } from './methods/method.js';
+import type { Outcome } from './run/outcome.js';
+import { readSetting, solve } from './run/solve.js';
+import { runAsync, runSync, type Task } from './run/task.js';
+import type {
+  Bound,
+  CommonOptions,
+  CommonResult,
+  PerVariable,
+  Point,
+  ResidualOptions,
+  Returned,
+  Start,
+} from './types.js';
+
+export type { ComplementarityMethod };
+
+/** It returns a value for each variable, or fills `out` in the order of the variables and returns nothing. */
+export type ComplementarityFunction<S, Async extends boolean = false> = (
+  x: Point<S>,
+  out: Float64Array,
+) => Returned<PerVariable<S> | number | void, Async>;
+
+export interface ComplementarityOptions<S = VectorInput, Async extends boolean = false>
+  extends CommonOptions<S, Async>, Pick<ResidualOptions<S, Async>, 'jacobian' | 'jacobianPattern'> {
+  /** Default 0, also for the variables that a record leaves out. −∞ with no `upper` makes F_i = 0 an equation. */
+  lower?: Bound<S>;
+  /** Default ∞. Equal bounds fix a variable, and leave its F_i without a condition. */
+  upper?: Bound<S>;
+  /**
+   * Selects the general form, in place of bounds: x is (v, s, z) with this many entries in s and in z, F gives as many
+   * equations as v and s have entries, and s, z ≥ 0 with s_i·z_i = 0.
+   */
+  pairs?: number;
+  method?: ComplementarityMethod;
+}
+
+export interface ComplementarityResult<S = VectorInput> extends CommonResult {
+  x: Point<S>;
+  /** F at x, in the order of the variables. */
+  values: Float64Array;
+  /** The Euclidean norm of median(x − upper, F, x − lower), or with `pairs` of F and min(s, z). */
+  residualNorm: number;
+}
+
+/**
+ * Finds lower ≤ x ≤ upper at which each F_i(x) is zero, or positive with x_i on its lower bound, or negative with x_i
+ * on its upper bound.
+ *
+ * @example
+ * solveComplementarity(([a, b]) => [2 * a + b - 4, a + 2 * b + 1], [1, 1]).x; // [2, 0]
+ */
+export function solveComplementarity<S extends Start<S>>(
+  F: ComplementarityFunction<NoInfer<S>>,
+  start: S,
+  options?: ComplementarityOptions<NoInfer<S>>,
+): ComplementarityResult<S> {
+  return runSync(solving(false, F, start, options));
+}
+
+/** {@link solveComplementarity} for callbacks that may return promises. It lets the event loop turn during a long run. */
+export function solveComplementarityAsync<S extends Start<S>>(
+  F: ComplementarityFunction<NoInfer<S>, true>,
+  start: S,
+  options?: ComplementarityOptions<NoInfer<S>, true>,
+): Promise<ComplementarityResult<S>> {
+  return runAsync(solving(true, F, start, options));
+}
+
+const NAME = 'solveComplementarity';
+
+function* solving<S>(isAsync: boolean, F: unknown, start: S, input: unknown = {}): Task<ComplementarityResult<S>> {
+  const known = [...COMMON_OPTIONS, 'jacobian', 'jacobianPattern', 'lower', 'upper', 'pairs'];
+  const options = readFields(`the options of ${NAME}`, input, known);
+  const method = readMethod(options.method, NAME) as ComplementarityMethod | undefined;
+  const variables = readStart(start);
+  const pairs = readPairs(options, variables);
+  const lower = lowerWithDefault(options, variables, pairs);
+  const setting = readSetting(NAME, isAsync, start, { ...options, lower }, wholeBinary);
+  try {
+    const callback = pairs ? F : acceptingRecords(F, variables);
+    const sized = { ...options, residualCount: variables.count - pairs };
+    const gateway = (yield* openResiduals(
+      setting,
+      'F',
+      callback,
+      sized,
+      true,
+      undefined,
+      Complementarity,
+    )) as Complementarity;
+    const { point, common } = yield* solve(gateway, toMethod(method), gateway.survey);
+    return {
+      x: variables.present(point.x.values) as Point<S>,
+      values: point.outputs.values.slice(),
+      residualNorm: gateway.reportedValue(point),
+      ...common,
+    };
+  } finally {
+    setting.workspace.release();
+  }
+}
+
+function toMethod(method: ComplementarityMethod | undefined): Method<Complementarity> {
+  return {
+    name: 'plip',
+    create(gateway) {
+      gateway.requireDense(NAME);
+      const solver = method?.create(gateway) ?? new DefaultSolver(gateway);
+      function* run(): Task<Outcome> {
+        return (yield* solver.run()) ? SOLVED : UNSOLVED;
+      }
+      return {
+        get name() {
+          return solver.name;
+        },
+        run,
+        attempt: run,
+      };
+    },
+  };
+}
