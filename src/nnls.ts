@@ -9,6 +9,7 @@ import { blockPivoting } from './nonnegative/active-set.js';
 import type { NnlsMethod, NnlsSolver } from './nonnegative/method.js';
 import { NnlsProblem } from './nonnegative/problem.js';
 import { Halt } from './run/monitor.js';
+import type { RegularizedNewtonWork } from './methods/regularized-newton.js';
 import { CONVERGED, type Outcome } from './run/outcome.js';
 import type { CommonOptions, CommonResult } from './types.js';
 
@@ -30,6 +31,8 @@ export interface NnlsResult extends CommonResult {
   residualNorm: number;
   /** The largest |min(x_j, g_j)|, for the gradient g = Aᵀ(Ax − b). It is zero at a solution. */
   optimality: number;
+  /** From `regularizedNewton` only. */
+  work?: RegularizedNewtonWork;
 }
 
 const NOT_OPTIMAL: Outcome = {

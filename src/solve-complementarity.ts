@@ -116,7 +116,7 @@ function toMethod(method: ComplementarityMethod | undefined): Method<Complementa
   return {
     name: 'plip',
     create(gateway) {
-      gateway.requireDense(NAME);
+      gateway.requireDense(NAME, 'If F is a gradient, minimize its function within the bounds.');
       const solver = method?.create(gateway) ?? new DefaultSolver(gateway);
       function* run(): Task<Outcome> {
         return (yield* solver.run()) ? SOLVED : UNSOLVED;

@@ -155,12 +155,12 @@ export class Residuals extends Gateway implements LinearMap {
   }
 
   /** Makes the form dense, or throws if the problem is too large for that. A method calls it before it builds its parts. */
-  requireDense(methodName: string): void {
+  requireDense(methodName: string, advice = 'Use levenbergMarquardt.'): void {
     const { m, n, form, sparse } = this;
     if (form === 'dense') return;
     if (Math.max(m, n) * n > LARGEST_EXPANDED) {
       throw new RangeError(
-        `${methodName} needs the Jacobian as a dense matrix, and ${m} × ${n} is too large for that. Use levenbergMarquardt.`,
+        `${methodName} needs the Jacobian as a dense matrix, and ${m} × ${n} is too large for that. ${advice}`,
       );
     }
     this.expanded = new DenseJacobian(this);
