@@ -1,11 +1,11 @@
 import { wholeBinary } from '../bindings/instance.js';
 import { estimateCovariance } from './fit/covariance.js';
 import { readObservations } from './fit/data.js';
-import { ModelResiduals } from './fit/model-residuals.js';
+import { readCurveModel } from './fit/model.js';
 import { fittedCurve } from './fit/predict.js';
 import { LOSS_OPTIONS, readLoss } from './gateway/loss.js';
-import { Residuals } from './gateway/residuals.js';
-import { readFields, readFlag, readFunction } from './input/checks.js';
+import type { Residuals } from './gateway/residuals.js';
+import { readFields, readFlag } from './input/checks.js';
 import type { DenseMatrix } from './input/matrix.js';
 import { COMMON_OPTIONS } from './input/settings.js';
 import type { VectorInput } from './input/vector.js';
@@ -88,12 +88,11 @@ export function curveFitAsync<S extends Start<S>, X extends PredictorColumns<X>,
 
 function* curveFitting<S, X, Value>(
   isAsync: boolean,
-  callback: unknown,
+  given: unknown,
   data: CurveData<X>,
   start: S,
   input: unknown = {},
 ): Task<CurveFitResult<S, X, Value>> {
-  const model = readFunction('model', callback);
   const observations = readObservations(data);
   const options = readFields('the options of curveFit', input, OPTIONS);
   const absoluteSigma = readFlag('absoluteSigma', options.absoluteSigma);
@@ -102,12 +101,13 @@ function* curveFitting<S, X, Value>(
   const setting = readSetting('curveFit', isAsync, start, options, wholeBinary);
   try {
     const { variables } = setting;
-    const gateway = new Residuals(setting, new ModelResiduals(setting, model, observations), undefined);
+    const model = readCurveModel(given, variables, observations.x);
+    const gateway = model.open(setting, observations);
     gateway.useLoss(loss);
     const { point, common } = yield* solve(gateway, method ?? defaultFit());
     const covariance = estimateCovariance(gateway, point, absoluteSigma);
     const parameters = point.x.values.slice();
-    const predict = fittedCurve(model, variables, parameters, observations.x.names);
+    const predict = fittedCurve(model, parameters, observations.x.names);
     const { n } = gateway;
     return {
       parameters: variables.present(parameters) as Point<S>,

@@ -1,31 +1,40 @@
 import { readFields } from '../input/checks.js';
 import { describe } from '../input/describe.js';
-import type { Variables } from '../input/variables.js';
 import { isArrayOfValues } from '../input/vector.js';
-import type { Callback } from '../run/monitor.js';
-import { Curve } from './curve.js';
-import { readPredictors } from './data.js';
+import { type Predictors, readPredictors } from './data.js';
+import type { Model } from './model.js';
 
 /** The fitted model as a function of one point or of many. It gives a promise if the model does. */
 export function fittedCurve(
-  model: Callback,
-  variables: Variables,
+  model: Model,
   parameters: Float64Array,
   predictorNames: readonly string[] | undefined,
 ): (x: unknown) => unknown {
   return (x) => {
-    if (!predictorNames && typeof x === 'number') return model(x, variables.present(parameters));
-    if (predictorNames) {
-      const given = readFields('x', x, predictorNames, 'predictor');
-      const missing = predictorNames.find((name) => given[name] === undefined);
-      if (missing !== undefined) throw new TypeError(`x.${missing} must be given, but is undefined`);
-      const isOnePoint = predictorNames.every((name) => typeof given[name] === 'number');
-      if (isOnePoint) return model({ ...given }, variables.present(parameters));
-    } else if (!isArrayOfValues(x)) {
-      throw new TypeError(`x must be a number or an array of numbers, but is ${describe(x)}`);
-    }
-    const predictors = readPredictors(x);
-    const values = new Float64Array(predictors.columns[0].length);
-    return new Curve(model, variables).evaluate(predictors, parameters, values)?.then(() => values) ?? values;
+    const { predictors, isOnePoint } = readPoints(x, predictorNames);
+    const values = model.evaluate(predictors, parameters);
+    if (!isOnePoint) return values;
+    return values instanceof Float64Array ? values[0] : values.then(([value]) => value);
   };
+}
+
+/** Reads one point or many, with the predictors of the fit in their order. */
+export function readPoints(
+  x: unknown,
+  names: readonly string[] | undefined,
+): { predictors: Predictors; isOnePoint: boolean } {
+  if (!names) {
+    if (typeof x === 'number') return { predictors: { names, columns: [Float64Array.of(x)] }, isOnePoint: true };
+    if (isArrayOfValues(x)) return { predictors: readPredictors(x), isOnePoint: false };
+    throw new TypeError(`x must be a number or an array of numbers, but is ${describe(x)}`);
+  }
+  const given = readFields('x', x, names, 'predictor');
+  const missing = names.find((name) => given[name] === undefined);
+  if (missing !== undefined) throw new TypeError(`x.${missing} must be given, but is undefined`);
+  if (names.every((name) => typeof given[name] === 'number')) {
+    const columns = names.map((name) => Float64Array.of(given[name] as number));
+    return { predictors: { names, columns }, isOnePoint: true };
+  }
+  const ordered = Object.fromEntries(names.map((name) => [name, given[name]]));
+  return { predictors: readPredictors(ordered), isOnePoint: false };
 }

@@ -1,0 +1,33 @@
+/** The model of a curve fit, whatever form the user gave it in. */
+import type { Setting } from '../gateway/gateway.js';
+import { Residuals } from '../gateway/residuals.js';
+import { readFunction } from '../input/checks.js';
+import type { Variables } from '../input/variables.js';
+import type { Callback } from '../run/monitor.js';
+import { Curve } from './curve.js';
+import type { Observations, Predictors } from './data.js';
+import { ModelResiduals } from './model-residuals.js';
+
+export interface Model {
+  /** The gateway to the residuals (y − model)/σ. */
+  open(setting: Setting, observations: Observations): Residuals;
+  /** The model at m points. It gives a promise if the user's function does. */
+  evaluate(x: Predictors, parameters: Float64Array): Float64Array | Promise<Float64Array>;
+  /** The exact derivatives at m points, if the model knows them: a row of m for each parameter. */
+  derivatives?(x: Predictors, parameters: Float64Array): Float64Array;
+}
+
+export function readCurveModel(input: unknown, variables: Variables, _predictors: Predictors): Model {
+  return functionModel(readFunction('model', input), variables);
+}
+
+function functionModel(callback: Callback, variables: Variables): Model {
+  return {
+    open: (setting, observations) =>
+      new Residuals(setting, new ModelResiduals(setting, callback, observations), undefined),
+    evaluate(x, parameters) {
+      const values = new Float64Array(x.columns[0].length);
+      return new Curve(callback, variables).evaluate(x, parameters, values)?.then(() => values) ?? values;
+    },
+  };
+}
