@@ -20,3 +20,4 @@ export { gramCount, gramFill, transposeChosen } from './sparse/gram';
 export { minimumDegree } from './sparse/minimum-degree';
 export { tableauChoose, tableauDescend, tableauFree } from './nonnegative/lawson-hanson';
 export * from './steps/interior-newton';
+export { applyOperation } from './formula/operations';
