@@ -3,6 +3,7 @@ export * from './core';
 export { bunchParlett, bunchParlettDirection, bunchParlettSolve } from './dense/bunch-parlett';
 export { inverseOneNorm, lu, oneNorm, solveLu, solveLuMany, solveLuTransposed } from './dense/lu';
 export { svd } from './dense/svd';
+export { runBlock, runPrologue } from './formula/interpreter';
 export { affineScalingPrepare, affineScalingStep } from './steps/affine-scaling';
 export { conicAlternatingStep, conicDoglegStep } from './steps/conic';
 export { pathAdvance, pathBuild, pathPoint, pathStart } from './steps/conjugate-gradient-path';

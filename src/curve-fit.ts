@@ -3,6 +3,7 @@ import { estimateCovariance } from './fit/covariance.js';
 import { readObservations } from './fit/data.js';
 import { readCurveModel } from './fit/model.js';
 import { fittedCurve } from './fit/predict.js';
+import type { Formula } from './formula/formula.js';
 import { LOSS_OPTIONS, readLoss } from './gateway/loss.js';
 import type { Residuals } from './gateway/residuals.js';
 import { readFields, readFlag } from './input/checks.js';
@@ -65,10 +66,11 @@ const OPTIONS = [...COMMON_OPTIONS, ...LOSS_OPTIONS, 'lower', 'upper', 'absolute
  * Fits the parameters of a model to data by least squares, and estimates their errors.
  *
  * @example
+ * curveFit('a * exp(-k * x)', { x, y }, { a: 1, k: 1 }).parameters.k;
  * curveFit((x, { a, k }) => a * Math.exp(-k * x), { x, y }, { a: 1, k: 1 }).standardErrors.k;
  */
 export function curveFit<S extends Start<S>, X extends PredictorColumns<X>>(
-  model: (x: Predictor<NoInfer<X>>, parameters: Point<NoInfer<S>>) => number,
+  model: string | Formula | ((x: Predictor<NoInfer<X>>, parameters: Point<NoInfer<S>>) => number),
   data: CurveData<X>,
   start: S,
   options?: CurveFitOptions<NoInfer<S>>,
@@ -77,8 +79,12 @@ export function curveFit<S extends Start<S>, X extends PredictorColumns<X>>(
 }
 
 /** {@link curveFit} for a model that may return promises. It lets the event loop turn during a long run. */
-export function curveFitAsync<S extends Start<S>, X extends PredictorColumns<X>, Value extends Returned<number, true>>(
-  model: (x: Predictor<NoInfer<X>>, parameters: Point<NoInfer<S>>) => Value,
+export function curveFitAsync<
+  S extends Start<S>,
+  X extends PredictorColumns<X>,
+  Value extends Returned<number, true> = number,
+>(
+  model: string | Formula | ((x: Predictor<NoInfer<X>>, parameters: Point<NoInfer<S>>) => Value),
   data: CurveData<X>,
   start: S,
   options?: CurveFitOptions<NoInfer<S>, true>,

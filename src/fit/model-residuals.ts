@@ -6,7 +6,7 @@ import { indexOfNonFinite } from '../input/vector.js';
 import type { Callback, UserFunction } from '../run/monitor.js';
 import type { Task } from '../run/task.js';
 import { Curve } from './curve.js';
-import { type Observations, predictorAt } from './data.js';
+import { type Observations, predictorAt, type Predictors } from './data.js';
 
 export class ModelResiduals implements ResidualSource {
   readonly count: number;
@@ -36,10 +36,8 @@ export class ModelResiduals implements ResidualSource {
     this.y.values.set(data.y);
     if (data.weights) this.weights?.values.set(data.weights);
     const returned = yield* setting.monitor.call(this.pass, feasibleStart(setting));
-    const bad = indexOfNonFinite(predicted);
-    if (bad < 0) return this.read(returned, out);
-    const where = `observation ${bad} (x = ${JSON.stringify(predictorAt(data.x, bad))})`;
-    throw new RangeError(`model is ${predicted[bad]} at the start, for ${where}. Start where it is finite.`);
+    requireFiniteStart(predicted, data.x);
+    this.read(returned, out);
   }
 
   request(x: Vector): unknown {
@@ -51,4 +49,11 @@ export class ModelResiduals implements ResidualSource {
     out.setCombination(1, this.y, -1, out);
     if (this.weights) out.setProducts(out, this.weights);
   }
+}
+
+export function requireFiniteStart(predicted: Float64Array, x: Predictors): void {
+  const bad = indexOfNonFinite(predicted);
+  if (bad < 0) return;
+  const where = `observation ${bad} (x = ${JSON.stringify(predictorAt(x, bad))})`;
+  throw new RangeError(`model is ${predicted[bad]} at the start, for ${where}. Start where it is finite.`);
 }

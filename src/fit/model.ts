@@ -1,11 +1,13 @@
 /** The model of a curve fit, whatever form the user gave it in. */
+import { isFormula } from '../formula/formula.js';
 import type { Setting } from '../gateway/gateway.js';
 import { Residuals } from '../gateway/residuals.js';
-import { readFunction } from '../input/checks.js';
+import { describe } from '../input/describe.js';
 import type { Variables } from '../input/variables.js';
 import type { Callback } from '../run/monitor.js';
 import { Curve } from './curve.js';
 import type { Observations, Predictors } from './data.js';
+import { formulaModel } from './formula-model.js';
 import { ModelResiduals } from './model-residuals.js';
 
 export interface Model {
@@ -17,8 +19,10 @@ export interface Model {
   derivatives?(x: Predictors, parameters: Float64Array): Float64Array;
 }
 
-export function readCurveModel(input: unknown, variables: Variables, _predictors: Predictors): Model {
-  return functionModel(readFunction('model', input), variables);
+export function readCurveModel(input: unknown, variables: Variables, predictors: Predictors): Model {
+  if (isFormula(input)) return formulaModel(input, variables, predictors);
+  if (typeof input === 'function') return functionModel(input as Callback, variables);
+  throw new TypeError(`model must be a function or a formula, but is ${describe(input)}`);
 }
 
 function functionModel(callback: Callback, variables: Variables): Model {

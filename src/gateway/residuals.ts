@@ -35,6 +35,8 @@ export interface ResidualSource {
 export interface Derivatives {
   /** False if it is still to be found by differences. */
   readonly isSupplied: boolean;
+  /** Whether it comes from a formula, and so needs no check. */
+  readonly isExact?: boolean;
   open(gateway: Residuals): JacobianSource;
 }
 
@@ -69,7 +71,7 @@ export class Residuals extends Gateway implements LinearMap {
   constructor(
     setting: Setting,
     private readonly source: ResidualSource,
-    derivatives: Derivatives | undefined,
+    private readonly derivatives: Derivatives | undefined,
     /** Whether the goal is a root, whose measure is ‖r‖, rather than a least sum of squares. */
     readonly seeksRoot = false,
   ) {
@@ -132,6 +134,7 @@ export class Residuals extends Gateway implements LinearMap {
 
   /** A pattern may lack entries. */
   override get trustsUser(): boolean {
+    if (this.derivatives?.isExact) return false;
     return !this.differences || this.jacobianSource.jacobian?.form === 'sparse';
   }
 

@@ -1,0 +1,107 @@
+// Runs the tape of a formula over a block of rows, so that the cost of decoding an instruction is shared among them.
+//
+// An instruction is four i32: its code, the operands a and b, and the register of its result. A code from 0 up is an
+// operation. An operand from 0 up is a register of BLOCK numbers, and −1 − k is column k of the data.
+import { at, get, getIndex, getPair, set, setPair } from '../memory';
+import { applyOperation } from './operations';
+
+/** 1 KiB per register keeps those of a usual formula in the first-level cache. bindings/formula/tape.ts has it too. */
+const BLOCK = 128;
+const INSTRUCTION_BYTES = 16;
+
+/** The codes that are no operations, as in bindings/formula/tape.ts. */
+const PARAMETER = -1;
+const CONSTANT = -2;
+const SPREAD = -3;
+const OUTPUT = -4;
+
+/** Runs the part that is the same for all rows. It works on one pair, and spreads over `rows` what the rest will read. */
+export function runPrologue(
+  code: usize,
+  length: i32,
+  rows: i32,
+  registers: usize,
+  parameters: usize,
+  constants: usize,
+): void {
+  for (let k = 0; k < length; k++, code += INSTRUCTION_BYTES) {
+    const operation = getIndex(code, 0);
+    const a = getIndex(code, 1);
+    const out = at(registers, BLOCK * getIndex(code, 3));
+    if (operation === SPREAD) {
+      const pair = getPair(out, 0);
+      for (let i = 2; i < rows; i += 2) setPair(out, i, pair);
+    } else if (operation === PARAMETER || operation === CONSTANT) {
+      setPair(out, 0, f64x2.splat(get(operation === PARAMETER ? parameters : constants, a)));
+    } else {
+      applyOperation(operation, 2, at(registers, BLOCK * a), at(registers, BLOCK * getIndex(code, 2)), out);
+    }
+  }
+}
+
+/**
+ * Runs the rest on up to BLOCK of the m rows, from row `first`. A column of `columns` has m entries, rounded up to an
+ * even number. Result b goes to row b of `out`, which has m entries, as (offset + sign·value)·weight; `offsets` and
+ * `weights` may be null. Returns whether all that it wrote is finite.
+ */
+export function runBlock(
+  code: usize,
+  length: i32,
+  first: i32,
+  m: i32,
+  registers: usize,
+  columns: usize,
+  offsets: usize,
+  sign: f64,
+  weights: usize,
+  out: usize,
+): bool {
+  const rows = min(BLOCK, m - first);
+  const stride = roundUpToEven(m);
+  columns = at(columns, first);
+  if (offsets) offsets = at(offsets, first);
+  if (weights) weights = at(weights, first);
+  let isSound = true;
+  for (let k = 0; k < length; k++, code += INSTRUCTION_BYTES) {
+    const operation = getIndex(code, 0);
+    const a = locate(getIndex(code, 1), registers, columns, stride);
+    const b = getIndex(code, 2);
+    if (operation !== OUTPUT) {
+      const result = at(registers, BLOCK * getIndex(code, 3));
+      applyOperation(operation, roundUpToEven(rows), a, locate(b, registers, columns, stride), result);
+    } else if (!writeResult(rows, a, offsets, sign, weights, at(out, b * m + first))) {
+      isSound = false;
+    }
+  }
+  return isSound;
+}
+
+function roundUpToEven(count: i32): i32 {
+  return (count + 1) & ~1;
+}
+
+function locate(operand: i32, registers: usize, columns: usize, stride: i32): usize {
+  return operand >= 0 ? at(registers, BLOCK * operand) : at(columns, stride * (-1 - operand));
+}
+
+function writeResult(rows: i32, values: usize, offsets: usize, sign: f64, weights: usize, out: usize): bool {
+  const signs = f64x2.splat(sign);
+  // v − v has no bit set, unless v is infinite or NaN.
+  let faults = f64x2.splat(0);
+  let i = 0;
+  for (; i + 1 < rows; i += 2) {
+    let pair = f64x2.mul(signs, getPair(values, i));
+    if (offsets) pair = f64x2.add(pair, getPair(offsets, i));
+    if (weights) pair = f64x2.mul(pair, getPair(weights, i));
+    faults = v128.or(faults, f64x2.sub(pair, pair));
+    setPair(out, i, pair);
+  }
+  if (i < rows) {
+    let last = sign * get(values, i);
+    if (offsets) last += get(offsets, i);
+    if (weights) last *= get(weights, i);
+    set(out, i, last);
+    if (!isFinite(last)) return false;
+  }
+  return !v128.any_true(faults);
+}

@@ -1,0 +1,100 @@
+/**
+ * The residuals (y − model)/σ of a model that is a formula, and their exact Jacobian. One pass over the data counts as
+ * one evaluation of either.
+ */
+import type { Vector } from '../../bindings/arrays.js';
+import { type Finish, Interpreter, type Tape } from '../../bindings/formula/tape.js';
+import { Differences } from '../gateway/differences.js';
+import type { Setting } from '../gateway/gateway.js';
+import type { Iterate } from '../gateway/iterate.js';
+import { DenseJacobian } from '../gateway/jacobian-dense.js';
+import type { JacobianSource } from '../gateway/jacobian-form.js';
+import { Residuals, type ResidualSource } from '../gateway/residuals.js';
+import type { UserFunction } from '../run/monitor.js';
+import type { Task } from '../run/task.js';
+import type { Observations } from './data.js';
+import { requireFiniteStart } from './model-residuals.js';
+
+export interface ModelTapes {
+  readonly value: Tape;
+  /** One result for each parameter. */
+  readonly derivatives: Tape;
+}
+
+export class FormulaResiduals implements ResidualSource {
+  readonly count: number;
+  readonly gateway: Residuals;
+  private readonly interpreter: Interpreter;
+  private readonly toResiduals: Finish;
+  /** The monitor admits and counts a pass, and `read` makes it, since only then is its target known. */
+  private readonly pass: UserFunction = { name: 'model', counts: 'function', callback: (x) => x };
+  private differences: Differences | undefined;
+
+  constructor(
+    private readonly setting: Setting,
+    private readonly tapes: ModelTapes,
+    private readonly data: Observations,
+  ) {
+    const { workspace } = setting;
+    const m = (this.count = data.y.length);
+    this.interpreter = new Interpreter(workspace, [tapes.value, tapes.derivatives], data.x.columns);
+    this.toResiduals = { sign: -1, offsets: workspace.vector(m), weights: data.weights && workspace.vector(m) };
+    const open = (gateway: Residuals): JacobianSource => this.openJacobian(gateway);
+    this.gateway = new Residuals(setting, this, { isSupplied: true, isExact: true, open });
+  }
+
+  *begin(out: Vector): Task<void> {
+    const { setting, data, interpreter, tapes, toResiduals } = this;
+    toResiduals.offsets?.values.set(data.y);
+    if (data.weights) toResiduals.weights?.values.set(data.weights);
+    const { x } = this.gateway.current;
+    yield* setting.monitor.call(this.pass, x);
+    if (interpreter.run(tapes.value, x, toResiduals, out)) return;
+    interpreter.run(tapes.value, x, { sign: 1 }, out);
+    requireFiniteStart(out.values, data.x);
+    // The model is finite and a residual overflows, which the gateway reports.
+    this.read(x, out);
+  }
+
+  request(x: Vector): unknown {
+    return this.setting.monitor.request(this.pass, x);
+  }
+
+  read(x: unknown, out: Vector): void {
+    this.interpreter.run(this.tapes.value, x as Vector, this.toResiduals, out);
+  }
+
+  private openJacobian(gateway: Residuals): JacobianSource {
+    const jacobian = new DenseJacobian(gateway);
+    const finish: Finish = { sign: -1, weights: this.toResiduals.weights };
+    const callback = (x: unknown): boolean =>
+      this.interpreter.run(this.tapes.derivatives, x as Vector, finish, jacobian.columns.entries);
+    const pass: UserFunction = { name: 'model', counts: 'gradient', callback };
+    return { jacobian, compute: (point) => this.differentiate(pass, point, jacobian) };
+  }
+
+  /** Where a slope is infinite or undefined, as that of sqrt(a) at a = 0, differences still show which way is down. */
+  private *differentiate(pass: UserFunction, { x, plain }: Iterate, { columns }: DenseJacobian): Task<void> {
+    if (yield* this.setting.monitor.call(pass, x)) return;
+    const differences = (this.differences ??= this.reserveDifferences());
+    for (let j = 0; j < columns.rows; j++) {
+      const column = columns.row(j);
+      if (column.maxNorm() < Infinity) continue;
+      yield* differences.differentiate(x, plain, column, undefined, Int32Array.of(j));
+    }
+  }
+
+  private reserveDifferences(): Differences {
+    const { workspace, monitor, bounds, typical, n, m } = this.gateway;
+    const [x, residuals] = [workspace.vector(n), workspace.vector(m)];
+    const { pass } = this;
+    const read = (): void => this.read(x, residuals);
+    function* evaluate(): Task<Vector> {
+      yield* monitor.call(pass, x);
+      read();
+      return residuals;
+    }
+    const traits = { slopeVanishes: false, startIsTypical: true };
+    return new Differences(workspace, { x, outputCount: m, bounds, evaluate }, typical, traits);
+  }
+}
