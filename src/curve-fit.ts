@@ -1,8 +1,9 @@
 import { wholeBinary } from '../bindings/instance.js';
-import { estimateCovariance } from './fit/covariance.js';
 import { readObservations } from './fit/data.js';
+import { holdFixed } from './fit/fixed.js';
 import { readCurveModel } from './fit/model.js';
-import { fittedCurve } from './fit/predict.js';
+import { reportFit } from './fit/statistics.js';
+import type { DataColumn, Goodness, Interval, ParameterStatus, PerParameter } from './fit/types.js';
 import type { Formula } from './formula/formula.js';
 import { LOSS_OPTIONS, readLoss } from './gateway/loss.js';
 import type { Residuals } from './gateway/residuals.js';
@@ -17,34 +18,52 @@ import { runAsync, runSync, type Task } from './run/task.js';
 import type { BoundOptions, CommonOptions, CommonResult, LossOptions, Point, Returned, Start } from './types.js';
 
 /** The values of one predictor, or of several by name. */
-export type PredictorColumns<X> = VectorInput | { readonly [Name in keyof X]: VectorInput };
+export type PredictorColumns<X> = DataColumn | { readonly [Name in keyof X]: DataColumn };
 
 /** The predictors of one observation. */
-export type Predictor<X> = X extends VectorInput ? number : { -readonly [Name in keyof X]: number };
+export type Predictor<X> = X extends DataColumn ? number : { -readonly [Name in keyof X]: number };
+
+/** A function of a fitted curve, at one point or at many. It gives a promise if the model does. */
+export interface CurveFunction<X, Value, One, Many, Rest extends unknown[] = []> {
+  (x: Predictor<X>, ...rest: Rest): Value extends number ? One : Promise<One>;
+  (
+    x: X extends DataColumn ? VectorInput : { readonly [Name in keyof X]: VectorInput },
+    ...rest: Rest
+  ): Value extends number ? Many : Promise<Many>;
+}
 
 export interface CurveData<X = VectorInput> {
   x: X;
-  y: VectorInput;
+  y: DataColumn;
   /** The standard deviation of each y, or one for all. */
-  sigma?: VectorInput | number;
+  sigma?: DataColumn | number;
 }
 
 export interface CurveFitOptions<S = VectorInput, Async extends boolean = false>
   extends CommonOptions<S, Async>, BoundOptions<S>, LossOptions {
   /** Whether `sigma` is the true standard deviation. By default it is relative, and is scaled to fit the residuals. */
   absoluteSigma?: boolean;
+  /** Parameters to hold at their start: names, or indices for an array start. */
+  fixed?: S extends VectorInput ? VectorInput : readonly (keyof S & string)[];
+  /** What to do with a row that has NaN, `null` or `undefined` in x, y or sigma. By default it is an error. */
+  missing?: 'error' | 'drop';
   method?: LeastSquaresMethod;
 }
 
 /** `Value` is what the model returns: a number, or for `curveFitAsync` perhaps a promise of one. */
-export interface CurveFitResult<S = VectorInput, X = VectorInput, Value = number> extends CommonResult {
+export interface CurveFitResult<S = VectorInput, X = VectorInput, Value = number> extends CommonResult, Goodness {
   parameters: Point<S>;
   /** 0 for a fixed parameter, Infinity for one that the data do not determine, NaN for one that a bound holds. */
   standardErrors: Point<S>;
+  parameterStatus: PerParameter<S, ParameterStatus>;
   /** Rows and columns are in the order of the start. */
   covariance: DenseMatrix;
-  /** (y − model)/σ. */
+  /** Likewise. NaN for a parameter whose status is not `estimated`. */
+  correlation: DenseMatrix;
+  /** (y − model)/σ for each row of the data, and NaN for one that was dropped. */
   residuals: Float64Array;
+  /** How many rows `missing: 'drop'` left out. */
+  droppedRows: number;
   /** Σ residuals², which is χ² if `sigma` was given. */
   sumOfSquares: number;
   /** With a robust `loss`, the sum that was minimized. */
@@ -52,15 +71,24 @@ export interface CurveFitResult<S = VectorInput, X = VectorInput, Value = number
   /** The largest entry in size of Jᵀr that no bound holds back. NaN if the run was ended before that was known. */
   optimality: number;
   /** The fitted model at one point, or at many. */
-  predict: {
-    (x: Predictor<X>): Value;
-    (
-      x: X extends VectorInput ? VectorInput : { readonly [Name in keyof X]: VectorInput },
-    ): Value extends number ? Float64Array : Promise<Float64Array>;
-  };
+  predict: CurveFunction<X, Value, number, Float64Array>;
+  /** From Student's t, or with `absoluteSigma` from the normal distribution. The level is 0.95 by default. */
+  confidenceIntervals: (level?: number) => PerParameter<S, Interval>;
+  /** Where the true curve lies, point by point. */
+  confidenceBand: CurveFunction<X, Value, Interval, Interval<Float64Array>, [level?: number]>;
+  /** Where a new observation lies. It needs its `sigma` if that of the data differs from row to row. */
+  predictionBand: CurveFunction<
+    X,
+    Value,
+    Interval,
+    Interval<Float64Array>,
+    [level?: number, sigma?: VectorInput | number]
+  >;
+  /** The parameters, their errors and intervals, and the goodness of the fit, as text to print. */
+  summary: (level?: number) => string;
 }
 
-const OPTIONS = [...COMMON_OPTIONS, ...LOSS_OPTIONS, 'lower', 'upper', 'absoluteSigma'];
+const OPTIONS = [...COMMON_OPTIONS, ...LOSS_OPTIONS, 'lower', 'upper', 'absoluteSigma', 'fixed', 'missing'];
 
 /**
  * Fits the parameters of a model to data by least squares, and estimates their errors.
@@ -99,8 +127,8 @@ function* curveFitting<S, X, Value>(
   start: S,
   input: unknown = {},
 ): Task<CurveFitResult<S, X, Value>> {
-  const observations = readObservations(data);
   const options = readFields('the options of curveFit', input, OPTIONS);
+  const observations = readObservations(data, options.missing);
   const absoluteSigma = readFlag('absoluteSigma', options.absoluteSigma);
   const method = readMethod<Residuals>(options.method, 'leastSquares', 'curveFit');
   const loss = readLoss(options);
@@ -108,22 +136,10 @@ function* curveFitting<S, X, Value>(
   try {
     const { variables } = setting;
     const model = readCurveModel(given, variables, observations.x);
-    const gateway = model.open(setting, observations);
+    const gateway = model.open(holdFixed(setting, options.fixed), observations);
     gateway.useLoss(loss);
     const { point, common } = yield* solve(gateway, method ?? defaultFit());
-    const covariance = estimateCovariance(gateway, point, absoluteSigma);
-    const parameters = point.x.values.slice();
-    const predict = fittedCurve(model, parameters, observations.x.names);
-    const { n } = gateway;
-    return {
-      parameters: variables.present(parameters) as Point<S>,
-      standardErrors: variables.present(parameters.map((_, j) => Math.sqrt(covariance[j * n + j]))) as Point<S>,
-      covariance: { rows: n, columns: n, values: covariance },
-      ...gateway.fitFigures(point),
-      optimality: point.optimality,
-      predict: predict as CurveFitResult<S, X, Value>['predict'],
-      ...common,
-    };
+    return reportFit({ model, observations, absoluteSigma, gateway, point, common }) as CurveFitResult<S, X, Value>;
   } finally {
     setting.workspace.release();
   }

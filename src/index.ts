@@ -4,6 +4,7 @@ export * from './curve-fit.js';
 export type * from './diagnostics.js';
 export * from './find-root.js';
 export { formula, type Formula } from './formula/formula.js';
+export type * from './fit/types.js';
 export type { DenseMatrix, MatrixInput } from './input/matrix.js';
 export type { SparseMatrix, SparsePattern } from './input/sparse.js';
 export type { VectorInput } from './input/vector.js';

@@ -1,40 +1,154 @@
-/** The covariance of fitted parameters, variance·(JᵀJ)⁻¹, with the pseudoinverse where J is rank-deficient. */
-import type { Iterate } from '../gateway/iterate.js';
+/**
+ * The covariance of fitted parameters, s²(JᵀJ)⁻¹, with the pseudoinverse where J is rank-deficient. It is kept as a
+ * factor, (JᵀJ)⁻¹ = Σ ddᵀ over directions d, because a band gᵀ(JᵀJ)⁻¹g from the matrix itself cancels to nothing where
+ * parameters are strongly correlated, as those of a line over timestamps are.
+ */
 import { jacobianSpectrum } from '../gateway/jacobian-spectrum.js';
 import type { Residuals } from '../gateway/residuals.js';
+import type { Bounds } from '../input/bounds.js';
+import type { ParameterStatus } from './types.js';
 
-/** A parameter is not identifiable if it has at least this share in a direction that the data do not see. */
+/** What has at least this share in a direction that the data do not see is not determined. */
 const SHARE_IN_NULL_SPACE = 1e-4;
 
-/**
- * Gives the n × n matrix, row by row. A fixed parameter has variance 0, one that is not identifiable Infinity, and one
- * that ends on a bound NaN; the others are then conditional on it. Everything is NaN without a Jacobian at the point.
- */
-export function estimateCovariance(gateway: Residuals, point: Iterate, absoluteSigma: boolean): Float64Array {
-  const { n, m, bounds } = gateway;
-  const covariance = new Float64Array(n * n);
-  if (!Number.isFinite(point.optimality) || !gateway.hasJacobian) return covariance.fill(NaN);
+/** All of it is for J with columns of unit length, so that nothing depends on the units. */
+export interface InverseFactor {
+  /** The parameters that are neither fixed nor on a bound. A direction has an entry for each of them. */
+  readonly free: readonly number[];
+  /** The lengths of their columns. */
+  readonly norms: readonly number[];
+  /** One after the other: `rank` directions d, and then an orthonormal basis of the null space. */
+  readonly directions: ArrayLike<number>;
+  readonly rank: number;
+}
 
-  if (!absoluteSigma) gateway.removeLoss();
-  const { free, norms, singularValues, vectors, rank } = jacobianSpectrum(gateway);
+/** Of the Jacobian at `gateway.current`. */
+export function factorInverse(gateway: Residuals, free: readonly number[]): InverseFactor {
+  const columnNorms = gateway.columnNorms.values;
+  const norms = free.map((j) => columnNorms[j]);
   const k = free.length;
-  const meanSquare = m > rank ? gateway.reportedValue(point) / (m - rank) : NaN;
-  const variance = absoluteSigma ? 1 : (gateway.loss?.variance(point.plain.values, rank) ?? meanSquare);
-  for (let a = 0; a < k; a++) {
-    for (let b = 0; b <= a; b++) {
-      let sum = 0;
-      for (let s = 0; s < rank; s++) sum += (vectors[s * k + a] * vectors[s * k + b]) / singularValues[s] ** 2;
-      covariance[free[a] * n + free[b]] = covariance[free[b] * n + free[a]] = (variance * sum) / norms[a] / norms[b];
+  const inverse = k === gateway.n && invertTriangle(gateway.factorization().triangle.values, norms);
+  // The product of the Frobenius norms of R and R⁻¹ bounds the condition number, so the SVD would find full rank too.
+  if (inverse && Math.sqrt(k * sumOfSquares(inverse)) * gateway.rankTolerance < 1) {
+    return { free, norms, directions: inverse, rank: k };
+  }
+  const { singularValues, vectors, rank } = jacobianSpectrum(gateway, free);
+  for (let at = 0; at < rank * k; at++) vectors[at] /= singularValues[Math.floor(at / k)];
+  return { free, norms, directions: vectors, rank };
+}
+
+/** The columns of R⁻¹ from those of R, which are first divided by their norms. */
+function invertTriangle(triangle: Float64Array, norms: readonly number[]): number[] {
+  const n = norms.length;
+  const inverse = new Array<number>(n * n).fill(0);
+  for (let j = 0; j < n; j++) {
+    const pivot = triangle[j * n + j];
+    for (let s = 0; s < j; s++) {
+      const multiple = triangle[j * n + s] / pivot;
+      for (let i = 0; i <= s; i++) inverse[j * n + i] -= multiple * inverse[s * n + i];
     }
+    inverse[j * n + j] = norms[j] / pivot;
+  }
+  return inverse;
+}
+
+function sumOfSquares(values: readonly number[]): number {
+  let sum = 0;
+  for (const value of values) sum += value * value;
+  return sum;
+}
+
+/** Gives `'estimated'` for any parameter that its bounds leave free. */
+export function statusByBounds(bounds: Bounds | undefined, j: number, value: number): ParameterStatus {
+  if (!bounds) return 'estimated';
+  if (bounds.lower[j] === bounds.upper[j]) return 'fixed';
+  return value === bounds.lower[j] || value === bounds.upper[j] ? 'at-bound' : 'estimated';
+}
+
+const ERRORS = { estimated: NaN, fixed: 0, 'not-identifiable': Infinity, 'at-bound': NaN, unknown: NaN };
+
+export class Covariance {
+  readonly status: ParameterStatus[];
+  readonly standardErrors: number[];
+  /** The standard errors within the space that the data see, for each free parameter. */
+  readonly spreads: number[] = [];
+  /** The length of each free parameter's entries in the directions d. */
+  private readonly lengths: number[] = [];
+
+  /**
+   * @param status - As the bounds have it.
+   * @param factor - Absent if the run ended without a Jacobian at its point.
+   * @param scatter - s, the standard deviation of a weighted residual.
+   */
+  constructor(
+    status: readonly ParameterStatus[],
+    readonly factor: InverseFactor | undefined,
+    readonly scatter: number,
+  ) {
+    this.status = status.map((given) => (factor || given !== 'estimated' ? given : 'unknown'));
+    this.standardErrors = status.map((given) => ERRORS[given]);
+    factor?.free.forEach((j, a) => {
+      const { free, norms, directions, rank } = factor;
+      const k = free.length;
+      let unseen = 0;
+      for (let s = rank; s < k; s++) unseen += directions[s * k + a] ** 2;
+      if (unseen > SHARE_IN_NULL_SPACE ** 2) this.status[j] = 'not-identifiable';
+      this.lengths[a] = Math.sqrt(product(factor, a, a));
+      this.spreads[a] = (scatter * this.lengths[a]) / norms[a];
+      this.standardErrors[j] = this.status[j] === 'estimated' ? this.spreads[a] : Infinity;
+    });
   }
 
-  const markUnknown = (j: number, diagonal: number): void => {
-    for (let i = 0; i < n; i++) covariance[i * n + j] = covariance[j * n + i] = NaN;
-    covariance[j * n + j] = diagonal;
-  };
-  for (let j = 0; j < n; j++) if (bounds?.lower[j] !== bounds?.upper[j] && !free.includes(j)) markUnknown(j, NaN);
-  for (let at = rank * k; at < k * k; at++) {
-    if (Math.abs(vectors[at]) > SHARE_IN_NULL_SPACE) markUnknown(free[at % k], Infinity);
+  /** Both n × n, row by row. An entry that has no meaning is NaN. */
+  matrices(): { covariance: Float64Array; correlation: Float64Array } {
+    const { status, standardErrors, factor, lengths } = this;
+    const n = status.length;
+    const covariance = new Float64Array(n * n);
+    const correlation = new Float64Array(n * n);
+    for (let i = 0, a = -1; i < n; i++) {
+      if (factor?.free[a + 1] === i) a++;
+      for (let j = 0, b = -1; j <= i; j++) {
+        if (factor?.free[b + 1] === j) b++;
+        let cosine = NaN;
+        if (factor && status[i] === 'estimated' && status[j] === 'estimated') {
+          cosine = i === j ? 1 : Math.min(Math.max(product(factor, a, b) / (lengths[a] * lengths[b]), -1), 1);
+        }
+        const errors = standardErrors[i] * standardErrors[j];
+        correlation[i * n + j] = correlation[j * n + i] = cosine;
+        covariance[i * n + j] = covariance[j * n + i] = i === j || errors === 0 ? errors : errors * cosine;
+      }
+    }
+    return { covariance, correlation };
   }
-  return covariance;
+
+  /**
+   * The standard error of a function of the parameters. It is infinite only if the function changes along the null space.
+   * @param slope - Gives the function's derivative by parameter j.
+   */
+  propagate(slope: (j: number) => number): number {
+    if (!this.factor) return NaN;
+    const { free, norms, directions, rank } = this.factor;
+    const k = free.length;
+    // A parameter without any effect on the data has a norm of 0.
+    const scaled = free.map((j, a) => (slope(j) === 0 ? 0 : slope(j) / norms[a]));
+    const size = Math.hypot(...scaled);
+    if (!(size > 0 && size < Infinity)) return size;
+    let seen = 0;
+    let unseen = 0;
+    for (let s = 0; s < k; s++) {
+      let share = 0;
+      for (let a = 0; a < k; a++) share += directions[s * k + a] * (scaled[a] / size);
+      if (s < rank) seen += share * share;
+      else unseen += share * share;
+    }
+    return unseen > SHARE_IN_NULL_SPACE ** 2 ? Infinity : this.scatter * size * Math.sqrt(seen);
+  }
+}
+
+/** Entry (a, b) of Σ ddᵀ. */
+function product({ free, directions, rank }: InverseFactor, a: number, b: number): number {
+  const k = free.length;
+  let sum = 0;
+  for (let s = 0; s < rank; s++) sum += directions[s * k + a] * directions[s * k + b];
+  return sum;
 }

@@ -18,8 +18,10 @@ export interface JacobianSpectrum {
   readonly rank: number;
 }
 
-export function jacobianSpectrum(gateway: Residuals): JacobianSpectrum {
-  const free = gateway.freeVariables();
+export function jacobianSpectrum(
+  gateway: Residuals,
+  free: readonly number[] = gateway.freeVariables(),
+): JacobianSpectrum {
   const k = free.length;
   const norms = free.map((j) => gateway.columnNorms.values[j] || 1);
   if (k === 0) return { free, norms, singularValues: new Float64Array(0), vectors: new Float64Array(0), rank: 0 };

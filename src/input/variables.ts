@@ -55,10 +55,10 @@ export function readStart(input: unknown): Variables {
   return variables;
 }
 
-export function toRecord(names: readonly string[], values: ArrayLike<number>): Record<string, number> {
+export function toRecord<Value>(names: readonly string[], values: ArrayLike<Value>): Record<string, Value> {
   // Assignment is the fast way, but to `__proto__` it would set the prototype.
   if (names.includes('__proto__')) return Object.fromEntries(names.map((name, i) => [name, values[i]]));
-  const record: Record<string, number> = {};
+  const record: Record<string, Value> = {};
   for (let i = 0; i < names.length; i++) record[names[i]] = values[i];
   return record;
 }

@@ -32,8 +32,12 @@ export function runSync<Result>(task: Task<Result>): Result {
   return task.next().value as Result;
 }
 
-export async function runAsync<Result>(task: Task<Result>): Promise<Result> {
-  let state = task.next();
+/** @param begun - What the task has yielded, if its first step was already taken. */
+export async function runAsync<Result>(
+  task: Task<Result>,
+  begun?: IteratorResult<PromiseLike<unknown>, Result>,
+): Promise<Result> {
+  let state = begun ?? task.next();
   while (!state.done) {
     let value: unknown;
     try {

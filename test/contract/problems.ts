@@ -81,7 +81,11 @@ export const problems = {
     ...fit,
     main: decay,
     data: { x: times, y: observed },
-    fields: ['parameters', 'standardErrors', 'covariance', 'residuals', 'sumOfSquares', 'optimality', 'predict'],
+    fields: [
+      ...['parameters', 'standardErrors', 'parameterStatus', 'covariance', 'correlation', 'residuals', 'sumOfSquares'],
+      ...['optimality', 'droppedRows', 'degreesOfFreedom', 'reducedChiSquare', 'rSquared', 'aic', 'bic'],
+      ...['predict', 'confidenceIntervals', 'confidenceBand', 'predictionBand', 'summary'],
+    ],
   },
   findRoot: {
     main: equations,

@@ -81,7 +81,7 @@ describe.each(titled(rows))('%s', (_, row) => {
   test('a record start gives the same run under its names', () => {
     const { result, calls } = run(row, { start: Object.freeze({ z: START[0], a: START[1] }) });
     const expected = dataOf(run(row).result);
-    for (const field of ['x', 'parameters', 'standardErrors'].filter((name) => name in expected)) {
+    for (const field of ['x', 'parameters', 'standardErrors', 'parameterStatus'].filter((name) => name in expected)) {
       expected[field] = { z: expected[field][0], a: expected[field][1] };
     }
     expect(dataOf(result)).toStrictEqual(expected);

@@ -1,0 +1,98 @@
+/** Bands around a fitted curve, from the model's linearization in its parameters. */
+import { CENTRAL_STEP, FORWARD_STEP } from '../gateway/differences.js';
+import { representable } from '../gateway/stencil.js';
+import { type Bounds, clampTo } from '../input/bounds.js';
+import { isPromise, runAsync, type Task } from '../run/task.js';
+import type { Covariance } from './covariance.js';
+import type { Predictors } from './data.js';
+import type { Model } from './model.js';
+import type { Interval } from './types.js';
+
+/** A band presumes that the model is linear over a standard error, so a step of this share of one is short enough. */
+const SHARE_OF_ERROR = 0.01;
+
+export interface FittedModel {
+  readonly model: Model;
+  readonly parameters: Float64Array;
+  readonly bounds: Bounds | undefined;
+  readonly covariance: Covariance;
+  /** The scale of each free parameter that the fit's differences went by. Absent for exact derivatives. */
+  readonly lengths: readonly number[] | undefined;
+}
+
+export interface BandRequest {
+  readonly predictors: Predictors;
+  readonly isOnePoint: boolean;
+  /** The half-width in standard errors. */
+  readonly quantile: number;
+  /** σ of a new observation at each point, for a prediction band. */
+  readonly sigma: Float64Array | undefined;
+}
+
+type Band = Interval<number | Float64Array>;
+
+/** Gives a promise if the model does. */
+export function band(fitted: FittedModel, request: BandRequest): Band | Promise<Band> {
+  const task = findBand(fitted, request);
+  const state = task.next();
+  return state.done ? state.value : runAsync(task, state);
+}
+
+function* findBand(fitted: FittedModel, { predictors, isOnePoint, quantile, sigma }: BandRequest): Task<Band> {
+  const { model, parameters, covariance } = fitted;
+  const values = yield* evaluate(model, predictors, parameters);
+  const slopes = model.derivatives?.(predictors, parameters) ?? (yield* differences(fitted, predictors, values));
+  const m = values.length;
+  const widths = values.map((_, i) => {
+    const error = covariance.propagate((j) => slopes[j * m + i]);
+    return quantile * (sigma ? Math.hypot(error, covariance.scatter * sigma[i]) : error);
+  });
+  const lower = values.map((value, i) => value - widths[i]);
+  const upper = values.map((value, i) => value + widths[i]);
+  return isOnePoint ? { lower: lower[0], upper: upper[0] } : { lower, upper };
+}
+
+function* evaluate(model: Model, x: Predictors, parameters: Float64Array): Task<Float64Array> {
+  const values = model.evaluate(x, parameters);
+  return (isPromise(values) ? yield values : values) as Float64Array;
+}
+
+/**
+ * The derivatives by the free parameters, to second order and within the bounds. The fit's own differences are not
+ * used, since they choose one step for all points, and one point outside the model's domain would spoil the others.
+ */
+function* differences(fitted: FittedModel, x: Predictors, base: Float64Array): Task<Float64Array> {
+  const { model, parameters, bounds, covariance, lengths } = fitted;
+  const m = base.length;
+  const slopes = new Float64Array(parameters.length * m);
+  for (const [a, j] of covariance.factor?.free.entries() ?? []) {
+    const value = parameters[j];
+    const length = lengths?.[a] ?? Math.abs(value);
+    const wanted = Math.min(SHARE_OF_ERROR * covariance.spreads[a] || 0, CENTRAL_STEP * length);
+    const step = Math.max(wanted, FORWARD_STEP * length, 2 * Number.EPSILON * Math.abs(value));
+    const nodes = chooseNodes(bounds, j, value, step);
+    const near = yield* evaluate(model, x, replaced(parameters, j, nodes[0]));
+    const far = yield* evaluate(model, x, replaced(parameters, j, nodes[1]));
+    const [h, k] = nodes.map((node) => node - value);
+    for (let i = 0; i < m; i++) {
+      const [first, second] = [(near[i] - base[i]) / h, (far[i] - base[i]) / k];
+      // The slope of the parabola through the three values, or at the edge of the domain that of a chord.
+      const slope = first + (first - second) * (h / (k - h));
+      slopes[j * m + i] = Number.isFinite(slope) ? slope : Number.isFinite(first) ? first : second;
+    }
+  }
+  return slopes;
+}
+
+/** Two values of parameter j: one on each side, or both on the roomier one where a bound is near. */
+function chooseNodes(bounds: Bounds | undefined, j: number, value: number, step: number): number[] {
+  const above = clampTo(bounds, j, Infinity) - value;
+  const below = value - clampTo(bounds, j, -Infinity);
+  const isCentred = Math.min(above, below) >= step;
+  const spacing = representable(value, Math.min(step, Math.max(above, below) / 2) * (above >= below ? 1 : -1));
+  return [1, isCentred ? -1 : 2].map((multiple) => clampTo(bounds, j, value + multiple * spacing));
+}
+
+function replaced(parameters: Float64Array, j: number, value: number): Float64Array {
+  return parameters.slice().fill(value, j, j + 1);
+}

@@ -1,0 +1,41 @@
+import type { Setting } from '../gateway/gateway.js';
+import { clampTo } from '../input/bounds.js';
+import { readNumber } from '../input/checks.js';
+import { describe } from '../input/describe.js';
+import { nearestName } from '../input/nearest.js';
+import type { Variables } from '../input/variables.js';
+import { isArrayOfValues } from '../input/vector.js';
+
+/** Holds the parameters that the option `fixed` lists at their start, by making both their bounds equal to it. */
+export function holdFixed(setting: Setting, fixed: unknown): Setting {
+  if (fixed === undefined) return setting;
+  const { variables, bounds } = setting;
+  const { start, names } = variables;
+  if (!isArrayOfValues(fixed)) {
+    throw new TypeError(`fixed must be an array of ${names ? 'names' : 'indices'}, but is ${describe(fixed)}`);
+  }
+  if (fixed.length === 0) return setting;
+  const lower = bounds?.lower.slice() ?? start.map(() => -Infinity);
+  const upper = bounds?.upper.slice() ?? start.map(() => Infinity);
+  for (let i = 0; i < fixed.length; i++) {
+    const j = readParameter(`fixed[${i}]`, fixed[i], variables);
+    if (clampTo(bounds, j, start[j]) !== start[j]) {
+      const [label, range] = [variables.label('start', j), `[${lower[j]}, ${upper[j]}]`];
+      throw new RangeError(`${label} is fixed, and so must lie within its bounds ${range}, but is ${start[j]}`);
+    }
+    lower[j] = upper[j] = start[j];
+  }
+  return { ...setting, bounds: { lower, upper } };
+}
+
+function readParameter(label: string, input: unknown, { names, count }: Variables): number {
+  if (!names) {
+    const words = `an index of start, from 0 to ${count - 1}`;
+    return readNumber(label, input, words, (j) => Number.isInteger(j) && j >= 0 && j < count);
+  }
+  if (typeof input !== 'string') throw new TypeError(`${label} must be a name in start, but is ${describe(input)}`);
+  if (names.includes(input)) return names.indexOf(input);
+  throw new TypeError(
+    `Unknown parameter "${input}" in ${label}. The nearest known one is "${nearestName(input, names)}".`,
+  );
+}

@@ -1,0 +1,143 @@
+/** What a fit reports besides its parameters. The figures are found at once, and intervals, bands and text on demand. */
+import type { Iterate } from '../gateway/iterate.js';
+import type { Residuals } from '../gateway/residuals.js';
+import { readNumber } from '../input/checks.js';
+import { toRecord, type Variables } from '../input/variables.js';
+import type { CommonResult } from '../types.js';
+import { band, type FittedModel } from './bands.js';
+import { Covariance, factorInverse, statusByBounds } from './covariance.js';
+import { type Observations, readSigma, spreadOverRows } from './data.js';
+import { goodnessOfFit } from './goodness.js';
+import type { Model } from './model.js';
+import { fittedCurve, readPoints } from './predict.js';
+import { studentQuantile } from './student.js';
+import { summarize, type SummaryFigures } from './summary.js';
+import type { Interval } from './types.js';
+
+const DEFAULT_LEVEL = 0.95;
+
+export interface Fit {
+  readonly model: Model;
+  readonly observations: Observations;
+  readonly absoluteSigma: boolean;
+  readonly gateway: Residuals;
+  readonly point: Iterate;
+  readonly common: CommonResult;
+}
+
+/** All that the result's functions keep. It holds neither the data nor the workspace, and nothing that users can change. */
+interface Kept extends FittedModel {
+  readonly variables: Variables;
+  readonly predictorNames: readonly string[] | undefined;
+  readonly rowCount: number;
+  readonly commonSigma: number | undefined;
+  /** Whether the scatter of y was estimated with no σ to go by. */
+  readonly isUnweighted: boolean;
+  /** Those of the scatter, which are infinite if it is known. */
+  readonly degreesOfFreedom: number;
+  readonly figures: SummaryFigures;
+}
+
+/** The result of `curveFit`. */
+export function reportFit({ model, observations, absoluteSigma, gateway, point, common }: Fit): object {
+  const { n, m, variables, bounds, differences } = gateway;
+  const parameters = point.x.values.slice();
+  const { residuals, ...sums } = gateway.fitFigures(point);
+  const status = Array.from(parameters, (value, j) => statusByBounds(bounds, j, value));
+  const free = status.map((_, j) => j).filter((j) => status[j] === 'estimated');
+
+  const hasJacobian = Number.isFinite(point.optimality) && gateway.hasJacobian;
+  if (hasJacobian && !absoluteSigma) gateway.removeLoss();
+  const factor = hasJacobian ? factorInverse(gateway, free) : undefined;
+  const rank = factor?.rank ?? free.length;
+  const goodness = goodnessOfFit(observations, sums.sumOfSquares, rank, absoluteSigma);
+  const variance = absoluteSigma ? 1 : (gateway.loss?.variance(residuals, rank) ?? goodness.reducedChiSquare);
+  const covariance = new Covariance(status, factor, Math.sqrt(variance));
+  const matrices = covariance.matrices();
+  const figures = { ...sums, ...goodness, droppedRows: observations.givenRows - m, ...common };
+
+  return {
+    parameters: variables.present(parameters),
+    standardErrors: variables.present(new Float64Array(covariance.standardErrors)),
+    parameterStatus: perParameter(variables, covariance.status),
+    covariance: { rows: n, columns: n, values: matrices.covariance },
+    correlation: { rows: n, columns: n, values: matrices.correlation },
+    residuals: spreadOverRows(observations, residuals),
+    optimality: point.optimality,
+    ...figures,
+    ...resultFunctions({
+      model,
+      parameters,
+      bounds,
+      covariance,
+      lengths: differences && free.map((j) => differences.length(j, parameters[j])),
+      variables,
+      predictorNames: observations.x.names,
+      rowCount: m,
+      commonSigma: observations.commonSigma,
+      isUnweighted: !observations.weights && !absoluteSigma,
+      degreesOfFreedom: absoluteSigma ? Infinity : goodness.degreesOfFreedom,
+      figures,
+    }),
+  };
+}
+
+function resultFunctions(kept: Kept): object {
+  return {
+    predict: fittedCurve(kept.model, kept.parameters, kept.predictorNames),
+    confidenceIntervals: (level: unknown = DEFAULT_LEVEL) => perParameter(kept.variables, intervals(kept, level)),
+    confidenceBand: (x: unknown, level: unknown = DEFAULT_LEVEL) =>
+      band(kept, { ...readPoints(x, kept.predictorNames), quantile: quantile(kept, level), sigma: undefined }),
+    predictionBand: (x: unknown, level: unknown = DEFAULT_LEVEL, given?: unknown) => {
+      const points = readPoints(x, kept.predictorNames);
+      const sigma = readNewSigma(kept, given, points.predictors.columns[0].length);
+      return band(kept, { ...points, quantile: quantile(kept, level), sigma });
+    },
+    summary: (level: unknown = DEFAULT_LEVEL) => summary(kept, readLevel(level)),
+  };
+}
+
+function perParameter<Value>({ names }: Variables, values: readonly Value[]): Value[] | Record<string, Value> {
+  return names ? toRecord(names, values) : values.slice();
+}
+
+function readLevel(input: unknown): number {
+  return readNumber('level', input, 'a number between 0 and 1, such as 0.95', (level) => level > 0 && level < 1);
+}
+
+function quantile({ degreesOfFreedom }: Kept, level: unknown): number {
+  return studentQuantile(readLevel(level), degreesOfFreedom);
+}
+
+function intervals(kept: Kept, level: unknown): Interval[] {
+  const t = quantile(kept, level);
+  return kept.covariance.standardErrors.map((error, j) => {
+    // These two need no degree of freedom.
+    const width = error === 0 || error === Infinity ? error : t * error;
+    return { lower: kept.parameters[j] - width, upper: kept.parameters[j] + width };
+  });
+}
+
+function readNewSigma({ commonSigma, isUnweighted }: Kept, input: unknown, count: number): Float64Array {
+  if (input === undefined && commonSigma === undefined) {
+    throw new TypeError(
+      'predictionBand needs the sigma of the new points, as that of the data differs from row to row.',
+    );
+  }
+  if (input !== undefined && isUnweighted) {
+    throw new TypeError('The sigma of predictionBand is relative to that of the data, which have none. Leave it out.');
+  }
+  return readSigma(input === undefined ? commonSigma : input, count);
+}
+
+function summary(kept: Kept, level: number): string {
+  const { variables, parameters, covariance } = kept;
+  const rows = intervals(kept, level).map((interval, j) => ({
+    name: variables.names?.[j] ?? `[${j}]`,
+    value: parameters[j],
+    error: covariance.standardErrors[j],
+    interval,
+    status: covariance.status[j],
+  }));
+  return summarize(kept.figures, kept.rowCount, rows, level);
+}
