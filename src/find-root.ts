@@ -1,5 +1,6 @@
 import { wholeBinary } from '../bindings/instance.js';
 import type { RootDiagnostics } from './diagnostics.js';
+import { expandResiduals } from './formula/callbacks.js';
 import { openResiduals, RESIDUAL_OPTIONS } from './gateway/residual-function.js';
 import type { Residuals } from './gateway/residuals.js';
 import { readFields } from './input/checks.js';
@@ -9,7 +10,7 @@ import { type FindRootMethod, type Method, readMethod } from './methods/method.j
 import { denseRootDefault } from './methods/root-default.js';
 import { readSetting, solve } from './run/solve.js';
 import { runAsync, runSync, type Task } from './run/task.js';
-import type { CommonResult, Point, ResidualFunction, ResidualOptions, Start } from './types.js';
+import type { CommonResult, Formulas, Point, ResidualFunction, ResidualOptions, Start } from './types.js';
 
 export interface FindRootOptions<S = VectorInput, Async extends boolean = false> extends ResidualOptions<S, Async> {
   method?: FindRootMethod;
@@ -30,9 +31,10 @@ export interface FindRootResult<S = VectorInput> extends CommonResult {
  *
  * @example
  * findRoot(({ x, y }) => [x ** 2 - 4, x * y - 6], { x: 1, y: 1 }).x.y;
+ * findRoot(['x^2 = 4', 'x * y = 6'], { x: 1, y: 1 }).x.y;
  */
 export function findRoot<S extends Start<S>>(
-  F: ResidualFunction<NoInfer<S>>,
+  F: ResidualFunction<NoInfer<S>> | Formulas<NoInfer<S>>,
   start: S,
   options?: FindRootOptions<NoInfer<S>>,
 ): FindRootResult<S> {
@@ -41,7 +43,7 @@ export function findRoot<S extends Start<S>>(
 
 /** {@link findRoot} for callbacks that may return promises. It lets the event loop turn during a long run. */
 export function findRootAsync<S extends Start<S>>(
-  F: ResidualFunction<NoInfer<S>, true>,
+  F: ResidualFunction<NoInfer<S>, true> | Formulas<NoInfer<S>>,
   start: S,
   options?: FindRootOptions<NoInfer<S>, true>,
 ): Promise<FindRootResult<S>> {
@@ -53,7 +55,8 @@ function* rootFinding<S>(isAsync: boolean, F: unknown, start: S, input: unknown 
   const method = readMethod<Residuals>(options.method, 'findRoot');
   const setting = readSetting('findRoot', isAsync, start, options, wholeBinary, method?.inset);
   try {
-    const gateway = yield* openResiduals(setting, 'F', F, options, true, method);
+    const [callback, expanded] = expandResiduals('F', F, options, setting);
+    const gateway = yield* openResiduals(setting, 'F', callback, expanded, true, method);
     const { point, common, details } = yield* solve(gateway, method ?? BY_PROBLEM, gateway.survey);
     return {
       x: setting.variables.present(point.x.values) as Point<S>,

@@ -1,4 +1,5 @@
 import { wholeBinary } from '../bindings/instance.js';
+import { expandResiduals } from './formula/callbacks.js';
 import { LOSS_OPTIONS, readLoss } from './gateway/loss.js';
 import { openResiduals, RESIDUAL_OPTIONS } from './gateway/residual-function.js';
 import type { Residuals } from './gateway/residuals.js';
@@ -8,7 +9,7 @@ import { defaultFit } from './methods/default-fit.js';
 import { type LeastSquaresMethod, readMethod } from './methods/method.js';
 import { readSetting, solve } from './run/solve.js';
 import { runAsync, runSync, type Task } from './run/task.js';
-import type { CommonResult, LossOptions, Point, ResidualFunction, ResidualOptions, Start } from './types.js';
+import type { CommonResult, Formulas, LossOptions, Point, ResidualFunction, ResidualOptions, Start } from './types.js';
 
 export interface LeastSquaresOptions<S = VectorInput, Async extends boolean = false>
   extends ResidualOptions<S, Async>, LossOptions {
@@ -35,7 +36,7 @@ const OPTIONS = [...RESIDUAL_OPTIONS, ...LOSS_OPTIONS];
  * leastSquares((x) => [10 * (x[1] - x[0] ** 2), 1 - x[0]], [-1.2, 1], { upper: [0.5, Infinity] }).x;
  */
 export function leastSquares<S extends Start<S>>(
-  residuals: ResidualFunction<NoInfer<S>>,
+  residuals: ResidualFunction<NoInfer<S>> | Formulas<NoInfer<S>>,
   start: S,
   options?: LeastSquaresOptions<NoInfer<S>>,
 ): LeastSquaresResult<S> {
@@ -44,7 +45,7 @@ export function leastSquares<S extends Start<S>>(
 
 /** {@link leastSquares} for callbacks that may return promises. It lets the event loop turn during a long run. */
 export function leastSquaresAsync<S extends Start<S>>(
-  residuals: ResidualFunction<NoInfer<S>, true>,
+  residuals: ResidualFunction<NoInfer<S>, true> | Formulas<NoInfer<S>>,
   start: S,
   options?: LeastSquaresOptions<NoInfer<S>, true>,
 ): Promise<LeastSquaresResult<S>> {
@@ -57,7 +58,8 @@ function* fitting<S>(isAsync: boolean, residuals: unknown, start: S, input: unkn
   const loss = readLoss(options);
   const setting = readSetting('leastSquares', isAsync, start, options, wholeBinary);
   try {
-    const gateway = yield* openResiduals(setting, 'residuals', residuals, options, false, method);
+    const [callback, expanded] = expandResiduals('residuals', residuals, options, setting);
+    const gateway = yield* openResiduals(setting, 'residuals', callback, expanded, false, method);
     gateway.useLoss(loss);
     const { point, common } = yield* solve(gateway, method ?? defaultFit(), gateway.survey);
     return {

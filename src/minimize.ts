@@ -3,8 +3,9 @@ import { openBlocks } from './constraints/blocks.js';
 import { Constrained } from './constraints/gateway.js';
 import { readConstraints } from './constraints/input.js';
 import type { Constraint, ConstraintFigures } from './constraints/types.js';
+import { expandObjective } from './formula/callbacks.js';
 import type { Setting } from './gateway/gateway.js';
-import { Objective, type ObjectiveFunctions } from './gateway/objective.js';
+import { Objective } from './gateway/objective.js';
 import { type Fields, readFields, readFunction, readOptionalFunction } from './input/checks.js';
 import type { MatrixInput } from './input/matrix.js';
 import { COMMON_OPTIONS } from './input/settings.js';
@@ -20,7 +21,16 @@ import { tron } from './methods/tron.js';
 import { exactHessian } from './parts/models/hessian.js';
 import { readSetting, solve } from './run/solve.js';
 import { runAsync, runSync, type Task } from './run/task.js';
-import type { BoundOptions, CommonOptions, CommonResult, PerVariable, Point, Returned, Start } from './types.js';
+import type {
+  BoundOptions,
+  CommonOptions,
+  CommonResult,
+  FormulaInput,
+  PerVariable,
+  Point,
+  Returned,
+  Start,
+} from './types.js';
 
 /** The function to minimize. `gradient` is there to be filled only with the option `gradient: true`. */
 export type ObjectiveFunction<S, Async extends boolean = false> = (
@@ -73,9 +83,10 @@ const OPTIONS = [
  *
  * @example
  * minimize((x) => 100 * (x[1] - x[0] ** 2) ** 2 + (1 - x[0]) ** 2, [-1.2, 1]).x;
+ * minimize('100 * (y - x^2)^2 + (1 - x)^2', { x: -1.2, y: 1 }).x.y;
  */
 export function minimize<S extends Start<S>>(
-  f: ObjectiveFunction<NoInfer<S>>,
+  f: ObjectiveFunction<NoInfer<S>> | FormulaInput<NoInfer<S>>,
   start: S,
   options?: MinimizeOptions<NoInfer<S>>,
 ): MinimizeResult<S> {
@@ -84,7 +95,7 @@ export function minimize<S extends Start<S>>(
 
 /** {@link minimize} for callbacks that may return promises. It lets the event loop turn during a long run. */
 export function minimizeAsync<S extends Start<S>>(
-  f: ObjectiveFunction<NoInfer<S>, true>,
+  f: ObjectiveFunction<NoInfer<S>, true> | FormulaInput<NoInfer<S>>,
   start: S,
   options?: MinimizeOptions<NoInfer<S>, true>,
 ): Promise<MinimizeResult<S>> {
@@ -93,18 +104,10 @@ export function minimizeAsync<S extends Start<S>>(
 
 function* minimization<S>(isAsync: boolean, f: unknown, start: S, input: unknown = {}): Task<MinimizeResult<S>> {
   const options = readFields('the options of minimize', input, OPTIONS);
-  const { gradient } = options;
-  const functions = {
-    f: readFunction('f', f),
-    gradient: typeof gradient === 'boolean' ? gradient || undefined : readOptionalFunction('gradient', gradient),
-    hessian: readOptionalFunction('hessian', options.hessian),
-    hessianProduct: readOptionalFunction('hessianProduct', options.hessianProduct),
-    hessianPattern: options.hessianPattern,
-  };
   const method = readMethod<Objective>(options.method, 'minimize');
   const setting = readSetting('minimize', isAsync, start, options, coreBinary, method?.inset);
   try {
-    const gateway = yield* open(setting, functions, options);
+    const gateway = yield* open(setting, ...expandObjective(f, options, setting));
     const { curvature } = gateway;
     const isConstrained = gateway instanceof Constrained;
     const survey = curvature.isFormUnknown && !isConstrained ? () => curvature.learnForm() : undefined;
@@ -121,7 +124,15 @@ function* minimization<S>(isAsync: boolean, f: unknown, start: S, input: unknown
   }
 }
 
-function* open(setting: Setting, functions: ObjectiveFunctions, options: Fields): Task<Objective> {
+function* open(setting: Setting, f: unknown, options: Fields): Task<Objective> {
+  const { gradient } = options;
+  const functions = {
+    f: readFunction('f', f),
+    gradient: typeof gradient === 'boolean' ? gradient || undefined : readOptionalFunction('gradient', gradient),
+    hessian: readOptionalFunction('hessian', options.hessian),
+    hessianProduct: readOptionalFunction('hessianProduct', options.hessianProduct),
+    hessianPattern: options.hessianPattern,
+  };
   const constraints = readConstraints(options.constraints, setting.variables);
   const method = options.method as MinimizeMethod | undefined;
   if (constraints.length === 0 && !method?.takesConstraints) return new Objective(setting, functions);

@@ -2,8 +2,9 @@ import { wholeBinary } from '../bindings/instance.js';
 import { SOLVED, UNSOLVED } from './complementarity/crossover.js';
 import { DefaultSolver } from './complementarity/default.js';
 import { Complementarity } from './complementarity/gateway.js';
-import { acceptingRecords, lowerWithDefault, readPairs } from './complementarity/input.js';
+import { acceptingRecords, listingFormulas, lowerWithDefault, readPairs } from './complementarity/input.js';
 import type { ComplementarityMethod } from './complementarity/method.js';
+import { expandResiduals } from './formula/callbacks.js';
 import { openResiduals } from './gateway/residual-function.js';
 import { readFields } from './input/checks.js';
 import { COMMON_OPTIONS } from './input/settings.js';
@@ -17,6 +18,8 @@ import type {
   Bound,
   CommonOptions,
   CommonResult,
+  FormulaInput,
+  Formulas,
   PerVariable,
   Point,
   ResidualOptions,
@@ -31,6 +34,10 @@ export type ComplementarityFunction<S, Async extends boolean = false> = (
   x: Point<S>,
   out: Float64Array,
 ) => Returned<PerVariable<S> | number | void, Async>;
+
+/** A formula for each variable: in their order, or under their names. */
+export type ComplementarityFormulas<S> =
+  Formulas<S> | (S extends VectorInput ? never : { readonly [Name in keyof S]: FormulaInput<S> });
 
 export interface ComplementarityOptions<S = VectorInput, Async extends boolean = false>
   extends CommonOptions<S, Async>, Pick<ResidualOptions<S, Async>, 'jacobian' | 'jacobianPattern'> {
@@ -62,7 +69,7 @@ export interface ComplementarityResult<S = VectorInput> extends CommonResult {
  * solveComplementarity(([a, b]) => [2 * a + b - 4, a + 2 * b + 1], [1, 1]).x; // [2, 0]
  */
 export function solveComplementarity<S extends Start<S>>(
-  F: ComplementarityFunction<NoInfer<S>>,
+  F: ComplementarityFunction<NoInfer<S>> | ComplementarityFormulas<NoInfer<S>>,
   start: S,
   options?: ComplementarityOptions<NoInfer<S>>,
 ): ComplementarityResult<S> {
@@ -71,7 +78,7 @@ export function solveComplementarity<S extends Start<S>>(
 
 /** {@link solveComplementarity} for callbacks that may return promises. It lets the event loop turn during a long run. */
 export function solveComplementarityAsync<S extends Start<S>>(
-  F: ComplementarityFunction<NoInfer<S>, true>,
+  F: ComplementarityFunction<NoInfer<S>, true> | ComplementarityFormulas<NoInfer<S>>,
   start: S,
   options?: ComplementarityOptions<NoInfer<S>, true>,
 ): Promise<ComplementarityResult<S>> {
@@ -89,8 +96,10 @@ function* solving<S>(isAsync: boolean, F: unknown, start: S, input: unknown = {}
   const lower = lowerWithDefault(options, variables, pairs);
   const setting = readSetting(NAME, isAsync, start, { ...options, lower }, wholeBinary);
   try {
-    const callback = pairs ? F : acceptingRecords(F, variables);
-    const sized = { ...options, residualCount: variables.count - pairs };
+    // F need not depend on every variable, since each also has its bounds.
+    const [given, expanded] = expandResiduals('F', listingFormulas(F, variables, pairs), options, setting, false);
+    const callback = pairs ? given : acceptingRecords(given, variables);
+    const sized = { ...expanded, residualCount: variables.count - pairs };
     const gateway = (yield* openResiduals(
       setting,
       'F',

@@ -1,4 +1,5 @@
 /** The public types that all solvers share. */
+import type { Formula } from './formula/formula.js';
 import type { MatrixInput } from './input/matrix.js';
 import type { SparsePattern } from './input/sparse.js';
 import type { VectorInput } from './input/vector.js';
@@ -14,6 +15,12 @@ export type PerVariable<S> = VectorInput | Point<S>;
 
 /** One bound for all variables, or one each. A record may leave variables out. */
 export type Bound<S> = number | (S extends VectorInput ? VectorInput : { readonly [Name in keyof S]?: number });
+
+/** A formula, or its text. It needs a record start, which names its variables. */
+export type FormulaInput<S> = S extends VectorInput ? never : string | Formula;
+
+/** A formula for each value of a vector function. */
+export type Formulas<S> = FormulaInput<S> | readonly FormulaInput<S>[];
 
 /** What a callback may return: the value itself, or in an `Async` solver also a promise of it. */
 export type Returned<Value, Async extends boolean> = Async extends true ? Value | PromiseLike<Value> : Value;

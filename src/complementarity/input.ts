@@ -1,5 +1,8 @@
 /** What `solveComplementarity` reads besides the input of all solvers. */
-import { type Fields, isRecord, readCount } from '../input/checks.js';
+import { isFormula } from '../formula/formula.js';
+import { hasFormula } from '../formula/system.js';
+import { type Fields, isRecord, readCount, readFields } from '../input/checks.js';
+import { describe } from '../input/describe.js';
 import { toRecord, type Variables } from '../input/variables.js';
 import { isArrayOfValues } from '../input/vector.js';
 import type { Callback } from '../run/monitor.js';
@@ -24,6 +27,22 @@ export function lowerWithDefault({ lower }: Fields, { names, start }: Variables,
   if (!names || !isRecord(lower)) return lower === undefined ? 0 : lower;
   const missing = names.filter((name) => !Object.hasOwn(lower, name) || lower[name] === undefined);
   return { ...lower, ...toRecord(missing, new Float64Array(missing.length)) };
+}
+
+/** Checks that there is a formula for each value of F, and puts a record of them in the order of the variables. */
+export function listingFormulas(F: unknown, { names }: Variables, pairs: number): unknown {
+  if (!names) return F;
+  if (hasFormula(F)) {
+    const [wanted, count] = [names.length - pairs, Array.isArray(F) ? F.length : 1];
+    if (count !== wanted) throw new RangeError(`F must have ${wanted} formulas, but has ${count}`);
+    return F;
+  }
+  if (pairs || !isRecord(F)) return F;
+  readFields('F', F, names, 'variable');
+  return names.map((name) => {
+    if (isFormula(F[name])) return F[name];
+    throw new TypeError(`F.${name} must be a formula, but is ${describe(F[name])}`);
+  });
 }
 
 /** Lets F answer a record start with a record, whose keys name the variables that its values are paired with. */

@@ -1,7 +1,7 @@
 /** The public form of constraints. */
 import type { MatrixInput } from '../input/matrix.js';
 import type { VectorInput } from '../input/vector.js';
-import type { Point, ResidualFunction, Returned } from '../types.js';
+import type { Formulas, Point, ResidualFunction, Returned } from '../types.js';
 
 /** A number per variable. A record may leave out the variables whose number is zero. */
 export type ConstraintRow<S> = VectorInput | (S extends VectorInput ? never : Readonly<Partial<Point<S>>>);
@@ -18,8 +18,8 @@ export interface ConstraintLimits {
 
 /** lower ≤ value(x) ≤ upper. */
 export interface NonlinearConstraint<S = VectorInput, Async extends boolean = false> extends ConstraintLimits {
-  /** Returns a number or a vector. Where a limit is an array, it may fill `out` instead. */
-  value: ResidualFunction<S, Async>;
+  /** Returns a number or a vector. Where a limit is an array, it may fill `out` instead. Or else formulas. */
+  value: ResidualFunction<S, Async> | Formulas<S>;
   /** Returns the derivatives of `value`, or fills `out` row by row. By default, differences. */
   jacobian?: (x: Point<S>, out: Float64Array) => Returned<ConstraintRows<S> | void, Async>;
   matrix?: undefined;

@@ -3,7 +3,7 @@ import { describe } from '../input/describe.js';
 import { Graph } from './graph.js';
 import { build, checkNames, checkUsed, freeNames, looksLike, namesIn } from './names.js';
 import { parse, type Syntax } from './parser.js';
-import { pointAt } from './tokens.js';
+import { pointAt, type Token } from './tokens.js';
 
 /** A parsed formula. It can stand wherever its text can. */
 export interface Formula {
@@ -95,7 +95,7 @@ export function readModel(
   if (left && equals && (left.length > 1 || typeof left[0] !== 'object')) {
     throw new TypeError(pointAt(text, equals.at, 'Expected only a name, such as y, before the "="'));
   }
-  const predictors = predictorNames?.length ? predictorNames : singlePredictor(syntax, parameterNames);
+  const predictors = predictorNames?.length ? predictorNames : singlePredictor(parsed, parameterNames);
   const clash = predictors.find((name) => parameterNames.includes(name));
   if (clash !== undefined) throw new TypeError(`"${clash}" names both a parameter in start and a predictor`);
   const used = namesIn(right);
@@ -107,13 +107,23 @@ export function readModel(
 }
 
 /** `x`, or else the one name that is no parameter. */
-function singlePredictor({ left = [], right, head = [] }: Syntax, parameterNames: readonly string[]): string[] {
+function singlePredictor({ text: formulaText, syntax }: ParsedFormula, parameterNames: readonly string[]): string[] {
+  const { left = [], right, head = [] } = syntax;
   const declared = head.slice(1).filter(({ text }) => !parameterNames.includes(text));
   if (declared.length === 1) return [declared[0].text];
   const used = namesIn(right);
   const others = freeNames(used, [...parameterNames, ...namesIn(left).map(({ text }) => text)]);
   const unused = parameterNames.filter((name) => !used.some(({ text }) => text === name));
   if (others.includes('x')) return ['x'];
-  if (others.length === 1 && !unused.some((name) => looksLike(others[0], name))) return others;
+  const candidates = others.filter((other) => !unused.some((name) => looksLike(other, name)));
+  if (candidates.length > 1) {
+    const [first, second] = candidates;
+    const advice = 'Add the parameters to start, or give the predictors as a record.';
+    const { at } = used.find(({ text }) => text === second) as Token;
+    throw new TypeError(
+      pointAt(formulaText, at, `Only one of "${first}" and "${second}" can be the predictor`, advice),
+    );
+  }
+  if (candidates.length === 1) return candidates;
   return parameterNames.includes('x') ? [] : ['x'];
 }
