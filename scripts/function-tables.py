@@ -75,6 +75,10 @@ table(
 )
 
 table('QUARTER_TURN', '2/π, and π/2 in four parts, three of 33 bits.', [2 / pi] + parts(pi / 2, 32, 65, 98, 170))
+with mp.workprec(1400):
+    words = ', '.join(hex(int(mpf(2) ** (32 * i) / (2 * pi)) % 2**32) for i in range(39))
+print('\n/** The bits of 1/2π, after one word for the zeros before the point. */')
+print(f'export const TURN_BITS = memory.data<u32>([{words}], 16);')
 reach = (pi / 4) ** 2 * 1.0001
 table(
     'SIN_SERIES',

@@ -1,5 +1,11 @@
-import { get, getPair, set, setPair } from '../memory';
-import { exp } from './functions/exponential';
+// The operations of formulas on arrays, two entries at a time. No result depends on the entry beside it.
+import { acos, asin, atan, atan2 } from './functions/arcs';
+import { erf, erfc } from './functions/error-function';
+import { exp, expm1 } from './functions/exponential';
+import { acosh, asinh, atanh, cosh, sinh, tanh } from './functions/hyperbolic';
+import { log, log10, log1p, log2, pow } from './functions/logarithm';
+import { add, both, div, isAbove, mul, sub, timesSign, where } from './functions/pairs';
+import { cos, sin, tan } from './functions/trigonometric';
 
 /** In the order of `OPERATIONS` in bindings/formula/operations.ts, which says what they mean. */
 export enum Operation {
@@ -39,96 +45,99 @@ export enum Operation {
   Erfc,
 }
 
-/** out ← op(a, b) on an even count of entries. `out` may be `a` or `b`. */
+/** out ← op(a, b) on an even count of entries. `out` may be `a` or `b`, and `b` is not read for one operand. */
 export function applyOperation(op: Operation, count: i32, a: usize, b: usize, out: usize): void {
-  if (op == Operation.Exp) for (let i = 0; i < count; i += 2) setPair(out, i, exp(getPair(a, i)));
-  else for (let i = 0; i < count; i++) set(out, i, scalar(op, get(a, i), op <= Operation.AtLeast ? get(b, i) : 0));
-}
-
-function scalar(op: Operation, a: f64, b: f64): f64 {
+  const end = (<usize>count) << 3;
+  let i: usize = 0;
+  // The cheapest and the most common have loops of their own. The others share one, which keeps the code small.
   switch (op) {
     case Operation.Add:
-      return a + b;
+      for (; i < end; i += 16) v128.store(out + i, add(v128.load(a + i), v128.load(b + i)));
+      return;
     case Operation.Subtract:
-      return a - b;
+      for (; i < end; i += 16) v128.store(out + i, sub(v128.load(a + i), v128.load(b + i)));
+      return;
     case Operation.Multiply:
-      return a * b;
+      for (; i < end; i += 16) v128.store(out + i, mul(v128.load(a + i), v128.load(b + i)));
+      return;
     case Operation.Divide:
-      return a / b;
-    case Operation.Pow:
-      return Math.pow(a, b);
-    case Operation.Atan2:
-      return Math.atan2(a, b);
-    case Operation.Min:
-      return min(a, b);
-    case Operation.Max:
-      return max(a, b);
+      for (; i < end; i += 16) v128.store(out + i, div(v128.load(a + i), v128.load(b + i)));
+      return;
     case Operation.Scale:
-      return a == 0 ? 0 : a * b;
-    case Operation.AtLeast:
-      return a >= b ? 1 : a < b ? 0 : NaN;
+      for (; i < end; i += 16) v128.store(out + i, scale(v128.load(a + i), v128.load(b + i)));
+      return;
     case Operation.Negate:
-      return -a;
-    case Operation.Abs:
-      return Math.abs(a);
-    case Operation.Sign:
-      return Math.sign(a);
-    case Operation.Sqrt:
-      return Math.sqrt(a);
+      for (; i < end; i += 16) v128.store(out + i, f64x2.neg(v128.load(a + i)));
+      return;
     case Operation.Exp:
-      return Math.exp(a);
-    case Operation.Expm1:
-      return Math.expm1(a);
+      for (; i < end; i += 16) v128.store(out + i, inline.always(exp(v128.load(a + i))));
+      return;
     case Operation.Log:
-      return Math.log(a);
+      for (; i < end; i += 16) v128.store(out + i, inline.always(log(v128.load(a + i))));
+      return;
+  }
+  if (op > Operation.AtLeast) b = a;
+  for (; i < end; i += 16) v128.store(out + i, applyToPair(op, v128.load(a + i), v128.load(b + i)));
+}
+
+function scale(a: v128, b: v128): v128 {
+  return v128.and(mul(a, b), f64x2.ne(a, both(0)));
+}
+
+function applyToPair(op: Operation, a: v128, b: v128): v128 {
+  switch (op) {
+    case Operation.Pow:
+      return pow(a, b);
+    case Operation.Atan2:
+      return atan2(a, b);
+    case Operation.Min:
+      return f64x2.min(a, b);
+    case Operation.Max:
+      return f64x2.max(a, b);
+    case Operation.AtLeast:
+      return where(f64x2.ge(a, b), both(1), v128.andnot(both(NaN), f64x2.lt(a, b)));
+    case Operation.Abs:
+      return f64x2.abs(a);
+    case Operation.Sign:
+      return where(isAbove(f64x2.abs(a), 0), timesSign(both(1), a), a);
+    case Operation.Sqrt:
+      return f64x2.sqrt(a);
+    case Operation.Expm1:
+      return expm1(a);
     case Operation.Log1p:
-      return Math.log1p(a);
+      return log1p(a);
     case Operation.Log10:
-      return Math.log10(a);
+      return log10(a);
     case Operation.Log2:
-      return Math.log2(a);
+      return log2(a);
     case Operation.Sin:
-      return Math.sin(a);
+      return sin(a);
     case Operation.Cos:
-      return Math.cos(a);
+      return cos(a);
     case Operation.Tan:
-      return Math.tan(a);
+      return tan(a);
     case Operation.Asin:
-      return Math.asin(a);
+      return asin(a);
     case Operation.Acos:
-      return Math.acos(a);
+      return acos(a);
     case Operation.Atan:
-      return Math.atan(a);
+      return atan(a);
     case Operation.Sinh:
-      return Math.sinh(a);
+      return sinh(a);
     case Operation.Cosh:
-      return Math.cosh(a);
+      return cosh(a);
     case Operation.Tanh:
-      return Math.tanh(a);
+      return tanh(a);
     case Operation.Asinh:
-      return Math.asinh(a);
+      return asinh(a);
     case Operation.Acosh:
-      return Math.acosh(a);
+      return acosh(a);
     case Operation.Atanh:
-      return Math.atanh(a);
+      return atanh(a);
     case Operation.Erf:
-      return abs(a) < 2 ? erfSeries(a) : 1 - erfc(a);
+      return erf(a);
     case Operation.Erfc:
       return erfc(a);
   }
-  return NaN;
-}
-
-function erfSeries(x: f64): f64 {
-  let sum = 1.0;
-  for (let k = 40; k > 0; k--) sum = 1 + (sum * x * x) / (k + 0.5);
-  return (2 / sqrt(Math.PI)) * x * Math.exp(-x * x) * sum;
-}
-
-function erfc(x: f64): f64 {
-  if (abs(x) < 2) return 1 - erfSeries(x);
-  if (x < 0) return 2 - erfc(-x);
-  let f = x;
-  for (let k = 100; k > 0; k--) f = x + (0.5 * k) / f;
-  return Math.exp(-x * x) / sqrt(Math.PI) / f;
+  return both(NaN);
 }

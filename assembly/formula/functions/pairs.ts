@@ -84,3 +84,8 @@ export function cubic(x: v128, c: usize, i: i32): v128 {
 export function quintic(x: v128, c: usize, i: i32): v128 {
   return add(linear(x, c, i), mul(mul(x, x), cubic(x, c, i + 2)));
 }
+
+/** The size of x with the sign of `sign`. */
+export function withSign(x: v128, sign: v128): v128 {
+  return timesSign(f64x2.abs(x), sign);
+}
