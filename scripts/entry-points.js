@@ -1,2 +1,2 @@
-/** The sources of `dogleg`, `dogleg/methods` and `dogleg/linalg`. package.json exports what is built from them. */
-export const ENTRY_POINTS = ['src/index.ts', 'src/methods.ts', 'src/linalg.ts'];
+/** The sources of `dogleg` and its subpaths. package.json exports what is built from them. */
+export const ENTRY_POINTS = ['src/index.ts', 'src/methods.ts', 'src/linalg.ts', 'src/models.ts'];

@@ -2,9 +2,12 @@ import { wholeBinary } from '../bindings/instance.js';
 import { readObservations } from './fit/data.js';
 import { holdFixed } from './fit/fixed.js';
 import { readCurveModel } from './fit/model.js';
+import { canonicalSetting, completeStart, type CurveModel, isReadyModel } from './fit/ready-model.js';
 import { reportFit } from './fit/statistics.js';
 import type { DataColumn, Goodness, Interval, ParameterStatus, PerParameter } from './fit/types.js';
 import type { Formula } from './formula/formula.js';
+import type { Setting } from './gateway/gateway.js';
+import type { Iterate } from './gateway/iterate.js';
 import { LOSS_OPTIONS, readLoss } from './gateway/loss.js';
 import type { Residuals } from './gateway/residuals.js';
 import { readFields, readFlag } from './input/checks.js';
@@ -89,7 +92,16 @@ export interface CurveFitResult<S = VectorInput, X = VectorInput, Value = number
 }
 
 const OPTIONS = [...COMMON_OPTIONS, ...LOSS_OPTIONS, 'lower', 'upper', 'absoluteSigma', 'fixed', 'missing'];
+/** One is the rule, but a phase that the data barely determine can drift out of its range again. */
+const CANONICAL_RUNS = 4;
 
+/** Fits a model of `dogleg/models`, which guesses whatever the start leaves out. */
+export function curveFit<Name extends string>(
+  model: CurveModel<Name>,
+  data: CurveData<DataColumn>,
+  start?: Partial<Record<NoInfer<Name>, number>>,
+  options?: CurveFitOptions<Record<NoInfer<Name>, number>>,
+): CurveFitResult<Record<Name, number>>;
 /**
  * Fits the parameters of a model to data by least squares, and estimates their errors.
  *
@@ -102,10 +114,18 @@ export function curveFit<S extends Start<S>, X extends PredictorColumns<X>>(
   data: CurveData<X>,
   start: S,
   options?: CurveFitOptions<NoInfer<S>>,
-): CurveFitResult<S, X> {
+): CurveFitResult<S, X>;
+export function curveFit(model: unknown, data: unknown, start?: unknown, options?: unknown): unknown {
   return runSync(curveFitting(false, model, data, start, options));
 }
 
+/** Fits a model of `dogleg/models`, which guesses whatever the start leaves out. */
+export function curveFitAsync<Name extends string>(
+  model: CurveModel<Name>,
+  data: CurveData<DataColumn>,
+  start?: Partial<Record<NoInfer<Name>, number>>,
+  options?: CurveFitOptions<Record<NoInfer<Name>, number>, true>,
+): Promise<CurveFitResult<Record<Name, number>>>;
 /** {@link curveFit} for a model that may return promises. It lets the event loop turn during a long run. */
 export function curveFitAsync<
   S extends Start<S>,
@@ -116,30 +136,43 @@ export function curveFitAsync<
   data: CurveData<X>,
   start: S,
   options?: CurveFitOptions<NoInfer<S>, true>,
-): Promise<CurveFitResult<S, X, Value>> {
+): Promise<CurveFitResult<S, X, Value>>;
+export function curveFitAsync(model: unknown, data: unknown, start?: unknown, options?: unknown): Promise<unknown> {
   return runAsync(curveFitting(true, model, data, start, options));
 }
 
-function* curveFitting<S, X, Value>(
+function* curveFitting(
   isAsync: boolean,
   given: unknown,
-  data: CurveData<X>,
-  start: S,
+  data: unknown,
+  start: unknown,
   input: unknown = {},
-): Task<CurveFitResult<S, X, Value>> {
+): Task<unknown> {
   const options = readFields('the options of curveFit', input, OPTIONS);
   const observations = readObservations(data, options.missing);
   const absoluteSigma = readFlag('absoluteSigma', options.absoluteSigma);
   const method = readMethod<Residuals>(options.method, 'leastSquares', 'curveFit');
   const loss = readLoss(options);
-  const setting = readSetting('curveFit', isAsync, start, options, wholeBinary);
+  const ready = isReadyModel(given) ? given : undefined;
+  const wholeStart = ready ? completeStart(ready, data, start, options) : start;
+  const setting = readSetting('curveFit', isAsync, wholeStart, options, wholeBinary);
   try {
     const { variables } = setting;
-    const model = readCurveModel(given, variables, observations.x);
-    const gateway = model.open(holdFixed(setting, options.fixed), observations);
-    gateway.useLoss(loss);
-    const { point, common } = yield* solve(gateway, method ?? defaultFit());
-    return reportFit({ model, observations, absoluteSigma, gateway, point, common }) as CurveFitResult<S, X, Value>;
+    const model = readCurveModel(ready ? ready.formula : given, variables, observations.x);
+    function* fitFrom(from: Setting): Task<{ gateway: Residuals; point: Iterate; common: CommonResult }> {
+      const gateway = model.open(from, observations);
+      gateway.useLoss(loss);
+      return { gateway, ...(yield* solve(gateway, method ?? defaultFit())) };
+    }
+    const held = holdFixed(setting, options.fixed);
+    let fit = yield* fitFrom(held);
+    // A run from the same minimum, under the same limits, gives the canonical form its own derivatives.
+    for (let run = 0; ready && fit.common.success && run < CANONICAL_RUNS; run++) {
+      const canonical = canonicalSetting(ready, held, fit.point.x.values);
+      if (!canonical) break;
+      fit = yield* fitFrom(canonical);
+    }
+    return reportFit({ model, observations, absoluteSigma, ...fit });
   } finally {
     setting.workspace.release();
   }

@@ -11,6 +11,7 @@ export function expectRightAnswers(output) {
     minimizeAsync: converged([1, 1], 5),
     leastSquares: converged([2, 3], 7),
     curveFit: converged([3, 0.5], 7),
+    readyModel: converged([3, 0.5], 7),
     findRoot: converged([3, 4], 7),
     solve: near([1, 2], 14),
   });

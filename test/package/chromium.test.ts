@@ -13,7 +13,12 @@ const POLICY = "default-src 'none'; script-src 'self' 'nonce-imports'";
 const WASM_POLICY = `${POLICY} 'wasm-unsafe-eval'`;
 
 // The page loads the package's files as they are. Import maps do not reach workers, so the worker is bundled.
-const imports = { dogleg: '/index.js', 'dogleg/methods': '/methods.js', 'dogleg/linalg': '/linalg.js' };
+const imports = {
+  dogleg: '/index.js',
+  'dogleg/methods': '/methods.js',
+  'dogleg/linalg': '/linalg.js',
+  'dogleg/models': '/models.js',
+};
 const PAGE = `<!doctype html><script type="importmap" nonce="imports">${JSON.stringify({ imports })}</script>`;
 
 // These are text, because Vitest would rewrite the `import()` of a function.

@@ -59,6 +59,14 @@ test('the entry points share one arena, which loading alone does not start', () 
   });
 });
 
+test('a bundle holds only the models that it imports', async () => {
+  const build = async (contents) => (await bundle({ stdin: { contents, resolveDir: consumer }, minify: true }))[0].text;
+  const withPeak = await build(`export { gaussian } from 'dogleg/models';`);
+  expect(withPeak).toContain('distinct values');
+  expect(withPeak).not.toContain('halfSaturation');
+  expect(await build(`export { curveFit } from 'dogleg';`)).not.toContain('distinct values');
+});
+
 test('a minified bundle of minimize solves, and stays within its budget', async () => {
   const contents = `import { minimize } from 'dogleg'; console.log(minimize((x) => (x[0] - 3) ** 2, [0]).x[0]);`;
   const [file, ...assets] = await bundle({ stdin: { contents, resolveDir: consumer }, minify: true });

@@ -1,5 +1,5 @@
 // Loads the package both ways, and prints what `require` solves and whether the two are one instance.
-const entries = ['dogleg', 'dogleg/methods', 'dogleg/linalg'];
+const entries = ['dogleg', 'dogleg/methods', 'dogleg/linalg', 'dogleg/models'];
 
 Promise.all(entries.map((entry) => import(entry))).then((imported) => {
   const isShared = entries.every((entry, i) =>

@@ -2,6 +2,7 @@
 import { curveFit, findRoot, leastSquares, minimize, minimizeAsync } from 'dogleg';
 import { solve } from 'dogleg/linalg';
 import { levenbergMarquardt } from 'dogleg/methods';
+import { exponentialDecay } from 'dogleg/models';
 
 const rosenbrock = (x) => 100 * (x[1] - x[0] ** 2) ** 2 + (1 - x[0]) ** 2;
 
@@ -16,6 +17,7 @@ export async function smoke() {
       method: levenbergMarquardt(),
     }),
     curveFit: curveFit((t, { a, k }) => a * Math.exp(-k * t), decay, { a: 1, k: 1 }),
+    readyModel: curveFit(exponentialDecay({ baseline: false }), decay),
     findRoot: findRoot((x) => [x[0] ** 2 + x[1] ** 2 - 25, x[1] - x[0] - 1], [1, 1]),
   };
   const answers = Object.entries(results).map(([name, { status, x, parameters }]) => [
