@@ -8,6 +8,7 @@ export type * from './fit/types.js';
 export type { DenseMatrix, MatrixInput } from './input/matrix.js';
 export type { SparseMatrix, SparsePattern } from './input/sparse.js';
 export type { VectorInput } from './input/vector.js';
+export * from './inverse-singular-values.js';
 export * from './least-squares.js';
 export type { FindRootMethod, LeastSquaresMethod, MinimizeMethod } from './methods/method.js';
 export * from './minimize.js';

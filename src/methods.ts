@@ -32,6 +32,11 @@ export * from './methods/structured-secant.js';
 export type { ComplementarityMethod } from './complementarity/method.js';
 export { plip, type PlipParameters } from './methods/plip.js';
 
+// Methods for inverse singular value problems
+export * from './methods/cayley-newton.js';
+export type { InverseSingularValuesMethod } from './singular-values/method.js';
+export * from './singular-values/svd-newton.js';
+
 // What a method of one's own is written with
 export type { Vector } from '../bindings/arrays.js';
 export type { StepReport } from '../bindings/steps/report.js';
