@@ -172,7 +172,7 @@ function* curveFitting(
       if (!canonical) break;
       fit = yield* fitFrom(canonical);
     }
-    return reportFit({ model, observations, absoluteSigma, ...fit });
+    return yield* reportFit({ model, observations, absoluteSigma, ...fit });
   } finally {
     setting.workspace.release();
   }

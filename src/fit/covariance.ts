@@ -22,17 +22,17 @@ export interface InverseFactor {
   readonly rank: number;
 }
 
-/** Of the Jacobian at `gateway.current`. */
-export function factorInverse(gateway: Residuals, free: readonly number[]): InverseFactor {
+/** Of the Jacobian at `gateway.current`. A singular value below `tolerance` times the largest counts as zero. */
+export function factorInverse(gateway: Residuals, free: readonly number[], tolerance: number): InverseFactor {
   const columnNorms = gateway.columnNorms.values;
   const norms = free.map((j) => columnNorms[j]);
   const k = free.length;
   const inverse = k === gateway.n && invertTriangle(gateway.factorization().triangle.values, norms);
   // The product of the Frobenius norms of R and R⁻¹ bounds the condition number, so the SVD would find full rank too.
-  if (inverse && Math.sqrt(k * sumOfSquares(inverse)) * gateway.rankTolerance < 1) {
+  if (inverse && Math.sqrt(k * sumOfSquares(inverse)) * tolerance < 1) {
     return { free, norms, directions: inverse, rank: k };
   }
-  const { singularValues, vectors, rank } = jacobianSpectrum(gateway, free);
+  const { singularValues, vectors, rank } = jacobianSpectrum(gateway, free, tolerance);
   for (let at = 0; at < rank * k; at++) vectors[at] /= singularValues[Math.floor(at / k)];
   return { free, norms, directions: vectors, rank };
 }

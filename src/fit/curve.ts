@@ -2,7 +2,7 @@ import { describe } from '../input/describe.js';
 import type { UserPoint, Variables } from '../input/variables.js';
 import type { Callback } from '../run/monitor.js';
 import { isPromise } from '../run/task.js';
-import { predictorAt, type Predictors } from './data.js';
+import { observationLabel, predictorAt, type Predictors } from './data.js';
 
 /** Evaluates a model at many points. */
 export class Curve {
@@ -23,7 +23,7 @@ export class Curve {
     if (typeof value !== 'number' || !this.isIntact(shared, parameters)) {
       this.isShared = false;
       if (typeof value === 'number') out[0] = value;
-      return this.evaluateApart(x, parameters, out, 1, typeof value === 'number' ? [] : [settle(value, 0, out)]);
+      return this.evaluateApart(x, parameters, out, 1, typeof value === 'number' ? [] : [settle(value, x, 0, out)]);
     }
     out[0] = value;
 
@@ -33,7 +33,7 @@ export class Curve {
 
     this.isShared = false;
     if (other && isIntact) {
-      return this.evaluateApart(x, parameters, out, other.index + 1, [settle(other.value, other.index, out)]);
+      return this.evaluateApart(x, parameters, out, other.index + 1, [settle(other.value, x, other.index, out)]);
     }
     // What was computed from changed parameters is void, a failure included.
     if (isPromise(other?.value)) other.value.then(undefined, () => {});
@@ -53,7 +53,7 @@ export class Curve {
       for (let i = first; i < out.length; i++) {
         const value = model(predictorAt(x, i), variables.present(parameters));
         if (typeof value === 'number') out[i] = value;
-        else pending.push(settle(value, i, out));
+        else pending.push(settle(value, x, i, out));
       }
     } catch (error) {
       // Nobody will wait for the earlier calls, and an unhandled rejection would end the process.
@@ -101,14 +101,14 @@ function fillFromRecords(model: Callback, x: Predictors, parameters: UserPoint, 
   return undefined;
 }
 
-function settle(value: unknown, i: number, out: Float64Array): PromiseLike<unknown> {
-  if (!isPromise(value)) throw notANumber(value, i);
+function settle(value: unknown, x: Predictors, i: number, out: Float64Array): PromiseLike<unknown> {
+  if (!isPromise(value)) throw notANumber(value, x, i);
   return value.then((result) => {
-    if (typeof result !== 'number') throw notANumber(result, i);
+    if (typeof result !== 'number') throw notANumber(result, x, i);
     out[i] = result;
   });
 }
 
-function notANumber(value: unknown, i: number): TypeError {
-  return new TypeError(`model must return a number, but returned ${describe(value)} for observation ${i}`);
+function notANumber(value: unknown, x: Predictors, i: number): TypeError {
+  return new TypeError(`model must return a number, but returned ${describe(value)} for ${observationLabel(x, i)}`);
 }

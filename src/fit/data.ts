@@ -9,6 +9,8 @@ import { choice } from '../parts/parameters.js';
 export interface Predictors {
   readonly names: readonly string[] | undefined;
   readonly columns: readonly Float64Array[];
+  /** The user's row of each observation, if any was dropped. */
+  readonly rows?: Int32Array | undefined;
 }
 
 export interface Observations {
@@ -20,8 +22,6 @@ export interface Observations {
   readonly commonSigma: number | undefined;
   /** How many rows the user gave, dropped ones included. */
   readonly givenRows: number;
-  /** The user's row of each observation, if any was dropped. */
-  readonly rows: Int32Array | undefined;
 }
 
 type ColumnReader = (name: string, input: unknown, length?: number) => Float64Array;
@@ -44,7 +44,7 @@ export function readObservations(input: unknown, missing?: unknown): Observation
     if (weights[i] !== commonSigma) commonSigma = undefined;
     weights[i] = 1 / weights[i];
   }
-  return { x: { names, columns: columns.map(keep) }, y: keep(y), weights, commonSigma, givenRows: y.length, rows };
+  return { x: { names, columns: columns.map(keep), rows }, y: keep(y), weights, commonSigma, givenRows: y.length };
 }
 
 /** Reads predictors of one common length, which must be `length` if that is given. */
@@ -66,6 +66,11 @@ export function predictorAt({ names, columns }: Predictors, i: number): number |
   return toRecord(names, values);
 }
 
+/** How an error refers to observation i. */
+export function observationLabel({ rows }: Predictors, i: number): string {
+  return `observation ${rows ? rows[i] : i}`;
+}
+
 /** Reads one σ for all points, or one each. */
 export function readSigma(input: unknown, length: number, read: ColumnReader = readVector): Float64Array {
   const words = 'a positive number';
@@ -78,7 +83,7 @@ export function readSigma(input: unknown, length: number, read: ColumnReader = r
 }
 
 /** Puts a value for each observation into the user's rows, with NaN in those that were dropped. */
-export function spreadOverRows({ rows, givenRows }: Observations, values: Float64Array): Float64Array {
+export function spreadOverRows({ x: { rows }, givenRows }: Observations, values: Float64Array): Float64Array {
   if (!rows) return values;
   const spread = new Float64Array(givenRows).fill(NaN);
   rows.forEach((row, i) => (spread[row] = values[i]));

@@ -6,7 +6,7 @@ import { indexOfNonFinite } from '../input/vector.js';
 import type { Callback, UserFunction } from '../run/monitor.js';
 import type { Task } from '../run/task.js';
 import { Curve } from './curve.js';
-import { type Observations, predictorAt, type Predictors } from './data.js';
+import { observationLabel, type Observations, predictorAt, type Predictors } from './data.js';
 
 export class ModelResiduals implements ResidualSource {
   readonly count: number;
@@ -54,6 +54,6 @@ export class ModelResiduals implements ResidualSource {
 export function requireFiniteStart(predicted: Float64Array, x: Predictors): void {
   const bad = indexOfNonFinite(predicted);
   if (bad < 0) return;
-  const where = `observation ${bad} (x = ${JSON.stringify(predictorAt(x, bad))})`;
+  const where = `${observationLabel(x, bad)} (x = ${JSON.stringify(predictorAt(x, bad))})`;
   throw new RangeError(`model is ${predicted[bad]} at the start, for ${where}. Start where it is finite.`);
 }

@@ -3,13 +3,15 @@ import type { Iterate } from '../gateway/iterate.js';
 import type { Residuals } from '../gateway/residuals.js';
 import { readNumber } from '../input/checks.js';
 import { toRecord, type Variables } from '../input/variables.js';
+import type { Task } from '../run/task.js';
 import type { CommonResult } from '../types.js';
 import { band, type FittedModel } from './bands.js';
-import { Covariance, factorInverse, statusByBounds } from './covariance.js';
+import { Covariance, statusByBounds } from './covariance.js';
 import { type Observations, readSigma, spreadOverRows } from './data.js';
 import { goodnessOfFit } from './goodness.js';
 import type { Model } from './model.js';
 import { fittedCurve, readPoints } from './predict.js';
+import { resolveInverse } from './resolution.js';
 import { studentQuantile } from './student.js';
 import { summarize, type SummaryFigures } from './summary.js';
 import type { Interval } from './types.js';
@@ -39,16 +41,20 @@ interface Kept extends FittedModel {
 }
 
 /** The result of `curveFit`. */
-export function reportFit({ model, observations, absoluteSigma, gateway, point, common }: Fit): object {
+export function* reportFit({ model, observations, absoluteSigma, gateway, point, common }: Fit): Task<object> {
   const { n, m, variables, bounds, differences } = gateway;
+  // Further calls of the model may move the point, so it is read first.
+  const { optimality } = point;
   const parameters = point.x.values.slice();
   const { residuals, ...sums } = gateway.fitFigures(point);
   const status = Array.from(parameters, (value, j) => statusByBounds(bounds, j, value));
   const free = status.map((_, j) => j).filter((j) => status[j] === 'estimated');
 
-  const hasJacobian = Number.isFinite(point.optimality) && gateway.hasJacobian;
-  if (hasJacobian && !absoluteSigma) gateway.removeLoss();
-  const factor = hasJacobian ? factorInverse(gateway, free) : undefined;
+  const mayRefine = common.success || common.status === 'stalled';
+  const hasJacobian = Number.isFinite(optimality) && gateway.hasJacobian;
+  const factor = hasJacobian
+    ? yield* resolveInverse({ gateway, observations, keepsLoss: absoluteSigma, mayRefine }, free)
+    : undefined;
   const rank = factor?.rank ?? free.length;
   const goodness = goodnessOfFit(observations, sums.sumOfSquares, rank, absoluteSigma);
   const variance = absoluteSigma ? 1 : (gateway.loss?.variance(residuals, rank) ?? goodness.reducedChiSquare);
@@ -63,8 +69,9 @@ export function reportFit({ model, observations, absoluteSigma, gateway, point, 
     covariance: { rows: n, columns: n, values: matrices.covariance },
     correlation: { rows: n, columns: n, values: matrices.correlation },
     residuals: spreadOverRows(observations, residuals),
-    optimality: point.optimality,
+    optimality,
     ...figures,
+    evaluations: { ...gateway.monitor.evaluations },
     ...resultFunctions({
       model,
       parameters,

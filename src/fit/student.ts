@@ -21,11 +21,13 @@ const LAST_STEP = 1e-9;
 export function studentQuantile(level: number, degreesOfFreedom: number): number {
   if (!(degreesOfFreedom > 0)) return NaN;
   const r = 1 / degreesOfFreedom;
-  const logPeak = Math.log(2 * densityAtZero(degreesOfFreedom));
+  const peak = 2 * densityAtZero(degreesOfFreedom);
+  // The density is flat over so narrow an interval.
+  if (level * level < Number.EPSILON) return level / peak;
   // The logarithm of either probability is concave in ln t, so Newton's method converges from any start.
-  let t = level > 0.5 ? CROSSOVER : 1;
+  let t = level > 0.5 ? CROSSOVER : level / peak;
   for (let step = Infinity; Math.abs(step) > LAST_STEP; t *= Math.exp(step)) {
-    const logDensity = logPeak - ((1 + r) / 2) * (r > 0 ? Math.log1p(r * t * t) / r : t * t);
+    const logDensity = Math.log(peak) - ((1 + r) / 2) * (r > 0 ? Math.log1p(r * t * t) / r : t * t);
     // Each ratio is the probability over 2·f(t)·t, which is its derivative by ln t.
     if (level > 0.5) {
       const ratio = t < CROSSOVER ? Math.exp(-logDensity) / t - centralSeries(t, r) : tailFraction(t, r);

@@ -21,6 +21,7 @@ export interface JacobianSpectrum {
 export function jacobianSpectrum(
   gateway: Residuals,
   free: readonly number[] = gateway.freeVariables(),
+  tolerance = gateway.rankTolerance,
 ): JacobianSpectrum {
   const k = free.length;
   const norms = free.map((j) => gateway.columnNorms.values[j] || 1);
@@ -36,7 +37,7 @@ export function jacobianSpectrum(
     svd.factor(scaled);
     const singularValues = svd.values.values.slice();
     let rank = 0;
-    while (rank < k && singularValues[rank] > gateway.rankTolerance * singularValues[0]) rank++;
+    while (rank < k && singularValues[rank] > tolerance * singularValues[0]) rank++;
     return { free, norms, singularValues, vectors: svd.left.values.slice(), rank };
   });
 }

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { curveFit } from '../../../src/index.js';
 import { expectRefusal } from '../../errors.js';
 
@@ -78,3 +78,35 @@ test.each([
   ['sigma must have length 4, but has length 1', RangeError, { x, y, sigma: [1] }],
   ['sigma must be an array of numbers, but is null', TypeError, { x, y, sigma: null }],
 ])('%s', (text, Type, data) => expectRefusal(() => curveFit(line, data, [0, 1]), Type, text));
+
+describe("missing: 'drop'", () => {
+  const drop = { missing: 'drop' };
+
+  test('leaves out the rows with a gap in any column, and keeps the residuals in their rows', () => {
+    const x = { t: [null, 0, 1, 9, 2, 9, 3, 9], u: [1, 1, 1, 1, 1, undefined, 1, 1] };
+    const gappy = { x, y: Float64Array.of(9, y[0], y[1], NaN, y[2], 9, y[3], 9), sigma: [9, 1, 2, 9, 3, 9, 4, null] };
+    const whole = { x: { t: [0, 1, 2, 3], u: [1, 1, 1, 1] }, y, sigma: [1, 2, 3, 4] };
+    const [fit, reference] = [gappy, whole].map((data) => curveFit('a * u + b * t', data, { a: 0, b: 1 }, drop));
+    const { parameters, standardErrors, aic, rSquared, residuals: r } = reference;
+    expect(fit).toMatchObject({ parameters, standardErrors, aic, rSquared, droppedRows: 4, degreesOfFreedom: 2 });
+    expect([...fit.residuals]).toEqual([NaN, r[0], r[1], NaN, r[2], NaN, r[3], NaN]);
+    expect(reference.droppedRows).toBe(0);
+  });
+
+  test.each([
+    ['y[2] must be a finite number or missing, but is Infinity', RangeError, { x, y: [null, 1, Infinity, 2] }],
+    ['x[1] must be a finite number or missing, but is the string ""', TypeError, { x: [NaN, '', 2, 3], y }],
+    ['sigma[3] must be a positive number, but is 0', RangeError, { x, y, sigma: [null, 1, 1, 0] }],
+    ['sigma must be a positive number, but is NaN', RangeError, { x, y, sigma: NaN }],
+    ['x must have length 4, but has length 3', RangeError, { x: [1, 2, 3], y }],
+    ['data must have at least one complete row', RangeError, { x: [1, null], y: [null, 1] }],
+  ])('%s', (text, Type, data) => expectRefusal(() => curveFit(line, data, [0, 1], drop), Type, text));
+
+  test.each([
+    [NaN, RangeError],
+    [undefined, TypeError],
+  ])('a model that gives %s is reported with the row as it was given', (value, Type) => {
+    const model = (t) => (t === 2 ? value : 1);
+    expectRefusal(() => curveFit(model, { x, y: [null, 1, 2, 3] }, [1], drop), Type, 'observation 2');
+  });
+});
