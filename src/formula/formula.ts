@@ -1,7 +1,7 @@
 /** Formulas as users hold them, and as the model of a fit. */
 import { describe } from '../input/describe.js';
 import { Graph } from './graph.js';
-import { build, checkNames, checkUsed, freeNames, looksLike, namesIn } from './names.js';
+import { build, checkNames, checkUsed, freeNames, looksLike, namesIn, unusedNames } from './names.js';
 import { parse, type Syntax } from './parser.js';
 import { pointAt, type Token } from './tokens.js';
 
@@ -31,6 +31,9 @@ export class ParsedFormula implements Formula {
 /** The most texts, and the most characters in all, that stay parsed. */
 const MOST_TEXTS = 256;
 const MOST_CHARACTERS = 200_000;
+
+/** Two names that are no parameters make an error already, so only this many are compared with the parameters. */
+const MOST_SUSPECTS = 4;
 
 /** The most recently used is last. */
 const recent = /* @__PURE__ */ new Map<string, ParsedFormula>();
@@ -106,16 +109,18 @@ export function readModel(
   return { graph, value: build(graph, right, known), predictors };
 }
 
-/** `x`, or else the one name that is no parameter. */
+/** `x`, or else the one name that is no parameter, unless it is a misspelt one or a product such as `ax`. */
 function singlePredictor({ text: formulaText, syntax }: ParsedFormula, parameterNames: readonly string[]): string[] {
   const { left = [], right, head = [] } = syntax;
   const declared = head.slice(1).filter(({ text }) => !parameterNames.includes(text));
   if (declared.length === 1) return [declared[0].text];
   const used = namesIn(right);
   const others = freeNames(used, [...parameterNames, ...namesIn(left).map(({ text }) => text)]);
-  const unused = parameterNames.filter((name) => !used.some(({ text }) => text === name));
+  const unused = unusedNames(used, parameterNames);
   if (others.includes('x')) return ['x'];
-  const candidates = others.filter((other) => !unused.some((name) => looksLike(other, name)));
+  const isSlip = (other: string): boolean =>
+    unused.some((name) => looksLike(other, name)) || parameterNames.some((name) => other === `${name}x`);
+  const candidates = others.slice(0, MOST_SUSPECTS).filter((other) => !isSlip(other));
   if (candidates.length > 1) {
     const [first, second] = candidates;
     const advice = 'Add the parameters to start, or give the predictors as a record.';

@@ -18,6 +18,11 @@ export function freeNames(used: readonly Token[], known: readonly string[]): str
   return [...names].filter((name) => constantNamed(name) === undefined);
 }
 
+export function unusedNames(used: readonly Token[], names: readonly string[]): string[] {
+  const present = new Set(used.map(({ text }) => text));
+  return names.filter((name) => !present.has(name));
+}
+
 /** Whether one name could be a slip for the other. Any two single letters are one edit apart, so that says nothing. */
 export function looksLike(typed: string, name: string): boolean {
   const [a, b] = [typed, name].map((word) => word.slice(0, LONGEST_COMPARED).normalize('NFKC').toLowerCase());
@@ -30,10 +35,9 @@ export function checkNames(text: string, used: readonly Token[], known: Readonly
   if (!unknown) return;
   const name = unknown.text;
   // A slip usually leaves the intended name unused.
-  const unused = new Set(known);
-  for (const token of used) unused.delete(token.text);
+  const unused = unusedNames(used, [...known]);
   const meant = [...unused, ...known].find((candidate) => looksLike(name, candidate));
-  const nearest = meant ?? nearestName(name.slice(0, LONGEST_COMPARED), [...(unused.size > 0 ? unused : known)]);
+  const nearest = meant ?? nearestName(name.slice(0, LONGEST_COMPARED), unused.length > 0 ? unused : [...known]);
   let advice = `Add it to start, or write its value. The nearest known one is "${nearest}".`;
   if (functionNamed(name)) advice = `To call the function, write ${name}(…).`;
   else if (name.length === 2 && known.has(name[0]) && known.has(name[1]))
@@ -43,8 +47,7 @@ export function checkNames(text: string, used: readonly Token[], known: Readonly
 
 /** Throws if a name of the start is never used, since nothing could determine it. */
 export function checkUsed(used: readonly Token[], names: readonly string[]): void {
-  const present = new Set(used.map(({ text }) => text));
-  const unused = names.find((name) => !present.has(name));
+  const unused = unusedNames(used, names).at(0);
   if (unused === undefined) return;
   throw new TypeError(`start.${unused} is not used by the formula. Use it there, or remove it from start.`);
 }

@@ -32,3 +32,8 @@ minimize((x) => x[0] ** 2, [1], { method: levenbergMarquardt() });
 minimize((x) => x[0] ** 2, [1], { maxIteration: 5 });
 // @ts-expect-error A number is no matrix.
 solve(1, [1]);
+
+export const byFormula: number = findRoot(['u^2 = 2'], { u: 1 }).x.u;
+minimize('u', { u: 1 }, { constraints: [{ value: 'u^2', upper: 1 }] });
+// @ts-expect-error A formula needs named variables.
+minimize('u^2', [1]);
