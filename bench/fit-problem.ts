@@ -11,7 +11,7 @@ export interface FitProblem {
 }
 
 const TRUTH = [3, 0.4, 1.5, 5, 0.8];
-const START = [2, 0.6, 1, 4.7, 1];
+export const START = [2, 0.6, 1, 4.7, 1];
 const X_RANGE = 10;
 const NOISE = 0.02;
 
@@ -20,13 +20,18 @@ const REFERENCE_DIGITS = 13;
 const MOST_REFERENCE_STEPS = 30;
 
 export function fitProblem(points: number): FitProblem {
+  const data = noisyPoints(points);
+  const reference = gaussNewton(data.x, data.y);
+  return { data, start: START, digitsOf: (parameters) => agreement(parameters, reference) };
+}
+
+export function noisyPoints(points: number): FitProblem['data'] {
   const random = uniform(points);
   // The transform of Box and Muller.
   const normal = (): number => Math.sqrt(-2 * Math.log(random())) * Math.cos(2 * Math.PI * random());
   const x = Float64Array.from({ length: points }, (_, i) => (X_RANGE * i) / (points - 1));
   const y = x.map((t) => linearize(t, TRUTH).value + NOISE * normal());
-  const reference = gaussNewton(x, y);
-  return { data: { x, y }, start: START, digitsOf: (parameters) => agreement(parameters, reference) };
+  return { x, y };
 }
 
 function linearize(x: number, [a, b, c, d, w]: number[]): { value: number; derivatives: number[] } {

@@ -51,3 +51,45 @@ export const nistModels = {
   Rat43: (x, b) => b[0] / (1 + exp(b[1] - b[2] * x)) ** (1 / b[3]),
   Bennett5: (x, b) => b[0] * (b[1] + x) ** (-1 / b[2]),
 };
+
+const SATURATION = 'b1 * (1 - exp(-b2 * x))';
+const CHWIRUT = 'exp(-b1 * x) / (b2 + b3 * x)';
+const THREE_DECAYS = 'b1 * exp(-b2 * x) + b3 * exp(-b4 * x) + b5 * exp(-b6 * x)';
+const TWO_PEAKS = 'b1 * exp(-b2 * x) + b3 * exp(-(x - b4)^2 / b5^2) + b6 * exp(-(x - b7)^2 / b8^2)';
+const CUBIC_RATIO = '(b1 + b2 * x + b3 * x^2 + b4 * x^3) / (1 + b5 * x + b6 * x^2 + b7 * x^3)';
+
+const cycleFormula = (period, cosine, sine) =>
+  `${cosine} * cos(2 * pi * x / ${period}) + ${sine} * sin(2 * pi * x / ${period})`;
+
+/** The same models as formulas, in the form that NIST prints. */
+export const nistFormulas = {
+  Misra1a: SATURATION,
+  Chwirut2: CHWIRUT,
+  Chwirut1: CHWIRUT,
+  Lanczos3: THREE_DECAYS,
+  Gauss1: TWO_PEAKS,
+  Gauss2: TWO_PEAKS,
+  DanWood: 'b1 * x^b2',
+  Misra1b: 'b1 * (1 - (1 + b2 * x / 2)^(-2))',
+
+  Kirby2: '(b1 + b2 * x + b3 * x^2) / (1 + b4 * x + b5 * x^2)',
+  Hahn1: CUBIC_RATIO,
+  Nelson: 'b1 - b2 * x1 * exp(-b3 * x2)',
+  MGH17: 'b1 + b2 * exp(-x * b4) + b3 * exp(-x * b5)',
+  Lanczos1: THREE_DECAYS,
+  Lanczos2: THREE_DECAYS,
+  Gauss3: TWO_PEAKS,
+  Misra1c: 'b1 * (1 - (1 + 2 * b2 * x)^(-0.5))',
+  Misra1d: 'b1 * b2 * x * (1 + b2 * x)^(-1)',
+  Roszman1: 'b1 - b2 * x - atan(b3 / (x - b4)) / pi',
+  ENSO: ['b1', cycleFormula(12, 'b2', 'b3'), cycleFormula('b4', 'b5', 'b6'), cycleFormula('b7', 'b8', 'b9')].join(' + '),
+
+  MGH09: 'b1 * (x^2 + x * b2) / (x^2 + x * b3 + b4)',
+  Thurber: CUBIC_RATIO,
+  BoxBOD: SATURATION,
+  Rat42: 'b1 / (1 + exp(b2 - b3 * x))',
+  MGH10: 'b1 * exp(b2 / (x + b3))',
+  Eckerle4: '(b1 / b2) * exp(-0.5 * ((x - b3) / b2)^2)',
+  Rat43: 'b1 / (1 + exp(b2 - b3 * x))^(1 / b4)',
+  Bennett5: 'b1 * (b2 + x)^(-1 / b3)',
+};
