@@ -2,6 +2,11 @@
 import { qr } from '../dense/qr';
 import { at } from '../memory';
 import { copy, fill } from '../vector';
+import { reduceNarrow } from './narrow-reduction';
+
+/** With fewer rows the passes over them cost little, and with more columns blocks of reflectors are faster. */
+const FEWEST_NARROW_ROWS = 64;
+const MOST_NARROW_COLUMNS = 32;
 
 /**
  * Factors [J r] = Q[R c] by Householder reflections, and keeps R and c. The rows pass through a buffer, each block
@@ -20,6 +25,8 @@ export function reduceRows(
   height: i32,
   work: usize,
 ): void {
+  const isNarrow = m >= FEWEST_NARROW_ROWS && n <= MOST_NARROW_COLUMNS;
+  if (isNarrow && reduceNarrow(m, n, jacobian, residuals, triangle, reduced, height, work)) return;
   const tau = at(work, height * (n + 1));
   let kept = 0;
   for (let start = 0; start < m;) {
