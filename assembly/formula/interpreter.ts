@@ -1,7 +1,7 @@
 // Runs the tape of a formula over a block of rows, so that the cost of decoding an instruction is shared among them.
 //
-// An instruction is four i32: its code, the operands a and b, and the register of its result. A code from 0 up is an
-// operation. An operand from 0 up is a register of BLOCK numbers, and −1 − k is column k of the data.
+// An instruction is four i32: its code, the places of the operands a and b, and that of its result. A code from 0 up is
+// an operation. A place from 0 up is a register of BLOCK numbers, and −1 − k is column k, which has all rows.
 import { at, get, getIndex, getPair, set, setPair } from '../memory';
 import { applyOperation } from './operations';
 
@@ -41,8 +41,8 @@ export function runPrologue(
 
 /**
  * Runs the rest on up to BLOCK of the m rows, from row `first`. A column of `columns` has m entries, rounded up to an
- * even number. Result b goes to row b of `out`, which has m entries, as (offset + sign·value)·weight; `offsets` and
- * `weights` may be null. Returns whether all that it wrote is finite.
+ * even number. OUTPUT takes a, times the ±1 in its last field, and writes (offset + sign·that)·weight to row b of
+ * `out`, which has m entries. `offsets` and `weights` may be null. Returns whether all that it wrote there is finite.
  */
 export function runBlock(
   code: usize,
@@ -67,9 +67,9 @@ export function runBlock(
     const a = locate(getIndex(code, 1), registers, columns, stride);
     const b = getIndex(code, 2);
     if (operation !== OUTPUT) {
-      const result = at(registers, BLOCK * getIndex(code, 3));
+      const result = locate(getIndex(code, 3), registers, columns, stride);
       applyOperation(operation, roundUpToEven(rows), a, locate(b, registers, columns, stride), result);
-    } else if (!writeResult(rows, a, offsets, sign, weights, at(out, b * m + first))) {
+    } else if (!writeResult(rows, a, offsets, sign * <f64>getIndex(code, 3), weights, at(out, b * m + first))) {
       isSound = false;
     }
   }
@@ -80,8 +80,8 @@ function roundUpToEven(count: i32): i32 {
   return (count + 1) & ~1;
 }
 
-function locate(operand: i32, registers: usize, columns: usize, stride: i32): usize {
-  return operand >= 0 ? at(registers, BLOCK * operand) : at(columns, stride * (-1 - operand));
+function locate(place: i32, registers: usize, columns: usize, stride: i32): usize {
+  return place >= 0 ? at(registers, BLOCK * place) : at(columns, stride * (-1 - place));
 }
 
 function writeResult(rows: i32, values: usize, offsets: usize, sign: f64, weights: usize, out: usize): bool {

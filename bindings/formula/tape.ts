@@ -15,6 +15,8 @@ export interface Tape {
   readonly body: Int32Array;
   readonly constants: Float64Array;
   readonly registerCount: number;
+  /** Those of the data, and after them those in which one tape leaves values for another. */
+  readonly columnCount: number;
 }
 
 /** Turns each result into (offset + sign·result)·weight on its way out. */
@@ -24,7 +26,7 @@ export interface Finish {
   readonly weights?: Vector | undefined;
 }
 
-/** Holds some tapes, and the columns of m rows that they all read. */
+/** Holds some tapes, and the columns of m rows that they share. */
 export class Interpreter {
   private readonly m: number;
   private readonly columns: Matrix;
@@ -38,8 +40,9 @@ export class Interpreter {
     private readonly data: readonly Float64Array[],
   ) {
     this.m = data[0].length;
-    this.columns = workspace.matrix(data.length, this.m + (this.m % 2));
-    this.registers = workspace.vector(BLOCK * Math.max(...tapes.map((tape) => tape.registerCount)));
+    const columnCount = tapes.reduce((most, tape) => Math.max(most, tape.columnCount), data.length);
+    this.columns = workspace.matrix(columnCount, this.m + (this.m % 2));
+    this.registers = workspace.vector(BLOCK * tapes.reduce((most, tape) => Math.max(most, tape.registerCount), 0));
     this.stored = tapes.map(({ prologue, body, constants }) => ({
       code: workspace.indices(prologue.length + body.length),
       constants: workspace.vector(constants.length),

@@ -10,14 +10,14 @@ import type { Iterate } from '../gateway/iterate.js';
 import { DenseJacobian } from '../gateway/jacobian-dense.js';
 import type { JacobianSource } from '../gateway/jacobian-form.js';
 import { Residuals, type ResidualSource } from '../gateway/residuals.js';
-import type { UserFunction } from '../run/monitor.js';
+import { Pending, type UserFunction } from '../run/monitor.js';
 import type { Task } from '../run/task.js';
 import type { Observations } from './data.js';
 import { requireFiniteStart } from './model-residuals.js';
 
 export interface ModelTapes {
   readonly value: Tape;
-  /** One result for each parameter. */
+  /** One result for each parameter. It takes over from `value`, which must have run last at the same point. */
   readonly derivatives: Tape;
 }
 
@@ -28,6 +28,8 @@ export class FormulaResiduals implements ResidualSource {
   private readonly toResiduals: Finish;
   /** The monitor admits and counts a pass, and `read` makes it, since only then is its target known. */
   private readonly pass: UserFunction = { name: 'model', counts: 'function', callback: (x) => x };
+  /** The point of the last pass of the value. */
+  private readonly passed: number[] = [];
   private differences: Differences | undefined;
 
   constructor(
@@ -49,7 +51,7 @@ export class FormulaResiduals implements ResidualSource {
     if (data.weights) toResiduals.weights?.values.set(data.weights);
     const { x } = this.gateway.current;
     yield* setting.monitor.call(this.pass, x);
-    if (interpreter.run(tapes.value, x, toResiduals, out)) return;
+    if (this.read(x, out)) return;
     interpreter.run(tapes.value, x, { sign: 1 }, out);
     requireFiniteStart(out.values, data.x);
     // The model is finite and a residual overflows, which the gateway reports.
@@ -60,22 +62,32 @@ export class FormulaResiduals implements ResidualSource {
     return this.setting.monitor.request(this.pass, x);
   }
 
-  read(x: unknown, out: Vector): void {
-    this.interpreter.run(this.tapes.value, x as Vector, this.toResiduals, out);
+  /** False if a residual is not finite. */
+  read(x: unknown, out: Vector): boolean {
+    const { values } = x as Vector;
+    for (let j = 0; j < values.length; j++) this.passed[j] = values[j];
+    return this.interpreter.run(this.tapes.value, x as Vector, this.toResiduals, out);
   }
 
   private openJacobian(gateway: Residuals): JacobianSource {
     const jacobian = new DenseJacobian(gateway);
     const finish: Finish = { sign: -1, weights: this.toResiduals.weights };
-    const callback = (x: unknown): boolean =>
-      this.interpreter.run(this.tapes.derivatives, x as Vector, finish, jacobian.columns.entries);
+    const callback = (x: unknown): boolean => {
+      const { values } = x as Vector;
+      if (this.passed.some((value, j) => !Object.is(value, values[j]))) this.read(x, jacobian.columns.row(0));
+      return this.interpreter.run(this.tapes.derivatives, x as Vector, finish, jacobian.columns.entries);
+    };
     const pass: UserFunction = { name: 'model', counts: 'gradient', callback };
-    return { jacobian, compute: (point) => this.differentiate(pass, point, jacobian) };
+    const compute = (point: Iterate): Task<void> | undefined => {
+      const answer = this.setting.monitor.request(pass, point.x);
+      return answer === true ? undefined : this.complete(answer, point, jacobian);
+    };
+    return { jacobian, compute };
   }
 
   /** Where a slope is infinite or undefined, as that of sqrt(a) at a = 0, differences still show which way is down. */
-  private *differentiate(pass: UserFunction, { x, plain }: Iterate, { columns }: DenseJacobian): Task<void> {
-    if (yield* this.setting.monitor.call(pass, x)) return;
+  private *complete(answer: unknown, { x, plain }: Iterate, { columns }: DenseJacobian): Task<void> {
+    if (answer instanceof Pending && (yield* answer.task)) return;
     const differences = (this.differences ??= this.reserveDifferences());
     for (let j = 0; j < columns.rows; j++) {
       const column = columns.row(j);
@@ -88,7 +100,7 @@ export class FormulaResiduals implements ResidualSource {
     const { workspace, monitor, bounds, typical, n, m } = this.gateway;
     const [x, residuals] = [workspace.vector(n), workspace.vector(m)];
     const { pass } = this;
-    const read = (): void => this.read(x, residuals);
+    const read = (): boolean => this.read(x, residuals);
     function* evaluate(): Task<Vector> {
       yield* monitor.call(pass, x);
       read();

@@ -82,7 +82,9 @@ export const nistFormulas = {
   Misra1c: 'b1 * (1 - (1 + 2 * b2 * x)^(-0.5))',
   Misra1d: 'b1 * b2 * x * (1 + b2 * x)^(-1)',
   Roszman1: 'b1 - b2 * x - atan(b3 / (x - b4)) / pi',
-  ENSO: ['b1', cycleFormula(12, 'b2', 'b3'), cycleFormula('b4', 'b5', 'b6'), cycleFormula('b7', 'b8', 'b9')].join(' + '),
+  ENSO: ['b1', cycleFormula(12, 'b2', 'b3'), cycleFormula('b4', 'b5', 'b6'), cycleFormula('b7', 'b8', 'b9')].join(
+    ' + ',
+  ),
 
   MGH09: 'b1 * (x^2 + x * b2) / (x^2 + x * b3 + b4)',
   Thurber: CUBIC_RATIO,

@@ -1,10 +1,14 @@
 import { describe, expect, test } from 'vitest';
 import { arenaUsage } from '../../../bindings/arena.js';
+import { wholeBinary } from '../../../bindings/instance.js';
+import { readObservations } from '../../../src/fit/data.js';
 import { formulaModel } from '../../../src/fit/formula-model.js';
 import { formula } from '../../../src/formula/formula.js';
 import { curveFit, curveFitAsync } from '../../../src/index.js';
 import { readStart } from '../../../src/input/variables.js';
 import { levenbergMarquardt, lmls, sampledGaussNewton, structuredSecant } from '../../../src/methods.js';
+import { readSetting } from '../../../src/run/solve.js';
+import { runSync } from '../../../src/run/task.js';
 
 const DECAY = 'a * exp(-k * x) + c';
 const decay = (x, { a, k, c }) => a * Math.exp(-k * x) + c;
@@ -66,6 +70,20 @@ test('a pass over the data is one evaluation, and the limits hold', () => {
   expect(cut.residuals[5]).toBeCloseTo(y[5] - decay(x[5], cut.parameters), 14);
   expect(curveFit(DECAY, { x, y }, START, { timeLimit: 0 }).status).toBe('time-limit');
   expect(curveFit(DECAY, { x, y }, START, { signal: AbortSignal.abort() }).status).toBe('stopped');
+});
+
+test('the Jacobian is right at a point that was not the last one evaluated', () => {
+  const setting = readSetting('curveFit', false, START, {}, wholeBinary);
+  const observations = readObservations({ x, y });
+  const gateway = formulaModel(DECAY, setting.variables, observations.x).open(setting, observations);
+  runSync(gateway.begin());
+  const expected = gateway.jacobian.values.slice();
+  gateway.probe.x.values.set([2, 3, 4]);
+  runSync(gateway.evaluate(gateway.probe));
+  runSync(gateway.differentiate(gateway.current));
+  const actual = gateway.jacobian.values.slice();
+  setting.workspace.release();
+  expect(actual).toEqual(expected);
 });
 
 test('fits of one formula may nest and interleave', async () => {
