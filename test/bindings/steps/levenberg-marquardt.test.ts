@@ -64,6 +64,23 @@ function expectOptimal({ columns, r, scale, radius, lower, upper }, result) {
 }
 
 describe('LevenbergMarquardtSolver.factor', () => {
+  it.each([1, 1e-95, 1e95, 1e-170, 1e170])('solves a tall problem with a column of size %d that fades out', (size) => {
+    const t = range(2501).map((i) => i / 2500);
+    // A narrow peak is zero, and then too small to be squared, in whole blocks of rows.
+    const columns = [t.map((u) => Math.exp(-4000 * (u - 0.7) ** 2)), ones(t.length), t, t.map((u) => u + 1e-7 * u * u)];
+    const r = image(columns, [-1, -2, -3, -4]);
+    const { step, rank } = solve(columns.with(0, times(size, columns[0])), r, { scale: [size, 1, 1, 1] });
+    expect(rank).toBe(4);
+    // The normal equations would leave no digit of the last two.
+    expectClose(step.with(0, step[0] * size), [1, 2, 3, 4], 1e-6);
+  });
+
+  it('finds the rank of a tall problem with a repeated or a zero column', () => {
+    const random = uniform(7);
+    const [a, b, r] = randomMatrix(random, 3, 1001);
+    for (const third of [a, times(0, a)]) expect(solve([a, third, b], r).rank).toBe(2);
+  });
+
   it.each([
     [1, 1],
     [3, 7],

@@ -27,7 +27,8 @@ describe.each(SOLVERS)('%s', (solver) => {
     [undefined, 'undefined'],
     [PAIR, 'an array of length 2'],
   ])('refuses %j as its function', (f, words) => {
-    const text = `${FUNCTION_NAMES[solver]} must be a function, but is ${words}`;
+    const kinds = solver === 'curveFit' ? 'a function or a formula' : 'a function';
+    const text = `${FUNCTION_NAMES[solver]} must be ${kinds}, but is ${words}`;
     expectRefusal(() => call(solver, f, PAIR), TypeError, text);
   });
 
