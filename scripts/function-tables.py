@@ -1,10 +1,12 @@
 """Derives the tables and coefficients of assembly/formula/functions/. It needs mpmath, and is no part of the build:
 
-    python3 scripts/function-tables.py | npx prettier --parser typescript > assembly/formula/functions/tables.ts
+    python3 scripts/function-tables.py > assembly/formula/functions/tables.ts && npx prettier --write assembly
 
 A polynomial interpolates its function at Chebyshev's nodes, in 60 digits, which is within a few bits of the best one.
 """
-from mpmath import atan, chebyfit, cos, erf, erfc, exp, log, mp, mpf, nint, pi, sin, sqrt
+from decimal import Decimal
+
+from mpmath import asin, atan, chebyfit, cos, erf, erfc, exp, log, mp, mpf, nint, pi, sin, sqrt
 
 mp.dps = 60
 
@@ -27,8 +29,13 @@ def parts(value, *bits):
     return terms
 
 
+def literal(value):
+    """A short number is written in full, since ESLint takes a tie in its last digit for a loss of precision."""
+    return str(Decimal(value)) if len(Decimal(value).as_tuple().digits) <= 18 else repr(value)
+
+
 def table(name, comment, values):
-    numbers = ', '.join(repr(float(value)) for value in values)
+    numbers = ', '.join(literal(float(value)) for value in values)
     print(f'\n/** {comment} */\nexport const {name} = memory.data<f64>([{numbers}], 16);')
 
 
@@ -101,6 +108,11 @@ table(
     'ATAN_SERIES',
     '(atan u − u)/u³ in u², for |u| ≤ 1/32.',
     fit(in_square(lambda u: (atan(u) - u) / u**3), 0, mpf(1) / 1024, 4),
+)
+table(
+    'ASIN_SERIES',
+    '(asin s − s)/s³ in s², for |s| ≤ 1/2.',
+    fit(in_square(lambda s: (asin(s) - s) / s**3), 0, 0.25, 14),
 )
 
 table('ERF_SERIES', 'erf(x)/x − 1 in x², for |x| ≤ 3/4.', fit(in_square(lambda x: erf(x) / x - 1), 0, 0.5625, 12))

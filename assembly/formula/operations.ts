@@ -1,11 +1,11 @@
 // The operations of formulas on arrays, two entries at a time. No result depends on the entry beside it.
-import { acos, asin, atan, atan2 } from './functions/arcs';
+import { acos, asin, atan2 } from './functions/arcs';
 import { erf, erfc } from './functions/error-function';
 import { exp, expm1 } from './functions/exponential';
 import { acosh, asinh, atanh, cosh, sinh, tanh } from './functions/hyperbolic';
 import { log, log10, log1p, log2, pow } from './functions/logarithm';
 import { add, both, div, isAbove, mul, sub, timesSign, where } from './functions/pairs';
-import { cos, sin, tan } from './functions/trigonometric';
+import { sinOrCos, tan } from './functions/trigonometric';
 
 /** In the order of `OPERATIONS` in bindings/formula/operations.ts, which says what they mean. */
 export enum Operation {
@@ -69,6 +69,16 @@ export function applyOperation(op: Operation, count: i32, a: usize, b: usize, ou
     case Operation.Negate:
       for (; i < end; i += 16) v128.store(out + i, f64x2.neg(v128.load(a + i)));
       return;
+    case Operation.Abs:
+      for (; i < end; i += 16) v128.store(out + i, f64x2.abs(v128.load(a + i)));
+      return;
+    case Operation.Sqrt:
+      for (; i < end; i += 16) v128.store(out + i, f64x2.sqrt(v128.load(a + i)));
+      return;
+    case Operation.Sin:
+    case Operation.Cos:
+      for (; i < end; i += 16) v128.store(out + i, inline.always(sinOrCos(v128.load(a + i), op == Operation.Cos)));
+      return;
     case Operation.Exp:
       for (; i < end; i += 16) v128.store(out + i, inline.always(exp(v128.load(a + i))));
       return;
@@ -96,12 +106,8 @@ function applyToPair(op: Operation, a: v128, b: v128): v128 {
       return f64x2.max(a, b);
     case Operation.AtLeast:
       return where(f64x2.ge(a, b), both(1), v128.andnot(both(NaN), f64x2.lt(a, b)));
-    case Operation.Abs:
-      return f64x2.abs(a);
     case Operation.Sign:
       return where(isAbove(f64x2.abs(a), 0), timesSign(both(1), a), a);
-    case Operation.Sqrt:
-      return f64x2.sqrt(a);
     case Operation.Expm1:
       return expm1(a);
     case Operation.Log1p:
@@ -110,10 +116,6 @@ function applyToPair(op: Operation, a: v128, b: v128): v128 {
       return log10(a);
     case Operation.Log2:
       return log2(a);
-    case Operation.Sin:
-      return sin(a);
-    case Operation.Cos:
-      return cos(a);
     case Operation.Tan:
       return tan(a);
     case Operation.Asin:
@@ -121,7 +123,7 @@ function applyToPair(op: Operation, a: v128, b: v128): v128 {
     case Operation.Acos:
       return acos(a);
     case Operation.Atan:
-      return atan(a);
+      return atan2(a, both(1));
     case Operation.Sinh:
       return sinh(a);
     case Operation.Cosh:

@@ -1,8 +1,8 @@
 // Near 0, erf is a polynomial. Elsewhere erfc x = exp(h(x) − x²), where h varies slowly and is a polynomial in each of
 // 20 pieces. The exponent has extended precision, so the relative error stays small in the far tail.
 import { expOfSum } from './exponential';
-import { product, sum, tail } from './extended';
-import { add, atMost, both, heads, isBelow, mul, quintic, sub, tails, timesSign, where } from './pairs';
+import { productError, sumError } from './extended';
+import { add, atMost, both, heads, inBoth, isBelow, mul, quintic, sub, tails, timesSign, where } from './pairs';
 import { ERF_SERIES, ERFC_PIECES } from './tables';
 
 /** The reach of the polynomial of erf. Beyond it erfc is under 0.29, so 1 − erfc loses nothing. */
@@ -29,12 +29,12 @@ function upperTail(x: v128): v128 {
     const b = v128.load(second + offset);
     series = add(mul(series, d2), add(heads(a, b), mul(d, tails(a, b))));
   }
-  const square = inline.always(product(f64x2.neg(x), x));
-  let rest = add(tail(), tails(v128.load(first), v128.load(second)));
-  let exponent = sum(square, heads(v128.load(first), v128.load(second)));
-  rest = add(rest, tail());
-  exponent = sum(exponent, mul(d, series));
-  return expOfSum(exponent, add(rest, tail()));
+  const square = f64x2.neg(mul(x, x));
+  const constant = heads(v128.load(first), v128.load(second));
+  const coarse = add(square, constant);
+  const fine = mul(d, series);
+  const rest = add(sub(tails(v128.load(first), v128.load(second)), productError(x, x)), sumError(square, constant));
+  return expOfSum(add(coarse, fine), add(rest, sumError(coarse, fine)));
 }
 
 export function erf(x: v128): v128 {
@@ -44,7 +44,7 @@ export function erf(x: v128): v128 {
   const series = inline.always(add(quintic(z, ERF_SERIES, 0), mul(mul(z3, z3), quintic(z, ERF_SERIES, 6))));
   const central = add(x, mul(x, series));
   const isCentral = isBelow(size, CENTRAL);
-  if (i64x2.all_true(isCentral)) return central;
+  if (inBoth(isCentral)) return central;
   return where(isCentral, central, timesSign(sub(both(1), upperTail(atMost(size, SATURATED))), x));
 }
 

@@ -1,6 +1,6 @@
 // With x = k·ln 2/64 + r, eˣ is 2^(k/64)·eʳ: the first factor from a table, the second from a short polynomial (Tang,
 // "Table-driven implementation of the exponential function in IEEE floating-point arithmetic").
-import { orderedSum, product, sum, tail, withTail } from './extended';
+import { orderedSum, orderedSumError, productError, sumError } from './extended';
 import {
   add,
   atMost,
@@ -9,6 +9,7 @@ import {
   entry,
   firstRow,
   heads,
+  inBoth,
   isAbove,
   isBelow,
   mul,
@@ -31,13 +32,17 @@ export const LOPSIDED: f64 = 40;
 /** A power of two by which a result near the end of the range is moved inward. */
 const INWARD: i64 = 128;
 
+function isOrdinary(x: v128): bool {
+  return inBoth(isBelow(f64x2.abs(x), ORDINARY));
+}
+
 export function exp(x: v128): v128 {
-  return expOfSum(x, both(0));
+  return isOrdinary(x) ? inline.always(shiftedExp(x, both(0), i64x2.splat(0))) : expOfSum(x, both(0));
 }
 
 /** e^(x + xTail). The tail may be anything where x alone gives 0 or ∞. */
 export function expOfSum(x: v128, xTail: v128): v128 {
-  if (i64x2.all_true(isBelow(f64x2.abs(x), ORDINARY))) return inline.always(shiftedExp(x, xTail, i64x2.splat(0)));
+  if (isOrdinary(x)) return inline.always(shiftedExp(x, xTail, i64x2.splat(0)));
   const isSaturated = isAbove(f64x2.abs(x), SATURATED);
   const isPositive = isAbove(x, 0);
   const shift = where(isPositive, i64x2.splat(-INWARD << 52), i64x2.splat(INWARD << 52));
@@ -52,15 +57,19 @@ function shiftedExp(x: v128, xTail: v128, shift: v128): v128 {
   const k = sub(rounded, both(ROUNDER));
   const r = sub(sub(x, mul(k, entry(EXP_STEP, 1))), sub(mul(k, entry(EXP_STEP, 2)), xTail));
   const scale = i64x2.add(powerOfTwo(rounded), shift);
-  return add(scale, mul(scale, add(add(r, tail()), mul(mul(r, r), cubic(r, EXP_SERIES, 0)))));
+  return add(scale, mul(scale, add(add(r, powerError(rounded)), mul(mul(r, r), cubic(r, EXP_SERIES, 0)))));
 }
 
-/** 2^(k/64) for the k in the low bits of `rounded`. Its tail is relative. */
+/** 2^(k/64) for the k in the low bits of `rounded`. */
 function powerOfTwo(rounded: v128): v128 {
   const j = v128.and(rounded, i64x2.splat(63));
-  const first = firstRow(EXP_TABLE, j);
-  const second = secondRow(EXP_TABLE, j);
-  return withTail(i64x2.add(heads(first, second), i64x2.shl(v128.xor(rounded, j), 46)), tails(first, second));
+  return i64x2.add(heads(firstRow(EXP_TABLE, j), secondRow(EXP_TABLE, j)), i64x2.shl(v128.xor(rounded, j), 46));
+}
+
+/** The share that rounding took from that power. */
+function powerError(rounded: v128): v128 {
+  const j = v128.and(rounded, i64x2.splat(63));
+  return tails(firstRow(EXP_TABLE, j), secondRow(EXP_TABLE, j));
 }
 
 export function expm1(x: v128): v128 {
@@ -73,16 +82,15 @@ export function expm1(x: v128): v128 {
 export function extendedExpm1(x: v128): v128 {
   const rounded = add(mul(x, entry(EXP_STEP, 0)), both(ROUNDER));
   const k = sub(rounded, both(ROUNDER));
-  const r = orderedSum(sub(x, mul(k, entry(EXP_STEP, 1))), f64x2.neg(mul(k, entry(EXP_STEP, 2))));
-  const rTail = tail();
-  const scale = inline.always(powerOfTwo(rounded));
-  const slip = add(rTail, tail());
+  const rough = sub(x, mul(k, entry(EXP_STEP, 1)));
+  const excess = mul(k, entry(EXP_STEP, 2));
+  const r = sub(rough, excess);
+  const scale = powerOfTwo(rounded);
+  const slip = add(sub(sub(rough, r), excess), powerError(rounded));
   const higher = add(add(slip, mul(slip, r)), mul(mul(r, r), inline.always(quintic(r, EXPM1_SERIES, 0))));
   // The terms scale − 1 and scale·r can cancel, so both are kept exact.
-  const constant = sum(scale, both(-1));
-  const constantTail = tail();
-  const slope = inline.always(product(scale, r));
-  const rest = add(add(constantTail, tail()), mul(scale, higher));
-  const head = orderedSum(constant, slope);
-  return orderedSum(head, add(tail(), rest));
+  const constant = add(scale, both(-1));
+  const slope = mul(scale, r);
+  const errors = add(add(sumError(scale, both(-1)), productError(scale, r)), orderedSumError(constant, slope));
+  return orderedSum(add(constant, slope), add(errors, mul(scale, higher)));
 }

@@ -1,7 +1,8 @@
 // Numbers of about twice the precision, as a head and a much smaller tail (Dekker, "A floating-point technique for
 // extending the available precision"). A function has only one result, so it returns the head and leaves the tail
-// for `tail()`, which must be read before the next such call.
-import { add, both, div, isAbove, mul, sub } from './pairs';
+// for `tail()`, which must be read before the next such call. That way leads through memory, so the most used
+// functions take the rounding errors of sums and products directly.
+import { add, div, isAbove, mul, sub } from './pairs';
 
 let lastTail = f64x2(0, 0);
 
@@ -14,17 +15,24 @@ export function withTail(head: v128, rest: v128): v128 {
   return head;
 }
 
-/** a + b, exactly. */
-export function sum(a: v128, b: v128): v128 {
+/** What rounding takes from a + b. */
+export function sumError(a: v128, b: v128): v128 {
   const head = add(a, b);
   const share = sub(head, a);
-  return withTail(head, add(sub(a, sub(head, share)), sub(b, share)));
+  return add(sub(a, sub(head, share)), sub(b, share));
 }
 
-/** a + b, exactly if a is a multiple of the last place of b, as it is if it is the larger or zero. */
+/** The same, if a is a multiple of the last place of b, as it is if it is the larger or zero. */
+export function orderedSumError(a: v128, b: v128): v128 {
+  return add(sub(a, add(a, b)), b);
+}
+
+export function sum(a: v128, b: v128): v128 {
+  return withTail(add(a, b), sumError(a, b));
+}
+
 export function orderedSum(a: v128, b: v128): v128 {
-  const head = add(a, b);
-  return withTail(head, add(sub(a, head), b));
+  return withTail(add(a, b), orderedSumError(a, b));
 }
 
 /** The leading 26 bits. Unlike Dekker's split, this cannot overflow. */
@@ -32,39 +40,31 @@ export function upperHalf(x: v128): v128 {
   return v128.and(x, i64x2.splat(-1 << 27));
 }
 
-/** a·b. */
-export function product(a: v128, b: v128): v128 {
+/** What rounding takes from a·b. */
+export function productError(a: v128, b: v128): v128 {
   const head = mul(a, b);
   const aHigh = upperHalf(a);
   const bHigh = upperHalf(b);
   const aLow = sub(a, aHigh);
   const bLow = sub(b, bHigh);
   const error = add(add(sub(mul(aHigh, bHigh), head), mul(aHigh, bLow)), mul(aLow, bHigh));
-  return withTail(head, add(error, mul(aLow, bLow)));
+  return add(error, mul(aLow, bLow));
 }
 
 /** (a + aTail)·(b + bTail). */
 export function extendedProduct(a: v128, aTail: v128, b: v128, bTail: v128): v128 {
-  const head = inline.always(product(a, b));
-  return withTail(head, add(tail(), add(mul(a, bTail), mul(aTail, b))));
+  return withTail(mul(a, b), add(productError(a, b), add(mul(a, bTail), mul(aTail, b))));
 }
 
 /** (a + aTail)/(b + bTail). */
 export function quotient(a: v128, aTail: v128, b: v128, bTail: v128): v128 {
   const head = div(a, b);
-  const back = inline.always(product(head, b));
-  return withTail(head, div(add(sub(sub(a, back), tail()), sub(aTail, mul(head, bTail))), b));
+  const remainder = sub(sub(a, mul(head, b)), productError(head, b));
+  return withTail(head, div(add(remainder, sub(aTail, mul(head, bTail))), b));
 }
 
-/** √(one + sign·x²), where `one` and `sign` are ±1. */
-export function rootWithSquare(one: f64, sign: f64, x: v128): v128 {
-  const square = product(mul(both(sign), x), x);
-  const squareTail = tail();
-  const rough = sum(both(one), square);
-  const radicand = orderedSum(rough, add(tail(), squareTail));
-  const radicandTail = tail();
-  const root = f64x2.sqrt(radicand);
-  const back = product(root, root);
-  const correction = div(add(sub(sub(radicand, back), tail()), radicandTail), add(root, root));
-  return withTail(root, v128.and(correction, isAbove(root, 0)));
+/** What the rounded `root` lacks of √(x + xTail). */
+export function rootError(root: v128, x: v128, xTail: v128): v128 {
+  const remainder = add(sub(x, mul(root, root)), sub(xTail, productError(root, root)));
+  return v128.and(div(remainder, add(root, root)), isAbove(root, 0));
 }

@@ -1,6 +1,6 @@
 // The hyperbolic functions from E = eˣ − 1, and their inverses from the logarithm, all in extended precision.
 import { expOfSum, extendedExpm1, LOPSIDED } from './exponential';
-import { quotient, rootWithSquare, sum, tail } from './extended';
+import { productError, quotient, rootError, sum, sumError, tail } from './extended';
 import { logPlus, TINY } from './logarithm';
 import { add, atMost, both, div, entry, isAbove, isBelow, mul, sub, timesSign, where } from './pairs';
 import { LN2 } from './tables';
@@ -50,8 +50,11 @@ export function tanh(x: v128): v128 {
 
 /** ln(x + √(x² + one)) for x ≥ 0. */
 function area(x: v128, one: f64): v128 {
-  const root = rootWithSquare(one, 1, x);
-  const rootTail = tail();
+  const square = mul(x, x);
+  const radicand = add(square, both(one));
+  const rest = add(sumError(square, both(one)), productError(x, x));
+  const root = f64x2.sqrt(add(radicand, rest));
+  const rootTail = rootError(root, radicand, rest);
   const head = sum(x, root);
   const isHuge = isAbove(x, HUGE);
   return logPlus(where(isHuge, x, head), where(isHuge, both(Math.LN2), div(add(tail(), rootTail), head)));

@@ -1,7 +1,7 @@
 // With x = 2ᵏ·z and √½ ≤ z < √2, let j be the integer nearest 128/z. Then r = z·j/128 − 1 is so small that it is exact,
 // and ln x = k·ln 2 + ln(128/j) + ln(1 + r): a table and a short polynomial.
 import { expOfSum } from './exponential';
-import { extendedProduct, orderedSum, product, sum, tail, upperHalf, withTail } from './extended';
+import { extendedProduct, orderedSum, orderedSumError, productError, sum, tail, upperHalf, withTail } from './extended';
 import {
   add,
   both,
@@ -9,6 +9,7 @@ import {
   entry,
   firstRow,
   heads,
+  inBoth,
   isAbove,
   isBelow,
   mul,
@@ -28,11 +29,11 @@ const ROWS: usize = LOG_TABLE - 91 * 16;
 export const TINY: f64 = 1e-9;
 const TWO_TO_52: f64 = 4503599627370496;
 
-/** ln x is `coarse` + `r` + `tail()`, short of the terms of ln(1 + r) beyond the first. */
-let r = f64x2(0, 0);
-
-/** Returns `coarse`, and sets `r`. Any x gives finite results, which mean something if x is positive and finite. */
-function reduce(x: v128): v128 {
+/**
+ * ln x with a tail, to about 60 bits, or to 68 if `isPrecise`. Any x gives finite results, which mean something if x is
+ * positive and finite.
+ */
+function logarithm(x: v128, isPrecise: bool): v128 {
   let bias = both(ROUNDER + 1023);
   const isSubnormal = isBelow(x, f64.MIN_NORMAL_VALUE);
   if (v128.any_true(isSubnormal)) {
@@ -46,48 +47,35 @@ function reduce(x: v128): v128 {
   const j = add(div(both(1), z), both(ROUNDER / 128));
   const inverse = sub(j, both(ROUNDER / 128));
   const high = upperHalf(z);
-  r = add(sub(mul(high, inverse), both(1)), mul(sub(z, high), inverse));
+  const r = add(sub(mul(high, inverse), both(1)), mul(sub(z, high), inverse));
   const first = firstRow(ROWS, j);
   const second = secondRow(ROWS, j);
-  return withTail(add(mul(k, entry(LN2, 0)), heads(first, second)), add(mul(k, entry(LN2, 1)), tails(first, second)));
-}
-
-/** ln x with a tail, to about 60 bits, for a positive and finite x. */
-function extendedLog(x: v128): v128 {
-  const coarse = inline.always(reduce(x));
-  const series = sub(mul(r, inline.always(quintic(r, LOG_SERIES, 0))), both(0.5));
-  const rest = add(tail(), mul(mul(r, r), series));
-  const head = orderedSum(coarse, r);
-  return withTail(head, add(tail(), rest));
-}
-
-/** The same to about 68 bits, since a power multiplies the error by up to 745. */
-function preciseLog(x: v128): v128 {
-  const coarse = inline.always(reduce(x));
-  let rest = add(tail(), mul(mul(mul(r, r), r), inline.always(quintic(r, LOG_SERIES, 0))));
-  const second = inline.always(product(mul(r, both(-0.5)), r));
-  rest = add(rest, tail());
-  let head = orderedSum(coarse, r);
-  rest = add(rest, tail());
-  head = orderedSum(head, second);
-  return orderedSum(head, add(rest, tail()));
+  const coarse = add(mul(k, entry(LN2, 0)), heads(first, second));
+  const head = add(coarse, r);
+  const square = mul(r, r);
+  const higher = mul(mul(square, r), inline.always(quintic(r, LOG_SERIES, 0)));
+  const rest = add(add(mul(k, entry(LN2, 1)), tails(first, second)), orderedSumError(coarse, r));
+  const bend = mul(square, both(-0.5));
+  if (!isPrecise) return withTail(head, add(add(rest, bend), higher));
+  const errors = add(mul(productError(r, r), both(-0.5)), orderedSumError(head, bend));
+  return orderedSum(add(head, bend), add(add(rest, errors), higher));
 }
 
 /** y where x is positive and finite, and elsewhere what any logarithm of x is. */
 function withLimits(x: v128, y: v128): v128 {
   const isOrdinary = v128.and(isAbove(x, 0), isBelow(x, Infinity));
-  if (i64x2.all_true(isOrdinary)) return y;
+  if (inBoth(isOrdinary)) return y;
   return where(isOrdinary, y, where(f64x2.eq(x, both(0)), both(-Infinity), f64x2.sqrt(x)));
 }
 
 export function log(x: v128): v128 {
-  const head = extendedLog(x);
+  const head = inline.always(logarithm(x, false));
   return withLimits(x, add(head, tail()));
 }
 
 /** ln x + addend, rounded once. The addend is small beside the result. */
 export function logPlus(x: v128, addend: v128): v128 {
-  const head = extendedLog(x);
+  const head = logarithm(x, false);
   return withLimits(x, add(head, add(tail(), addend)));
 }
 
@@ -106,7 +94,7 @@ export function log10(x: v128): v128 {
 }
 
 function scaledLog(x: v128, factor: usize): v128 {
-  const natural = extendedLog(x);
+  const natural = logarithm(x, false);
   const head = extendedProduct(natural, tail(), entry(factor, 0), entry(factor, 1));
   return withLimits(x, add(head, tail()));
 }
@@ -114,10 +102,9 @@ function scaledLog(x: v128, factor: usize): v128 {
 /** xʸ as JavaScript has it, where (±1)^±∞ and 1^NaN are NaN. Those and most other special cases follow from y·ln|x|. */
 export function pow(x: v128, y: v128): v128 {
   const size = f64x2.abs(x);
-  const logarithm = withLimits(size, preciseLog(size));
-  const rest = mul(y, tail());
-  const exponent = inline.always(product(y, logarithm));
-  let power = expOfSum(exponent, add(tail(), rest));
+  // The exponent multiplies the error of the logarithm by up to 745.
+  const head = withLimits(size, logarithm(size, true));
+  let power = expOfSum(mul(y, head), add(productError(y, head), mul(y, tail())));
   if (i64x2.bitmask(x)) {
     const half = mul(y, both(0.5));
     const isWhole = f64x2.eq(f64x2.trunc(y), y);

@@ -28,6 +28,11 @@ export function where(mask: v128, yes: v128, no: v128): v128 {
   return v128.bitselect(yes, no, mask);
 }
 
+/** Whether the mask holds in both lanes. V8 takes fewer instructions for this than for `all_true`. */
+export function inBoth(mask: v128): bool {
+  return i64x2.bitmask(mask) == 3;
+}
+
 export function isBelow(x: v128, limit: f64): v128 {
   return f64x2.lt(x, both(limit));
 }

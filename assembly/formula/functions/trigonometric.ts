@@ -1,5 +1,5 @@
 // With |x| = k·π/2 + r and |r| ≤ π/4, each function comes from the polynomials of sin r and cos r.
-import { extendedProduct, orderedSum, quotient, sum, tail, withTail } from './extended';
+import { extendedProduct, orderedSum, orderedSumError, quotient, sum, tail, withTail } from './extended';
 import { add, both, cubic, entry, isAbove, isBelow, mul, quintic, ROUNDER, sub, timesSign, where } from './pairs';
 import { COS_SERIES, HALF_PI, QUARTER_TURN, SIN_SERIES, TURN_BITS } from './tables';
 
@@ -9,14 +9,23 @@ const MODERATE: f64 = 1.6e6;
 /** The last two bits of each lane are those of k. */
 let quadrant = i64x2(0, 0);
 
-/** Returns r with a tail, and sets `quadrant`, for x ≥ 0 (Cody and Waite, "Software manual for the elementary functions"). */
+/**
+ * Returns r with a tail, and sets `quadrant`, for x ≥ 0 (Cody and Waite, "Software manual for the elementary
+ * functions").
+ */
 function reduce(x: v128): v128 {
-  quadrant = add(mul(x, entry(QUARTER_TURN, 0)), both(ROUNDER));
-  const minusK = sub(both(ROUNDER), quadrant);
-  let r = orderedSum(add(x, mul(minusK, entry(QUARTER_TURN, 1))), mul(minusK, entry(QUARTER_TURN, 2)));
-  let rest = add(tail(), mul(minusK, entry(QUARTER_TURN, 4)));
-  r = orderedSum(r, mul(minusK, entry(QUARTER_TURN, 3)));
-  rest = add(rest, tail());
+  const rounded = add(mul(x, entry(QUARTER_TURN, 0)), both(ROUNDER));
+  const minusK = sub(both(ROUNDER), rounded);
+  const first = add(x, mul(minusK, entry(QUARTER_TURN, 1)));
+  const second = mul(minusK, entry(QUARTER_TURN, 2));
+  const third = mul(minusK, entry(QUARTER_TURN, 3));
+  const rough = add(first, second);
+  let r = add(rough, third);
+  let rest = add(
+    add(orderedSumError(first, second), mul(minusK, entry(QUARTER_TURN, 4))),
+    orderedSumError(rough, third),
+  );
+  quadrant = rounded;
   const isHuge = v128.and(isAbove(x, MODERATE), isBelow(x, Infinity));
   if (v128.any_true(isHuge)) {
     r = where(isHuge, reduceHuge(where(isHuge, x, both(MODERATE)), isHuge), r);
@@ -83,30 +92,24 @@ function sineRest(r: v128, rTail: v128): v128 {
 /** cos(r + rTail), as a head and a rest that is not yet small. */
 function cosine(r: v128, rTail: v128): v128 {
   const z = mul(r, r);
-  const head = orderedSum(both(1), mul(z, both(-0.5)));
-  return withTail(head, add(tail(), sub(mul(mul(z, z), quintic(z, COS_SERIES, 0)), mul(r, rTail))));
+  const bend = mul(z, both(-0.5));
+  const rest = sub(orderedSumError(both(1), bend), mul(r, rTail));
+  return withTail(add(both(1), bend), add(rest, mul(mul(z, z), quintic(z, COS_SERIES, 0))));
 }
 
 function isOdd(k: v128): v128 {
   return i64x2.neg(v128.and(k, i64x2.splat(1)));
 }
 
-/** sin(x + quarters·π/2) for x ≥ 0. */
-function advancedSine(x: v128, quarters: i64): v128 {
-  const r = reduce(x);
+/** The cosine is the sine a quarter turn later, and even. */
+export function sinOrCos(x: v128, isCosine: bool): v128 {
+  const r = inline.always(reduce(f64x2.abs(x)));
   const rTail = tail();
-  const k = i64x2.add(quadrant, i64x2.splat(quarters));
+  const k = i64x2.add(quadrant, i64x2.splat(i64(isCosine)));
   const sine = add(r, inline.always(sineRest(r, rTail)));
   const head = inline.always(cosine(r, rTail));
-  return timesSign(where(isOdd(k), add(head, tail()), sine), i64x2.shl(k, 62));
-}
-
-export function sin(x: v128): v128 {
-  return timesSign(advancedSine(f64x2.abs(x), 0), x);
-}
-
-export function cos(x: v128): v128 {
-  return advancedSine(f64x2.abs(x), 1);
+  const y = timesSign(where(isOdd(k), add(head, tail()), sine), i64x2.shl(k, 62));
+  return isCosine ? y : timesSign(y, x);
 }
 
 export function tan(x: v128): v128 {

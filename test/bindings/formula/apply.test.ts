@@ -32,7 +32,27 @@ const SPECIAL = withNegatives([
 /** Where a method changes, or a result leaves the range. */
 const SEAMS = withNegatives(
   [
-    ...[1e-9, 1 / 32, 0.25, Math.SQRT1_2, 0.75, Math.PI / 4, 1, Math.SQRT2, 3, 6, 7, 15, 20, 27.2, 28, 40, 700, 746],
+    ...[
+      1e-9,
+      1 / 32,
+      0.25,
+      0.5,
+      Math.SQRT1_2,
+      0.75,
+      Math.PI / 4,
+      1,
+      Math.SQRT2,
+      3,
+      6,
+      7,
+      15,
+      20,
+      27.2,
+      28,
+      40,
+      700,
+      746,
+    ],
     ...[708.3964185322641, 709.782712893384, 710.4758600739439, 745.1332191019411, 1.6e6, 1e9],
   ].flatMap((x) => [-1, 0, 1].map((places) => neighbour(x, places))),
 );
