@@ -3,6 +3,7 @@ import type { Iterate } from '../gateway/iterate.js';
 import type { Residuals } from '../gateway/residuals.js';
 import { readNumber } from '../input/checks.js';
 import { toRecord, type Variables } from '../input/variables.js';
+import type { Callback } from '../run/monitor.js';
 import type { Task } from '../run/task.js';
 import type { CommonResult } from '../types.js';
 import { band, type FittedModel } from './bands.js';
@@ -14,7 +15,7 @@ import { fittedCurve, readPoints } from './predict.js';
 import { resolveInverse } from './resolution.js';
 import { studentQuantile } from './student.js';
 import { summarize, type SummaryFigures } from './summary.js';
-import type { Interval } from './types.js';
+import type { Interval, ParameterStatus } from './types.js';
 
 const DEFAULT_LEVEL = 0.95;
 
@@ -31,7 +32,6 @@ export interface Fit {
 interface Kept extends FittedModel {
   readonly variables: Variables;
   readonly predictorNames: readonly string[] | undefined;
-  readonly rowCount: number;
   readonly commonSigma: number | undefined;
   /** Whether the scatter of y was estimated with no σ to go by. */
   readonly isUnweighted: boolean;
@@ -40,58 +40,79 @@ interface Kept extends FittedModel {
   readonly figures: SummaryFigures;
 }
 
-/** The result of `curveFit`. */
-export function* reportFit({ model, observations, absoluteSigma, gateway, point, common }: Fit): Task<object> {
+/** The result of `curveFit`. Its fields are written out, since spreading them took a tenth of a small fit's time. */
+export function* reportFit(fit: Fit): Task<object> {
+  const { model, observations, absoluteSigma, gateway, point, common } = fit;
   const { n, m, variables, bounds, differences } = gateway;
   // Further calls of the model may move the point, so it is read first.
   const { optimality } = point;
   const parameters = point.x.values.slice();
-  const { residuals, ...sums } = gateway.fitFigures(point);
-  const status = Array.from(parameters, (value, j) => statusByBounds(bounds, j, value));
-  const free = status.map((_, j) => j).filter((j) => status[j] === 'estimated');
+  const { residuals, sumOfSquares, totalLoss } = gateway.fitFigures(point);
+  const status: ParameterStatus[] = [];
+  const free: number[] = [];
+  for (let j = 0; j < n; j++) {
+    status.push(statusByBounds(bounds, j, parameters[j]));
+    if (status[j] === 'estimated') free.push(j);
+  }
 
   const mayRefine = common.success || common.status === 'stalled';
+  const resolution = { gateway, observations, keepsLoss: absoluteSigma, mayRefine };
   const hasJacobian = Number.isFinite(optimality) && gateway.hasJacobian;
-  const factor = hasJacobian
-    ? yield* resolveInverse({ gateway, observations, keepsLoss: absoluteSigma, mayRefine }, free)
-    : undefined;
+  const factor = hasJacobian ? yield* resolveInverse(resolution, free) : undefined;
   const rank = factor?.rank ?? free.length;
-  const goodness = goodnessOfFit(observations, sums.sumOfSquares, rank, absoluteSigma);
+  const goodness = goodnessOfFit(observations, sumOfSquares, rank, absoluteSigma);
   const variance = absoluteSigma ? 1 : (gateway.loss?.variance(residuals, rank) ?? goodness.reducedChiSquare);
   const covariance = new Covariance(status, factor, Math.sqrt(variance));
   const matrices = covariance.matrices();
-  const figures = { ...sums, ...goodness, droppedRows: observations.givenRows - m, ...common };
+  const droppedRows = observations.givenRows - m;
+  const functions = resultFunctions({
+    model,
+    parameters,
+    bounds,
+    covariance,
+    lengths: differences && free.map((j) => differences.length(j, parameters[j])),
+    variables,
+    predictorNames: observations.x.names,
+    commonSigma: observations.commonSigma,
+    isUnweighted: !observations.weights && !absoluteSigma,
+    degreesOfFreedom: absoluteSigma ? Infinity : goodness.degreesOfFreedom,
+    figures: { common, goodness, sumOfSquares, totalLoss, rowCount: m, droppedRows },
+  });
 
-  return {
+  const result = {
     parameters: variables.present(parameters),
     standardErrors: variables.present(new Float64Array(covariance.standardErrors)),
     parameterStatus: perParameter(variables, covariance.status),
     covariance: { rows: n, columns: n, values: matrices.covariance },
     correlation: { rows: n, columns: n, values: matrices.correlation },
     residuals: spreadOverRows(observations, residuals),
+    droppedRows,
+    sumOfSquares,
+    degreesOfFreedom: goodness.degreesOfFreedom,
+    reducedChiSquare: goodness.reducedChiSquare,
+    rSquared: goodness.rSquared,
+    aic: goodness.aic,
+    bic: goodness.bic,
     optimality,
-    ...figures,
-    evaluations: { ...gateway.monitor.evaluations },
-    ...resultFunctions({
-      model,
-      parameters,
-      bounds,
-      covariance,
-      lengths: differences && free.map((j) => differences.length(j, parameters[j])),
-      variables,
-      predictorNames: observations.x.names,
-      rowCount: m,
-      commonSigma: observations.commonSigma,
-      isUnweighted: !observations.weights && !absoluteSigma,
-      degreesOfFreedom: absoluteSigma ? Infinity : goodness.degreesOfFreedom,
-      figures,
-    }),
+    predict: fittedCurve(model, parameters, observations.x.names),
+    confidenceIntervals: functions.confidenceIntervals,
+    confidenceBand: functions.confidenceBand,
+    predictionBand: functions.predictionBand,
+    summary: functions.summary,
+    success: common.success,
+    status: common.status,
+    message: common.message,
+    method: common.method,
+    iterations: common.iterations,
+    evaluations: Object.assign(common.evaluations, gateway.monitor.evaluations),
   };
+  return totalLoss === undefined ? result : Object.assign(result, { totalLoss });
 }
 
-function resultFunctions(kept: Kept): object {
+function resultFunctions(
+  kept: Kept,
+): Record<'confidenceIntervals' | 'confidenceBand' | 'predictionBand' | 'summary', Callback> {
   return {
-    predict: fittedCurve(kept.model, kept.parameters, kept.predictorNames),
     confidenceIntervals: (level: unknown = DEFAULT_LEVEL) => perParameter(kept.variables, intervals(kept, level)),
     confidenceBand: (x: unknown, level: unknown = DEFAULT_LEVEL) =>
       band(kept, { ...readPoints(x, kept.predictorNames), quantile: quantile(kept, level), sigma: undefined }),
@@ -146,5 +167,5 @@ function summary(kept: Kept, level: number): string {
     interval,
     status: covariance.status[j],
   }));
-  return summarize(kept.figures, kept.rowCount, rows, level);
+  return summarize(kept.figures, rows, level);
 }

@@ -10,9 +10,12 @@ export interface SummaryRow {
   readonly status: ParameterStatus;
 }
 
-export interface SummaryFigures extends Goodness, Pick<CommonResult, 'success' | 'status' | 'message' | 'iterations'> {
+export interface SummaryFigures {
+  readonly common: CommonResult;
+  readonly goodness: Goodness;
   readonly sumOfSquares: number;
-  readonly totalLoss?: number;
+  readonly totalLoss: number | undefined;
+  readonly rowCount: number;
   readonly droppedRows: number;
 }
 
@@ -30,22 +33,23 @@ const REMARKS = {
   unknown: 'unknown',
 };
 
-export function summarize(fit: SummaryFigures, rowCount: number, rows: readonly SummaryRow[], level: number): string {
-  const ending = `after ${fit.iterations} iteration${fit.iterations === 1 ? '' : 's'}`;
+export function summarize(fit: SummaryFigures, rows: readonly SummaryRow[], level: number): string {
+  const { common, goodness, rowCount } = fit;
+  const ending = `after ${common.iterations} iteration${common.iterations === 1 ? '' : 's'}`;
   const header = ['Parameter', 'Value', 'Standard error', `Lower ${percent(level)}`, `Upper ${percent(level)}`];
   const figures = [
     ['Observations', `${rowCount}`],
     ...(fit.droppedRows > 0 ? [['Dropped rows', `${fit.droppedRows}`]] : []),
-    ['Degrees of freedom', `${fit.degreesOfFreedom}`],
+    ['Degrees of freedom', `${goodness.degreesOfFreedom}`],
     ['Sum of squares', format(fit.sumOfSquares)],
     ...(fit.totalLoss === undefined ? [] : [['Total loss', format(fit.totalLoss)]]),
-    ['Reduced chi-square', format(fit.reducedChiSquare)],
-    ['R-squared', format(fit.rSquared)],
-    ['AIC', fit.aic.toFixed(2)],
-    ['BIC', fit.bic.toFixed(2)],
+    ['Reduced chi-square', format(goodness.reducedChiSquare)],
+    ['R-squared', format(goodness.rSquared)],
+    ['AIC', goodness.aic.toFixed(2)],
+    ['BIC', goodness.bic.toFixed(2)],
   ];
   return [
-    fit.success ? `Converged ${ending}.` : `NOT CONVERGED (${fit.status}) ${ending}. ${fit.message}`,
+    common.success ? `Converged ${ending}.` : `NOT CONVERGED (${common.status}) ${ending}. ${common.message}`,
     table([header, ...rows.map(cells)]),
     table(figures),
   ].join('\n\n');
