@@ -69,7 +69,7 @@ function guess(definition: Definition, data: unknown, input: unknown): Record<st
   const bounds = readBounds(options, variables);
   if (observations.x.names) throw new TypeError(`x must be one array of numbers for ${name}, but is a record`);
   const [x] = observations.x.columns;
-  if (isLogarithmic) checkSigns(definition, x, observations.rows);
+  if (isLogarithmic) checkSigns(definition, x, observations.x.rows);
   checkCount(name, x, parameters.filter((_, j) => !bounds || bounds.lower[j] < bounds.upper[j]).length);
 
   const { sample, frame } = normalize(isLogarithmic ? x.map(Math.log) : x, observations.y, observations.weights);
