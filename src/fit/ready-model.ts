@@ -40,7 +40,7 @@ export function completeStart(
   const given = readFields('start', start === undefined ? {} : start, names, 'parameter');
   const bounds = readBounds(options, new Variables(new Float64Array(names.length), names));
   const fixed: unknown[] = Array.isArray(options.fixed) ? options.fixed : [];
-  const held = names.map((name, j) => {
+  const held = names.map((name) => {
     if (given[name] === undefined && !fixed.includes(name)) return undefined;
     const words = given[name] === undefined ? 'given, as it is fixed' : 'a finite number';
     return readNumber(`start.${name}`, given[name], words, Number.isFinite);
