@@ -86,3 +86,13 @@ test('a parameter without effect on the data opens the band only where it has on
   expectClose(fit.confidenceBand(40), Object.values(straight.confidenceBand(40)), 1e-8);
   expect(fit.confidenceBand(60).upper).toBe(Infinity);
 });
+
+test('a robust fit keeps its errors through the finer differences', () => {
+  const data = { x, y: y.map((value, i) => (i === 7 ? 100 : value)) };
+  for (const absoluteSigma of [false, true]) {
+    const options = { loss: 'huber', lossScale: 0.2, absoluteSigma };
+    const fit = curveFit((t, { a, b, c }) => (a + b) * t + c, data, { a: 1, b: 0.01, c: 1 }, options);
+    const reference = curveFit(LINE[1][1], data, { a: 1, c: 1 }, options);
+    expectClose([fit.standardErrors.c], [reference.standardErrors.c], 1e-5);
+  }
+});
