@@ -2,12 +2,13 @@
 import type { Vector } from '../../bindings/arrays.js';
 import type { Objective } from '../gateway/objective.js';
 import { SECOND_STEP } from '../gateway/second-differences.js';
-import { CONVERGED, CONVERGED_TO_NOISE, DIVERGED, NO_PROGRESS, type Outcome } from '../run/outcome.js';
+import { CONVERGED, CONVERGED_TO_NOISE, DIVERGED, KINK, NO_PROGRESS, type Outcome } from '../run/outcome.js';
 import { optional, type Task } from '../run/task.js';
 import type { Convergence, Proposal } from '../trust-region/composition.js';
 import type { Frame } from '../trust-region/frame.js';
 import type { Model } from '../trust-region/parts.js';
 import { hasRunOff, judgeDivergence, RUN_OFF } from './divergence.js';
+import { isOnCrease } from './kink.js';
 import { drownsInNoise, isExcusable } from './noise.js';
 import { RemainderByMatrix } from './remainder-by-matrix.js';
 import { RemainderByProducts } from './remainder-by-products.js';
@@ -70,8 +71,11 @@ export class MinimumTest implements Convergence {
   }
 
   *examine(isStuck: boolean): Task<Outcome | undefined> {
+    const { gateway } = this;
     const outcome = yield* this.examinePoint(isStuck);
-    return outcome?.status === 'stalled' ? (judgeDivergence(this.gateway, true) ?? outcome) : outcome;
+    if (outcome?.status === 'converged' && gateway.differences && (yield* isOnCrease(gateway, this.floors)))
+      return KINK;
+    return outcome?.status === 'stalled' ? (judgeDivergence(gateway, true) ?? outcome) : outcome;
   }
 
   divergence(): Outcome | undefined {

@@ -35,6 +35,13 @@ export const FLAT: Outcome = {
     'to every variable, or bound the variables that ran off.',
 };
 
+export const KINK: Outcome = {
+  status: 'stalled',
+  message:
+    'The function has a kink at the returned point, where derivatives cannot tell a minimum from a slope. Smooth ' +
+    'it, or state abs, min and max by extra variables and constraints.',
+};
+
 export const NOT_A_ROOT: Outcome = {
   status: 'stalled',
   message:

@@ -220,3 +220,19 @@ test.each([
     expect(result.success).toBe(reachesKnownMinimum(meyer, result.value));
   }
 });
+
+test('by differences, a point on a crease is no success while f still falls along it', () => {
+  const random = uniform(1);
+  const f = ([x, y]) => 10 * Math.abs(y - x * x) + (1 - x) ** 2;
+  const results = range(10, () => minimize(f, [8 * random() - 4, 8 * random() - 4], { maxIterations: 300 }));
+  expect(results.filter(({ success, value }) => success && value > 1e-6)).toEqual([]);
+  expect(results.some(({ message }) => message.includes('kink'))).toBe(true);
+});
+
+test('a minimum on kinks in single variables is a success', () => {
+  expectSolution(
+    minimize(([x, y]) => Math.abs(x - 1) + Math.abs(y + 2), [3, 1]),
+    [1, -2],
+    1e-6,
+  );
+});
