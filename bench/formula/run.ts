@@ -1,10 +1,9 @@
-// Times curveFit on a formula against SciPy's curve_fit, on one thread, and shows how it grows: npm run bench:formula
+// Times the built package on a formula against SciPy's curve_fit, and shows how it grows: npm run bench:formula
 // A wrong answer fails the run. A missed target is only reported, since times depend on the machine.
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { arenaUsage } from '../../bindings/arena.js';
+import { curveFit } from 'dogleg';
 import { formatDigits, formatTable } from '../../scripts/table.js';
-import { curveFit } from '../../src/index.js';
 import { type FitProblem, fitProblem, noisyPoints, START } from '../fit-problem.js';
 import { contender, medianTimes } from '../harness.js';
 import { scipyVersion } from '../methods/bridge.js';
@@ -19,7 +18,7 @@ const RACES = [
 const GROWTH = [1e5, 1e6, 1e7];
 const SCRIPT = fileURLToPath(new URL('curve_fit_peer.py', import.meta.url));
 const RACE_HEADER = ['Points', 'Dogleg ms', 'Digits', 'SciPy ms', 'Digits', 'Ratio', 'Target', 'Result'];
-const GROWTH_HEADER = ['Points', 'Status', 'Iterations', 'ms', 'ns per point', 'WebAssembly bytes per point'];
+const GROWTH_HEADER = ['Points', 'Status', 'Iterations', 'ms', 'ns per point', 'Peak MB of the process'];
 
 const version = scipyVersion();
 console.log(version ?? 'python3 has no SciPy, so Dogleg runs alone.');
@@ -58,12 +57,10 @@ function scipy({ x, y }: FitProblem['data']): { milliseconds: number; parameters
 /** One fit, after the races have warmed the code. */
 function grow(points: number): string[] {
   const data = noisyPoints(points);
-  let bytes = 0;
-  const onIteration = (): void => void (bytes = arenaUsage().bytes);
   const begin = performance.now();
-  const { success, status, iterations } = curveFit(MODEL, data, NAMED_START, { onIteration });
+  const { success, status, iterations } = curveFit(MODEL, data, NAMED_START);
   const milliseconds = performance.now() - begin;
   if (!success) process.exitCode = 1;
-  const figures = [iterations, milliseconds, (1e6 * milliseconds) / points, bytes / points];
+  const figures = [iterations, milliseconds, (1e6 * milliseconds) / points, process.resourceUsage().maxRSS / 1000];
   return [points.toLocaleString('en'), status, ...figures.map((figure) => figure.toFixed(0))];
 }
