@@ -22,9 +22,12 @@ const GROWTH_HEADER = ['Points', 'Status', 'Iterations', 'ms', 'ns per point', '
 
 const version = scipyVersion();
 console.log(version ?? 'python3 has no SciPy, so Dogleg runs alone.');
+// This comes first, since the reference solutions of the races raise the peak of memory. One fit warms the code.
+grow(GROWTH[0]);
+const growth = GROWTH.map(grow);
 const races = RACES.map(race);
 console.log(`\n${formatTable([RACE_HEADER.slice(0, races[0].length), ...races])}`);
-console.log(`\n${formatTable([GROWTH_HEADER, ...GROWTH.map(grow)])}`);
+console.log(`\n${formatTable([GROWTH_HEADER, ...growth])}`);
 
 function race({ points, target }: (typeof RACES)[number]): string[] {
   const { data, digitsOf } = fitProblem(points);
@@ -54,7 +57,6 @@ function scipy({ x, y }: FitProblem['data']): { milliseconds: number; parameters
   return JSON.parse(execFileSync('python3', [SCRIPT, ...START.map(String)], { input, encoding: 'utf8', env }));
 }
 
-/** One fit, after the races have warmed the code. */
 function grow(points: number): string[] {
   const data = noisyPoints(points);
   const begin = performance.now();
