@@ -12,6 +12,8 @@ export interface FitProblem {
 
 const TRUTH = [3, 0.4, 1.5, 5, 0.8];
 export const START = [2, 0.6, 1, 4.7, 1];
+export const MODEL = 'a*exp(-b*x)+c*exp(-((x-d)/w)^2)';
+export const NAMED_START = Object.fromEntries(['a', 'b', 'c', 'd', 'w'].map((name, j) => [name, START[j]]));
 const X_RANGE = 10;
 const NOISE = 0.02;
 
