@@ -3,19 +3,18 @@ import { readObservations } from './fit/data.js';
 import { holdFixed } from './fit/fixed.js';
 import { readCurveModel } from './fit/model.js';
 import { canonicalSetting, completeStart, type CurveModel, isReadyModel } from './fit/ready-model.js';
-import { reportFit } from './fit/statistics.js';
+import { type Fit, reportFit } from './fit/statistics.js';
 import type { DataColumn, Goodness, Interval, ParameterStatus, PerParameter } from './fit/types.js';
 import type { Formula } from './formula/formula.js';
 import type { Setting } from './gateway/gateway.js';
-import type { Iterate } from './gateway/iterate.js';
-import { LOSS_OPTIONS, readLoss } from './gateway/loss.js';
+import { type Loss, LOSS_OPTIONS, readLoss } from './gateway/loss.js';
 import type { Residuals } from './gateway/residuals.js';
 import { readFields, readFlag } from './input/checks.js';
 import type { DenseMatrix } from './input/matrix.js';
 import { COMMON_OPTIONS } from './input/settings.js';
 import type { VectorInput } from './input/vector.js';
 import { defaultFit } from './methods/default-fit.js';
-import { type LeastSquaresMethod, readMethod } from './methods/method.js';
+import { type LeastSquaresMethod, type Method, readMethod } from './methods/method.js';
 import { readSetting, solve } from './run/solve.js';
 import { runAsync, runSync, type Task } from './run/task.js';
 import type { BoundOptions, CommonOptions, CommonResult, LossOptions, Point, Returned, Start } from './types.js';
@@ -159,21 +158,27 @@ function* curveFitting(
   try {
     const { variables } = setting;
     const model = readCurveModel(ready ? ready.formula : given, variables, observations.x);
-    function* fitFrom(from: Setting): Task<{ gateway: Residuals; point: Iterate; common: CommonResult }> {
-      const gateway = model.open(from, observations);
-      gateway.useLoss(loss);
-      return { gateway, ...(yield* solve(gateway, method ?? defaultFit())) };
-    }
+    const fitFrom = (from: Setting): Task<Run> => run(model.open(from, observations), loss, method ?? defaultFit());
     const held = holdFixed(setting, options.fixed);
     let fit = yield* fitFrom(held);
     // A run from the same minimum, under the same limits, gives the canonical form its own derivatives.
-    for (let run = 0; ready && fit.common.success && run < CANONICAL_RUNS; run++) {
+    for (let count = 0; ready && fit.common.success && count < CANONICAL_RUNS; count++) {
       const canonical = canonicalSetting(ready, held, fit.point.x.values);
       if (!canonical) break;
       fit = yield* fitFrom(canonical);
     }
-    return yield* reportFit({ model, observations, absoluteSigma, ...fit });
+    const { gateway, point, common } = fit;
+    return yield* reportFit({ model, observations, absoluteSigma, gateway, point, common });
   } finally {
     setting.workspace.release();
   }
+}
+
+type Run = Pick<Fit, 'gateway' | 'point' | 'common'>;
+
+/** Not a closure: each closure of a generator function gets a prototype of its own, which is slow for a small fit. */
+function* run(gateway: Residuals, loss: Loss | undefined, method: Method<Residuals>): Task<Run> {
+  gateway.useLoss(loss);
+  const { point, common } = yield* solve(gateway, method);
+  return { gateway, point, common };
 }
