@@ -110,7 +110,8 @@ function* minimization<S>(isAsync: boolean, f: unknown, start: S, input: unknown
     const gateway = yield* open(setting, ...expandObjective(f, options, setting));
     const { curvature } = gateway;
     const isConstrained = gateway instanceof Constrained;
-    const survey = curvature.isFormUnknown && !isConstrained ? () => curvature.learnForm() : undefined;
+    const needsForm = curvature.isFormUnknown && !isConstrained && !method?.defersDerivatives;
+    const survey = needsForm ? () => curvature.learnForm() : undefined;
     const { point, common } = yield* solve(
       gateway,
       method ?? (isConstrained ? defaultPenalty() : chosenLate(gateway)),

@@ -62,8 +62,8 @@ export class Objective extends Gateway {
   }
 
   /** A start such as sin(π) is a zero that rounding has missed, and says nothing of the variable's size. */
-  override *begin(): Task<void> {
-    yield* super.begin();
+  override *begin(defers?: boolean): Task<void> {
+    yield* super.begin(defers);
     const [typical, gradient] = [this.typical.values, this.current.gradient.values];
     const largest = this.typical.maxNorm();
     const effect = this.typical.absoluteDot(this.current.gradient);

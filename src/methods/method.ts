@@ -31,6 +31,8 @@ export interface MinimizeMethod {
   readonly takesConstraints?: true;
   /** @internal See {@link Method.inset}. */
   readonly inset?: Inset;
+  /** @internal See {@link Method.defersDerivatives}. */
+  readonly defersDerivatives?: boolean;
   /** @internal Reserves the method's memory. It may not call the user's functions. */
   create(gateway: Objective): Solver;
 }

@@ -38,8 +38,8 @@ export const FLAT: Outcome = {
 export const KINK: Outcome = {
   status: 'stalled',
   message:
-    'The function has a kink at the returned point, where derivatives cannot tell a minimum from a slope. Smooth ' +
-    'it, or state abs, min and max by extra variables and constraints.',
+    'The function has a kink at the returned point, where derivatives cannot tell a minimum from a slope. Use ' +
+    'nelderMead, smooth the function, or state abs, min and max by extra variables and constraints.',
 };
 
 export const NOT_A_ROOT: Outcome = {

@@ -5,13 +5,14 @@ import * as methods from '../../src/methods.js';
  * One row for each way to give derivatives: the options that are supplied, joined by `+`. `none` leaves all to
  * differences, and `combined` is `gradient: true`. Without a `method` the solver picks its own.
  */
-function rowsOf(solver, method, modes, { takesBounds = false } = {}) {
+function rowsOf(solver, method, modes, { takesBounds = false, stepsByValues = false } = {}) {
   return modes.map((mode) => ({
     title: `${solver}, ${method?.name ?? 'default'}, derivatives: ${mode}`,
     solver,
     method,
     supplied: mode === 'none' ? [] : mode.split('+'),
     takesBounds,
+    stepsByValues,
   }));
 }
 
@@ -39,6 +40,7 @@ export const rows = [
   rowsOf('minimize', methods.curvilinearPath(), [...FIRST_ORDER, ...SECOND_ORDER]),
   rowsOf('minimize', methods.secondOrderSteplength(), [...FIRST_ORDER, ...SECOND_ORDER]),
   rowsOf('minimize', methods.nonmonotonePenalty(), FIRST_ORDER, { takesBounds: true }),
+  rowsOf('minimize', methods.nelderMead(), ['none'], { takesBounds: true, stepsByValues: true }),
   rowsOf('leastSquares', methods.levenbergMarquardt(), JACOBIAN, { takesBounds: true }),
   rowsOf('leastSquares', undefined, LARGE_JACOBIAN, { takesBounds: true }),
   rowsOf('findRoot', undefined, LARGE_JACOBIAN, { takesBounds: true }),

@@ -54,7 +54,8 @@ describe.each(titled(rows))('%s', (_, row) => {
     for (const { x, value, optimality } of states) {
       const exact = figures(entriesOf(x))[measure];
       expect(Math.abs(value - exact)).toBeLessThanOrEqual(8 * Number.EPSILON * exact);
-      expectOptimalityAt(row, entriesOf(x), optimality);
+      if (row.stepsByValues) expect(optimality).toBeNaN();
+      else expectOptimalityAt(row, entriesOf(x), optimality);
     }
   });
 
