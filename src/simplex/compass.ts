@@ -10,6 +10,12 @@ import type { Task } from '../run/task.js';
 const DISTANCES = [1, 1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7];
 /** A point lies on a plateau if f is level all around it at this one of them. */
 const PLATEAU = 1e-2;
+/** A pole is sought at three distances in even ratio, and at one that shows the whole depth. */
+const POLE_DISTANCES = [1e-10, 1e-8, 1e-6, 1e-1];
+/** At a pole this share of the depth lies within the least distance. */
+const POLE_DEPTH = 0.1;
+/** There the inner of two falls is at least this share of the outer. A logarithm gives 1, and |x| gives 0.01. */
+const POLE_PACE = 0.9;
 /** The factor by which a size grows while f does not notice it. */
 const WIDENING = 1e3;
 /** Values that differ by this many units of rounding are level. */
@@ -95,6 +101,22 @@ export class Compass {
     return isPlateau || hasLevelRay;
   }
 
+  /** Whether f falls along an axis towards the current point with no sign of a floor, as log|x| and −1/|x| do. */
+  *seesPole(): Task<boolean> {
+    for (const axis of this.axes()) {
+      for (const sign of [1, -1]) {
+        const rises: number[] = [];
+        for (const distance of POLE_DISTANCES) rises.push(yield* this.rise(axis, sign * distance));
+        const [near, middle, far, depth] = rises;
+        const keepsPace = far >= middle && middle - near >= POLE_PACE * (far - middle);
+        // Across a mere jump, these differences may be nothing but rounding.
+        const isResolved = middle - near > Math.sqrt(Number.EPSILON) * near;
+        if (keepsPace && isResolved && depth >= far && near >= POLE_DEPTH * depth) return true;
+      }
+    }
+    return false;
+  }
+
   /** How far a ray leads before the bounds stop it, relative to the variables' sizes. */
   private roomAlong(direction: Vector, sign: number): number {
     const { gateway } = this;
@@ -105,12 +127,16 @@ export class Compass {
   }
 
   private *isLevel(direction: Vector, t: number): Task<boolean> {
+    return Math.abs(yield* this.rise(direction, t)) <= roundingOf(this.gateway.current.value);
+  }
+
+  private *rise(direction: Vector, t: number): Task<number> {
     const { gateway } = this;
     const { trial, current } = gateway;
     gateway.place(trial, t, direction);
-    if (trial.x.values.every((x, i) => x === current.x.values[i])) return true;
+    if (trial.x.values.every((x, i) => x === current.x.values[i])) return 0;
     yield* gateway.evaluate(trial);
-    return Math.abs(trial.value - current.value) <= roundingOf(current.value);
+    return trial.value - current.value;
   }
 
   private scaled(): readonly Vector[] {

@@ -3,7 +3,7 @@ import type { Vector } from '../../bindings/arrays.js';
 import { judgeDivergence } from '../convergence/divergence.js';
 import type { Objective } from '../gateway/objective.js';
 import type { Solver } from '../methods/method.js';
-import { FLAT, type Outcome } from '../run/outcome.js';
+import { FLAT, type Outcome, UNBOUNDED } from '../run/outcome.js';
 import { optional, type Task } from '../run/task.js';
 import { Compass, roundingOf } from './compass.js';
 import { Simplex } from './simplex.js';
@@ -65,7 +65,7 @@ export class SimplexDriver implements Solver {
       } else {
         const isFlat = yield* compass.poll(compass.axes());
         yield* compass.poll(compass.turned());
-        if (!this.hasProgressed()) return judgeDivergence(gateway, true) ?? (isFlat ? FLAT : yield* this.finish());
+        if (!this.hasProgressed()) return yield* this.judge(isFlat);
       }
       if (this.hasProgressed()) {
         fruitless = 0;
@@ -141,6 +141,14 @@ export class SimplexDriver implements Solver {
       yield* gateway.evaluate(trial);
       if (trial.value <= best.value + roundingOf(best.value)) gateway.acceptTrial();
     }
+  }
+
+  /** The outcome at a point around which nothing is lower. */
+  private *judge(isFlat: boolean): Task<Outcome> {
+    const divergence = judgeDivergence(this.gateway, true);
+    if (divergence) return divergence;
+    if (yield* this.compass.seesPole()) return UNBOUNDED;
+    return isFlat ? FLAT : yield* this.finish();
   }
 
   /** The derivatives serve only to report `optimality`, and need not be finite. */
