@@ -1,4 +1,5 @@
 /** `dogleg`: nonlinear optimization, curve fitting and equation solving. */
+export * from './check-derivatives.js';
 export type * from './constraints/types.js';
 export * from './curve-fit.js';
 export type * from './diagnostics.js';
@@ -14,4 +15,5 @@ export type { FindRootMethod, LeastSquaresMethod, MinimizeMethod } from './metho
 export * from './minimize.js';
 export * from './solve-complementarity.js';
 export * from './nnls.js';
+export * from './progress-table.js';
 export type * from './types.js';

@@ -41,7 +41,7 @@ const ONE_SIDED: Scheme = {
 
 export class Stencil {
   /** The signed spacing of the last samples. */
-  private spacing = 0;
+  spacing = 0;
   private scheme = FORWARD;
   private count = 0;
   private lastChange = NaN;
@@ -91,7 +91,12 @@ export class Stencil {
 
   /** The norm of the difference of the given order. */
   size(order: number): number {
-    return this.count === 1 ? this.lastChange : this.combine(this.scheme.weights[order - 1]).norm();
+    return this.count === 1 ? this.lastChange : this.difference(order).norm();
+  }
+
+  /** The difference of the given order, in a vector that the next call overwrites. */
+  difference(order: number): Vector {
+    return this.combine(this.scheme.weights[order - 1]);
   }
 
   /** out ← the first derivative, to the highest order that the samples allow. */

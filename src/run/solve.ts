@@ -1,6 +1,7 @@
 /** What every front door does: read the common input, run a method, and report on the point that comes back. */
 import type { Binary } from '../../bindings/instance.js';
 import { Workspace } from '../../bindings/workspace.js';
+import { blameDerivatives } from '../check/blame.js';
 import { feasibleStart, type Gateway, type Inset, type Setting } from '../gateway/gateway.js';
 import type { Iterate } from '../gateway/iterate.js';
 import { readBounds } from '../input/bounds.js';
@@ -59,6 +60,7 @@ export function* solve<G extends Gateway>(
     outcome = error.outcome;
   }
 
+  if (outcome.status === 'stalled') outcome = yield* blameDerivatives(gateway, outcome);
   const { status, message } = outcome;
   const success = status === 'converged';
   if (Number.isNaN(gateway.startValue)) standAtStart(gateway);

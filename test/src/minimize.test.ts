@@ -148,7 +148,7 @@ test.each([0.5, 1.2])('does not trust a gradient that vanishes at %d instead of 
   const gradient = ([x, y]) => [2 * (x - wrong), 2 * (y - 2)];
   const result = minimize(([x, y]) => (x - 1) ** 2 + (y - 2) ** 2, [0, 0], { gradient });
   expect(result.status).toBe('stalled');
-  expect(result.message).toMatch(/Check any derivatives/);
+  expect(result.message).toMatch(/gradient appears to be wrong: gradient\[0\]/);
 });
 
 describe('with second derivatives', () => {
