@@ -17,3 +17,6 @@ export * from './solve-complementarity.js';
 export * from './nnls.js';
 export * from './progress-table.js';
 export type * from './types.js';
+export * from './find-scalar-root.js';
+export * from './minimize-scalar.js';
+export type * from './scalar/types.js';
