@@ -1,9 +1,9 @@
 import { wholeBinary } from '../bindings/instance.js';
 import { gradientClaim, jacobianClaim, setUnit } from './check/claims.js';
 import { type Claim, Comparison, describeEntry, type Entry } from './check/comparison.js';
-import { CENTRAL_STEP } from './gateway/differences.js';
+import { CENTRAL_STEP } from './gateway/differences/differences.js';
 import type { Gateway, Setting } from './gateway/gateway.js';
-import { JACOBIAN_OPTIONS } from './gateway/jacobian-options.js';
+import { JACOBIAN_OPTIONS } from './gateway/jacobian/options.js';
 import { Objective } from './gateway/objective.js';
 import { openResiduals } from './gateway/residual-function.js';
 import { type Fields, readFields, readFunction, readOptionalFunction } from './input/checks.js';

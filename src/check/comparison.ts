@@ -3,9 +3,9 @@
  * by far more than the estimate's own error, which is measured for each entry, so that no unit enters the verdict.
  */
 import type { Vector } from '../../bindings/arrays.js';
-import { CENTRAL_STEP, Differences } from '../gateway/differences.js';
+import { CENTRAL_STEP, Differences } from '../gateway/differences/differences.js';
 import type { Gateway } from '../gateway/gateway.js';
-import { type Sampler, Stencil } from '../gateway/stencil.js';
+import { type Sampler, Stencil } from '../gateway/differences/stencil.js';
 import { optional, type Task, type Work } from '../run/task.js';
 
 /** The error is measured from few samples, and may by chance come out this many times too small. */

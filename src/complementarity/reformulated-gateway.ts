@@ -2,8 +2,8 @@
 import type { Vector } from '../../bindings/arrays.js';
 import type { Inset } from '../gateway/gateway.js';
 import type { Iterate } from '../gateway/iterate.js';
-import { DenseJacobian } from '../gateway/jacobian-dense.js';
-import type { JacobianSource } from '../gateway/jacobian-form.js';
+import { DenseJacobian } from '../gateway/jacobian/dense.js';
+import type { JacobianSource } from '../gateway/jacobian/form.js';
 import { Residuals, type ResidualSource } from '../gateway/residuals.js';
 import { Variables } from '../input/variables.js';
 import { Pending } from '../run/monitor.js';

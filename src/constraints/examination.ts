@@ -7,7 +7,7 @@
 import type { Vector } from '../../bindings/arrays.js';
 import { hasGrown, RUN_OFF } from '../convergence/divergence.js';
 import { drownsInNoise, isExcusable, NOISE_MARGIN } from '../convergence/noise.js';
-import { CENTRAL_STEP } from '../gateway/differences.js';
+import { CENTRAL_STEP } from '../gateway/differences/differences.js';
 import {
   CONSTANT_OBJECTIVE,
   CONVERGED,

@@ -5,7 +5,7 @@
 import type { Vector } from '../../bindings/arrays.js';
 import { Bfgs } from '../../bindings/steps/bfgs.js';
 import { NOISE_MARGIN } from '../convergence/noise.js';
-import { CENTRAL_STEP } from '../gateway/differences.js';
+import { CENTRAL_STEP } from '../gateway/differences/differences.js';
 import type { Iterate } from '../gateway/iterate.js';
 import type { Constrained } from './gateway.js';
 import { Scales } from './scales.js';

@@ -1,7 +1,7 @@
 /** All constraint rows of a problem, lower ≤ c(x) ≤ upper: their values and their Jacobian, from whatever source. */
 import type { Matrix, Vector } from '../../bindings/arrays.js';
 import { UserDerivative } from '../gateway/derivative.js';
-import { Differences } from '../gateway/differences.js';
+import { Differences } from '../gateway/differences/differences.js';
 import type { Gateway } from '../gateway/gateway.js';
 import { copyVector, indexOfNonFinite } from '../input/vector.js';
 import { Halt } from '../run/monitor.js';

@@ -1,7 +1,7 @@
 /** When a scalar function has been minimized, and when it has no minimum. */
 import type { Vector } from '../../bindings/arrays.js';
 import type { Objective } from '../gateway/objective.js';
-import { SECOND_STEP } from '../gateway/second-differences.js';
+import { SECOND_STEP } from '../gateway/hessian/second-differences.js';
 import { CONVERGED, CONVERGED_TO_NOISE, DIVERGED, KINK, NO_PROGRESS, type Outcome } from '../run/outcome.js';
 import { optional, type Task } from '../run/task.js';
 import type { Convergence, Proposal } from '../trust-region/composition.js';

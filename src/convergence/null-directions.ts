@@ -1,5 +1,5 @@
 import type { Vector } from '../../bindings/arrays.js';
-import { jacobianSpectrum } from '../gateway/jacobian-spectrum.js';
+import { jacobianSpectrum } from '../gateway/jacobian/spectrum.js';
 import type { Residuals } from '../gateway/residuals.js';
 import type { GaussNewtonModel } from '../parts/residuals/gauss-newton.js';
 import type { Task } from '../run/task.js';

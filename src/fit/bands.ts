@@ -1,6 +1,6 @@
 /** Bands around a fitted curve, from the model's linearization in its parameters. */
-import { CENTRAL_STEP, FORWARD_STEP } from '../gateway/differences.js';
-import { representable } from '../gateway/stencil.js';
+import { CENTRAL_STEP, FORWARD_STEP } from '../gateway/differences/differences.js';
+import { representable } from '../gateway/differences/stencil.js';
 import { type Bounds, clampTo } from '../input/bounds.js';
 import { isPromise, runAsync, type Task } from '../run/task.js';
 import type { Covariance } from './covariance.js';

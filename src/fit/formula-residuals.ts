@@ -4,11 +4,11 @@
  */
 import type { Vector } from '../../bindings/arrays.js';
 import { type Finish, Interpreter, type Tape } from '../../bindings/formula/tape.js';
-import { Differences } from '../gateway/differences.js';
+import { Differences } from '../gateway/differences/differences.js';
 import type { Setting } from '../gateway/gateway.js';
 import type { Iterate } from '../gateway/iterate.js';
-import { DenseJacobian } from '../gateway/jacobian-dense.js';
-import type { JacobianSource } from '../gateway/jacobian-form.js';
+import { DenseJacobian } from '../gateway/jacobian/dense.js';
+import type { JacobianSource } from '../gateway/jacobian/form.js';
 import { Residuals, type ResidualSource } from '../gateway/residuals.js';
 import { Pending, type UserFunction } from '../run/monitor.js';
 import type { Task } from '../run/task.js';

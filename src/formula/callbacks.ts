@@ -4,7 +4,7 @@
  * A derivative that is not finite at the start is left out, and the run goes by differences. One that fails later, as
  * that of sqrt(x) does when a step lands on the bound 0, is replaced at that point by a one-sided difference.
  */
-import { FORWARD_STEP } from '../gateway/differences.js';
+import { FORWARD_STEP } from '../gateway/differences/differences.js';
 import { feasibleStart, type Setting } from '../gateway/gateway.js';
 import { clampTo } from '../input/bounds.js';
 import { type Fields, isRecord } from '../input/checks.js';

@@ -9,7 +9,7 @@ import { type Bounds, clampTo, widthOf } from '../input/bounds.js';
 import type { Variables } from '../input/variables.js';
 import { type Monitor, Pending } from '../run/monitor.js';
 import { optional, type Task, type Work } from '../run/task.js';
-import { Differences } from './differences.js';
+import { Differences } from './differences/differences.js';
 import { Iterate } from './iterate.js';
 
 /** The distance to keep from a bound, given the bound. */

@@ -3,12 +3,12 @@ import type { Vector } from '../../bindings/arrays.js';
 import { describe } from '../input/describe.js';
 import { type Callback, Pending, type UserFunction } from '../run/monitor.js';
 import { optional, type Task } from '../run/task.js';
-import { Curvature } from './curvature.js';
+import { Curvature } from './hessian/curvature.js';
 import { perVariable, UserDerivative } from './derivative.js';
-import { CENTRAL_STEP } from './differences.js';
+import { CENTRAL_STEP } from './differences/differences.js';
 import { Gateway, type Setting, sizeAtZero } from './gateway.js';
 import { Iterate } from './iterate.js';
-import type { Sampler } from './stencil.js';
+import type { Sampler } from './differences/stencil.js';
 
 /** A step that promises this share of f is no crawl, however short it is. */
 const BRISK = 0.02;

@@ -9,7 +9,7 @@ import type { Method } from '../methods/method.js';
 import { Halt, type UserFunction } from '../run/monitor.js';
 import type { Task } from '../run/task.js';
 import { feasibleStart, type Setting } from './gateway.js';
-import { JACOBIAN_OPTIONS, readDerivatives } from './jacobian-options.js';
+import { JACOBIAN_OPTIONS, readDerivatives } from './jacobian/options.js';
 import { Residuals, type ResidualSource } from './residuals.js';
 
 export const RESIDUAL_OPTIONS = [...COMMON_OPTIONS, ...JACOBIAN_OPTIONS, 'residualCount', 'lower', 'upper'];

@@ -3,14 +3,14 @@ import type { Matrix, Vector } from '../../bindings/arrays.js';
 import type { CsrMatrix } from '../../bindings/sparse/matrix.js';
 import { LevenbergMarquardtSolver } from '../../bindings/steps/levenberg-marquardt.js';
 import { isTask, optional, type Task, type Work } from '../run/task.js';
-import { type Differences, FORWARD_STEP } from './differences.js';
+import { type Differences, FORWARD_STEP } from './differences/differences.js';
 import { Gateway, type Setting } from './gateway.js';
 import type { Iterate } from './iterate.js';
-import { denseDifferences, DenseJacobian } from './jacobian-dense.js';
-import type { Jacobian, JacobianForm, JacobianSource, LinearMap } from './jacobian-form.js';
+import { denseDifferences, DenseJacobian } from './jacobian/dense.js';
+import type { Jacobian, JacobianForm, JacobianSource, LinearMap } from './jacobian/form.js';
 import type { Loss } from './loss.js';
-import { SparseJacobian } from './jacobian-sparse.js';
-import { UnstoredJacobian } from './jacobian-unstored.js';
+import { SparseJacobian } from './jacobian/sparse.js';
+import { UnstoredJacobian } from './jacobian/unstored.js';
 
 /** A Jacobian that was not given dense is expanded only if neither it nor its n × n factor exceeds 32 MB. */
 const LARGEST_EXPANDED = 4e6;

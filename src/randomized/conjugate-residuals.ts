@@ -5,7 +5,7 @@
 import type { Vector } from '../../bindings/arrays.js';
 import type { LsmrSettings } from '../../bindings/sparse/lsmr.js';
 import type { Workspace } from '../../bindings/workspace.js';
-import type { LinearMap } from '../gateway/jacobian-form.js';
+import type { LinearMap } from '../gateway/jacobian/form.js';
 import { optional, type Task } from '../run/task.js';
 
 export class ConjugateResiduals {

@@ -5,7 +5,7 @@
 import type { Vector } from '../../bindings/arrays.js';
 import { Lsmr, type LsmrSettings } from '../../bindings/sparse/lsmr.js';
 import { CsrMatrix } from '../../bindings/sparse/matrix.js';
-import type { LinearMap } from '../gateway/jacobian-form.js';
+import type { LinearMap } from '../gateway/jacobian/form.js';
 import type { Residuals } from '../gateway/residuals.js';
 import type { Solver } from '../methods/method.js';
 import type { Callback } from '../run/monitor.js';

@@ -3,7 +3,7 @@ import type { Matrix, Vector } from '../../bindings/arrays.js';
 import { Dogleg } from '../../bindings/steps/dogleg.js';
 import { LevenbergMarquardtSolver } from '../../bindings/steps/levenberg-marquardt.js';
 import type { StepReport } from '../../bindings/steps/report.js';
-import type { Differences } from '../gateway/differences.js';
+import type { Differences } from '../gateway/differences/differences.js';
 import type { Residuals } from '../gateway/residuals.js';
 import { optional, type Task } from '../run/task.js';
 import { allIndices, type Random } from './random.js';

@@ -2,7 +2,7 @@
 import { copyMatrix } from '../input/matrix.js';
 import { copyVector } from '../input/vector.js';
 import { UserDerivative } from '../gateway/derivative.js';
-import { DenseJacobian } from '../gateway/jacobian-dense.js';
+import { DenseJacobian } from '../gateway/jacobian/dense.js';
 import { type Derivatives, UNSTORED_DIFFERENCES } from '../gateway/residuals.js';
 import type { Callback } from '../run/monitor.js';
 import { allIndices } from './random.js';

@@ -9,7 +9,7 @@
 import type { Vector } from '../../../bindings/arrays.js';
 import type { Box } from '../../../bindings/steps/box.js';
 import { emptyReport, type StepReport } from '../../../bindings/steps/report.js';
-import { fillIrregularly } from '../../gateway/jacobian-products.js';
+import { fillIrregularly } from '../../gateway/jacobian/products.js';
 import type { Residuals } from '../../gateway/residuals.js';
 import { optional, type Task } from '../../run/task.js';
 import { DampedSystem } from './damped-system.js';

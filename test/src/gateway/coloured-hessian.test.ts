@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Colouring } from '../../../src/gateway/colouring.js';
+import { Colouring } from '../../../src/gateway/differences/colouring.js';
 import { runSync } from '../../../src/run/task.js';
 import { arrow, chain, curvatureAt, gap, grid, patternOf, springs, wavy } from './curvature-at.js';
 

@@ -2,9 +2,9 @@
  * First derivatives by differences. A step is a fixed share of the variable's length, which is its size until a
  * sample shows that to be wrong; then the variable is calibrated, and keeps the correction.
  */
-import type { Vector } from '../../bindings/arrays.js';
-import type { Workspace } from '../../bindings/workspace.js';
-import type { Task } from '../run/task.js';
+import type { Vector } from '../../../bindings/arrays.js';
+import type { Workspace } from '../../../bindings/workspace.js';
+import type { Task } from '../../run/task.js';
 import { calibrate } from './calibration.js';
 import { type Sampler, Stencil } from './stencil.js';
 

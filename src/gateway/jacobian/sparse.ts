@@ -1,10 +1,10 @@
-import type { Vector } from '../../bindings/arrays.js';
-import { CsrMatrix } from '../../bindings/sparse/matrix.js';
-import { addTermSizes, measureColumns } from '../../bindings/sparse/sizes.js';
-import type { Pattern } from '../input/pattern.js';
-import type { Iterate } from './iterate.js';
-import type { Jacobian } from './jacobian-form.js';
-import type { Residuals } from './residuals.js';
+import type { Vector } from '../../../bindings/arrays.js';
+import { CsrMatrix } from '../../../bindings/sparse/matrix.js';
+import { addTermSizes, measureColumns } from '../../../bindings/sparse/sizes.js';
+import type { Pattern } from '../../input/pattern.js';
+import type { Iterate } from '../iterate.js';
+import type { Jacobian } from './form.js';
+import type { Residuals } from '../residuals.js';
 
 export class SparseJacobian implements Jacobian {
   readonly form = 'sparse';

@@ -2,13 +2,13 @@
  * A Jacobian by differences in memory for a few vectors. Jv takes one call of the function. Jᵀu takes one per
  * variable, since each column is computed, used and dropped.
  */
-import type { Vector } from '../../bindings/arrays.js';
-import { perform, type Task } from '../run/task.js';
-import { CENTRAL_STEP, type Differences, FORWARD_STEP } from './differences.js';
-import type { Iterate } from './iterate.js';
-import type { Jacobian, JacobianSource } from './jacobian-form.js';
-import { TermSizes } from './jacobian-products.js';
-import type { Residuals } from './residuals.js';
+import type { Vector } from '../../../bindings/arrays.js';
+import { perform, type Task } from '../../run/task.js';
+import { CENTRAL_STEP, type Differences, FORWARD_STEP } from '../differences/differences.js';
+import type { Iterate } from '../iterate.js';
+import type { Jacobian, JacobianSource } from './form.js';
+import { TermSizes } from './products.js';
+import type { Residuals } from '../residuals.js';
 
 export class UnstoredJacobian implements Jacobian, JacobianSource {
   readonly form = 'products';

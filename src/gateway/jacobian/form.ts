@@ -1,7 +1,7 @@
 /** The forms in which the gateway to residuals holds their Jacobian J. */
-import type { Vector } from '../../bindings/arrays.js';
-import type { Task, Work } from '../run/task.js';
-import type { Iterate } from './iterate.js';
+import type { Vector } from '../../../bindings/arrays.js';
+import type { Task, Work } from '../../run/task.js';
+import type { Iterate } from '../iterate.js';
 
 export type JacobianForm = 'dense' | 'sparse' | 'products';
 

@@ -2,10 +2,10 @@
  * Samples a function at equally spaced points along one variable, never beyond a bound, and forms their differences.
  * With spacing h, the difference of order k estimates hᵏ times the k-th derivative at the base point.
  */
-import type { Vector } from '../../bindings/arrays.js';
-import type { Workspace } from '../../bindings/workspace.js';
-import { type Bounds, clampTo } from '../input/bounds.js';
-import { isTask, type Task, type Work } from '../run/task.js';
+import type { Vector } from '../../../bindings/arrays.js';
+import type { Workspace } from '../../../bindings/workspace.js';
+import { type Bounds, clampTo } from '../../input/bounds.js';
+import { isTask, type Task, type Work } from '../../run/task.js';
 
 /** A function to differentiate: `evaluate` gives its outputs at the point that stands in `x`. */
 export interface Sampler {

@@ -2,9 +2,9 @@
  * The SVD of the Jacobian at the current point, from the triangle R of J = QR. Its columns are scaled to unit length
  * first, so that neither the directions nor the rank depend on the units.
  */
-import { Svd } from '../../bindings/dense/svd.js';
-import { withWorkspace } from '../../bindings/workspace.js';
-import type { Residuals } from './residuals.js';
+import { Svd } from '../../../bindings/dense/svd.js';
+import { withWorkspace } from '../../../bindings/workspace.js';
+import type { Residuals } from '../residuals.js';
 
 export interface JacobianSpectrum {
   /** The variables that no bound holds. The arrays below have an entry for each of them. */

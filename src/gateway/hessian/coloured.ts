@@ -1,14 +1,14 @@
 /** The Hessian on a given pattern, from one product or one difference of gradients per group of columns. */
-import type { Vector } from '../../bindings/arrays.js';
-import type { Task } from '../run/task.js';
-import { type Colouring, colourSymmetric } from './colouring.js';
-import { CENTRAL_STEP, FORWARD_STEP } from './differences.js';
-import { calibrateGroups } from './grouped-calibration.js';
-import { GroupedDifferences } from './grouped-differences.js';
-import { clearFixed, clearSingularBounds } from './hessian-entries.js';
-import type { Objective } from './objective.js';
+import type { Vector } from '../../../bindings/arrays.js';
+import type { Task } from '../../run/task.js';
+import { type Colouring, colourSymmetric } from '../differences/colouring.js';
+import { CENTRAL_STEP, FORWARD_STEP } from '../differences/differences.js';
+import { calibrateGroups } from '../differences/grouped-calibration.js';
+import { GroupedDifferences } from '../differences/grouped-differences.js';
+import { clearFixed, clearSingularBounds } from './entries.js';
+import type { Objective } from '../objective.js';
 import { SECOND_STEP } from './second-differences.js';
-import type { SparseHessian } from './sparse-hessian.js';
+import type { SparseHessian } from './sparse.js';
 
 type Product = (v: Vector, out: Vector) => Task<void>;
 

@@ -1,16 +1,16 @@
 /** Second derivatives of a scalar function at the current point, from the best source that the user gave. */
-import type { Matrix, Vector } from '../../bindings/arrays.js';
-import type { CsrMatrix } from '../../bindings/sparse/matrix.js';
-import type { Task } from '../run/task.js';
-import { ColouredHessian } from './coloured-hessian.js';
-import { perVariable, UserDerivative } from './derivative.js';
-import { Differences } from './differences.js';
-import { clearFixed, clearSingularBounds, denseEntries, isOnBound } from './hessian-entries.js';
-import type { Objective, ObjectiveFunctions } from './objective.js';
+import type { Matrix, Vector } from '../../../bindings/arrays.js';
+import type { CsrMatrix } from '../../../bindings/sparse/matrix.js';
+import type { Task } from '../../run/task.js';
+import { ColouredHessian } from './coloured.js';
+import { perVariable, UserDerivative } from '../derivative.js';
+import { Differences } from '../differences/differences.js';
+import { clearFixed, clearSingularBounds, denseEntries, isOnBound } from './entries.js';
+import type { Objective, ObjectiveFunctions } from '../objective.js';
 import { ProductDifferences } from './product-differences.js';
 import { SecondDifferences } from './second-differences.js';
-import { readHessianPattern, SparseHessian } from './sparse-hessian.js';
-import { SuppliedHessian } from './supplied-hessian.js';
+import { readHessianPattern, SparseHessian } from './sparse.js';
+import { SuppliedHessian } from './supplied.js';
 
 /** Up to this many variables, a Hessian that was not supplied as a dense matrix is worth assembling as one. */
 const LARGEST_ASSEMBLED = 40;

@@ -1,18 +1,18 @@
 /** The user's `jacobian`. Without a pattern, its first result decides whether it is stored dense or sparse. */
-import { requireAddressable } from '../../bindings/arena.js';
-import type { Matrix } from '../../bindings/arrays.js';
-import { transpose } from '../../bindings/dense/product.js';
-import { copyMatrix, nonzerosOf } from '../input/matrix.js';
-import { isSparseForm, readPattern, SparseOrder } from '../input/sparse.js';
-import { isArrayOfValues } from '../input/vector.js';
-import type { Callback } from '../run/monitor.js';
-import type { Task } from '../run/task.js';
-import { LARGEST_UNASKED_OUT, UserDerivative } from './derivative.js';
-import type { Iterate } from './iterate.js';
-import { DenseJacobian } from './jacobian-dense.js';
-import type { JacobianSource } from './jacobian-form.js';
-import { SparseJacobian } from './jacobian-sparse.js';
-import type { Residuals } from './residuals.js';
+import { requireAddressable } from '../../../bindings/arena.js';
+import type { Matrix } from '../../../bindings/arrays.js';
+import { transpose } from '../../../bindings/dense/product.js';
+import { copyMatrix, nonzerosOf } from '../../input/matrix.js';
+import { isSparseForm, readPattern, SparseOrder } from '../../input/sparse.js';
+import { isArrayOfValues } from '../../input/vector.js';
+import type { Callback } from '../../run/monitor.js';
+import type { Task } from '../../run/task.js';
+import { LARGEST_UNASKED_OUT, UserDerivative } from '../derivative.js';
+import type { Iterate } from '../iterate.js';
+import { DenseJacobian } from './dense.js';
+import type { JacobianSource } from './form.js';
+import { SparseJacobian } from './sparse.js';
+import type { Residuals } from '../residuals.js';
 
 export class SuppliedJacobian implements JacobianSource {
   private dense: { jacobian: DenseJacobian; rows: Matrix } | undefined;

@@ -1,10 +1,10 @@
-import type { Matrix, Vector } from '../../bindings/arrays.js';
-import type { CsrMatrix } from '../../bindings/sparse/matrix.js';
-import { optional, type Task } from '../run/task.js';
-import type { Differences } from './differences.js';
-import type { Iterate } from './iterate.js';
-import type { Jacobian, JacobianSource, LinearMap } from './jacobian-form.js';
-import type { Residuals } from './residuals.js';
+import type { Matrix, Vector } from '../../../bindings/arrays.js';
+import type { CsrMatrix } from '../../../bindings/sparse/matrix.js';
+import { optional, type Task } from '../../run/task.js';
+import type { Differences } from '../differences/differences.js';
+import type { Iterate } from '../iterate.js';
+import type { Jacobian, JacobianSource, LinearMap } from './form.js';
+import type { Residuals } from '../residuals.js';
 
 export class DenseJacobian implements Jacobian {
   readonly form = 'dense';

@@ -5,12 +5,12 @@
  * A variable without room on both sides is sampled at 0, u_i and 2u_i: the centre of each b that involves it moves by
  * u_i. Its own entries then have an error of first order, and all others are as without bounds.
  */
-import type { Matrix } from '../../bindings/arrays.js';
-import { clampTo } from '../input/bounds.js';
-import type { Task } from '../run/task.js';
-import type { Differences } from './differences.js';
-import type { Gateway } from './gateway.js';
-import { representable } from './stencil.js';
+import type { Matrix } from '../../../bindings/arrays.js';
+import { clampTo } from '../../input/bounds.js';
+import type { Task } from '../../run/task.js';
+import type { Differences } from '../differences/differences.js';
+import type { Gateway } from '../gateway.js';
+import { representable } from '../differences/stencil.js';
 
 /** ∜ε, which balances truncation against rounding in a second difference. */
 export const SECOND_STEP = 1e-4;

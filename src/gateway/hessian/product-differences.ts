@@ -1,9 +1,9 @@
 /** The Hessian times a vector, by differences of the gradient that stay within the bounds. */
-import type { Vector } from '../../bindings/arrays.js';
-import type { Bounds } from '../input/bounds.js';
-import type { Task } from '../run/task.js';
-import { CENTRAL_STEP, FORWARD_STEP } from './differences.js';
-import type { Objective } from './objective.js';
+import type { Vector } from '../../../bindings/arrays.js';
+import type { Bounds } from '../../input/bounds.js';
+import type { Task } from '../../run/task.js';
+import { CENTRAL_STEP, FORWARD_STEP } from '../differences/differences.js';
+import type { Objective } from '../objective.js';
 
 /** A variable with less room than this share of its move joins a later, shorter difference, and spoils no other's. */
 const LEAST_SHARE = 1 / 16;

@@ -3,10 +3,10 @@
  * so none goes beyond a bound. With changes Δa and Δb at the offsets a and b, the slope of the parabola through them is
  * (Δa·b/a − Δb·a/b) / (b − a), which covers the central difference and the one-sided one alike.
  */
-import type { Vector } from '../../bindings/arrays.js';
-import type { Workspace } from '../../bindings/workspace.js';
-import { clampTo } from '../input/bounds.js';
-import { perform, type Task } from '../run/task.js';
+import type { Vector } from '../../../bindings/arrays.js';
+import type { Workspace } from '../../../bindings/workspace.js';
+import { clampTo } from '../../input/bounds.js';
+import { perform, type Task } from '../../run/task.js';
 import type { Colouring } from './colouring.js';
 import type { Sampler } from './stencil.js';
 

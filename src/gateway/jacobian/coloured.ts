@@ -1,14 +1,14 @@
 /** A Jacobian on a given pattern, from one difference per group of columns. */
-import type { Pattern } from '../input/pattern.js';
-import type { Task } from '../run/task.js';
-import { Colouring } from './colouring.js';
-import { CENTRAL_STEP, type Differences, FORWARD_STEP } from './differences.js';
-import { calibrateGroups } from './grouped-calibration.js';
-import { GroupedDifferences } from './grouped-differences.js';
-import type { Iterate } from './iterate.js';
-import type { JacobianSource } from './jacobian-form.js';
-import { SparseJacobian } from './jacobian-sparse.js';
-import type { Residuals } from './residuals.js';
+import type { Pattern } from '../../input/pattern.js';
+import type { Task } from '../../run/task.js';
+import { Colouring } from '../differences/colouring.js';
+import { CENTRAL_STEP, type Differences, FORWARD_STEP } from '../differences/differences.js';
+import { calibrateGroups } from '../differences/grouped-calibration.js';
+import { GroupedDifferences } from '../differences/grouped-differences.js';
+import type { Iterate } from '../iterate.js';
+import type { JacobianSource } from './form.js';
+import { SparseJacobian } from './sparse.js';
+import type { Residuals } from '../residuals.js';
 
 export class ColouredJacobian implements JacobianSource {
   readonly jacobian: SparseJacobian;

@@ -5,8 +5,8 @@
  * Five points give differences d1 to d4. Their roughness, (d3 + d4) / (d1 + d2), is what a parabola leaves unexplained.
  * It grows with truncation at long steps and with noise at short ones, and is least near the best central step.
  */
-import type { Vector } from '../../bindings/arrays.js';
-import type { Task } from '../run/task.js';
+import type { Vector } from '../../../bindings/arrays.js';
+import type { Task } from '../../run/task.js';
 import type { Stencil } from './stencil.js';
 
 /** The ratio of successive steps, and the larger one used while the function shows no change at all. */

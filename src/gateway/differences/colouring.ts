@@ -2,7 +2,7 @@
  * Groups the columns of a sparse matrix so that no two in a group share a row. One product, or one difference, then
  * gives all columns of a group. Curtis, Powell and Reid, "On the estimation of sparse Jacobian matrices".
  */
-import { type Pattern, transposed } from '../input/pattern.js';
+import { type Pattern, transposed } from '../../input/pattern.js';
 
 export class Colouring {
   /** The columns of each group. */

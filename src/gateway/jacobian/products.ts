@@ -3,14 +3,14 @@
  * entries is estimated from products with irregular vectors: if the entries of u are independent with variance 1, the
  * mean square of (Jᵀu)_j is the squared norm of column j.
  */
-import type { Vector } from '../../bindings/arrays.js';
-import { copyVector } from '../input/vector.js';
-import type { Callback } from '../run/monitor.js';
-import type { Task } from '../run/task.js';
-import { perVariable, UserDerivative } from './derivative.js';
-import type { Iterate } from './iterate.js';
-import type { Jacobian, JacobianSource } from './jacobian-form.js';
-import type { Residuals } from './residuals.js';
+import type { Vector } from '../../../bindings/arrays.js';
+import { copyVector } from '../../input/vector.js';
+import type { Callback } from '../../run/monitor.js';
+import type { Task } from '../../run/task.js';
+import { perVariable, UserDerivative } from '../derivative.js';
+import type { Iterate } from '../iterate.js';
+import type { Jacobian, JacobianSource } from './form.js';
+import type { Residuals } from '../residuals.js';
 
 /** So many products give most norms within a third. Up to as many columns are simply computed. */
 const NORM_PROBES = 8;

@@ -3,8 +3,8 @@
  * at zero. A step is sound if another one, a rung away, gives the same column. Columns of a group do not meet, so all
  * variables search at once, and a rung costs at most one sample per group.
  */
-import type { Vector } from '../../bindings/arrays.js';
-import type { Task } from '../run/task.js';
+import type { Vector } from '../../../bindings/arrays.js';
+import type { Task } from '../../run/task.js';
 import { type GroupedDifferences, shortestStep } from './grouped-differences.js';
 
 const RUNG = 64;

@@ -1,9 +1,9 @@
 /** The storage of a sparse Hessian. Its pattern is symmetric and has the whole diagonal, whatever the user's lacks. */
-import { CsrMatrix } from '../../bindings/sparse/matrix.js';
-import type { Workspace } from '../../bindings/workspace.js';
-import { type Pattern, positionsIn, symmetricClosure, transposed } from '../input/pattern.js';
-import { readPattern, SparseOrder } from '../input/sparse.js';
-import { type Entries, sparseEntries } from './hessian-entries.js';
+import { CsrMatrix } from '../../../bindings/sparse/matrix.js';
+import type { Workspace } from '../../../bindings/workspace.js';
+import { type Pattern, positionsIn, symmetricClosure, transposed } from '../../input/pattern.js';
+import { readPattern, SparseOrder } from '../../input/sparse.js';
+import { type Entries, sparseEntries } from './entries.js';
 
 /** A user's pattern, with what it takes to keep values on it symmetric. */
 export class SymmetricOrder extends SparseOrder {

@@ -1,12 +1,12 @@
 /** The options that describe a Jacobian, and the source that each combination of them stands for. */
-import { type Fields, readOptionalFunction } from '../input/checks.js';
-import { readPattern, SparseOrder } from '../input/sparse.js';
-import type { Callback } from '../run/monitor.js';
-import { ColouredJacobian } from './jacobian-coloured.js';
-import type { JacobianSource } from './jacobian-form.js';
-import { type JacobianProducts, ProductJacobian } from './jacobian-products.js';
-import { SuppliedJacobian } from './jacobian-supplied.js';
-import type { Derivatives, Residuals } from './residuals.js';
+import { type Fields, readOptionalFunction } from '../../input/checks.js';
+import { readPattern, SparseOrder } from '../../input/sparse.js';
+import type { Callback } from '../../run/monitor.js';
+import { ColouredJacobian } from './coloured.js';
+import type { JacobianSource } from './form.js';
+import { type JacobianProducts, ProductJacobian } from './products.js';
+import { SuppliedJacobian } from './supplied.js';
+import type { Derivatives, Residuals } from '../residuals.js';
 
 export const JACOBIAN_OPTIONS = ['jacobian', 'jacobianPattern', 'jacobianProduct', 'jacobianTransposeProduct'];
 

@@ -1,7 +1,7 @@
 /** What is done to the entries of a Hessian, dense or sparse, before any method sees them. */
-import type { Matrix } from '../../bindings/arrays.js';
-import type { CsrMatrix } from '../../bindings/sparse/matrix.js';
-import type { Gateway } from './gateway.js';
+import type { Matrix } from '../../../bindings/arrays.js';
+import type { CsrMatrix } from '../../../bindings/sparse/matrix.js';
+import type { Gateway } from '../gateway.js';
 
 /** A supplied Hessian may differ from its transpose by this share of its largest entry, as one by differences does. */
 export const MOST_ASYMMETRY = 1e-3;
