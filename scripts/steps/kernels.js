@@ -1,13 +1,13 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
 
-/** The two binaries, with their entry files. */
-const BINARIES = { core: 'assembly/core.ts', kernels: 'assembly/index.ts' };
+/** The two binaries, with their entry files. The core inlines less, which makes it a third smaller. */
+const BINARIES = { core: ['assembly/core.ts', '--shrinkLevel', '1'], kernels: ['assembly/index.ts'] };
 
 /** Compiles each binary to build/ with its typings, and inlines it for a synchronous start. */
 export async function build() {
   for (const [name, entry] of Object.entries(BINARIES)) {
-    const args = [entry, '--config', 'asconfig.json', '--outFile', `build/${name}.wasm`];
+    const args = [...entry, '--config', 'asconfig.json', '--outFile', `build/${name}.wasm`];
     const { error } = await asc.main(args, { stdout: process.stderr, stderr: process.stderr });
     if (error) throw error;
 
