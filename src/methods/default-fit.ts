@@ -23,11 +23,12 @@ export const defaultFit = /* @__PURE__ */ once((): Method<Residuals> => {
   const plain = defaultLevenbergMarquardt();
   return {
     name: plain.name,
-    create: (gateway) => (gateway.form === 'dense' ? new Relay(plain.name, gateway) : plain.create(gateway)),
+    create: (gateway) =>
+      gateway.form === 'dense' ? new SecantWhenCrawling(plain.name, gateway) : plain.create(gateway),
   };
 });
 
-class Relay implements Solver {
+class SecantWhenCrawling implements Solver {
   private readonly watch = new CrawlWatch();
   private readonly first: Solver;
   private second: Solver | undefined;
