@@ -9,6 +9,7 @@ import type { Formula } from './formula/formula.js';
 import type { Setting } from './gateway/gateway.js';
 import { type Loss, LOSS_OPTIONS, readLoss } from './gateway/loss.js';
 import type { Residuals } from './gateway/residuals.js';
+import { fromFiniteStart } from './gateway/start.js';
 import { readFields, readFlag } from './input/checks.js';
 import type { DenseMatrix } from './input/matrix.js';
 import { COMMON_OPTIONS } from './input/settings.js';
@@ -160,7 +161,7 @@ function* curveFitting(
     const model = readCurveModel(ready ? ready.formula : given, variables, observations.x);
     const fitFrom = (from: Setting): Task<Run> => run(model.open(from, observations), loss, method ?? defaultFit());
     const held = holdFixed(setting, options.fixed);
-    let fit = yield* fitFrom(held);
+    let fit = yield* fromFiniteStart(held, fitFrom);
     // A run from the same minimum, under the same limits, gives the canonical form its own derivatives.
     for (let count = 0; ready && fit.common.success && count < CANONICAL_RUNS; count++) {
       const canonical = canonicalSetting(ready, held, fit.point.x.values);

@@ -1,9 +1,11 @@
 import { wholeBinary } from '../bindings/instance.js';
 import type { RootDiagnostics } from './diagnostics.js';
 import { expandResiduals } from './formula/callbacks.js';
+import type { Setting } from './gateway/gateway.js';
 import { openResiduals, RESIDUAL_OPTIONS } from './gateway/residual-function.js';
 import type { Residuals } from './gateway/residuals.js';
-import { readFields } from './input/checks.js';
+import { fromFiniteStart } from './gateway/start.js';
+import { type Fields, readFields } from './input/checks.js';
 import type { VectorInput } from './input/vector.js';
 import { defaultLevenbergMarquardt } from './methods/levenberg-marquardt.js';
 import { type FindRootMethod, type Method, readMethod } from './methods/method.js';
@@ -55,19 +57,28 @@ function* rootFinding<S>(isAsync: boolean, F: unknown, start: S, input: unknown 
   const method = readMethod<Residuals>(options.method, 'findRoot');
   const setting = readSetting('findRoot', isAsync, start, options, wholeBinary, method?.inset);
   try {
-    const [callback, expanded] = expandResiduals('F', F, options, setting);
-    const gateway = yield* openResiduals(setting, 'F', callback, expanded, true, method);
-    const { point, common, details } = yield* solve(gateway, method ?? BY_PROBLEM, gateway.survey);
-    return {
-      x: setting.variables.present(point.x.values) as Point<S>,
-      residuals: point.outputs.values.slice(),
-      residualNorm: gateway.reportedValue(point),
-      ...common,
-      ...details,
-    };
+    return yield* fromFiniteStart(setting, (from) => findFrom<S>(from, F, options, method));
   } finally {
     setting.workspace.release();
   }
+}
+
+function* findFrom<S>(
+  setting: Setting,
+  F: unknown,
+  options: Fields,
+  method: Method<Residuals> | undefined,
+): Task<FindRootResult<S>> {
+  const [callback, expanded] = expandResiduals('F', F, options, setting);
+  const gateway = yield* openResiduals(setting, 'F', callback, expanded, true, method);
+  const { point, common, details } = yield* solve(gateway, method ?? BY_PROBLEM, gateway.survey);
+  return {
+    x: setting.variables.present(point.x.values) as Point<S>,
+    residuals: point.outputs.values.slice(),
+    residualNorm: gateway.reportedValue(point),
+    ...common,
+    ...details,
+  };
 }
 
 /** It chooses when it is created, since the form of the Jacobian may not be known before. */

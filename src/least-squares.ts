@@ -1,12 +1,14 @@
 import { wholeBinary } from '../bindings/instance.js';
 import { expandResiduals } from './formula/callbacks.js';
-import { LOSS_OPTIONS, readLoss } from './gateway/loss.js';
+import type { Setting } from './gateway/gateway.js';
+import { type Loss, LOSS_OPTIONS, readLoss } from './gateway/loss.js';
 import { openResiduals, RESIDUAL_OPTIONS } from './gateway/residual-function.js';
 import type { Residuals } from './gateway/residuals.js';
-import { readFields } from './input/checks.js';
+import { fromFiniteStart } from './gateway/start.js';
+import { type Fields, readFields } from './input/checks.js';
 import type { VectorInput } from './input/vector.js';
 import { defaultFit } from './methods/default-fit.js';
-import { type LeastSquaresMethod, readMethod } from './methods/method.js';
+import { type LeastSquaresMethod, type Method, readMethod } from './methods/method.js';
 import { readSetting, solve } from './run/solve.js';
 import { runAsync, runSync, type Task } from './run/task.js';
 import type { CommonResult, Formulas, LossOptions, Point, ResidualFunction, ResidualOptions, Start } from './types.js';
@@ -58,17 +60,27 @@ function* fitting<S>(isAsync: boolean, residuals: unknown, start: S, input: unkn
   const loss = readLoss(options);
   const setting = readSetting('leastSquares', isAsync, start, options, wholeBinary);
   try {
-    const [callback, expanded] = expandResiduals('residuals', residuals, options, setting);
-    const gateway = yield* openResiduals(setting, 'residuals', callback, expanded, false, method);
-    gateway.useLoss(loss);
-    const { point, common } = yield* solve(gateway, method ?? defaultFit(), gateway.survey);
-    return {
-      x: setting.variables.present(point.x.values) as Point<S>,
-      ...gateway.fitFigures(point),
-      optimality: point.optimality,
-      ...common,
-    };
+    return yield* fromFiniteStart(setting, (from) => fitFrom<S>(from, residuals, options, method, loss));
   } finally {
     setting.workspace.release();
   }
+}
+
+function* fitFrom<S>(
+  setting: Setting,
+  residuals: unknown,
+  options: Fields,
+  method: Method<Residuals> | undefined,
+  loss: Loss | undefined,
+): Task<LeastSquaresResult<S>> {
+  const [callback, expanded] = expandResiduals('residuals', residuals, options, setting);
+  const gateway = yield* openResiduals(setting, 'residuals', callback, expanded, false, method);
+  gateway.useLoss(loss);
+  const { point, common } = yield* solve(gateway, method ?? defaultFit(), gateway.survey);
+  return {
+    x: setting.variables.present(point.x.values) as Point<S>,
+    ...gateway.fitFigures(point),
+    optimality: point.optimality,
+    ...common,
+  };
 }

@@ -6,6 +6,7 @@ import type { Constraint, ConstraintFigures } from './constraints/types.js';
 import { expandObjective } from './formula/callbacks.js';
 import type { Setting } from './gateway/gateway.js';
 import { Objective } from './gateway/objective.js';
+import { fromFiniteStart } from './gateway/start.js';
 import { type Fields, readFields, readFunction, readOptionalFunction } from './input/checks.js';
 import type { MatrixInput } from './input/matrix.js';
 import { COMMON_OPTIONS } from './input/settings.js';
@@ -107,22 +108,31 @@ function* minimization<S>(isAsync: boolean, f: unknown, start: S, input: unknown
   const method = readMethod<Objective>(options.method, 'minimize');
   const setting = readSetting('minimize', isAsync, start, options, coreBinary, method?.inset);
   try {
-    const gateway = yield* open(setting, ...expandObjective(f, options, setting));
-    const { curvature } = gateway;
-    const isConstrained = gateway instanceof Constrained;
-    const needsForm = curvature.isFormUnknown && !isConstrained && !method?.defersDerivatives;
-    const survey = needsForm ? () => curvature.learnForm() : undefined;
-    const { point, common } = yield* solve(
-      gateway,
-      method ?? (isConstrained ? defaultPenalty() : chosenLate(gateway)),
-      survey,
-    );
-    const x = setting.variables.present(point.x.values) as Point<S>;
-    const figures = isConstrained ? gateway.figures(point) : { optimality: point.optimality };
-    return { x, value: point.value, ...figures, ...common };
+    return yield* fromFiniteStart(setting, (from) => minimizeFrom<S>(from, f, options, method));
   } finally {
     setting.workspace.release();
   }
+}
+
+function* minimizeFrom<S>(
+  setting: Setting,
+  f: unknown,
+  options: Fields,
+  method: Method<Objective> | undefined,
+): Task<MinimizeResult<S>> {
+  const gateway = yield* open(setting, ...expandObjective(f, options, setting));
+  const { curvature } = gateway;
+  const isConstrained = gateway instanceof Constrained;
+  const needsForm = curvature.isFormUnknown && !isConstrained && !method?.defersDerivatives;
+  const survey = needsForm ? () => curvature.learnForm() : undefined;
+  const { point, common } = yield* solve(
+    gateway,
+    method ?? (isConstrained ? defaultPenalty() : chosenLate(gateway)),
+    survey,
+  );
+  const x = setting.variables.present(point.x.values) as Point<S>;
+  const figures = isConstrained ? gateway.figures(point) : { optimality: point.optimality };
+  return { x, value: point.value, ...figures, ...common };
 }
 
 function* open(setting: Setting, f: unknown, options: Fields): Task<Objective> {

@@ -5,8 +5,10 @@ import { Complementarity } from './complementarity/gateway.js';
 import { acceptingRecords, listingFormulas, lowerWithDefault, readPairs } from './complementarity/input.js';
 import type { ComplementarityMethod } from './complementarity/method.js';
 import { expandResiduals } from './formula/callbacks.js';
+import type { Setting } from './gateway/gateway.js';
 import { openResiduals } from './gateway/residual-function.js';
-import { readFields } from './input/checks.js';
+import { fromFiniteStart } from './gateway/start.js';
+import { type Fields, readFields } from './input/checks.js';
 import { COMMON_OPTIONS } from './input/settings.js';
 import { readStart } from './input/variables.js';
 import type { VectorInput } from './input/vector.js';
@@ -96,29 +98,40 @@ function* solving<S>(isAsync: boolean, F: unknown, start: S, input: unknown = {}
   const lower = lowerWithDefault(options, variables, pairs);
   const setting = readSetting(NAME, isAsync, start, { ...options, lower }, wholeBinary);
   try {
-    // F need not depend on every variable, since each also has its bounds.
-    const [given, expanded] = expandResiduals('F', listingFormulas(F, variables, pairs), options, setting, false);
-    const callback = pairs ? given : acceptingRecords(given, variables);
-    const sized = { ...expanded, residualCount: variables.count - pairs };
-    const gateway = (yield* openResiduals(
-      setting,
-      'F',
-      callback,
-      sized,
-      true,
-      undefined,
-      Complementarity,
-    )) as Complementarity;
-    const { point, common } = yield* solve(gateway, toMethod(method), gateway.survey);
-    return {
-      x: variables.present(point.x.values) as Point<S>,
-      values: point.outputs.values.slice(),
-      residualNorm: gateway.reportedValue(point),
-      ...common,
-    };
+    return yield* fromFiniteStart(setting, (from) => solveFrom<S>(from, F, options, pairs, method));
   } finally {
     setting.workspace.release();
   }
+}
+
+function* solveFrom<S>(
+  setting: Setting,
+  F: unknown,
+  options: Fields,
+  pairs: number,
+  method: ComplementarityMethod | undefined,
+): Task<ComplementarityResult<S>> {
+  const { variables } = setting;
+  // F need not depend on every variable, since each also has its bounds.
+  const [given, expanded] = expandResiduals('F', listingFormulas(F, variables, pairs), options, setting, false);
+  const callback = pairs ? given : acceptingRecords(given, variables);
+  const sized = { ...expanded, residualCount: variables.count - pairs };
+  const gateway = (yield* openResiduals(
+    setting,
+    'F',
+    callback,
+    sized,
+    true,
+    undefined,
+    Complementarity,
+  )) as Complementarity;
+  const { point, common } = yield* solve(gateway, toMethod(method), gateway.survey);
+  return {
+    x: variables.present(point.x.values) as Point<S>,
+    values: point.outputs.values.slice(),
+    residualNorm: gateway.reportedValue(point),
+    ...common,
+  };
 }
 
 function toMethod(method: ComplementarityMethod | undefined): Method<Complementarity> {

@@ -1,5 +1,6 @@
 /** Turns the entries of `constraints` into blocks of rows. A function is called at the start to learn how many it has. */
-import { feasibleStart, type Setting } from '../gateway/gateway.js';
+import type { Setting } from '../gateway/gateway.js';
+import { badStart, feasibleStart } from '../gateway/start.js';
 import { describe } from '../input/describe.js';
 import { copyVector, indexOfNonFinite, isArrayOfValues } from '../input/vector.js';
 import { Halt, type UserFunction } from '../run/monitor.js';
@@ -45,7 +46,10 @@ export class Source {
     if (bad >= 0) {
       const label = values.length > 1 ? `${name}(x)[${bad}]` : name;
       const hint = this.fillsOut ? ', or was left unwritten' : '';
-      throw new RangeError(`${label} is ${values[bad]} at the start${hint}. Start where every constraint is finite.`);
+      throw badStart(
+        this.setting,
+        `${label} is ${values[bad]} at the start${hint}. Start where every constraint is finite.`,
+      );
     }
     this.buffer = new Float64Array(values.length);
     return values.length;

@@ -53,7 +53,7 @@ export class FormulaResiduals implements ResidualSource {
     yield* setting.monitor.call(this.pass, x);
     if (this.read(x, out)) return;
     interpreter.run(tapes.value, x, { sign: 1 }, out);
-    requireFiniteStart(out.values, data.x);
+    requireFiniteStart(setting, out.values, data.x);
     // The model is finite and a residual overflows, which the gateway reports.
     this.read(x, out);
   }

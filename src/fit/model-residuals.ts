@@ -1,7 +1,8 @@
 /** The residuals (y − model)/σ of a model that is a function. One pass over the data counts as one evaluation. */
 import type { Vector } from '../../bindings/arrays.js';
-import { feasibleStart, type Setting } from '../gateway/gateway.js';
+import type { Setting } from '../gateway/gateway.js';
 import type { ResidualSource } from '../gateway/residuals.js';
+import { badStart, feasibleStart } from '../gateway/start.js';
 import { indexOfNonFinite } from '../input/vector.js';
 import type { Callback, UserFunction } from '../run/monitor.js';
 import type { Task } from '../run/task.js';
@@ -36,7 +37,7 @@ export class ModelResiduals implements ResidualSource {
     this.y.values.set(data.y);
     if (data.weights) this.weights?.values.set(data.weights);
     const returned = yield* setting.monitor.call(this.pass, feasibleStart(setting));
-    requireFiniteStart(predicted, data.x);
+    requireFiniteStart(setting, predicted, data.x);
     this.read(returned, out);
   }
 
@@ -51,9 +52,9 @@ export class ModelResiduals implements ResidualSource {
   }
 }
 
-export function requireFiniteStart(predicted: Float64Array, x: Predictors): void {
+export function requireFiniteStart(setting: Setting, predicted: Float64Array, x: Predictors): void {
   const bad = indexOfNonFinite(predicted);
   if (bad < 0) return;
   const where = `${observationLabel(x, bad)} (x = ${JSON.stringify(predictorAt(x, bad))})`;
-  throw new RangeError(`model is ${predicted[bad]} at the start, for ${where}. Start where it is finite.`);
+  throw badStart(setting, `model is ${predicted[bad]} at the start, for ${where}. Start where it is finite.`);
 }

@@ -5,7 +5,8 @@
  * that of sqrt(x) does when a step lands on the bound 0, is replaced at that point by a one-sided difference.
  */
 import { FORWARD_STEP } from '../gateway/differences/differences.js';
-import { feasibleStart, type Setting } from '../gateway/gateway.js';
+import type { Setting } from '../gateway/gateway.js';
+import { feasibleStart } from '../gateway/start.js';
 import { clampTo } from '../input/bounds.js';
 import { type Fields, isRecord } from '../input/checks.js';
 import type { SparsePattern } from '../input/sparse.js';

@@ -5,12 +5,13 @@
 import type { Vector } from '../../bindings/arrays.js';
 import { Box } from '../../bindings/steps/box.js';
 import type { Workspace } from '../../bindings/workspace.js';
-import { type Bounds, clampTo, widthOf } from '../input/bounds.js';
+import { type Bounds, widthOf } from '../input/bounds.js';
 import type { Variables } from '../input/variables.js';
 import { type Monitor, Pending } from '../run/monitor.js';
 import { optional, type Task, type Work } from '../run/task.js';
 import { Differences } from './differences/differences.js';
 import { Iterate } from './iterate.js';
+import { badStart, feasibleStart } from './start.js';
 
 /** The distance to keep from a bound, given the bound. */
 export type Inset = (bound: number) => number;
@@ -127,7 +128,7 @@ export abstract class Gateway implements Setting {
   /** Throws if a derivative at `current` is not finite. */
   *differentiateStart(): Task<void> {
     if (!(yield* this.differentiate(this.current))) {
-      throw new RangeError(`${this.describeBadDerivative()} at the start. Start where the derivatives are finite.`);
+      throw badStart(this, `${this.describeBadDerivative()} at the start. Start where the derivatives are finite.`);
     }
     this.startNoise = this.noise(this.current);
   }
@@ -290,18 +291,4 @@ export abstract class Gateway implements Setting {
 /** The size to assume for a variable that starts at zero. */
 export function sizeAtZero(bounds: Bounds | undefined, i: number): number {
   return Math.min(widthOf(bounds, i) || 1, 1);
-}
-
-/** The start, moved to the nearest point within the bounds, and off a bound by `inset`, up to a quarter of the range. */
-export function feasibleStart({
-  variables,
-  bounds,
-  inset,
-}: Pick<Setting, 'variables' | 'bounds' | 'inset'>): Float64Array {
-  if (!bounds) return variables.start;
-  return variables.start.map((given, i) => {
-    const x = clampTo(bounds, i, given);
-    const move = Math.min(inset?.(x) ?? 0, widthOf(bounds, i) / 4);
-    return x === bounds.lower[i] ? x + move : x === bounds.upper[i] ? x - move : x;
-  });
 }

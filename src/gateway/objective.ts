@@ -9,6 +9,7 @@ import { CENTRAL_STEP } from './differences/differences.js';
 import { Gateway, type Setting, sizeAtZero } from './gateway.js';
 import { Iterate } from './iterate.js';
 import type { Sampler } from './differences/stencil.js';
+import { badStart } from './start.js';
 
 /** A step that promises this share of f is no crawl, however short it is. */
 const BRISK = 0.02;
@@ -127,7 +128,7 @@ export class Objective extends Gateway {
 
   protected *evaluateStart(): Task<void> {
     const [value] = (yield* this.evaluate(this.current)).values;
-    if (!Number.isFinite(value)) throw new RangeError(`f is ${value} at the start. Start where it is finite.`);
+    if (!Number.isFinite(value)) throw badStart(this, `f is ${value} at the start. Start where it is finite.`);
   }
 
   protected describeBadDerivative(): string {

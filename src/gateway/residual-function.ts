@@ -8,9 +8,10 @@ import { copyVector, isArrayOfValues } from '../input/vector.js';
 import type { Method } from '../methods/method.js';
 import { Halt, type UserFunction } from '../run/monitor.js';
 import type { Task } from '../run/task.js';
-import { feasibleStart, type Setting } from './gateway.js';
+import type { Setting } from './gateway.js';
 import { JACOBIAN_OPTIONS, readDerivatives } from './jacobian/options.js';
 import { Residuals, type ResidualSource } from './residuals.js';
+import { badStart, feasibleStart } from './start.js';
 
 export const RESIDUAL_OPTIONS = [...COMMON_OPTIONS, ...JACOBIAN_OPTIONS, 'residualCount', 'lower', 'upper'];
 
@@ -88,7 +89,8 @@ function* openSource(
   const bad = atStart.findIndex((residual) => !Number.isFinite(residual));
   if (bad >= 0) {
     const hint = first === buffer && Number.isNaN(atStart[bad]) ? ', or was left unwritten' : '';
-    throw new RangeError(
+    throw badStart(
+      setting,
       `${name}[${bad}] is ${atStart[bad]} at the start${hint}. Start where every residual is finite.`,
     );
   }

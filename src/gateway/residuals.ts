@@ -11,6 +11,7 @@ import type { Jacobian, JacobianForm, JacobianSource, LinearMap } from './jacobi
 import type { Loss } from './loss.js';
 import { SparseJacobian } from './jacobian/sparse.js';
 import { UnstoredJacobian } from './jacobian/unstored.js';
+import { badStart } from './start.js';
 
 /** A Jacobian that was not given dense is expanded only if neither it nor its n × n factor exceeds 32 MB. */
 const LARGEST_EXPANDED = 4e6;
@@ -321,7 +322,8 @@ export class Residuals extends Gateway implements LinearMap {
     yield* optional(this.source.begin(this.current.plain));
     const outputs = this.recordResiduals(this.current);
     if (this.current.value < Infinity) return;
-    throw new RangeError(
+    throw badStart(
+      this,
       `The residuals reach ${outputs.maxNorm()} at the start, so their sum of squares is Infinity. Start nearer, or rescale them.`,
     );
   }

@@ -3,9 +3,9 @@
  * another method takes another path from the start, and may pass it by.
  */
 import { RootTest } from '../convergence/root.js';
-import { feasibleStart } from '../gateway/gateway.js';
 import type { Iterate } from '../gateway/iterate.js';
 import type { Residuals } from '../gateway/residuals.js';
+import { feasibleStart } from '../gateway/start.js';
 import { GaussNewtonModel } from '../parts/residuals/gauss-newton.js';
 import type { Outcome } from '../run/outcome.js';
 import type { Task } from '../run/task.js';

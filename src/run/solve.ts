@@ -2,8 +2,9 @@
 import type { Binary } from '../../bindings/instance.js';
 import { Workspace } from '../../bindings/workspace.js';
 import { blameDerivatives } from '../check/blame.js';
-import { feasibleStart, type Gateway, type Inset, type Setting } from '../gateway/gateway.js';
+import type { Gateway, Inset, Setting } from '../gateway/gateway.js';
 import type { Iterate } from '../gateway/iterate.js';
+import { feasibleStart } from '../gateway/start.js';
 import { readBounds } from '../input/bounds.js';
 import type { Fields } from '../input/checks.js';
 import { readSettings } from '../input/settings.js';
