@@ -7,7 +7,6 @@ import type { Table } from '../methods/tables.js';
 import { boundedCases, type Case, freeCases, SIZE } from './cases.js';
 import { runDogleg } from './dogleg.js';
 import { runScipy } from './scipy.js';
-import { speed } from './speed.js';
 import { details, type Entry, overview } from './tables.js';
 
 const USAGE = `Usage: npm run bench:equations -- [part…] [option…]
@@ -15,7 +14,6 @@ const USAGE = `Usage: npm run bench:equations -- [part…] [option…]
 Parts, by default all:
   free                systems of about ${SIZE} equations from three starts in three units, beside hybr, lm and trf
   bounds              chemical systems with bounds from random starts, beside trf
-  speed               the time for dense systems with their Jacobians, beside hybr
 
 Options:
   --problem <text>    only the cases with this text in their name
@@ -63,7 +61,6 @@ const PARTS = new Map<string, Part>([
     ),
   ],
   ['bounds', comparison('Systems with bounds', bounded, [strscne(), levenbergMarquardt()], ['trf'])],
-  ['speed', (version) => [speed(version !== undefined)]],
 ]);
 
 const parts = (asked.length > 0 ? asked : [...PARTS.keys()]).map(

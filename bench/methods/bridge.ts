@@ -1,8 +1,9 @@
 // Lets SciPy call JavaScript functions over a pipe. scipy_peer.py describes the messages.
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import type { Readable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import type { Point } from '../../test/problems/problem.js';
+import { ONE_THREAD } from '../python.js';
 import { Cutoff, TIME_LIMIT_MS } from './meter.js';
 
 const SCRIPT = new URL('scipy_peer.py', import.meta.url);
@@ -21,13 +22,6 @@ export interface Conversation<Run> {
   readonly finish: (status: string, x: Float64Array) => Run;
 }
 
-/** The versions of SciPy and NumPy, or undefined if `python3` lacks them. */
-export function scipyVersion(): string | undefined {
-  const program = 'import scipy, numpy; print(f"SciPy {scipy.__version__}, NumPy {numpy.__version__}")';
-  const { status, stdout } = spawnSync('python3', ['-c', program], { encoding: 'utf8', timeout: TIME_LIMIT_MS });
-  return status === 0 ? stdout.trim() : undefined;
-}
-
 /** Runs the script with `args` on each problem in turn. */
 export async function converse<Problem, Run>(
   args: string[],
@@ -37,7 +31,7 @@ export async function converse<Problem, Run>(
 ): Promise<Run[]> {
   const python = spawn('python3', [fileURLToPath(script), ...args], {
     stdio: ['pipe', 'pipe', 'inherit'],
-    env: { ...process.env, OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1' },
+    env: ONE_THREAD,
   });
   const requests = messagesOf(python.stdout);
   const send = (numbers: Point): void => {

@@ -1,7 +1,7 @@
 // What the commands of the benchmarks that compare methods share.
 import { arch, cpus, platform } from 'node:os';
 import { parseArgs } from 'node:util';
-import { scipyVersion } from './bridge.js';
+import { scipyVersion } from '../python.js';
 import { type Benchmarked, labelOf, type Result, type Solver } from './solver.js';
 
 export interface Command<Flag extends string> {

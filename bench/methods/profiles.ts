@@ -1,6 +1,7 @@
 // Draws the figures of Dolan and Moré, "Benchmarking Optimization Software with Performance Profiles".
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { tabulate } from '../../test/problems/problem.js';
+import { INK, svg, text } from '../svg.js';
 import { derivativeKinds, DERIVATIVES, type Result } from './solver.js';
 import { performanceRatios } from './statistics.js';
 
@@ -12,8 +13,7 @@ const [LEFT, RIGHT, TOP, BOTTOM] = [60, 530, 40, 345];
 /** The axis of ratios ends at 2 to this power. */
 const DOUBLINGS = 5;
 
-/** Middle tones, which stand out on white and on black alike, as the background is the page's. */
-const INK = '#79818b';
+/** Middle tones, like the ink. */
 const DEFAULT_COLOUR = '#2f81f7';
 const PEER_COLOURS = ['#e5641c', '#1f9d55', '#b45fd9', '#b08a00'];
 const METHOD_COLOURS = ['#e0457b', '#0f9fb0', '#b45fd9', '#b08a00', '#8c8c8c', '#7a9a1a', '#a9714b', '#7c7cf0'];
@@ -46,15 +46,12 @@ function figure(title: string, results: Result[]): string {
     ];
   });
   const elements = [
-    `<title>${title}</title>`,
     text(LEFT, TOP - 16, `${title}. In brackets: solved of ${count}.`, 'start'),
     ...axes(),
     // The default comes first in the legend, and is drawn last.
     ...curves.reverse().flat(),
   ];
-  const frame = `width="${WIDTH}" height="${HEIGHT}" viewBox="0 0 ${WIDTH} ${HEIGHT}"`;
-  const font = `font-family="system-ui, sans-serif" font-size="13" fill="${INK}"`;
-  return `<svg xmlns="http://www.w3.org/2000/svg" role="img" ${frame} ${font}>\n${elements.join('\n')}\n</svg>\n`;
+  return svg(WIDTH, HEIGHT, title, elements);
 }
 
 function strokeOf({ kind }: Result, rank: number): string {
@@ -92,8 +89,4 @@ function axes(): string[] {
     ),
     `<g transform="rotate(-90)">${text(-(TOP + BOTTOM) / 2, 14, 'Problems solved', 'middle')}</g>`,
   ];
-}
-
-function text(x: number, y: number, content: string, anchor: 'start' | 'middle' | 'end'): string {
-  return `<text x="${x}" y="${y}" text-anchor="${anchor}">${content}</text>`;
 }

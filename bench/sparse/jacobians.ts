@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import type { Table } from '../methods/tables.js';
+import { ONE_THREAD } from '../python.js';
 
 const TARGET = 2;
 const SIZE = 100_000;
@@ -58,8 +59,7 @@ function runOwn(name: string, n: number): Run {
 }
 
 function output(command: string, args: string[]): string {
-  const env = { ...process.env, OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1' };
-  return execFileSync(command, args, { env, encoding: 'utf8' });
+  return execFileSync(command, args, { env: ONE_THREAD, encoding: 'utf8' });
 }
 
 function pathOf(file: string): string {

@@ -2,7 +2,7 @@
 // Only the triangle that a factor should have is read, so a factor of the wrong shape shows as an error.
 // The reference product rounds too: a contender that adds in the same order matches it exactly.
 import type { CholeskyResult, DenseMatrix, LuResult, QrResult, SvdResult, SymmetricEigenResult } from 'dogleg/linalg';
-import { entryOf, identity, largest, lowerTriangle, mapEntries, times, transposed } from '../test/matrices.js';
+import { entryOf, identity, largest, lowerTriangle, mapEntries, times, transposed } from '../../test/matrices.js';
 
 export function productError({ product }: { product: DenseMatrix }, a: DenseMatrix, b: DenseMatrix): number {
   return distance(product, times(a, b));

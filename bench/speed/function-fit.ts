@@ -2,7 +2,7 @@
 import { curveFit } from 'dogleg';
 import { levenbergMarquardt } from 'ml-levenberg-marquardt';
 import { type FitProblem, fitProblem } from './fit-problem.js';
-import { type Benchmark, type Contender, contender, medianTimes } from './harness.js';
+import { type Benchmark, type Contender, contender, medianTimes, perScale } from './harness.js';
 
 const REQUIRED_DIGITS = 8;
 
@@ -14,16 +14,16 @@ const DIFFERENCES = [
 ];
 const MOST_ITERATIONS = 15;
 
-export const fitBenchmarks = [fitBenchmark(100, 1.5), fitBenchmark(100_000, 5)];
+export const functionFitBenchmarks = [fitBenchmark(100, 1.5), fitBenchmark(100_000, 5)];
 
 function fitBenchmark(points: number, target: number): Benchmark {
+  const problem = perScale((scale) => fitProblem(scale * points));
   return {
-    name: `fit, ${points.toLocaleString('en')} points`,
+    name: `function fit, ${points.toLocaleString('en')} points`,
     requiredDigits: REQUIRED_DIGITS,
-    prepare() {
-      const problem = fitProblem(points);
-      return { dogleg: dogleg(problem), peers: [{ ...tunedPeer(problem), target }] };
-    },
+    order: 1,
+    dogleg: (scale) => dogleg(problem(scale)),
+    peers: () => [tunedPeer(problem()).then((tuned) => ({ ...tuned, target }))],
   };
 }
 
@@ -41,7 +41,7 @@ function peerModel([a, b, c, d, w]: number[]): (x: number) => number {
 
 function dogleg({ data, start, digitsOf }: FitProblem): Contender {
   return contender(
-    'dogleg',
+    'Dogleg',
     () => curveFit(doglegModel, data, start),
     (fit) => (fit.success ? digitsOf(fit.parameters) : 0),
   );
@@ -63,7 +63,7 @@ function peer({ data, start, digitsOf }: FitProblem, tuned: PeerOptions): Conten
 }
 
 /** The peer at the fastest setting of the grid that is accurate enough. It cannot tell by itself when to stop. */
-function tunedPeer(problem: FitProblem): Contender {
+async function tunedPeer(problem: FitProblem): Promise<Contender> {
   // With one kind of difference all iterations cost the same, so only the setting that needs fewest is timed.
   const finalists = DIFFERENCES.flatMap(({ centralDifference, steps }) => {
     let best: PeerOptions | undefined;
@@ -76,14 +76,14 @@ function tunedPeer(problem: FitProblem): Contender {
     return best ? peer(problem, best) : [];
   });
   if (finalists.length === 0) throw new Error(`No setting of the peer reaches ${REQUIRED_DIGITS} digits.`);
-  const times = medianTimes(finalists);
+  const times = await medianTimes(finalists);
   return finalists[times.indexOf(Math.min(...times))];
 }
 
 /** The options with maxIterations lowered, by bisection, to the least that is accurate enough, if any is. */
 function fewestIterations(problem: FitProblem, options: PeerOptions): PeerOptions | undefined {
   const suffices = (maxIterations: number): boolean =>
-    peer(problem, { ...options, maxIterations }).digits() >= REQUIRED_DIGITS;
+    Number(peer(problem, { ...options, maxIterations }).digits()) >= REQUIRED_DIGITS;
   let [tooFew, enough] = [0, options.maxIterations];
   if (!suffices(enough)) return undefined;
   while (enough - tooFew > 1) {

@@ -1,6 +1,6 @@
 // A decay with a peak on it, a·exp(−b·x) + c·exp(−((x − d)/w)²), to be fitted to noisy points.
 import { Matrix, solve } from 'ml-matrix';
-import { uniform } from '../test/seeded.js';
+import { uniform } from '../../test/seeded.js';
 import { digitsOfError } from './harness.js';
 
 export interface FitProblem {
@@ -11,7 +11,7 @@ export interface FitProblem {
 }
 
 const TRUTH = [3, 0.4, 1.5, 5, 0.8];
-export const START = [2, 0.6, 1, 4.7, 1];
+const START = [2, 0.6, 1, 4.7, 1];
 export const MODEL = 'a*exp(-b*x)+c*exp(-((x-d)/w)^2)';
 export const NAMED_START = Object.fromEntries(['a', 'b', 'c', 'd', 'w'].map((name, j) => [name, START[j]]));
 const X_RANGE = 10;
@@ -23,11 +23,13 @@ const MOST_REFERENCE_STEPS = 30;
 
 export function fitProblem(points: number): FitProblem {
   const data = noisyPoints(points);
-  const reference = gaussNewton(data.x, data.y);
-  return { data, start: START, digitsOf: (parameters) => agreement(parameters, reference) };
+  let reference: number[] | undefined;
+  const digitsOf: FitProblem['digitsOf'] = (parameters) =>
+    agreement(parameters, (reference ??= gaussNewton(data.x, data.y)));
+  return { data, start: START, digitsOf };
 }
 
-export function noisyPoints(points: number): FitProblem['data'] {
+function noisyPoints(points: number): FitProblem['data'] {
   const random = uniform(points);
   // The transform of Box and Muller.
   const normal = (): number => Math.sqrt(-2 * Math.log(random())) * Math.cos(2 * Math.PI * random());
