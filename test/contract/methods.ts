@@ -5,7 +5,7 @@ import * as methods from '../../src/methods.js';
  * One row for each way to give derivatives: the options that are supplied, joined by `+`. `none` leaves all to
  * differences, and `combined` is `gradient: true`. Without a `method` the solver picks its own.
  */
-function rowsOf(solver, method, modes, { takesBounds = false, stepsByValues = false } = {}) {
+export function rowsOf(solver, method, modes, { takesBounds = false, stepsByValues = false } = {}) {
   return modes.map((mode) => ({
     title: `${solver}, ${method?.name ?? 'default'}, derivatives: ${mode}`,
     solver,

@@ -1,0 +1,43 @@
+/**
+ * What the families share. A family takes `{ draw, n, solution, u }`, where u are coordinates that vanish at the
+ * solution, and gives the parts of a problem in natural units, in which the variables are of order 1:
+ *
+ * - `outputs`: the objective, the residuals or the equations, as expressions;
+ * - `solution`: if it is another than the one offered, and `null` if there is none;
+ * - `levelsOff`: there is no solution, but far out the optimality conditions hold to rounding;
+ * - `isUnique`: whether no other point is a solution, not even a local one;
+ * - `start`, `lower`, `upper`, `constraints`, `data`: where the family has its own.
+ */
+import { list, times, unit } from '../algebra.js';
+import { affine, sum } from '../expression.js';
+
+export const variable = (n, j) => affine(unit(n, j), Array(n).fill(0));
+
+/** Coordinates along the axes or turned, stretched by up to 2 either way. */
+export function coordinates(draw, origin) {
+  const n = origin.length;
+  const axes = draw.chance(0.25) ? list(n, (j) => unit(n, j)) : draw.rotation(n);
+  return axes.map((axis) => affine(times(draw.decades(-0.3, 0.3), axis), origin));
+}
+
+/** As many orthogonal combinations of the terms as asked for. */
+export function mixed(draw, terms, count = terms.length) {
+  return draw.rotation(count).map((row) => sum(terms, row.slice(0, terms.length)));
+}
+
+/**
+ * A box around the solution. `forces` are the multipliers that its bounds are to have: positive at a lower bound,
+ * negative at an upper one, and zero where the bound is degenerate or not reached.
+ */
+export function boxAround(draw, solution) {
+  const sides = solution.map((x) => {
+    const gap = () => (draw.chance(0.4) ? Infinity : draw.decades(-2, 1));
+    const kind = draw.pick(['inside', 'inside', 'inside', 'active', 'active', 'degenerate']);
+    const force = kind === 'active' ? draw.decades(-2, 1) : 0;
+    if (draw.chance(0.03)) return [x, x, force];
+    if (kind === 'inside') return [x - gap(), x + gap(), 0];
+    return draw.chance(0.5) ? [x, x + gap(), force] : [x - gap(), x, -force];
+  });
+  const [lower, upper, forces] = list(3, (k) => sides.map((side) => side[k]));
+  return { lower, upper, forces };
+}
