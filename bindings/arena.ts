@@ -49,7 +49,8 @@ export function arenaUsage(): { heaps: number; bytes: number; blocks: number } {
 export function requireAddressable(bytes: number): void {
   if (bytes + STATIC_BYTES <= LARGEST_HEAP) return;
   throw new RangeError(
-    `This problem needs ${formatSize(bytes)} of memory or more, and WebAssembly can address only 4 GiB.`,
+    `This problem needs ${formatSize(bytes)} of memory or more, and WebAssembly can address only 4 GiB. ` +
+      'Make it smaller, or give a solver sparse derivatives or a method that stores less.',
   );
 }
 
@@ -68,7 +69,9 @@ function createHeap(bytes: number): Heap {
   const generous = Math.min(Math.max(needed, SMALLEST_HEAP, others, kept), LARGEST_HEAP);
   const heap = tryHeap(generous) ?? tryHeap(needed);
   if (heap) return heap;
-  throw new RangeError(`This problem needs ${formatSize(bytes)} of memory, which the runtime refused to provide.`);
+  throw new RangeError(
+    `This problem needs ${formatSize(bytes)} of memory, which the runtime refused to provide. Make it smaller, or run fewer at once.`,
+  );
 }
 
 function tryHeap(bytes: number): Heap | undefined {

@@ -7,6 +7,7 @@ import { JACOBIAN_OPTIONS } from './gateway/jacobian/options.js';
 import { Objective } from './gateway/objective.js';
 import { openResiduals } from './gateway/residual-function.js';
 import { type Fields, readFields, readFunction, readOptionalFunction } from './input/checks.js';
+import { readStart } from './input/variables.js';
 import type { VectorInput } from './input/vector.js';
 import type { MinimizeOptions, ObjectiveFunction } from './minimize.js';
 import { readSetting } from './run/solve.js';
@@ -88,16 +89,20 @@ export function checkDerivatives<S extends Start<S>>(
 export function checkDerivatives(f: unknown, point: unknown, input: unknown = {}): DerivativeCheck {
   const known = [...SCALAR_OPTIONS, ...VECTOR_OPTIONS, 'lower', 'upper', 'tolerance'];
   const options = readFields('the options of checkDerivatives', input, known);
+  readStart(point, 'point');
   const { tolerance = TOLERANCE } = options;
-  const findings = chooseChecks(options).flatMap((check) => {
-    const setting = readSetting('checkDerivatives', false, point, { ...options, tolerance }, wholeBinary);
-    try {
-      return runSync(check(setting, f, options));
-    } finally {
-      setting.workspace.release();
-    }
-  });
-  return report(findings);
+  // The Hessian goes first, so that one that is too large is refused before the n differences of the gradient.
+  const findings = chooseChecks(options)
+    .reverse()
+    .flatMap((check) => {
+      const setting = readSetting('checkDerivatives', false, point, { ...options, tolerance }, wholeBinary);
+      try {
+        return runSync(check(setting, f, options));
+      } finally {
+        setting.workspace.release();
+      }
+    });
+  return report(findings.reverse());
 }
 
 function chooseChecks(options: Fields): Check[] {

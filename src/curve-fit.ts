@@ -94,6 +94,8 @@ export interface CurveFitResult<S = VectorInput, X = VectorInput, Value = number
 const OPTIONS = [...COMMON_OPTIONS, ...LOSS_OPTIONS, 'lower', 'upper', 'absoluteSigma', 'fixed', 'missing'];
 /** One is the rule, but a phase that the data barely determine can drift out of its range again. */
 const CANONICAL_RUNS = 4;
+/** Their covariance and correlation take 1.6 GB, whatever the method. */
+const MOST_PARAMETERS = 10_000;
 
 /** Fits a model of `dogleg/models`, which guesses whatever the start leaves out. */
 export function curveFit<Name extends string>(
@@ -158,6 +160,10 @@ function* curveFitting(
   const setting = readSetting('curveFit', isAsync, wholeStart, options, wholeBinary);
   try {
     const { variables } = setting;
+    if (variables.count > MOST_PARAMETERS) {
+      const limit = `at most ${MOST_PARAMETERS} parameters, but start has ${variables.count}`;
+      throw new RangeError(`curveFit reports a dense covariance, and so takes ${limit}. Use leastSquares.`);
+    }
     const model = readCurveModel(ready ? ready.formula : given, variables, observations.x);
     const fitFrom = (from: Setting): Task<Run> => run(model.open(from, observations), loss, method ?? defaultFit());
     const held = holdFixed(setting, options.fixed);

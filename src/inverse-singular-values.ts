@@ -87,6 +87,8 @@ function* matching<S>(
     const family = readFamily(basis, options.constant, variables.count);
     const sorted = readTargets(targets, family);
     const problem = new SingularValueProblem(workspace, monitor, variables, family, sorted, tolerance);
+    // A method may list the pairs of targets, which is heavy work for a problem that is too large.
+    workspace.commit();
     const solver = method.create(problem);
     const outcome = yield* conclude(problem, solver);
     const success = outcome.status === 'converged';

@@ -1,4 +1,4 @@
-import { readCount, readFields, readOptionalFunction } from './input/checks.js';
+import { readCount, readFields, readListener } from './input/checks.js';
 
 export interface ProgressTableOptions {
   /** Prints the first iteration, and each whose number is a multiple of this. Default 1. */
@@ -40,7 +40,7 @@ const COLUMNS: readonly Column[] = [
 export function progressTable(options: ProgressTableOptions = {}): (state: ProgressState) => void {
   const fields = readFields('the options of progressTable', options, ['every', 'log']);
   const every = fields.every === undefined ? 1 : readCount('every', fields.every, 1);
-  const log = readOptionalFunction('log', fields.log) ?? ((line) => console.log(line));
+  const log = readListener('log', fields.log) ?? ((line) => console.log(line));
   let last = Infinity;
   return (state) => {
     const isFirst = state.iteration <= last;

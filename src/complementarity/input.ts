@@ -1,7 +1,7 @@
 /** What `solveComplementarity` reads besides the input of all solvers. */
 import { isFormula } from '../formula/formula.js';
 import { hasFormula } from '../formula/system.js';
-import { type Fields, isRecord, readCount, readFields } from '../input/checks.js';
+import { entryOf, type Fields, isRecord, readCount, readFields } from '../input/checks.js';
 import { describe } from '../input/describe.js';
 import { toRecord, type Variables } from '../input/variables.js';
 import { isArrayOfValues } from '../input/vector.js';
@@ -25,8 +25,8 @@ export function lowerWithDefault({ lower }: Fields, { names, start }: Variables,
     return names ? toRecord(names, bounds) : bounds;
   }
   if (!names || !isRecord(lower)) return lower === undefined ? 0 : lower;
-  const missing = names.filter((name) => !Object.hasOwn(lower, name) || lower[name] === undefined);
-  return { ...lower, ...toRecord(missing, new Float64Array(missing.length)) };
+  const bounds = names.map((name) => entryOf(lower, name)).map((bound) => (bound === undefined ? 0 : bound));
+  return { ...lower, ...toRecord(names, bounds) };
 }
 
 /** Checks that there is a formula for each value of F, and puts a record of them in the order of the variables. */

@@ -2,7 +2,7 @@
 import type { Setting } from '../gateway/gateway.js';
 import { badStart, feasibleStart } from '../gateway/start.js';
 import { describe } from '../input/describe.js';
-import { copyVector, indexOfNonFinite, isArrayOfValues } from '../input/vector.js';
+import { copyVector, indexOfNonFinite, isArrayOfValues, requireArray } from '../input/vector.js';
 import { Halt, type UserFunction } from '../run/monitor.js';
 import type { Task } from '../run/task.js';
 import { type Entry, expandLimits, requireDenseSize } from './input.js';
@@ -39,6 +39,7 @@ export class Source {
   *open(): Task<number> {
     const { name } = this.user;
     const answer = yield* this.call(feasibleStart(this.setting));
+    requireArray(`${name}(x)`, answer);
     const values = (this.atStart = new Float64Array(answer.length));
     copyVector(`${name}(x)`, answer, values);
     this.fillsOut = answer === this.buffer;

@@ -133,7 +133,6 @@ function readLimit(name: string, input: unknown, open?: number): Limit {
   const words = open ? `a finite number or ${open}` : 'a finite number';
   const read = (label: string, value: unknown): number =>
     readNumber(label, value, words, (limit) => Number.isFinite(limit) || limit === open);
-  if (isArrayOfValues(input))
-    return { name, values: Float64Array.from(input, (value, i) => read(`${name}[${i}]`, value)) };
-  return { name, values: read(name, input === undefined ? open : input) };
+  if (!isArrayOfValues(input)) return { name, values: read(name, input === undefined ? open : input) };
+  return { name, values: new Float64Array(Array.from(input, (value, i) => read(`${name}[${i}]`, value))) };
 }

@@ -34,6 +34,8 @@ export function matrixOf(rows: number, columns: number): Layout {
 
 export class UserDerivative<Target = Vector> {
   private isProven = false;
+  /** Whether a call has returned its result. If a later one leaves `out` blank, it has missed its `return`. */
+  private hasReturned = false;
 
   constructor(
     private readonly monitor: Monitor,
@@ -57,6 +59,10 @@ export class UserDerivative<Target = Vector> {
     const returned = yield* this.call(x, v, out);
     const usesOut = this.usesOut(returned, out);
     layout.copy(this.returnsValue ? 'gradient' : user.name, usesOut ? out : returned, result);
+    this.hasReturned ||= !usesOut;
+    if (this.hasReturned && returned === undefined && isBlank(out)) {
+      throw new TypeError(`${user.name} returned nothing, though it returned its result before`);
+    }
     if (this.isProven || (this.returnsValue && !Number.isFinite(returned))) return returned;
 
     if (usesOut && isBlank(out)) {

@@ -4,7 +4,7 @@ import { type Fields, readCount, readFunction } from '../input/checks.js';
 import { describe } from '../input/describe.js';
 import { COMMON_OPTIONS } from '../input/settings.js';
 import { isSparseForm } from '../input/sparse.js';
-import { copyVector, isArrayOfValues } from '../input/vector.js';
+import { copyVector, isArrayOfValues, requireArray } from '../input/vector.js';
 import type { Method } from '../methods/method.js';
 import { Halt, type UserFunction } from '../run/monitor.js';
 import type { Task } from '../run/task.js';
@@ -37,7 +37,9 @@ export function* openResiduals(
     options.residualCount === undefined ? undefined : readCount('residualCount', options.residualCount, 1);
   // `out` is made before the workspace is sized, so a count for which the Jacobian alone is too large is refused here.
   if (declared)
-    requireAddressable(8 * declared * (derivatives || method?.derivatives ? LEAST_VECTORS : setting.variables.count));
+    requireAddressable(
+      8 * declared * (LEAST_VECTORS + (derivatives || method?.derivatives ? 0 : setting.variables.count)),
+    );
   const assumed = patternRows(options.jacobianPattern) || (seeksRoot ? setting.variables.count : 0);
   const source = yield* openSource(setting, user, declared, assumed);
   return new Kind(
@@ -50,9 +52,9 @@ export function* openResiduals(
 
 /** The rows of a pattern that is plausible so far. It is checked in full against the function's first result. */
 function patternRows(pattern: unknown): number {
-  return isSparseForm(pattern) && isArrayOfValues(pattern.rowPointers)
-    ? Math.max(pattern.rowPointers.length - 1, 0)
-    : 0;
+  if (!isSparseForm(pattern)) return 0;
+  requireArray('jacobianPattern.rowPointers', pattern.rowPointers);
+  return Math.max(pattern.rowPointers.length - 1, 0);
 }
 
 /** @param assumed - The length of `out` in the first call, if the user `declared` none. */
@@ -84,6 +86,7 @@ function* openSource(
     if (first !== buffer) throw new RangeError(`${user.name} must return at least one residual, but returned none`);
     throw new TypeError(`${user.name} returned nothing. Return the residuals, or give residualCount and fill \`out\`.`);
   }
+  requireArray(name, first, declared);
   const atStart = new Float64Array(declared ?? first.length);
   copyVector(name, first, atStart);
   const bad = atStart.findIndex((residual) => !Number.isFinite(residual));

@@ -1,4 +1,4 @@
-import { type Fields, isRecord, readFields, readNumber } from './checks.js';
+import { entryOf, type Fields, isRecord, readFields, readNumber } from './checks.js';
 import { describe } from './describe.js';
 import type { Variables } from './variables.js';
 import { copyVector, isArrayOfValues } from './vector.js';
@@ -41,7 +41,8 @@ function readBound(name: string, input: unknown, open: number, variables: Variab
   } else if (names && isRecord(input)) {
     readFields(name, input, names, 'variable');
     names.forEach((key, i) => {
-      if (Object.hasOwn(input, key) && input[key] !== undefined) bound[i] = read(`${name}.${key}`, input[key]);
+      const entry = entryOf(input, key);
+      if (entry !== undefined) bound[i] = read(`${name}.${key}`, entry);
     });
   } else if (!names && isArrayOfValues(input)) {
     copyVector(name, input, bound);

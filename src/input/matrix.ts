@@ -1,4 +1,5 @@
 /** Checking and copying of the matrices that users give, in any form. `name` is what a message calls the matrix. */
+import { requireAddressable } from '../../bindings/arena.js';
 import { readCount } from './checks.js';
 import { describe } from './describe.js';
 import { expandSparse, isSparseForm, requireShape, type SparseMatrix } from './sparse.js';
@@ -60,6 +61,7 @@ export function copyMatrix(name: string, input: unknown, rows: number, columns: 
 
 /** A dense matrix of the given shape in the sparse form. */
 export function nonzerosOf(name: string, input: unknown, rows: number, columns: number): SparseMatrix {
+  requireAddressable(8 * rows * columns);
   const entries = new Float64Array(rows * columns);
   copyMatrix(name, input, rows, columns, entries);
   const rowPointers = [0];

@@ -40,18 +40,21 @@ export class Variables {
   }
 }
 
-export function readStart(input: unknown): Variables {
+export function readStart(input: unknown, name = 'start'): Variables {
   let variables: Variables;
   if (isArrayOfValues(input)) {
-    variables = new Variables(readVector('start', input), undefined);
-  } else if (isRecord(input)) {
-    const names = Object.keys(input);
-    const values = names.map((name) => readNumber(`start.${name}`, input[name], 'a finite number', Number.isFinite));
-    variables = new Variables(new Float64Array(values), names);
+    variables = new Variables(readVector(name, input), undefined);
+  } else if (!isRecord(input)) {
+    throw new TypeError(`${name} must be an array or a record of numbers, but is ${describe(input)}`);
+  } else if ('length' in input && 0 in input) {
+    // As a record it would have a variable named `length`.
+    throw new TypeError(`${name} is only like an array. Convert it with Array.from.`);
   } else {
-    throw new TypeError(`start must be an array or a record of numbers, but is ${describe(input)}`);
+    const names = Object.keys(input);
+    const values = names.map((key) => readNumber(`${name}.${key}`, input[key], 'a finite number', Number.isFinite));
+    variables = new Variables(new Float64Array(values), names);
   }
-  if (variables.count === 0) throw new RangeError('start must have at least one variable, but is empty');
+  if (variables.count === 0) throw new RangeError(`${name} must have at least one variable, but is empty`);
   return variables;
 }
 

@@ -4,6 +4,9 @@ import { describe } from './describe.js';
 /** An array of numbers, typed or not. */
 export type VectorInput = ArrayLike<number>;
 
+/** As many numbers as the memory of WebAssembly holds. */
+export const LONGEST_VECTOR = 2 ** 29;
+
 /** Whether a value is an array or a typed array. */
 export function isArrayOfValues(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
@@ -31,6 +34,9 @@ export function requireArray(name: string, input: unknown, length?: number): ass
   if (!isArrayOfValues(input)) throw new TypeError(`${name} must be an array of numbers, but is ${describe(input)}`);
   if (length !== undefined && input.length !== length) {
     throw new RangeError(`${name} must have length ${length}, but has length ${input.length}`);
+  }
+  if (input.length > LONGEST_VECTOR) {
+    throw new RangeError(`${name} must have at most ${LONGEST_VECTOR} entries, but has ${input.length}`);
   }
 }
 

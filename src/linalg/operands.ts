@@ -3,16 +3,13 @@ import type { Matrix, Vector } from '../../bindings/arrays.js';
 import { transpose } from '../../bindings/dense/product.js';
 import { describe } from '../input/describe.js';
 import { copyMatrix, type DenseMatrix, type MatrixShape, matrixShape } from '../input/matrix.js';
-import { copyVector, indexOfNonFinite, isArrayOfValues, numberError } from '../input/vector.js';
+import { copyVector, indexOfNonFinite, isArrayOfValues, LONGEST_VECTOR, numberError } from '../input/vector.js';
 
 /** Mirrored entries may differ by this much of their own scale, as those of a computed inverse do. */
 const SYMMETRY_TOLERANCE = 1e-10;
 
 /** Rows that are compared with their columns together, so that each cache line of the columns is fetched once. */
 const STRIP_HEIGHT = 8;
-
-/** As many numbers as the memory of WebAssembly holds. Only a matrix with no entries can be longer and still fit. */
-const LONGEST_SIDE = 2 ** 29;
 
 /** The shape of an argument that may be a matrix or a vector. A vector counts as one column. */
 export interface OperandShape extends MatrixShape {
@@ -49,8 +46,9 @@ export function squareOrder(name: string, input: unknown): number {
 /** Copies a finite matrix in. Taking `out.values` commits the workspace, so its size is refused before any reading. */
 export function loadMatrix(name: string, input: unknown, out: Matrix): void {
   const { rows, columns, values } = out;
-  if (Math.max(rows, columns) > LONGEST_SIDE) {
-    throw new RangeError(`${name} must have at most ${LONGEST_SIDE} rows and columns, but is ${rows} × ${columns}`);
+  // Only a matrix with no entries can be this long and still fit.
+  if (Math.max(rows, columns) > LONGEST_VECTOR) {
+    throw new RangeError(`${name} must have at most ${LONGEST_VECTOR} rows and columns, but is ${rows} × ${columns}`);
   }
   copyMatrix(name, input, rows, columns, values);
   if (isAllFinite(out.entries)) return;

@@ -2,6 +2,7 @@ import { FitTest } from '../convergence/fit.js';
 import { RootTest } from '../convergence/root.js';
 import type { Residuals } from '../gateway/residuals.js';
 import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
+import { refuseParameters } from '../parts/parameters.js';
 import { GaussNewtonModel, levenbergMarquardtStep, radiusOfOwnSize } from '../parts/residuals/gauss-newton.js';
 import { interpolatingRadius } from '../parts/radii/classical.js';
 import { monotone } from '../parts/references/sliding-maximum.js';
@@ -16,7 +17,8 @@ import { once } from './once.js';
  * correction for curved valleys. It takes any number of residuals and any rank.
  * Moré, "The Levenberg-Marquardt algorithm: implementation and theory".
  */
-export function levenbergMarquardt(): LeastSquaresMethod & FindRootMethod {
+export function levenbergMarquardt(...none: []): LeastSquaresMethod & FindRootMethod {
+  refuseParameters('levenbergMarquardt', none);
   const name = 'levenbergMarquardt';
   const parts = levenbergMarquardtParts();
   return {

@@ -4,6 +4,9 @@ import { readSeed } from '../randomized/random.js';
 import { SubspaceDriver } from '../randomized/subspace-driver.js';
 import type { LeastSquaresMethod } from './method.js';
 
+/** The store takes memory in proportion to the square of their number. */
+const MOST_POINTS = 1000;
+
 export interface LmlsParameters {
   /** Chooses the random sets. 0. */
   seed?: number;
@@ -39,7 +42,7 @@ export function lmls(parameters?: LmlsParameters): LeastSquaresMethod {
   const settings = readParameters(name, parameters, {
     seed: readSeed,
     subspaceSize: count(100, 1),
-    memory: count(10, 1),
+    memory: count(10, 1, MOST_POINTS),
     threshold: fraction(0.1),
     shrink: fraction(0.5),
     growth: number(2, 'a finite number from 1', (value) => value >= 1 && value < Infinity),

@@ -1,6 +1,7 @@
 import { RootTest } from '../convergence/root.js';
 import type { Residuals } from '../gateway/residuals.js';
 import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
+import { refuseParameters } from '../parts/parameters.js';
 import { BroydenCorrection } from '../parts/residuals/broyden-correction.js';
 import { GaussNewtonModel, radiusOfOwnSize } from '../parts/residuals/gauss-newton.js';
 import { NewtonDoglegStep } from '../parts/residuals/newton-dogleg.js';
@@ -15,7 +16,8 @@ import type { FindRootMethod } from './method.js';
  * "A hybrid method for nonlinear equations". The residual may rise for a while, which lets full steps cross a valley.
  * Where a full step does well, Broyden's updates carry it on without a new Jacobian.
  */
-export function newtonDogleg(): FindRootMethod {
+export function newtonDogleg(...none: []): FindRootMethod {
+  refuseParameters('newtonDogleg', none);
   const name = 'newtonDogleg';
   const parts: Omit<Composition<Residuals, GaussNewtonModel>, 'model' | 'step'> = {
     reference: windowedAverage({ weight: 0.85 }),

@@ -1,3 +1,4 @@
+import { refuseParameters } from '../parts/parameters.js';
 import { cautiousStep } from '../parts/steps/cautious-step.js';
 import { exactHessian } from '../parts/models/hessian.js';
 import { interpolatingRadius } from '../parts/radii/classical.js';
@@ -10,7 +11,8 @@ import { trustRegion } from './trust-region.js';
  * Newton's method in a trust region: Moré-Sorensen steps on `hessian`, or Steihaug's conjugate gradients on
  * `hessianProduct` and where they do nearly as well on an indefinite Hessian. Given neither, it takes differences.
  */
-export function newton(): MinimizeMethod {
+export function newton(...none: []): MinimizeMethod {
+  refuseParameters('newton', none);
   return trustRegion({
     name: 'newton',
     model: exactHessian(),

@@ -1,5 +1,5 @@
 import type { Residuals } from '../gateway/residuals.js';
-import { readCount, readNumber, readOptionalFunction } from '../input/checks.js';
+import { readCount, readListener, readNumber, readOptionalFunction } from '../input/checks.js';
 import type { MatrixInput } from '../input/matrix.js';
 import { readVector, type VectorInput } from '../input/vector.js';
 import {
@@ -78,6 +78,8 @@ export interface SampledGaussNewtonParameters<X = Float64Array> {
   onStep?: (step: { sampleSize: number; stepLength: number; innerIterations: number }) => void;
 }
 
+/** Their indices take 400 MB. */
+const MOST_TERMS = 1e8;
 const NAME = 'sampledGaussNewton';
 const SAMPLINGS = ['rows', 'entries', 'terms'] as const;
 
@@ -87,7 +89,7 @@ const READERS = /* @__PURE__ */ (() => ({
   rows: readOptionalFunction,
   entries: readOptionalFunction,
   terms: readOptionalFunction,
-  termCount: count(0, 1),
+  termCount: count(0, 1, MOST_TERMS),
   symmetric: flag(false),
   probabilities: withDefault(undefined, choice('importance', 'uniform')),
   density: number(undefined, 'above 0 and at most 1', (value) => value > 0 && value <= 1),
@@ -105,7 +107,7 @@ const READERS = /* @__PURE__ */ (() => ({
   shrink: fraction(0.5),
   longestStep: positive(1),
   scaled: flag(true),
-  onStep: readOptionalFunction,
+  onStep: readListener,
 }))();
 
 type Settings = { [Name in keyof typeof READERS]: ReturnType<(typeof READERS)[Name]> };

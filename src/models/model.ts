@@ -2,8 +2,7 @@
 import { readObservations } from '../fit/data.js';
 import type { CurveModel } from '../fit/ready-model.js';
 import { clampTo, readBounds } from '../input/bounds.js';
-import { readFields } from '../input/checks.js';
-import { describe } from '../input/describe.js';
+import { readFields, readNumber } from '../input/checks.js';
 import { toRecord, Variables } from '../input/variables.js';
 import { number, type Reader } from '../parts/parameters.js';
 import { constant, type Term } from './projection.js';
@@ -56,7 +55,11 @@ export function defineModel<Name extends string>(definition: Definition): CurveM
     formula: baseline ? `${formula} + baseline` : formula,
     parameters,
     guess: (data, options = {}) => guess({ ...definition, parameters }, data, options),
-    canonical: (values) => ({ ...values, ...canonical?.(values) }),
+    canonical(values) {
+      const given = readFields('parameters', values, parameters, 'parameter');
+      for (const key of parameters) readNumber(`parameters.${key}`, given[key], 'a finite number', Number.isFinite);
+      return { ...values, ...canonical?.(values) };
+    },
   };
   return Object.freeze(model) as CurveModel<Name>;
 }
@@ -104,10 +107,6 @@ function checkCount(name: string, x: Float64Array, needed: number): void {
   if (seen.size < needed) {
     throw new RangeError(`x must have at least ${needed} distinct values to determine ${name}, but has ${seen.size}`);
   }
-}
-
-export function refuseParameters(name: string, [given]: readonly unknown[]): void {
-  if (given !== undefined) throw new TypeError(`${name} takes no parameters, but was given ${describe(given)}`);
 }
 
 export function readOrigin(): Reader<number> {

@@ -1,5 +1,6 @@
 /** The active-set methods of `nnls`. Both return exact zeros, and run to the limit of precision. */
 import { Matrix } from '../../bindings/arrays.js';
+import { refuseParameters } from '../parts/parameters.js';
 import { BlockPivoting } from './block-pivoting.js';
 import { GramFactors } from './gram-factors.js';
 import { runLawsonHanson } from './lawson-hanson.js';
@@ -11,7 +12,8 @@ import { SparseFactors } from './sparse-factors.js';
  * The default of `nnls`. It changes many variables at once, and solves each face by Cholesky factors with refinement
  * on A. A dense A that is wide or ill-conditioned is left to {@link lawsonHanson}.
  */
-export function blockPivoting(): NnlsMethod {
+export function blockPivoting(...none: []): NnlsMethod {
+  refuseParameters('blockPivoting', none);
   return {
     name: 'blockPivoting',
     solves: { nnls: true },
@@ -31,7 +33,8 @@ export function blockPivoting(): NnlsMethod {
 }
 
 /** Lawson and Hanson's method for a dense A. It frees one variable at a time, and works by orthogonal transformations. */
-export function lawsonHanson(): NnlsMethod {
+export function lawsonHanson(...none: []): NnlsMethod {
+  refuseParameters('lawsonHanson', none);
   return {
     name: 'lawsonHanson',
     solves: { nnls: true },

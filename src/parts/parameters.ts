@@ -24,6 +24,11 @@ export function readParameters<Given, Readers extends Record<keyof NonNullable<G
   ) as Values<Readers>;
 }
 
+/** For a factory that has none, so that a setting meant for it is not lost in silence. */
+export function refuseParameters(name: string, [given]: readonly unknown[]): void {
+  if (given !== undefined) throw new TypeError(`${name} takes no parameters, but was given ${describe(given)}`);
+}
+
 export function withDefault<Value, Default>(fallback: Default, read: Reader<Value>): Reader<Value | Default> {
   return (name, input) => (input === undefined ? fallback : read(name, input));
 }
@@ -51,8 +56,8 @@ export function share<Default extends number | undefined>(fallback: Default): Re
   return number(fallback, 'from 0 to 1', (value) => value >= 0 && value <= 1);
 }
 
-export function count(fallback: number, least = 0): Reader<number> {
-  return withDefault(fallback, (name, input) => readCount(name, input, least));
+export function count(fallback: number, least = 0, most?: number): Reader<number> {
+  return withDefault(fallback, (name, input) => readCount(name, input, least, most));
 }
 
 export function flag(fallback: boolean): Reader<boolean> {

@@ -10,6 +10,7 @@ const SLICE_MILLISECONDS = 10;
 const SLICE_CALLS = 10_000;
 /** Timers fire at once when asked to wait for longer than this. */
 const LONGEST_TIMER = 2 ** 31 - 1;
+const ONLY_SYNC = ['nnls', 'checkDerivatives'];
 
 /** Unwinds a run from any depth when a limit is reached. It never reaches a user. */
 export class Halt extends Error {
@@ -125,7 +126,8 @@ export class Monitor {
     const { solver, isAsync, signal } = this.settings;
     if (!isAsync) {
       promise.then(undefined, () => {}); // The error below says it all; an unhandled rejection would end the process.
-      throw new TypeError(`${name} returned a promise, which ${solver} cannot wait for. Use ${solver}Async.`);
+      const advice = ONLY_SYNC.includes(solver) ? '' : ` Use ${solver}Async.`;
+      throw new TypeError(`${name} returned a promise, which ${solver} cannot wait for.${advice}`);
     }
     if (!signal && this.deadline === Infinity) return promise;
 

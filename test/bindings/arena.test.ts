@@ -129,7 +129,7 @@ test('100,000 small fits, some of which throw, take no further memory', () => {
 const huge = new Float64Array(40_000).fill(1);
 
 test.each([
-  ['curveFit', 0, (spy) => curveFit(spy, { x: huge, y: huge }, huge)],
+  ['curveFit', 0, (spy) => curveFit(spy, { x: huge, y: huge }, huge.subarray(0, 10_000))],
   ['leastSquares', 1, (spy) => leastSquares(spy, huge)],
   ['leastSquares with residualCount', 0, (spy) => leastSquares(spy, [1], { residualCount: 1e10 })],
   ['findRoot', 1, (spy) => findRoot(spy, huge)],

@@ -50,7 +50,8 @@ export function* calibrate(
     let rung = first;
     while (longer ? !Number.isNaN(rung.change) : rung.change !== 0) {
       const step = longer ? rung.step * (rung.change === 0 ? LEAP : RUNG) : rung.step / RUNG;
-      if (step < shortest || step < firstStep / RANGE || step > firstStep * RANGE) break;
+      // At the ends of the range of numbers a step stays 0 or infinite, which no comparison with the first would notice.
+      if (step === rung.step || !(step >= Math.max(shortest, firstStep / RANGE) && step <= firstStep * RANGE)) break;
       rung = yield* measure(stencil, i, step, base, size);
       if (rung.roughness < Math.min(best.roughness / 2, MEANINGLESS)) {
         best = rung;

@@ -6,9 +6,11 @@ import type { Objective } from '../../gateway/objective.js';
 import type { Task } from '../../run/task.js';
 import { type Frame, objectiveFrame } from '../../trust-region/frame.js';
 import type { Model, ModelPart } from '../../trust-region/parts.js';
+import { refuseParameters } from '../parameters.js';
 
 /** The Hessian at each point: from `hessian`, from `hessianProduct`, or by differences. A sparse one stays so. */
-export function exactHessian(): ModelPart {
+export function exactHessian(...none: []): ModelPart {
+  refuseParameters('exactHessian', none);
   return (context) => {
     const frame = objectiveFrame(context);
     const { isSparse, prefersMatrix, isMatrixFree } = frame.gateway.curvature;

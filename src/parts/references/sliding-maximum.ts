@@ -1,6 +1,6 @@
 /** The usual reference values. */
 import type { Reference, ReferencePart } from '../../trust-region/parts.js';
-import { count, flag, readParameters } from '../parameters.js';
+import { count, flag, readParameters, refuseParameters } from '../parameters.js';
 import { Window } from '../window.js';
 
 export interface SlidingMaximumParameters {
@@ -11,7 +11,8 @@ export interface SlidingMaximumParameters {
 }
 
 /** The current value: f never rises. */
-export function monotone(): ReferencePart {
+export function monotone(...none: []): ReferencePart {
+  refuseParameters('monotone', none);
   return slidingMaximum({ memory: 0 });
 }
 

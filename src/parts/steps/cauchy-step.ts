@@ -3,12 +3,14 @@ import { emptyReport, type StepReport } from '../../../bindings/steps/report.js'
 import { optional, type Task } from '../../run/task.js';
 import type { Model, StepPart } from '../../trust-region/parts.js';
 import type { ScalarModel } from '../models/barzilai-borwein.js';
+import { refuseParameters } from '../parameters.js';
 
 /**
  * The minimum of the model along −g within the region. For a multiple of the identity it solves the subproblem exactly
  * and needs no product; any other model is asked for one per trial.
  */
-export function cauchyStep(): StepPart<Model & Partial<ScalarModel>> {
+export function cauchyStep(...none: []): StepPart<Model & Partial<ScalarModel>> {
+  refuseParameters('cauchyStep', none);
   return (context, model) => {
     const { gradient } = context;
     const product = model.scalarCurvature === undefined ? context.vector() : undefined;

@@ -1,5 +1,6 @@
 import { perform } from '../../run/task.js';
 import type { StepPart } from '../../trust-region/parts.js';
+import { refuseParameters } from '../parameters.js';
 import { exactStep } from './exact-step.js';
 import { steihaugCg } from './steihaug.js';
 
@@ -10,7 +11,8 @@ const FAIR_SHARE = 0.25;
  * The exact step, unless the model is indefinite and conjugate gradients do nearly as well. There the exact step
  * follows the most negative curvature wherever it leads, and often leaves the basin that the gradient points into.
  */
-export function cautiousStep(): StepPart {
+export function cautiousStep(...none: []): StepPart {
+  refuseParameters('cautiousStep', none);
   return (context, model) => {
     const [exact, fromGradient] = [exactStep()(context, model), steihaugCg()(context, model)];
     const other = context.vector();

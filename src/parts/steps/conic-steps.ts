@@ -6,7 +6,7 @@ import { type Conic, ConicSolver } from '../../../bindings/steps/conic.js';
 import { objectiveFrame } from '../../trust-region/frame.js';
 import type { Context, StepPart } from '../../trust-region/parts.js';
 import { ConicBfgs, type ConicModel } from '../models/conic-bfgs.js';
-import { fraction, type Reader, readParameters } from '../parameters.js';
+import { fraction, type Reader, readParameters, refuseParameters } from '../parameters.js';
 
 export interface AlternatingConicStepParameters {
   /** ε0: a step keeps |1 − aᵀs| at least this far from the model's pole. Default 1e-5. */
@@ -29,7 +29,8 @@ export function alternatingConicStep(parameters?: AlternatingConicStepParameters
 }
 
 /** The dogleg between the conic model's Cauchy and Newton points, which the paper calls DCTR. */
-export function conicDogleg(): StepPart<ConicModel> {
+export function conicDogleg(...none: []): StepPart<ConicModel> {
+  refuseParameters('conicDogleg', none);
   return (context, model) => {
     const solver = solverFor('conicDogleg', context, model);
     return { solve: (radius, step) => solver.dogleg(radius, step) };

@@ -6,12 +6,14 @@ import { optional, type Task, type Work } from '../../run/task.js';
 import { objectiveFrame } from '../../trust-region/frame.js';
 import type { Context, Model, Step, StepPart } from '../../trust-region/parts.js';
 import { ModelMatrix } from '../models/model-matrix.js';
+import { refuseParameters } from '../parameters.js';
 
 /**
  * Two legs, from the best point along −g to the model's minimizer; for a model that is not positive definite, the
  * first leg alone. Powell, "A new algorithm for unconstrained optimization".
  */
-export function dogleg(): StepPart {
+export function dogleg(...none: []): StepPart {
+  refuseParameters('dogleg', none);
   return (context, model) => new DoglegStep(context, model);
 }
 

@@ -7,7 +7,7 @@ import type { Vector } from '../../../bindings/arrays.js';
 import { Box } from '../../../bindings/steps/box.js';
 import { emptyReport, type StepReport } from '../../../bindings/steps/report.js';
 import type { Objective } from '../../gateway/objective.js';
-import { readOptionalFunction } from '../../input/checks.js';
+import { readListener } from '../../input/checks.js';
 import { optional, perform, type Task } from '../../run/task.js';
 import { type Frame, objectiveFrame } from '../../trust-region/frame.js';
 import type { Model, Step, StepPart, Trial } from '../../trust-region/parts.js';
@@ -55,7 +55,7 @@ export const projectedStepReaders = {
   sweeps: /* @__PURE__ */ flag(true),
   search: /* @__PURE__ */ choice('projected', 'line'),
   withinRadius: /* @__PURE__ */ flag(false),
-  onStep: readOptionalFunction,
+  onStep: readListener,
 };
 
 type Rules = { [Name in keyof typeof projectedStepReaders]: ReturnType<(typeof projectedStepReaders)[Name]> };
