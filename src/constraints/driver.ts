@@ -24,6 +24,8 @@ const SHORT_STEP = 1e-5;
 const WITHIN_NOISE = 10;
 /** P need not be bounded below, so no step may raise the scaled violation above this. */
 const MOST_VIOLATION = 1;
+/** A step that leaves this share of the violation does not lessen it. */
+const BLOCKED = 0.999;
 /** A run starts afresh while that helps, but not more often than this and once per variable. */
 const MOST_RESTARTS = 12;
 /** Newton's steps back to the constraints from far out. Each gains at most the 16 digits of a number. */
@@ -124,8 +126,14 @@ export class PenaltyDriver {
       const isSolved = rule.solve(this.radius);
       const isShort = solution.length <= Math.max(NEAR * gateway.tolerance, gateway.estimates ? SHORT_STEP : 0);
       const isIdle = !(model.predictedDecrease > WITHIN_NOISE * model.noise) || solution.length <= Number.EPSILON;
+      // Far enough out, the tolerance of the rows would hide that they contradict each other.
+      const isFleeing = since > 0 && solution.length >= 1 && this.isBlocked();
       isDue ||=
-        !isSolved || isIdle || (isShort && examinedAt !== gateway.current.serial) || since > usualSteps(gateway.n);
+        !isSolved ||
+        isFleeing ||
+        isIdle ||
+        (isShort && examinedAt !== gateway.current.serial) ||
+        since > usualSteps(gateway.n);
       if (isDue) {
         const verdict = yield* examination.examine();
         if (verdict === 'moved') return undefined;
@@ -140,6 +148,12 @@ export class PenaltyDriver {
       gateway.monitor.checkIterations();
       if (yield* this.tryStep()) since++;
     }
+  }
+
+  /** Whether no point has been feasible, and the model's step does nothing about that. */
+  private isBlocked(): boolean {
+    const { gateway, model } = this;
+    return model.solution.violation > BLOCKED * model.violation() && !gateway.isFeasible(gateway.best);
   }
 
   /** Steps far out along a curved constraint miss it by a good share, so an unbounded f must be shown after a return. */

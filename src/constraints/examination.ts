@@ -7,6 +7,7 @@
 import type { Vector } from '../../bindings/arrays.js';
 import { hasGrown, RUN_OFF } from '../convergence/divergence.js';
 import { drownsInNoise, isExcusable, NOISE_MARGIN } from '../convergence/noise.js';
+import { isAtPole } from '../convergence/pole.js';
 import { CENTRAL_STEP } from '../gateway/differences/differences.js';
 import {
   CONSTANT_OBJECTIVE,
@@ -17,6 +18,7 @@ import {
   INFEASIBLE,
   NO_PROGRESS,
   type Outcome,
+  UNBOUNDED,
 } from '../run/outcome.js';
 import type { Task } from '../run/task.js';
 import type { PenaltyModel } from './model.js';
@@ -38,6 +40,8 @@ const STATIONARY = 1e-6;
 const DOMINANCE = 1e8;
 /** A run has got further if P has fallen by this share of what the model still promises. */
 const LEAST_RATIO = 1e-3;
+/** f may be at a pole if its slope over the sizes of the variables is this many times its whole change. */
+const STEEP = 1e3;
 /** A run is stuck after this many examinations in a row that found it no further. */
 const PATIENCE = 2;
 
@@ -90,6 +94,8 @@ export class Examination {
     const isCredible = this.hessian.isConsistent() || this.hessian.dimension === 0;
     const success = isCredible ? yield* this.judgeStep(isStuck) : undefined;
     if (!success && !isStuck) return 'unsettled';
+    const isSteep = gateway.current.gradient.absoluteDot(gateway.typical) > STEEP * gateway.valueScale;
+    if (isSteep && (yield* isAtPole(gateway, this.scratch))) return UNBOUNDED;
     const trend = yield* neighbourhood.findLowerValue(success ? this.margin : 0);
     if (trend === 'falls') return 'moved';
     if (!success) return NO_PROGRESS;

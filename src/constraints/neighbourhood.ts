@@ -32,6 +32,8 @@ export class Neighbourhood {
   private readonly direction: Vector;
   private seeksFeasibility = false;
   private margin = 0;
+  /** Whether the rays of a line have met no limit. One that has may rise on one side only without being a plateau. */
+  private isStraight = true;
 
   constructor(
     private readonly model: PenaltyModel,
@@ -41,7 +43,7 @@ export class Neighbourhood {
     this.direction = workspace.vector(n);
   }
 
-  /** Gives `level` if f has no slope and shows no change in any direction. */
+  /** Gives `level` if f has no slope and shows no change in any direction, or is on a plateau. */
   findLowerValue(excused: number): Task<Trend> {
     this.seeksFeasibility = false;
     this.margin = NOISE_MARGIN * this.model.noise + excused;
@@ -59,17 +61,22 @@ export class Neighbourhood {
     const { model, direction } = this;
     let isLevel = model.scales.slope === 0 && this.hessian.dimension > 0;
     let hasRisen = false;
+    let isPlateau = false;
     for (const isOpen of this.candidates()) {
       direction.setScaled(1 / direction.maxNorm(), direction);
       direction.setProducts(direction, model.scales.variables);
+      const trends: Trend[] = [];
+      this.isStraight = true;
       for (const sign of [1, -1]) {
         const trend = yield* this.ray(sign, isOpen);
         if (trend === 'falls') return trend;
-        hasRisen ||= trend === 'rises';
+        trends.push(trend);
       }
+      hasRisen ||= trends.includes('rises');
+      isPlateau ||= this.isStraight && trends.includes('rises') && trends.includes('level');
     }
     isLevel &&= !hasRisen;
-    return isLevel ? 'level' : 'rises';
+    return isLevel || isPlateau ? 'level' : 'rises';
   }
 
   /** Puts each direction to try in `direction`, and yields whether it keeps to the held rows. */
@@ -160,10 +167,16 @@ export class Neighbourhood {
     const { probe, current, rows } = gateway;
     const { values } = gateway.at(probe);
     gateway.place(probe, distance, this.direction);
+    const move = this.direction.values;
+    this.isStraight &&= probe.x.values.every(
+      (x, j) => move[j] === 0 || (x !== gateway.bounds?.lower[j] && x !== gateway.bounds?.upper[j]),
+    );
     for (let count = 0, last = Infinity; !this.seeksFeasibility && rows.count > 0; count++) {
       yield* rows.evaluate(probe.x, values);
       const slack = model.violation(probe);
-      if (gateway.isFeasible(probe, true) && (count > 0 || !isOpen || solution.pressure === 0)) break;
+      const isFeasible = gateway.isFeasible(probe, true);
+      this.isStraight &&= isFeasible;
+      if (isFeasible && (count > 0 || !isOpen || solution.pressure === 0)) break;
       if (count === MOST_CORRECTIONS || !(slack < last)) return Infinity;
       last = count > 0 ? slack : Infinity;
       const correction = model.restore(probe.x, values, Math.abs(distance), isOpen ? this.hessian.held : undefined);
@@ -172,6 +185,7 @@ export class Neighbourhood {
     }
     if (probe.x.values.every((x, j) => x === current.x.values[j])) return Infinity;
     yield* gateway.evaluate(probe);
+    this.isStraight &&= probe.value < Infinity;
     return probe.value < Infinity ? this.height(probe) : Infinity;
   }
 

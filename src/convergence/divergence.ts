@@ -26,8 +26,10 @@ export function judgeDivergence(gateway: Objective, isStuck: boolean): Outcome |
   if (growth < Math.sqrt(FAR_AND_STUCK)) gateway.nearValue = value;
   if (growth < (isStuck ? FAR_AND_STUCK : FAR)) return undefined;
   // Far out in a narrow valley the gradient is mostly rounding, so the history counts too.
-  const lately = Math.max(-current.gradient.dot(current.x), (gateway.nearValue - value) / DOUBLINGS);
-  const isFalling = value < -Math.abs(startValue) && lately >= STILL_FALLING * (startValue - value);
+  const signs = [-current.gradient.dot(current.x), (gateway.nearValue - value) / DOUBLINGS];
+  const count = signs.filter((lately) => lately >= STILL_FALLING * (startValue - value)).length;
+  // Until f is well below zero it may be nearing that, so both must agree.
+  const isFalling = value < -Math.abs(startValue) ? count > 0 : count > 1 && growth >= FAR;
   return isFalling ? UNBOUNDED : growth >= FAR ? DIVERGED : undefined;
 }
 

@@ -7,13 +7,17 @@ import { perform, type Task } from '../run/task.js';
 import type { Convergence, Proposal } from '../trust-region/composition.js';
 import { hasRunOff, RUN_OFF } from './divergence.js';
 import { drownsInNoise, NOISE_MARGIN } from './noise.js';
-import { findNullSpace } from './null-directions.js';
+import { findNullSpace, type NullSpace } from './null-directions.js';
 import { finest, isSettled, type Remainder, reserveRemainder } from './settled.js';
 import { Surroundings } from './surroundings.js';
+import { isOnTail } from './tail.js';
 import { walkValley } from './valley.js';
 
 /** With this cosine between r and a column of J, that variable alone could gain about a thousand rounding errors. */
 const ORTHOGONAL = 1e-6;
+/** A Gauss-Newton step beyond this share of the variables, which gains nothing, lies along a level valley. */
+const LOOSE = 1e-2;
+const MOST_ZEROS = 10;
 
 export class FitTest implements Convergence {
   private readonly gateway: Residuals;
@@ -40,21 +44,56 @@ export class FitTest implements Convergence {
   *examine(isStuck: boolean): Task<Outcome | undefined> {
     const { gateway, model, remainder, surroundings } = this;
     const { current } = gateway;
-    if (current.outputs.maxNorm() === 0) return CONVERGED;
+    if (current.outputs.maxNorm() === 0) return (yield* isOnTail(gateway)) ? DIVERGED : CONVERGED;
     // The step that passed the cheap test came from an iteration that was cut short.
     if (!isStuck && model.iterative && !(yield* this.isStepNegligible())) return undefined;
     const success = isStuck ? yield* this.judgeStall() : CONVERGED;
     if (!success) return NO_PROGRESS;
     const hasResiduals = current.value > NOISE_MARGIN * gateway.noise(current);
+    if (yield* isOnTail(gateway)) return DIVERGED;
+    const isLoose = isStuck && hasResiduals && remainder.step.sizeRelativeTo(current.x, gateway.typical) > LOOSE;
     const nullSpace = hasResiduals ? yield* findNullSpace(model, this.nullDirection) : undefined;
-    const objection = yield* surroundings.objection(remainder, nullSpace?.(remainder.step));
-    if (objection || !nullSpace) return objection ?? success;
-    yield* this.walkValleys(nullSpace);
+    const objection = yield* surroundings.objection(remainder, hasResiduals ? this.suspects(nullSpace) : []);
+    if (objection || !(nullSpace || isLoose)) return objection ?? success;
+    if (nullSpace) yield* this.walkValleys(nullSpace);
     if (surroundings.hasSeenLower()) return NO_PROGRESS;
-    return hasRunOff(gateway, remainder, (j) => (model.linear.has(j) ? Infinity : RUN_OFF)) ? DIVERGED : success;
+    const tangled = nullSpace && this.tangledVariables(nullSpace);
+    // An amplitude may have started far too small for the data.
+    const mostGrowth = (j: number): number =>
+      !model.linear.has(j) ? RUN_OFF : tangled?.has(j) ? RUN_OFF ** 2 : Infinity;
+    return hasRunOff(gateway, remainder, mostGrowth) ? DIVERGED : success;
   }
 
-  private *walkValleys(nullSpace: (out: Vector) => Iterable<Vector>): Task<void> {
+  /**
+   * The directions in which f may curve down unseen: those that J does not see, and variables that a symmetry has kept
+   * at zero, where the curvature that Gauss-Newton leaves out may prevail.
+   */
+  private *suspects(nullSpace: NullSpace | undefined): Generator<Vector> {
+    const { gateway } = this;
+    const { step } = this.remainder;
+    if (nullSpace) yield* nullSpace(step);
+    for (let j = 0, count = 0; j < gateway.n && count < MOST_ZEROS; j++) {
+      if (gateway.current.x.values[j] !== 0 || gateway.isHeld(gateway.current, j)) continue;
+      count++;
+      step.fill(0);
+      step.values[j] = 1;
+      yield step;
+    }
+  }
+
+  /** The variables that trade off against a nonlinear one. */
+  private tangledVariables(nullSpace: NullSpace): Set<number> {
+    const { gateway, model } = this;
+    const tangled = new Set<number>();
+    for (const direction of nullSpace(this.offset)) {
+      const least = direction.sizeRelativeTo(gateway.current.x, gateway.typical) / RUN_OFF;
+      const moved = [...direction.values.keys()].filter((j) => Math.abs(direction.values[j]) > least * gateway.size(j));
+      if (moved.some((j) => !model.linear.has(j))) moved.forEach((j) => tangled.add(j));
+    }
+    return tangled;
+  }
+
+  private *walkValleys(nullSpace: NullSpace): Task<void> {
     const { gateway, model, offset } = this;
     const { step } = this.remainder;
     function* correct(): Task<void> {

@@ -2,7 +2,7 @@
 import type { Vector } from '../../bindings/arrays.js';
 import type { Objective } from '../gateway/objective.js';
 import { SECOND_STEP } from '../gateway/hessian/second-differences.js';
-import { CONVERGED, CONVERGED_TO_NOISE, DIVERGED, KINK, NO_PROGRESS, type Outcome } from '../run/outcome.js';
+import { CONVERGED, CONVERGED_TO_NOISE, DIVERGED, KINK, NO_PROGRESS, type Outcome, UNBOUNDED } from '../run/outcome.js';
 import { optional, type Task } from '../run/task.js';
 import type { Convergence, Proposal } from '../trust-region/composition.js';
 import type { Frame } from '../trust-region/frame.js';
@@ -10,6 +10,7 @@ import type { Model } from '../trust-region/parts.js';
 import { hasRunOff, judgeDivergence, RUN_OFF } from './divergence.js';
 import { isOnCrease } from './kink.js';
 import { drownsInNoise, isExcusable } from './noise.js';
+import { isAtPole } from './pole.js';
 import { RemainderByMatrix } from './remainder-by-matrix.js';
 import { RemainderByProducts } from './remainder-by-products.js';
 import { finest, isSettled, type NewtonRemainder } from './settled.js';
@@ -25,6 +26,8 @@ const INFLECTION = 1e-6;
 const SECOND_DIFFERENCE_ERROR = 1e-7;
 /** Convergence is rapid while each predicted decrease is below this share of the one before. */
 const RAPID = 0.01;
+/** A bowl may be a pole if its curvature over the size of a variable is this many times the whole fall of f. */
+const NARROW = 1e5;
 
 export class MinimumTest implements Convergence {
   private readonly gateway: Objective;
@@ -72,10 +75,16 @@ export class MinimumTest implements Convergence {
 
   *examine(isStuck: boolean): Task<Outcome | undefined> {
     const { gateway } = this;
+    const { curvatures } = this.newton.remainder;
     const outcome = yield* this.examinePoint(isStuck);
-    if (outcome?.status === 'converged' && gateway.differences && (yield* isOnCrease(gateway, this.floors)))
-      return KINK;
-    return outcome?.status === 'stalled' ? (judgeDivergence(gateway, true) ?? outcome) : outcome;
+    if (!outcome) return undefined;
+    const isStalled = outcome.status === 'stalled';
+    const isNarrow = (curvature: number, i: number): boolean =>
+      curvature * gateway.size(i) ** 2 > NARROW * gateway.valueScale;
+    const mayBePole = gateway.current.value < gateway.startValue && (isStalled || curvatures.values.some(isNarrow));
+    if (mayBePole && (yield* isAtPole(gateway, this.floors))) return UNBOUNDED;
+    if (isStalled) return judgeDivergence(gateway, true) ?? outcome;
+    return gateway.differences && (yield* isOnCrease(gateway, this.floors)) ? KINK : outcome;
   }
 
   divergence(): Outcome | undefined {
@@ -112,8 +121,10 @@ export class MinimumTest implements Convergence {
     yield* optional(newton.walkValleys?.());
     if (surroundings.hasSeenLower()) return NO_PROGRESS;
     // A Newton step that is negligible in spite of a small curvature speaks for itself.
-    const isDoubtful = success !== CONVERGED || newton.isLevel;
-    return isDoubtful && hasRunOff(gateway, remainder, () => RUN_OFF ** 2) ? DIVERGED : success;
+    const hasSlope = surroundings.hasSeenSlope();
+    const isDoubtful = success !== CONVERGED || newton.isLevel || hasSlope;
+    const mostGrowth = hasSlope ? RUN_OFF : RUN_OFF ** 2;
+    return isDoubtful && hasRunOff(gateway, remainder, () => mostGrowth) ? DIVERGED : success;
   }
 
   /** Whether what remains is negligible in f, and lies within the samples from which the curvature was taken. */
@@ -123,7 +134,9 @@ export class MinimumTest implements Convergence {
     const x = gateway.current.x.values;
     const isWithin = (move: number, i: number): boolean =>
       Math.abs(move) <= SECOND_STEP * (gateway.differences?.length(i, x[i]) ?? 0);
-    return decrease <= gateway.tolerance ** 2 * gateway.valueScale && step.values.every(isWithin);
+    // A start where f is zero, and nothing is lower, gives no scale for a decrease.
+    const most = gateway.valueScale === 0 ? Number.MAX_VALUE : gateway.tolerance ** 2 * gateway.valueScale;
+    return decrease <= most && step.values.every(isWithin);
   }
 
   private *isAtLimitOfPrecision(): Task<boolean> {

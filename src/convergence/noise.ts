@@ -11,9 +11,9 @@ const LARGEST_EXCUSED_DECREASE = 1e-5;
 const LARGEST_EXCUSED_STEP = 1e-2;
 /** Sample spacings as shares of the step. A wider one is tried if f is constant at a narrower one. */
 const SPACINGS = [1 / 64, 1 / 8];
-const SAMPLES = 7;
-/** A fourth difference of independent errors has √70 times their standard deviation. */
-const FOURTH_DIFFERENCE_GAIN = Math.sqrt(70);
+const SAMPLES = 8;
+/** Differences of this order do not mistake the square of a parabola for noise. They magnify errors by √252. */
+const [ORDER, GAIN] = [5, Math.sqrt(252)];
 
 /** Beside a pole f changes wholly within one rounding error of x, which is no reason to call the point a minimum. */
 export function isExcusable({ valueScale, startNoise }: Gateway, decrease: number): boolean {
@@ -44,8 +44,8 @@ export function* drownsInNoise(
     }
     if (!table.every(Number.isFinite)) return false;
     if (table.every((change) => change === table[0])) continue;
-    for (let order = 0; order < 4; order++) table = table.slice(1).map((entry, k) => entry - table[k]);
-    return decrease <= (NOISE_MARGIN * Math.max(...table.map(Math.abs))) / FOURTH_DIFFERENCE_GAIN;
+    for (let order = 0; order < ORDER; order++) table = table.slice(1).map((entry, k) => entry - table[k]);
+    return decrease <= (NOISE_MARGIN * Math.max(...table.map(Math.abs))) / GAIN;
   }
   // f is too coarse to show the step at all.
   return true;

@@ -6,14 +6,13 @@ import type { Task } from '../run/task.js';
 
 const MOST_DIRECTIONS = 8;
 
+export type NullSpace = (out: Vector) => Iterable<Vector>;
+
 /**
  * The directions that J does not see, for a Jacobian of any form, or nothing if it has full rank. Each call of the
  * result writes them to its argument in turn. Unless J is dense they are one mixture of all, which is kept in `room`.
  */
-export function* findNullSpace(
-  { gateway, iterative }: GaussNewtonModel,
-  room: Vector,
-): Task<((out: Vector) => Iterable<Vector>) | undefined> {
+export function* findNullSpace({ gateway, iterative }: GaussNewtonModel, room: Vector): Task<NullSpace | undefined> {
   if (!iterative) return isRankDeficient(gateway) ? (out) => nullDirections(gateway, out) : undefined;
   if (!(yield* iterative.findNullDirection(room))) return undefined;
   return (out) => {

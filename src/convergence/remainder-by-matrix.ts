@@ -13,6 +13,8 @@ import { walkValley } from './valley.js';
 const LEAST_EIGENVALUE = 100 * Number.EPSILON;
 /** An eigenvalue below this is within the error of a Hessian by differences. */
 const NEARLY_SINGULAR = 1e-8;
+/** So is a variable's effect below this share of the largest. */
+const FADED = 1e-6;
 const MOST_VALLEYS = 3;
 
 export class RemainderByMatrix implements NewtonRemainder {
@@ -55,6 +57,7 @@ export class RemainderByMatrix implements NewtonRemainder {
     remainder.decrease = Math.max(-gateway.current.gradient.dot(remainder.step) / 2, alone);
     this.isSingular = !this.cholesky.factor(this.scaled, -NEARLY_SINGULAR);
     this.isLevel = this.isSingular && !this.cholesky.factor(this.scaled, -floor);
+    this.isSingular ||= this.fadedVariables().length > 0;
     if (!free) return lowest;
 
     free.complete(remainder);
@@ -79,6 +82,8 @@ export class RemainderByMatrix implements NewtonRemainder {
   *walkValleys(): Task<void> {
     const { gateway, scale, gradient, move } = this;
     const offset = this.remainder.step;
+    const faded = this.fadedVariables();
+    if (faded.length > 0) this.equilibrate(faded);
     const { values, vectors } = this.decompose();
     let weak = 0;
     while (weak < gateway.n && values.values[weak] < NEARLY_SINGULAR) weak++;
@@ -96,13 +101,29 @@ export class RemainderByMatrix implements NewtonRemainder {
     }
   }
 
+  /** The variables at zero whose curvature may be all error, which a unit diagonal would hide. */
+  private fadedVariables(): number[] {
+    const { gateway } = this;
+    const [x, curvatures] = [gateway.current.x.values, this.remainder.curvatures.values];
+    const effect = (i: number): number => curvatures[i] * gateway.size(i) ** 2;
+    const faded: number[] = [];
+    let largest = 0;
+    for (let i = 0; i < gateway.n; i++) largest = Math.max(largest, effect(i));
+    for (let i = 0; i < gateway.n; i++) {
+      const isFree = this.free?.mask.values[i] !== 0;
+      if (isFree && effect(i) < FADED * largest && gateway.isNegligible(i, Math.abs(x[i]))) faded.push(i);
+    }
+    return faded;
+  }
+
   /** Scales the Hessian to a unit diagonal, which removes all units. A held variable has no other entry. */
-  private equilibrate(): void {
+  private equilibrate(faded: number[] = []): void {
     const { gateway, hessian, scale, scaled, free } = this;
     const { n } = gateway;
     this.remainder.curvatures.values.forEach((curvature, i) => {
       scale.values[i] = curvature > 0 ? 1 / Math.sqrt(curvature) : gateway.size(i) / Math.sqrt(gateway.valueScale || 1);
     });
+    for (const i of faded) scale.values[i] *= FADED;
     if (free) scale.setProducts(scale, free.mask);
     scaleSymmetrically(hessian, scale, scaled);
     for (let i = 0; free && i < n; i++) if (free.mask.values[i] === 0) scaled.values[i * n + i] = 1;

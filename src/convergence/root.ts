@@ -1,6 +1,7 @@
 /** When a system of equations has been solved. */
 import type { Vector } from '../../bindings/arrays.js';
 import type { Residuals } from '../gateway/residuals.js';
+import { clampTo } from '../input/bounds.js';
 import type { GaussNewtonModel } from '../parts/residuals/gauss-newton.js';
 import { DIVERGED, NOT_A_ROOT, type Outcome, ROOT_FOUND } from '../run/outcome.js';
 import { perform, type Task } from '../run/task.js';
@@ -11,6 +12,7 @@ import { drownsInNoise } from './noise.js';
 import { findNullSpace } from './null-directions.js';
 import { type Remainder, reserveRemainder } from './settled.js';
 import { Surroundings } from './surroundings.js';
+import { isOnTail } from './tail.js';
 
 /** Backward errors up to these are rounding: the first ends a run, the second is accepted from one that is stuck. */
 const ROUNDING = 2 * Number.EPSILON;
@@ -24,6 +26,8 @@ const JUMP_GROWTH = 10;
 const RESOLUTION_PROBE = 1e-6;
 /** A step below this share of x is not on its way to a root at zero, even a multiple one. */
 const SETTLING = 0.01;
+/** Variables below each of these shares of their start are tried at zero. */
+const VANISHING = [1e-12, 1e-8, 1e-5, 1e-2];
 
 export class RootTest implements Convergence {
   private readonly gateway: Residuals;
@@ -59,7 +63,8 @@ export class RootTest implements Convergence {
 
   *examine(isStuck: boolean): Task<Outcome> {
     const outcome = yield* this.examinePoint(isStuck);
-    return outcome === ROOT_FOUND && (yield* this.isBeyondResolution()) ? DIVERGED : outcome;
+    if (outcome !== ROOT_FOUND) return outcome;
+    return (yield* this.isBeyondResolution()) || (yield* isOnTail(this.gateway)) ? DIVERGED : outcome;
   }
 
   private *examinePoint(isStuck: boolean): Task<Outcome> {
@@ -72,6 +77,7 @@ export class RootTest implements Convergence {
     remainder.decrease = (yield* perform(model.minimize(Infinity, remainder.step))).predictedDecrease;
     if ((isRounding || (yield* this.isAtLimitOfPrecision())) && !(yield* this.isJump())) return ROOT_FOUND;
 
+    if (this.hasFallenBy(gateway.tolerance)) yield* this.tryZeros();
     // Where a variable has lost its effect, a look around may find a way on.
     remainder.decrease = 0;
     remainder.curvatures.setProducts(columnNorms, columnNorms);
@@ -84,10 +90,31 @@ export class RootTest implements Convergence {
     const { gateway, remainder } = this;
     const { tolerance, current } = gateway;
     // At a singular root the Jacobian loses its rank, in floating point, before the step becomes small.
-    if (this.hasFallenBy(tolerance ** 2) && this.backwardError(1) <= tolerance) return true;
+    if (!this.isFar() && this.hasFallenBy(tolerance ** 2) && this.backwardError(0) <= tolerance) return true;
+    // Far out, the noise of large equations would excuse the small ones, which J no longer sees.
+    if (this.isFar(RUN_OFF) && (yield* findNullSpace(this.model, this.floors))) return false;
     if (remainder.decrease < current.value / 2 || !(this.relativeSize(remainder.step) <= LONGEST_NOISY_STEP))
       return false;
     return (yield* drownsInNoise(gateway, remainder)) && this.backwardError(1) <= LONGEST_NOISY_STEP;
+  }
+
+  /**
+   * Variables that creep to a singular root at zero never have a small backward error, and look just like those of
+   * x² + 1 from far away. Only F at zero can tell. A lower value there becomes the best point, and the run goes on.
+   */
+  private *tryZeros(): Task<void> {
+    const { gateway } = this;
+    const { current, probe, typical, bounds } = gateway;
+    let last = 0;
+    for (const share of VANISHING) {
+      let count = 0;
+      current.x.values.forEach((x, j) => {
+        probe.x.values[j] = Math.abs(x) < share * typical.values[j] ? clampTo(bounds, j, 0) : x;
+        if (probe.x.values[j] !== x) count++;
+      });
+      if (count > last) yield* gateway.evaluate(probe);
+      last = count;
+    }
   }
 
   /** Differences across a jump in F show a slope so steep that any residual looks like rounding. Near a root it grows. */
@@ -136,9 +163,9 @@ export class RootTest implements Convergence {
     return move.some((step, j) => Math.abs(step) > Math.max(tolerance * RUN_OFF * sizes[j], ROUNDING * Math.abs(x[j])));
   }
 
-  private isFar(): boolean {
+  private isFar(growth = RUN_OFF ** 2): boolean {
     const { current, typical } = this.gateway;
-    return current.x.sizeRelativeTo(typical, typical) > RUN_OFF ** 2;
+    return current.x.sizeRelativeTo(typical, typical) > growth;
   }
 
   private hasFallenBy(factor: number): boolean {

@@ -31,10 +31,10 @@ export class Surroundings {
   private readonly direction: Vector;
   private margin = 0;
 
-  /** @param weakShareOfFall - A variable is also weak if its effect is below this share of the fall in f so far. */
+  /** @param weakShare - A variable is also weak if its effect is below this share of f or of its fall so far. */
   constructor(
     private readonly gateway: Gateway,
-    private readonly weakShareOfFall = 0,
+    private readonly weakShare = 0,
   ) {
     this.direction = gateway.workspace.vector(gateway.n);
   }
@@ -53,16 +53,19 @@ export class Surroundings {
     // Too many to try one at a time are tried together only.
     const groups = weak.length > 1 ? [weak] : [];
     if (weak.length <= 100) groups.unshift(...weak.map((i) => [i]));
+    let isFlat = weak.length === n;
     for (const group of groups) {
-      for (const sign of group.length > 1 ? [1, -1] : [1]) {
+      for (const signOf of this.signPatterns(group)) {
         direction.fill(0);
-        group.forEach((i, k) => (direction.values[i] = sign ** k * gateway.size(i)));
+        group.forEach((i, k) => (direction.values[i] = signOf(i, k) * gateway.size(i)));
         const trend = yield* this.line();
         if (trend === 'falls') return NO_PROGRESS;
-        if (trend === 'plateau' || (trend === 'level' && group.length === n)) return FLAT;
-        if (trend === 'level' && group.some((i) => hasGrown(gateway, i))) return DIVERGED;
+        if (trend === 'plateau') return FLAT;
+        if (trend !== 'level') isFlat = false;
+        else if (group.some((i) => hasGrown(gateway, i) && !gateway.isHeld(current, i))) return DIVERGED;
       }
     }
+    if (isFlat) return FLAT;
     if (gateway.trustsUser) yield* this.spotCheck(remainder);
     // That check may have found a lower point, or a nonmonotone run may have left a deeper basin behind.
     return this.hasSeenLower() ? NO_PROGRESS : undefined;
@@ -74,15 +77,35 @@ export class Surroundings {
     return best.value < current.value - this.margin - WEAK * Math.abs(current.value);
   }
 
+  /** Whether a point at some distance is lower by more than noise, however little that is beside what may remain. */
+  hasSeenSlope(): boolean {
+    const { gateway, direction } = this;
+    const { current, best } = gateway;
+    direction.setCombination(1, best.x, -1, current.x);
+    const isApart = direction.sizeRelativeTo(current.x, gateway.typical) > SPOT_DISTANCE;
+    return isApart && best.value < current.value - MARGIN * gateway.noise(current);
+  }
+
   isWeak(i: number, curvature: number): boolean {
     const { gateway } = this;
-    const { current, bounds, startValue } = gateway;
+    const { current, bounds } = gateway;
     const size = gateway.size(i);
-    const least = Math.max(WEAK * Math.abs(current.value), this.weakShareOfFall * (startValue - current.value));
-    if (!(curvature * size * size <= least)) return false;
-    if (gateway.isHeld(current, i) && (curvature > 0 || widthOf(bounds, i) === 0)) return false;
+    const least = Math.max(WEAK * Math.abs(current.value), this.weakShare * gateway.valueScale);
+    if (!(curvature * size * size <= least) || widthOf(bounds, i) === 0) return false;
+    // A faint slope may be an error of differences, and does not show that a bound holds the variable.
     const isPressed = gateway.isNegligible(i, gateway.roomDownhill(i));
     return !(isPressed && Math.abs(current.gradient.values[i]) * size > WEAK * gateway.valueScale);
+  }
+
+  /** A product such as xyzw changes only where all its variables do, and takes its sign from theirs. */
+  private signPatterns(group: number[]): ((i: number, k: number) => number)[] {
+    const { bounds, current } = this.gateway;
+    const x = current.x.values;
+    const inward = (i: number): number => (x[i] === bounds?.upper[i] ? -1 : 1);
+    if (group.length === 1) return [inward];
+    const turned = group.find((i) => x[i] !== bounds?.lower[i] && x[i] !== bounds?.upper[i]);
+    const patterns = [inward, (i: number, k: number) => (-1) ** k * inward(i)];
+    return turned === undefined ? patterns : [...patterns, (i) => (i === turned ? -1 : inward(i))];
   }
 
   private weakVariables(curvatures: Float64Array): number[] {
@@ -140,10 +163,15 @@ export class Surroundings {
 
   /** Goes out until f changes, which it does between the distances `near` and `far`. A fall is followed down. */
   private *ray(sign: number): Task<{ trend: Trend; near: number; far: number }> {
-    const { probe } = this.gateway;
+    const { probe, current } = this.gateway;
     let near = 0;
     let far = sign * NEAREST;
     let trend = yield* this.compare(far);
+    // A variable that started at zero may have a far smaller size than was assumed. A sum of squares shows that.
+    const isTooFar = (): boolean => !this.weakShare && trend === 'rises' && probe.value > 2 * current.value;
+    while (isTooFar() && current.value > this.margin && Math.abs(far) > Number.EPSILON) {
+      trend = yield* this.compare((far /= RATIO));
+    }
     while (trend === 'level' && Math.abs(far) < FARTHEST) trend = yield* this.compare((far = RATIO * (near = far)));
     for (let last = Infinity; trend === 'falls' && probe.value < last && Math.abs(far) < 1;) {
       last = probe.value;
