@@ -3,6 +3,8 @@ import { Indices, Matrix, Vector } from './arrays.js';
 import type { Block } from './heap.js';
 import { type AllKernels, type Binary, type Kernels, wholeBinary } from './instance.js';
 
+let abandoned: FinalizationRegistry<Workspace> | undefined;
+
 /**
  * The arrays of one solve, side by side in one block of the arena. All start as zeros.
  *
@@ -17,6 +19,7 @@ export class Workspace {
   /** A block that later reservations have outgrown. */
   private outgrown: Block | undefined;
   private isReleased = false;
+  private isWatched = false;
 
   /** @param binary - Has the kernels that the solve is sure to need. */
   constructor(private readonly binary: Binary) {}
@@ -46,7 +49,15 @@ export class Workspace {
     if (!this.current) this.settle();
   }
 
+  /** An async run whose promise never settles reaches no `finally`, so its memory goes when its `owner` is collected. */
+  releaseWith(owner: object): void {
+    if (typeof FinalizationRegistry === 'undefined') return;
+    (abandoned ??= new FinalizationRegistry(releaseAbandoned)).register(owner, this, this);
+    this.isWatched = true;
+  }
+
   release(): void {
+    if (this.isWatched) abandoned?.unregister(this);
     const block = this.current ?? this.outgrown;
     if (block) release(block);
     this.current = this.outgrown = undefined;
@@ -90,6 +101,10 @@ export function withWorkspace<Result>(work: (workspace: Workspace) => Result): R
   } finally {
     workspace.release();
   }
+}
+
+function releaseAbandoned(workspace: Workspace): void {
+  workspace.release();
 }
 
 function bytesOf({ heap, start, end }: Block): Uint8Array {

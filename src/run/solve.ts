@@ -27,9 +27,12 @@ export function readSetting(
   const variables = readStart(start);
   const settings = readSettings(solver, isAsync, options, variables.count);
   const bounds = readBounds(options, variables);
+  const workspace = new Workspace(binary);
+  const monitor = new Monitor(settings);
+  if (isAsync) workspace.releaseWith(monitor);
   return {
-    workspace: new Workspace(binary),
-    monitor: new Monitor(settings),
+    workspace,
+    monitor,
     variables,
     bounds,
     tolerance: settings.tolerance,
