@@ -156,6 +156,11 @@ function* curveFitting(
   const method = readMethod<Residuals>(options.method, 'leastSquares', 'curveFit');
   const loss = readLoss(options);
   const ready = isReadyModel(given) ? given : undefined;
+  if (typeof given === 'function' && start === undefined) {
+    throw new TypeError(
+      'start must be given. Only a ready model guesses one, and it must be called, as in gaussian().',
+    );
+  }
   const wholeStart = ready ? completeStart(ready, data, start, options) : start;
   const setting = readSetting('curveFit', isAsync, wholeStart, options, wholeBinary);
   try {

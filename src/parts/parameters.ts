@@ -1,5 +1,5 @@
 /** Checks the parameters of a factory against a table of readers, each of which holds a default. */
-import { readCount, readFields, readFlag, readNumber } from '../input/checks.js';
+import { isRecord, readCount, readFields, readFlag, readNumber } from '../input/checks.js';
 import { describe } from '../input/describe.js';
 
 export type Reader<Value> = (name: string, input: unknown) => Value;
@@ -12,6 +12,7 @@ export function readParameters<Given, Readers extends Record<keyof NonNullable<G
   input: Given,
   readers: Readers,
 ): Values<Readers> {
+  requireCalled(factory, input);
   const table: [string, Reader<unknown>][] = Object.entries(readers);
   const given = readFields(
     `the parameters of ${factory}`,
@@ -26,7 +27,14 @@ export function readParameters<Given, Readers extends Record<keyof NonNullable<G
 
 /** For a factory that has none, so that a setting meant for it is not lost in silence. */
 export function refuseParameters(name: string, [given]: readonly unknown[]): void {
+  requireCalled(name, given);
   if (given !== undefined) throw new TypeError(`${name} takes no parameters, but was given ${describe(given)}`);
+}
+
+/** A factory that stands where its part should is given the context of a run as its parameters. */
+function requireCalled(factory: string, input: unknown): void {
+  if (isRecord(input) && 'gateway' in input)
+    throw new TypeError(`${factory} must be called to give a part: ${factory}()`);
 }
 
 export function withDefault<Value, Default>(fallback: Default, read: Reader<Value>): Reader<Value | Default> {

@@ -33,7 +33,7 @@ describe.each(SOLVERS)('%s', (solver) => {
   });
 
   test.each([
-    ['start must be an array or a record of numbers, but is undefined', TypeError, undefined],
+    ['start must be', TypeError, undefined],
     ['start must be an array or a record of numbers, but is null', TypeError, null],
     ['start must be an array or a record of numbers, but is 1', TypeError, 1],
     ['start must be an array or a record of numbers, but is a Map', TypeError, new Map([['a', 1]])],

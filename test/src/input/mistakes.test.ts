@@ -2,6 +2,7 @@
 import { describe, expect, test, vi } from 'vitest';
 import * as dogleg from '../../../src/index.js';
 import * as methods from '../../../src/methods.js';
+import { gaussian } from '../../../src/models.js';
 import { expectRefusal } from '../../errors.js';
 import { bowl, CALLS, system } from './calls.js';
 import { mutants, recording } from './mutations.js';
@@ -99,6 +100,16 @@ test('a derivative that misses its return on one branch is not taken for zero', 
 test.each(['levenbergMarquardt', 'newton', 'blockPivoting', 'dogleg'])('%s refuses parameters', (name) =>
   expectRefusal(() => methods[name]({ damping: 1 }), TypeError, `${name} takes no parameters`),
 );
+
+test.each([
+  [{ model: methods.bfgs }, 'bfgs must be called to give a part: bfgs()'],
+  [{ step: methods.dogleg }, 'dogleg must be called to give a part: dogleg()'],
+])('a part that is not called is named: %#', (parts, text) =>
+  expectRefusal(() => minimize(bowl, START, { method: methods.trustRegion(parts) }), TypeError, text),
+);
+
+test('a ready model that is not called is named', () =>
+  expectRefusal(() => curveFit(gaussian, DATA), TypeError, 'as in gaussian()'));
 
 test('an object that is only like an array is no record of variables', () =>
   expectRefusal(() => minimize(bowl, { length: 2, 0: 1, 1: 2 }), TypeError, 'Convert it with Array.from'));
