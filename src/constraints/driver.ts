@@ -139,6 +139,8 @@ export class PenaltyDriver {
         if (verdict === 'moved') return undefined;
         if (verdict !== 'unsettled')
           return verdict.status === 'converged' ? verdict : ((yield* this.divergence(true)) ?? verdict);
+        // Far out, rounding keeps the steps short without ever stopping them.
+        if (since > usualSteps(gateway.n) && (yield* this.divergence(true)) === UNBOUNDED) return UNBOUNDED;
         examinedAt = gateway.current.serial;
         isDue = false;
         since = 0;

@@ -174,6 +174,9 @@ export class Examination {
     // One more step puts a variable exactly on the bound that holds it.
     const isPlaced = solution.boundMultipliers.every((mu, j) => mu === 0 || solution.step.values[j] === 0);
     if (isSmall && (isPlaced || isStuck) && this.isNegligible(isStuck ? 1 : LEAST_SIZE)) return CONVERGED;
+    // A start at a minimum where f is zero gives no scale for a decrease.
+    const hasNoScale = gateway.valueScale <= gateway.tolerance ** 2 * this.hessian.steepest;
+    if (isStuck && hasNoScale && solution.length <= NEARBY) return CONVERGED_TO_NOISE;
     if (!isExcusable(gateway, decrease) && !isSmall) return undefined;
     if ((isPlaced || isStuck) && this.isWithinDifferenceError())
       return this.isNegligible(1) ? CONVERGED : CONVERGED_TO_NOISE;

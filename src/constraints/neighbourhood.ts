@@ -5,13 +5,16 @@
  */
 import type { Vector } from '../../bindings/arrays.js';
 import { arbitrary } from '../convergence/arbitrary.js';
+import { isHinge } from '../convergence/hinge.js';
 import type { Iterate } from '../gateway/iterate.js';
 import type { Task } from '../run/task.js';
 import type { PenaltyModel } from './model.js';
 import type { ReducedHessian } from './reduced-hessian.js';
 
 /** A direction is weak if its curvature is below this share of the scale of f, or this many times its own error. */
-const [WEAK, ERROR_MARGIN] = [1e-6, 10];
+const [WEAK, ERROR_MARGIN] = [1e-4, 10];
+/** A smaller part of a pattern is error. */
+const LEAST_PART = 1e-6;
 /** So many weak directions are tried one at a time, and all of them together. */
 const MOST_SINGLE = 10;
 /** A variable is weak if this share of it lies in the weak directions. */
@@ -32,7 +35,7 @@ export class Neighbourhood {
   private readonly direction: Vector;
   private seeksFeasibility = false;
   private margin = 0;
-  /** Whether the rays of a line have met no limit. One that has may rise on one side only without being a plateau. */
+  /** Whether the rays of a line have met no limit or hinge. One that has may rise on one side only without being a plateau. */
   private isStraight = true;
 
   constructor(
@@ -84,7 +87,7 @@ export class Neighbourhood {
     const { model, direction } = this;
     const { gateway, scales, solution } = model;
     const { directions, curvatures, dimension, error } = this.hessian;
-    const scale = Math.max(gateway.valueScale, scales.slope, solution.pressure);
+    const scale = Math.max(gateway.valueScale, scales.slope, solution.pressure, this.hessian.steepest);
     let weak = 0;
     while (weak < dimension && curvatures[weak] <= WEAK * scale + ERROR_MARGIN * error) weak++;
     // A product such as xyz changes only where all its variables do, and the bounds may allow only one sign of each.
@@ -102,6 +105,8 @@ export class Neighbourhood {
       direction.values[j] = 1;
       yield true;
     }
+    // In a corner, as that of xy at 0, every other ray may run along a bound.
+    if (scales.slope === 0 && weak > 0 && weak < dimension && this.project((j) => this.inward(j), dimension)) yield true;
     // Spot checks along the held rows and across them. With a derivative that is plainly wrong, a run ends on a slope.
     if (weak < dimension && this.project(arbitrary, dimension)) yield true;
     if (dimension < gateway.n && this.project(arbitrary, gateway.n)) yield false;
@@ -118,7 +123,7 @@ export class Neighbourhood {
         row,
       );
     }
-    return direction.maxNorm() > WEAK;
+    return direction.maxNorm() > LEAST_PART;
   }
 
   private inward(j: number): number {
@@ -146,6 +151,9 @@ export class Neighbourhood {
       else if (there > here + this.margin) far = middle;
       else near = middle;
     }
+    if (this.isStraight && height > here + this.margin && Math.abs(near) >= NEAREST) {
+      this.isStraight = !(yield* isHinge(near, far, (at) => this.riseAt(at, isOpen))) && this.isStraight;
+    }
     if (height === Infinity) return Math.abs(distance) > NEAREST ? 'level' : 'closed';
     if (height >= here - this.margin) return height > here + this.margin ? 'rises' : 'level';
 
@@ -160,6 +168,10 @@ export class Neighbourhood {
     return 'falls';
   }
 
+  private *riseAt(distance: number, isOpen: boolean): Task<number> {
+    return (yield* this.visit(distance, isOpen)) - this.height(this.model.gateway.current);
+  }
+
   /** Evaluates the probe at this distance, in search of a lower f once it is back on the feasible set. */
   private *visit(distance: number, isOpen: boolean): Task<number> {
     const { model } = this;
@@ -168,9 +180,9 @@ export class Neighbourhood {
     const { values } = gateway.at(probe);
     gateway.place(probe, distance, this.direction);
     const move = this.direction.values;
-    this.isStraight &&= probe.x.values.every(
-      (x, j) => move[j] === 0 || (x !== gateway.bounds?.lower[j] && x !== gateway.bounds?.upper[j]),
-    );
+    const isClear = (x: number, j: number): boolean =>
+      move[j] === 0 || (x !== gateway.bounds?.lower[j] && x !== gateway.bounds?.upper[j]);
+    const isStopped = !probe.x.values.every(isClear);
     for (let count = 0, last = Infinity; !this.seeksFeasibility && rows.count > 0; count++) {
       yield* rows.evaluate(probe.x, values);
       const slack = model.violation(probe);
@@ -185,7 +197,9 @@ export class Neighbourhood {
     }
     if (probe.x.values.every((x, j) => x === current.x.values[j])) return Infinity;
     yield* gateway.evaluate(probe);
-    this.isStraight &&= probe.value < Infinity;
+    // A bound cannot bend the ray of one variable, so a rise there counts.
+    const isOwnRise = probe.value > current.value + this.margin && this.direction.values.filter(Boolean).length === 1;
+    this.isStraight &&= probe.value < Infinity && (!isStopped || isOwnRise);
     return probe.value < Infinity ? this.height(probe) : Infinity;
   }
 

@@ -71,7 +71,9 @@ export class Scales {
     const common = positiveMedian(sizes) ?? 1;
     const effect = Math.max(Math.abs(current.value), this.slope);
     const reaches = first.map((unit, j) => {
-      if (isFirst) return Math.max(common, gateway.length(j) > gateway.size(j) ? gateway.length(j) : 0);
+      // The others say little of a variable that starts at zero, since their units may be tiny.
+      const isSizeUnknown = sizes[j] === 0 || gateway.length(j) > gateway.size(j);
+      if (isFirst) return Math.max(common, isSizeUnknown ? gateway.length(j) : 0);
       return Math.min(unit, Math.sqrt(Math.max(effect, merit) / hessian.values[j * (n + 1)]) || unit, this.most(j));
     });
     for (let i = -1; i < rows.count; i++) {

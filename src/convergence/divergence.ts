@@ -33,6 +33,10 @@ export function judgeDivergence(gateway: Objective, isStuck: boolean): Outcome |
   return isFalling ? UNBOUNDED : growth >= FAR ? DIVERGED : undefined;
 }
 
+export function hasVanished({ current, valueScale }: Gateway): boolean {
+  return Math.abs(current.value) <= VANISHED * valueScale;
+}
+
 export function hasGrown({ current, typical }: Gateway, i: number, factor = RUN_OFF): boolean {
   return Math.abs(current.x.values[i]) > factor * typical.values[i];
 }
@@ -44,7 +48,7 @@ export function hasGrown({ current, typical }: Gateway, i: number, factor = RUN_
  */
 export function hasRunOff(gateway: Gateway, { curvatures }: Remainder, mostGrowth: (i: number) => number): boolean {
   const { current, valueScale } = gateway;
-  if (Math.abs(current.value) <= VANISHED * valueScale) return false;
+  if (hasVanished(gateway)) return false;
   return current.x.values.some((x, i) => {
     const isCancelled = curvatures.values[i] * x ** 2 > RUN_OFF ** 2 * valueScale;
     return hasGrown(gateway, i, isCancelled ? RUN_OFF : mostGrowth(i));

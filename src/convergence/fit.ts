@@ -17,7 +17,7 @@ import { walkValley } from './valley.js';
 const ORTHOGONAL = 1e-6;
 /** A Gauss-Newton step beyond this share of the variables, which gains nothing, lies along a level valley. */
 const LOOSE = 1e-2;
-const MOST_ZEROS = 10;
+const MOST_UNMOVED = 10;
 
 export class FitTest implements Convergence {
   private readonly gateway: Residuals;
@@ -50,12 +50,13 @@ export class FitTest implements Convergence {
     const success = isStuck ? yield* this.judgeStall() : CONVERGED;
     if (!success) return NO_PROGRESS;
     const hasResiduals = current.value > NOISE_MARGIN * gateway.noise(current);
-    if (yield* isOnTail(gateway)) return DIVERGED;
+    if ((yield* isOnTail(gateway)) || (yield* surroundings.isStepAlongTail(remainder))) return DIVERGED;
     const isLoose = isStuck && hasResiduals && remainder.step.sizeRelativeTo(current.x, gateway.typical) > LOOSE;
     const nullSpace = hasResiduals ? yield* findNullSpace(model, this.nullDirection) : undefined;
     const objection = yield* surroundings.objection(remainder, hasResiduals ? this.suspects(nullSpace) : []);
     if (objection || !(nullSpace || isLoose)) return objection ?? success;
     if (nullSpace) yield* this.walkValleys(nullSpace);
+    for (const valley of nullSpace?.(this.offset) ?? []) if (yield* surroundings.isValleyAlongTail(valley)) return DIVERGED;
     if (surroundings.hasSeenLower()) return NO_PROGRESS;
     const tangled = nullSpace && this.tangledVariables(nullSpace);
     // An amplitude may have started far too small for the data.
@@ -66,14 +67,15 @@ export class FitTest implements Convergence {
 
   /**
    * The directions in which f may curve down unseen: those that J does not see, and variables that a symmetry has kept
-   * at zero, where the curvature that Gauss-Newton leaves out may prevail.
+   * at their start, where the curvature that Gauss-Newton leaves out may prevail.
    */
   private *suspects(nullSpace: NullSpace | undefined): Generator<Vector> {
     const { gateway } = this;
     const { step } = this.remainder;
     if (nullSpace) yield* nullSpace(step);
-    for (let j = 0, count = 0; j < gateway.n && count < MOST_ZEROS; j++) {
-      if (gateway.current.x.values[j] !== 0 || gateway.isHeld(gateway.current, j)) continue;
+    for (let j = 0, count = 0; j < gateway.n && count < MOST_UNMOVED; j++) {
+      const size = Math.abs(gateway.current.x.values[j]);
+      if ((size !== 0 && size !== gateway.typical.values[j]) || gateway.isHeld(gateway.current, j)) continue;
       count++;
       step.fill(0);
       step.values[j] = 1;

@@ -116,8 +116,12 @@ export class MinimumTest implements Convergence {
     }
     if (!success) return isStuck ? NO_PROGRESS : undefined;
     const { surroundings } = this;
+    const isTail = yield* surroundings.isStepAlongTail(remainder);
     const objection = yield* surroundings.objection(remainder, suspect && [suspect]);
-    if (objection || !newton.isSingular) return objection ?? success;
+    if (objection || isTail) return objection ?? DIVERGED;
+    const valley = newton.isSingular || success !== CONVERGED ? newton.weakest?.() : undefined;
+    if (valley && (yield* surroundings.isValleyAlongTail(valley))) return DIVERGED;
+    if (!newton.isSingular) return success;
     yield* optional(newton.walkValleys?.());
     if (surroundings.hasSeenLower()) return NO_PROGRESS;
     // A Newton step that is negligible in spite of a small curvature speaks for itself.

@@ -5,6 +5,7 @@ import { SymmetricEigen } from '../../bindings/dense/symmetric-eigen.js';
 import type { Objective } from '../gateway/objective.js';
 import { scaleSymmetrically } from '../parts/models/hessian.js';
 import type { Task } from '../run/task.js';
+import { RUN_OFF } from './divergence.js';
 import { FreeVariables } from './free-variables.js';
 import { type NewtonRemainder, type Remainder, reserveRemainder } from './settled.js';
 import { walkValley } from './valley.js';
@@ -55,7 +56,7 @@ export class RemainderByMatrix implements NewtonRemainder {
     const alone = gradient.maxNorm() ** 2 / 2;
     while (free?.holdAgainst(remainder.step)) lowest = this.solve(floor);
     remainder.decrease = Math.max(-gateway.current.gradient.dot(remainder.step) / 2, alone);
-    this.isSingular = !this.cholesky.factor(this.scaled, -NEARLY_SINGULAR);
+    this.isSingular = !this.cholesky.factor(this.scaled, -this.nearlySingular);
     this.isLevel = this.isSingular && !this.cholesky.factor(this.scaled, -floor);
     this.isSingular ||= this.fadedVariables().length > 0;
     if (!free) return lowest;
@@ -63,7 +64,11 @@ export class RemainderByMatrix implements NewtonRemainder {
     free.complete(remainder);
     if (!free.releaseFaint(remainder.curvatures)) return lowest;
     this.equilibrate();
-    return this.cholesky.factor(this.scaled, floor) ? undefined : this.unscaledLowest(this.decompose());
+    return this.cholesky.factor(this.scaled, floor) ? undefined : this.weakest();
+  }
+
+  weakest(): Vector {
+    return this.unscaledLowest(this.decompose());
   }
 
   /** Sets the step on the free variables. If their Hessian is not positive definite, gives its lowest direction. */
@@ -86,7 +91,7 @@ export class RemainderByMatrix implements NewtonRemainder {
     if (faded.length > 0) this.equilibrate(faded);
     const { values, vectors } = this.decompose();
     let weak = 0;
-    while (weak < gateway.n && values.values[weak] < NEARLY_SINGULAR) weak++;
+    while (weak < gateway.n && values.values[weak] < this.nearlySingular) weak++;
     function* correct(): Task<void> {
       gradient.setProducts(yield* gateway.probeGradient(), scale);
       move.fill(0);
@@ -99,6 +104,12 @@ export class RemainderByMatrix implements NewtonRemainder {
       offset.setProducts(vectors.row(k >> 1), scale);
       yield* walkValley(gateway, offset, (-1) ** k, correct);
     }
+  }
+
+  /** The curvature of a valley along which x has run far out is easily lost in those errors. */
+  private get nearlySingular(): number {
+    const { current, typical } = this.gateway;
+    return current.x.sizeRelativeTo(typical, typical) > RUN_OFF ? Math.sqrt(NEARLY_SINGULAR) : NEARLY_SINGULAR;
   }
 
   /** The variables at zero whose curvature may be all error, which a unit diagonal would hide. */

@@ -32,6 +32,8 @@ export interface NewtonRemainder {
   measure(resolution?: number): Task<Vector | undefined>;
   /** Walks along the valleys of a Hessian that was singular. It overwrites the remainder's step. */
   walkValleys?(): Task<void>;
+  /** The direction of least curvature. */
+  weakest?(): Vector;
 }
 
 export function reserveRemainder({ workspace, n }: Gateway): Remainder {

@@ -9,7 +9,8 @@ import { widthOf } from '../input/bounds.js';
 import { DIVERGED, FLAT, NO_PROGRESS, type Outcome } from '../run/outcome.js';
 import type { Task } from '../run/task.js';
 import { arbitrary } from './arbitrary.js';
-import { hasGrown } from './divergence.js';
+import { hasGrown, hasVanished } from './divergence.js';
+import { isHinge } from './hinge.js';
 import type { Remainder } from './settled.js';
 
 /** A variable is weak if moving it by its own size changes the model by less than this share of f. */
@@ -23,6 +24,8 @@ const SPOT_DISTANCE = 1e-3;
 const BISECTIONS = 12;
 /** Values differ if they do by this many times the noise and the decrease that is known to remain. */
 const MARGIN = 100;
+/** So many Newton steps, or this share of x, back up a tail, f has risen this many times as much as that far ahead. */
+const [TAIL_STEPS, TAIL_SHARE, LOPSIDED] = [100, 0.99, 1e8];
 
 /** What f does along a ray. A ray is closed by a bound or by the edge of the function's domain. */
 type Trend = 'falls' | 'rises' | 'level' | 'closed';
@@ -69,6 +72,35 @@ export class Surroundings {
     if (gateway.trustsUser) yield* this.spotCheck(remainder);
     // That check may have found a lower point, or a nonmonotone run may have left a deeper basin behind.
     return this.hasSeenLower() ? NO_PROGRESS : undefined;
+  }
+
+  /** Whether a long step that gains nothing leads out along a tail such as that of exp(−x). */
+  *isStepAlongTail({ step, decrease }: Remainder): Task<boolean> {
+    const { current, typical } = this.gateway;
+    return step.sizeRelativeTo(current.x, typical) > SPOT_DISTANCE && (yield* this.isLopsided(step, TAIL_STEPS, decrease));
+  }
+
+  /** The same for a direction of no curvature, where the tail is already level within rounding. */
+  *isValleyAlongTail(valley: Vector): Task<boolean> {
+    const { gateway } = this;
+    const { current, typical } = gateway;
+    // Only a run that has travelled can have gone out along a tail.
+    if (hasVanished(gateway) || !(current.x.sizeRelativeTo(typical, typical) > 1)) return false;
+    return yield* this.isLopsided(valley, TAIL_SHARE / valley.sizeRelativeTo(current.x, typical), 0);
+  }
+
+  /** Whether f is level at this distance on one side, but for the error of the line, and far higher on the other. */
+  private *isLopsided(line: Vector, distance: number, decrease: number): Task<boolean> {
+    const { gateway } = this;
+    this.direction.copyFrom(line);
+    const rises = [yield* this.riseAt(distance), yield* this.riseAt(-distance)];
+    const [lesser, greater] = [Math.min(...rises), Math.max(...rises)];
+    // A tail that a bound ends has a lowest point.
+    if (greater === Infinity || this.reach(lesser === rises[0] ? 1 : -1) < Infinity) return false;
+    const { current, startValue } = gateway;
+    const margin = MARGIN * (gateway.noise(current) + decrease);
+    const isLevel = lesser <= margin + WEAK * Math.min(Math.abs(current.value), startValue - current.value);
+    return isLevel && greater > LOPSIDED * Math.max(lesser, margin);
   }
 
   /** Whether the best point is lower than the current one by more than the last `objection` would excuse. */
@@ -148,7 +180,8 @@ export class Surroundings {
     }
     if (other.trend !== 'rises') return 'level';
     // A side that a bound ends before f could have risen, as it did on the other, is no plateau.
-    return this.reach(-Math.sign(far)) <= RATIO * Math.abs(far) ? 'rises' : 'plateau';
+    if (this.reach(-Math.sign(far)) <= RATIO * Math.abs(far)) return 'rises';
+    return (yield* isHinge(near, far, (distance) => this.riseAt(distance))) ? 'rises' : 'plateau';
   }
 
   /** The distance along the ray at which the bounds have stopped every variable. */
@@ -178,6 +211,13 @@ export class Surroundings {
       yield* this.compare((far *= RATIO));
     }
     return { trend, near, far };
+  }
+
+  private *riseAt(distance: number): Task<number> {
+    const { gateway } = this;
+    gateway.place(gateway.probe, distance, this.direction);
+    yield* gateway.evaluate(gateway.probe);
+    return gateway.probe.value - gateway.current.value;
   }
 
   private *compare(distance: number): Task<Trend> {

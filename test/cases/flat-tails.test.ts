@@ -25,12 +25,16 @@ describe('a lowest value at infinity is no solution', () => {
     ['atan(x)', [0], 'stalled'],
     ['tanh(x) + y^2', [0, 1], 'stalled'],
     ['log(1 + exp(-x - y)) + log(1 + exp(y - 2 * x))', [0, 0], 'stalled'],
+    ['exp(x + y) + (x - y)^2 + 5', [1, 2], 'stalled'],
+    ['log(1 + exp(-x - y)) + log(1 + exp(x - y)) + log(1 + exp(y - x))', [0, 0], 'stalled'],
+    ['exp(-x) + y^2', [0, 1], 'stalled', { lower: 0, subjectTo: ['y <= 5'] }],
     ['tanh(x)', [0, 0], 'stalled', { subjectTo: ['x - y <= 0'] }],
     ['exp(x)', [0, 0], 'stalled', { subjectTo: ['x + y = 1'] }],
   ]);
   fits([
     [['exp(-x)', 'y - 1'], [0, 0], 'stalled'],
     [['x - y', '1 / x'], [1, 2], 'stalled'],
+    [['x - y', 'exp(x + y)', 'exp(x + y) + 1'], [1, 2], 'stalled'],
     [['atan(x) + 2'], [0], 'stalled'],
   ]);
   solves([
@@ -58,6 +62,10 @@ describe('a lowest value at infinity is no solution', () => {
 describe('a tail that a bound ends, or a hinge, has a solution', () => {
   minimizes([
     ['1 + exp(-x)', [0], 1, { upper: 100 }],
+    ['exp(x + y) + (x - y)^2 + 5', [1, 2], 5, { lower: -100 }],
+    ['1e9 + exp(x - 30) - x', [1], 1e9 - 29],
+    ['max(0, x - 1)^2', [0], 0],
+    ['max(0, x - 1)^2', [5, 1], 0, { subjectTo: ['y <= 5'] }],
     ['max(0, x - 1)^2 + (y - 2)^2', [5, 0], 0],
   ]);
   solves([[['max(0, 50 - x)'], [1], 0]]);

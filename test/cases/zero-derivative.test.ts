@@ -13,6 +13,7 @@ describe('a maximum, a saddle or an inflection is left', () => {
     ['(y - x^2) * (y - 3 * x^2) + x^6', [0, 0], -4 / 27],
     ['-x^2', [0], -1, { lower: 0, upper: 1 }],
     ['x^2 + y^2 - 3 * x * y', [0, 0], -1, { lower: 0, upper: 1 }],
+    ['x^2 + y^3', [1, 0], 'unbounded', { subjectTo: ['x <= 5'] }],
     ['x + y', [1, 1], -2, { subjectTo: ['x^2 + y^2 = 2'] }],
     ['x^2 + y^2', [0, 0], 2, { subjectTo: ['x * y = 1'] }],
   ]);
@@ -45,6 +46,10 @@ describe('a product leaves zero', () => {
   solves([[['x * y * z - 1', 'x - y', 'y - z'], [0, 0, 0], 0]]);
 });
 
+describe('a variable that starts at zero does not take the units of the others', () => {
+  minimizes([['1e9 * x + y', [1e-9, 0], -2, { subjectTo: ['(1e9 * x)^2 + y^2 <= 2'] }]]);
+});
+
 describe('a degenerate solution is a success', () => {
   minimizes([
     ['x^4', [0], 0],
@@ -53,6 +58,9 @@ describe('a degenerate solution is a success', () => {
     ['x^3', [0], 0, { lower: 0 }],
     ['x^2 + y^2 + 3 * x * y', [0, 0], 0, { lower: 0 }],
     ['x * y', [1, 1], 0, { lower: 0 }],
+    ['x * y', [1, 1], 0, { lower: 0, subjectTo: ['x + y <= 5'] }],
+    ['367.4 * (x^2 - 2 * x)^2', [0], 0],
+    ['100 * (y - x^2)^2 + (1 - x)^2', [1, 1], 0, { subjectTo: ['x + y <= 5'] }],
   ]);
   fits([[['(x - 1)^2', 'y^2 + 1'], [3, 1], 1]]);
   solves([
