@@ -106,7 +106,8 @@ export class Neighbourhood {
       yield true;
     }
     // In a corner, as that of xy at 0, every other ray may run along a bound.
-    if (scales.slope === 0 && weak > 0 && weak < dimension && this.project((j) => this.inward(j), dimension)) yield true;
+    if (scales.slope === 0 && weak > 0 && weak < dimension && this.project((j) => this.inward(j), dimension))
+      yield true;
     // Spot checks along the held rows and across them. With a derivative that is plainly wrong, a run ends on a slope.
     if (weak < dimension && this.project(arbitrary, dimension)) yield true;
     if (dimension < gateway.n && this.project(arbitrary, gateway.n)) yield false;

@@ -56,7 +56,8 @@ export class FitTest implements Convergence {
     const objection = yield* surroundings.objection(remainder, hasResiduals ? this.suspects(nullSpace) : []);
     if (objection || !(nullSpace || isLoose)) return objection ?? success;
     if (nullSpace) yield* this.walkValleys(nullSpace);
-    for (const valley of nullSpace?.(this.offset) ?? []) if (yield* surroundings.isValleyAlongTail(valley)) return DIVERGED;
+    for (const valley of nullSpace?.(this.offset) ?? [])
+      if (yield* surroundings.isValleyAlongTail(valley)) return DIVERGED;
     if (surroundings.hasSeenLower()) return NO_PROGRESS;
     const tangled = nullSpace && this.tangledVariables(nullSpace);
     // An amplitude may have started far too small for the data.

@@ -134,14 +134,18 @@ export class RootTest implements Convergence {
 
   /**
    * Once x has run far out, its rounding errors may span whole features of F, such as the periods of a tangent, and
-   * would excuse any residual. At a root that x does resolve, ‖F‖ has lost most of its start, and every
-   * residual grows within a short distance.
+   * would excuse any residual. At a root that x does resolve, every residual grows within a short distance.
    */
   private *isBeyondResolution(): Task<boolean> {
     const { gateway, floors, termSizes: largest } = this;
     const { current, probe } = gateway;
     if (!this.isFar()) return false;
-    if (!this.hasFallenBy(Math.sqrt(Math.max(gateway.tolerance, Number.EPSILON)))) return true;
+    if (!this.hasFallenBy(gateway.tolerance)) {
+      // Equations that contradict each other are missed alike all the way out.
+      gateway.place(probe, -1 / 2, current.x);
+      yield* gateway.evaluate(probe);
+      if (probe.value <= JUMP_GROWTH ** 2 * current.value) return true;
+    }
     floors.values.forEach((_, j, direction) => (direction[j] = arbitrary(j) * gateway.size(j)));
     largest.fill(Number.MIN_VALUE);
     for (const sign of [-1, 1]) {

@@ -77,7 +77,9 @@ export class Surroundings {
   /** Whether a long step that gains nothing leads out along a tail such as that of exp(−x). */
   *isStepAlongTail({ step, decrease }: Remainder): Task<boolean> {
     const { current, typical } = this.gateway;
-    return step.sizeRelativeTo(current.x, typical) > SPOT_DISTANCE && (yield* this.isLopsided(step, TAIL_STEPS, decrease));
+    return (
+      step.sizeRelativeTo(current.x, typical) > SPOT_DISTANCE && (yield* this.isLopsided(step, TAIL_STEPS, decrease))
+    );
   }
 
   /** The same for a direction of no curvature, where the tail is already level within rounding. */

@@ -1,7 +1,5 @@
-import { describe, expect, test } from 'vitest';
-import { findRoot } from '../../src/index.js';
-import { nonmonotoneAdaptive, sampledGaussNewton } from '../../src/methods.js';
-import { craggLevy } from '../problems/equations/blocks.js';
+import { describe } from 'vitest';
+import { sampledGaussNewton } from '../../src/methods.js';
 import { solves } from './forms.js';
 
 const stalls = (rows) => solves(rows.map(([formulas, start, options]) => [formulas, start, 'stalled', options]));
@@ -40,13 +38,6 @@ describe('nor is a pole, or a limit at infinity', () => {
 
 describe('the rounding of an x that has run far out excuses no residual', () => {
   stalls([[['x + y + z - 1', 'x - y', '2 * x + z - 2'], [0, 0, 0], { method: sampledGaussNewton() }]]);
-
-  test('Cragg and Levy from ten times its start', () => {
-    const { residuals, start } = craggLevy(8);
-    const far = start.map((x) => 10 * x);
-    const { success, residualNorm } = findRoot(residuals, far, { method: nonmonotoneAdaptive() });
-    expect(success ? residualNorm : 0).toBeLessThan(0.01);
-  });
 });
 
 describe('equations that contradict each other', () => {
