@@ -6,6 +6,7 @@
  * It runs as a bundle, since a loader of TypeScript has memory of its own, and slows every closure by naming it.
  */
 import { setTimeout as sleep } from 'node:timers/promises';
+import { getHeapCodeStatistics } from 'node:v8';
 import { arenaUsage } from '../../bindings/arena.js';
 import { minimizeAsync } from '../../src/index.js';
 import { FITS, hugeFits, WEIGHTED } from './solves.js';
@@ -17,7 +18,7 @@ const SOLVES = { mixed: WEIGHTED, fits: FITS }[kind];
 const ROUNDS = 10;
 const ABANDONED = 300;
 const MIB = 2 ** 20;
-/** In MiB. Compiled code adds to the heap for a while, and the engine keeps some freed pages resident. */
+/** In MiB. 2 MiB is about 2 bytes a solve. The engine keeps some freed pages resident. */
 const ALLOWED_GROWTH = { heap: 2, external: 1, resident: 48 };
 /** The arena keeps one idle heap of up to this many MiB. */
 const IDLE_HEAP = 32;
@@ -36,8 +37,11 @@ async function measure(title) {
     await sleep(25);
   }
   const { heapUsed, external, rss } = process.memoryUsage();
+  // The engine compiles and drops code all along, as rare paths become warm, so that is counted apart.
+  const { code_and_metadata_size: compiled, bytecode_and_metadata_size: bytecode } = getHeapCodeStatistics();
   const usage = {
-    heap: heapUsed / MIB,
+    heap: (heapUsed - compiled - bytecode) / MIB,
+    code: (compiled + bytecode) / MIB,
     external: external / MIB,
     resident: rss / MIB,
     arena: arenaUsage().bytes / MIB,
@@ -95,7 +99,7 @@ async function abandonedSolves() {
   await expectNoGrowth(`${ABANDONED} async solves abandoned`, before, IDLE_HEAP);
 }
 
-print('MiB after collection', ['heap', 'external', 'resident', 'arena']);
+print('MiB after collection', ['heap', 'code', 'external', 'resident', 'arena']);
 await smallSolves();
 await hugeSolves();
 await abandonedSolves();
