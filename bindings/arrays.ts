@@ -9,6 +9,7 @@ export class Vector {
 
   /** @internal */
   readonly workspace: Workspace;
+  /** The number of entries. */
   readonly length: number;
   private readonly offset: number;
 
@@ -16,6 +17,7 @@ export class Vector {
   constructor(workspace: Workspace, offset: number, length: number) {
     this.workspace = workspace;
     this.offset = offset;
+    /** The number of entries. */
     this.length = length;
   }
 
@@ -39,6 +41,7 @@ export class Vector {
     return new Vector(this.workspace, this.offset + 8 * start, length);
   }
 
+  /** Σ this_i·other_i. */
   dot(other: Vector): number {
     return this.workspace.kernels.dot(this.length, this.pointer, this.pointerOf(other));
   }
@@ -48,6 +51,7 @@ export class Vector {
     return this.workspace.kernels.absoluteDot(this.length, this.pointer, this.pointerOf(other));
   }
 
+  /** The Euclidean norm. */
   norm(): number {
     return this.workspace.kernels.norm(this.length, this.pointer);
   }
@@ -62,6 +66,7 @@ export class Vector {
     return this.workspace.kernels.relativeSize(this.length, this.pointer, this.pointerOf(x), this.pointerOf(floor));
   }
 
+  /** Sets every entry to the value. */
   fill(value: number): void {
     this.workspace.kernels.fill(this.length, value, this.pointer);
   }

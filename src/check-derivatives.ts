@@ -14,6 +14,7 @@ import { readSetting } from './run/solve.js';
 import { optional, runSync, type Task } from './run/task.js';
 import type { BoundOptions, ResidualFunction, ResidualOptions, Start } from './types.js';
 
+/** What {@link checkDerivatives} takes beside the derivatives. */
 export interface CheckOptions<S = VectorInput> extends BoundOptions<S> {
   /** The relative error allowed in an entry, beyond the uncertainty of its estimate. Default 1e-6. */
   tolerance?: number;
@@ -38,18 +39,22 @@ export interface WorstEntry {
   row: number;
   /** The variable, in the order of the point. */
   column: number;
+  /** The entry as your function gives it. */
   supplied: number;
+  /** The entry as differences give it. */
   estimated: number;
   /** How far the estimate itself may be off. A smaller error in the entry cannot be seen. */
   uncertainty: number;
 }
 
+/** The options whose derivatives are checked. */
 export type DerivativeName = 'gradient' | 'hessian' | 'hessianProduct' | 'jacobian' | 'jacobianProduct';
 
 /** It has the worst entry of each derivative that was given, under the name of its option. */
 export interface DerivativeCheck extends Partial<Record<DerivativeName, WorstEntry>> {
   /** Whether entries were compared, and all of them agree. */
   agrees: boolean;
+  /** A sentence that names the worst entry that disagrees, or says that none does. */
   message: string;
   /** The variables that could not be moved: the bounds fix them, or the function is not finite on either side. */
   unchecked: number[];

@@ -35,13 +35,17 @@ export interface CurveFunction<X, Value, One, Many, Rest extends unknown[] = []>
   ): Value extends number ? Many : Promise<Many>;
 }
 
+/** The observations to fit, as columns of equal length. */
 export interface CurveData<X = VectorInput> {
+  /** The predictor, or a record of several. */
   x: X;
+  /** The measured values. */
   y: DataColumn;
   /** The standard deviation of each y, or one for all. */
   sigma?: DataColumn | number;
 }
 
+/** The options of {@link curveFit}. */
 export interface CurveFitOptions<S = VectorInput, Async extends boolean = false>
   extends CommonOptions<S, Async>, BoundOptions<S>, LossOptions {
   /** Whether `sigma` is the true standard deviation. By default it is relative, and is scaled to fit the residuals. */
@@ -50,14 +54,17 @@ export interface CurveFitOptions<S = VectorInput, Async extends boolean = false>
   fixed?: S extends VectorInput ? VectorInput : readonly (keyof S & string)[];
   /** What to do with a row that has NaN, `null` or `undefined` in x, y or sigma. By default it is an error. */
   missing?: 'error' | 'drop';
+  /** From `dogleg/methods`. By default `levenbergMarquardt`, and `structuredSecant` where that crawls. */
   method?: LeastSquaresMethod;
 }
 
 /** `Value` is what the model returns: a number, or for `curveFitAsync` perhaps a promise of one. */
 export interface CurveFitResult<S = VectorInput, X = VectorInput, Value = number> extends CommonResult, Goodness {
+  /** The fitted values, in the form of the start. Without `success`, the best that the run saw. */
   parameters: Point<S>;
   /** 0 for a fixed parameter, Infinity for one that the data do not determine, NaN for one that a bound holds. */
   standardErrors: Point<S>;
+  /** What each standard error means. */
   parameterStatus: PerParameter<S, ParameterStatus>;
   /** Rows and columns are in the order of the start. */
   covariance: DenseMatrix;

@@ -14,11 +14,15 @@ import { readSetting, solve } from './run/solve.js';
 import { runAsync, runSync, type Task } from './run/task.js';
 import type { CommonResult, Formulas, Point, ResidualFunction, ResidualOptions, Start } from './types.js';
 
+/** The options of {@link findRoot}. */
 export interface FindRootOptions<S = VectorInput, Async extends boolean = false> extends ResidualOptions<S, Async> {
+  /** From `dogleg/methods`. By default several run in turn, chosen by the bounds and the Jacobian's shape and form. */
   method?: FindRootMethod;
 }
 
+/** What {@link findRoot} returns. */
 export interface FindRootResult<S = VectorInput> extends CommonResult {
+  /** A root, in the form of the start. Without `success`, the point with the least residual norm. */
   x: Point<S>;
   /** F at x. */
   residuals: Float64Array;

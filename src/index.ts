@@ -1,4 +1,8 @@
-/** `dogleg`: nonlinear optimization, curve fitting and equation solving. */
+/**
+ * Nonlinear optimization, curve fitting and equation solving.
+ *
+ * @module dogleg
+ */
 export * from './check-derivatives.js';
 export type * from './constraints/types.js';
 export * from './curve-fit.js';
@@ -6,7 +10,7 @@ export type * from './diagnostics.js';
 export * from './find-root.js';
 export { formula, type Formula } from './formula/formula.js';
 export type * from './fit/types.js';
-export type { DenseMatrix, MatrixInput } from './input/matrix.js';
+export type { DenseMatrix, MatrixInput, MatrixShape } from './input/matrix.js';
 export type { SparseMatrix, SparsePattern } from './input/sparse.js';
 export type { VectorInput } from './input/vector.js';
 export * from './inverse-singular-values.js';

@@ -16,10 +16,12 @@ import type { CommonOptions, CommonResult, Point, Start } from './types.js';
 
 export type { InverseSingularValuesMethod };
 
+/** The options of {@link inverseSingularValues}. */
 export interface InverseSingularValuesOptions<S = VectorInput, Async extends boolean = false> extends CommonOptions<
   S,
   Async
 > {
+  /** From `dogleg/methods`: `svdNewton()`, the default, or `cayleyNewton()`. */
   method?: InverseSingularValuesMethod;
   /** A₀, a term that no variable multiplies. */
   constant?: MatrixInput;
@@ -27,7 +29,9 @@ export interface InverseSingularValuesOptions<S = VectorInput, Async extends boo
   tolerance?: number;
 }
 
+/** What {@link inverseSingularValues} returns. */
 export interface InverseSingularValuesResult<S = VectorInput> extends CommonResult {
+  /** The factor of each basis matrix, in the form of the start. Without `success`, the best that the run saw. */
   x: Point<S>;
   /** Those of the matrix at x, in descending order. */
   singularValues: Float64Array;

@@ -13,13 +13,18 @@ import { readSetting, solve } from './run/solve.js';
 import { runAsync, runSync, type Task } from './run/task.js';
 import type { CommonResult, Formulas, LossOptions, Point, ResidualFunction, ResidualOptions, Start } from './types.js';
 
+/** The options of {@link leastSquares}. */
 export interface LeastSquaresOptions<S = VectorInput, Async extends boolean = false>
   extends ResidualOptions<S, Async>, LossOptions {
+  /** From `dogleg/methods`. By default `levenbergMarquardt`, and `structuredSecant` where that crawls. */
   method?: LeastSquaresMethod;
 }
 
+/** What {@link leastSquares} returns. */
 export interface LeastSquaresResult<S = VectorInput> extends CommonResult {
+  /** A local minimum, in the form of the start. Without `success`, the best point that the run saw. */
   x: Point<S>;
+  /** The residuals at x, which a `loss` does not change. */
   residuals: Float64Array;
   /** Σ r², without a factor ½. */
   sumOfSquares: number;

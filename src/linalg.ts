@@ -4,7 +4,7 @@
  *
  * @module dogleg/linalg
  */
-export type { DenseMatrix, MatrixInput } from './input/matrix.js';
+export type { DenseMatrix, MatrixInput, MatrixShape } from './input/matrix.js';
 export type { SparseMatrix } from './input/sparse.js';
 export type { VectorInput } from './input/vector.js';
 export { cholesky, lu, qr } from './linalg/factorizations.js';

@@ -1,4 +1,8 @@
-/** `dogleg/methods`: values for the option `method`, and the parts that they are made of. */
+/**
+ * Values for the option `method`, and the parts that they are made of.
+ *
+ * @module dogleg/methods
+ */
 export type { FindRootMethod, LeastSquaresMethod, MinimizeMethod } from './methods/method.js';
 
 // Methods for minimize

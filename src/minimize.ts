@@ -39,6 +39,7 @@ export type ObjectiveFunction<S, Async extends boolean = false> = (
   gradient: Point<S>,
 ) => Returned<number, Async>;
 
+/** The options of {@link minimize}. */
 export interface MinimizeOptions<S = VectorInput, Async extends boolean = false>
   extends CommonOptions<S, Async>, BoundOptions<S> {
   /** Returns the gradient or fills `out`. `true` says that f fills its second argument. By default, differences. */
@@ -54,10 +55,13 @@ export interface MinimizeOptions<S = VectorInput, Async extends boolean = false>
   hessianPattern?: SparsePattern;
   /** Limits on functions of x. Unlike bounds, they may be crossed on the way, and the start need not meet them. */
   constraints?: readonly Constraint<S, Async>[];
+  /** From `dogleg/methods`. By default it is chosen by the derivatives, bounds and constraints that are given. */
   method?: MinimizeMethod;
 }
 
+/** What {@link minimize} returns. It has `violation` and `multipliers` where there are constraints. */
 export interface MinimizeResult<S = VectorInput> extends CommonResult, Partial<ConstraintFigures> {
+  /** A local minimum, in the form of the start. Without `success`, the best point that the run saw. */
   x: Point<S>;
   /** f at x. */
   value: number;

@@ -15,6 +15,7 @@ import type { CommonOptions, CommonResult } from './types.js';
 
 export type { NnlsMethod };
 
+/** The options of {@link nnls}. */
 export interface NnlsOptions extends CommonOptions<VectorInput> {
   /** Default `blockPivoting()`, which leaves a dense A that is wide or ill-conditioned to `lawsonHanson()`. */
   method?: NnlsMethod;
@@ -22,6 +23,7 @@ export interface NnlsOptions extends CommonOptions<VectorInput> {
   tolerance?: number;
 }
 
+/** What {@link nnls} returns. */
 export interface NnlsResult extends CommonResult {
   /** No entry is negative, however the run ended. */
   x: Float64Array;

@@ -1,5 +1,6 @@
 import { readCount, readFields, readListener } from './input/checks.js';
 
+/** The options of {@link progressTable}. */
 export interface ProgressTableOptions {
   /** Prints the first iteration, and each whose number is a multiple of this. Default 1. */
   every?: number;
@@ -9,11 +10,19 @@ export interface ProgressTableOptions {
 
 /** What the table reads of a solver's state. A figure that the state lacks gets no column. */
 export interface ProgressState {
+  /** 1 for the first step. */
   readonly iteration: number;
+  /** What the solver lowers: f, a sum of squares or a residual norm. */
   readonly value: number;
+  /** The largest entry in size of the projected gradient. */
   readonly optimality?: number;
+  /** The most by which a constraint misses its limits. */
   readonly violation?: number;
-  readonly evaluations?: { readonly function: number };
+  /** The calls so far. */
+  readonly evaluations?: {
+    /** Those of the function, which are the ones shown. */
+    readonly function: number;
+  };
 }
 
 interface Column {

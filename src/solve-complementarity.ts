@@ -41,6 +41,7 @@ export type ComplementarityFunction<S, Async extends boolean = false> = (
 export type ComplementarityFormulas<S> =
   Formulas<S> | (S extends VectorInput ? never : { readonly [Name in keyof S]: FormulaInput<S> });
 
+/** The options of {@link solveComplementarity}. */
 export interface ComplementarityOptions<S = VectorInput, Async extends boolean = false>
   extends CommonOptions<S, Async>, Pick<ResidualOptions<S, Async>, 'jacobian' | 'jacobianPattern'> {
   /** Default 0, also for the variables that a record leaves out. −∞ with no `upper` makes F_i = 0 an equation. */
@@ -52,10 +53,13 @@ export interface ComplementarityOptions<S = VectorInput, Async extends boolean =
    * equations as v and s have entries, and s, z ≥ 0 with s_i·z_i = 0.
    */
   pairs?: number;
+  /** `plip()` of `dogleg/methods`. By default it is followed by the equation solvers where it stalls. */
   method?: ComplementarityMethod;
 }
 
+/** What {@link solveComplementarity} returns. */
 export interface ComplementarityResult<S = VectorInput> extends CommonResult {
+  /** A solution, with held variables exactly on their bounds. Without `success`, the point of least residual. */
   x: Point<S>;
   /** F at x, in the order of the variables. */
   values: Float64Array;

@@ -54,6 +54,7 @@ export interface Evaluations {
 export interface IterationState<S> {
   /** 1 for the first step. */
   iteration: number;
+  /** A copy of the point that the step has reached. */
   x: Point<S>;
   /** f for `minimize`, the sum of squares or of the loss for `leastSquares` and `curveFit`, the residual norm for `findRoot`. */
   value: number;
@@ -61,16 +62,21 @@ export interface IterationState<S> {
   optimality: number;
   /** Only with `constraints`: the most by which one misses its limits. */
   violation?: number;
+  /** The calls so far. */
   evaluations: Evaluations;
 }
 
 /** The part of an `AbortSignal` that the solvers use. */
 export interface Signal {
+  /** Whether the run is to end. It is read between calls. */
   readonly aborted: boolean;
+  /** Lets an async run end while it waits for a promise. */
   addEventListener?(type: 'abort', listener: () => void): void;
+  /** Takes that listener off again. */
   removeEventListener?(type: 'abort', listener: () => void): void;
 }
 
+/** The options that every solver takes. `S` is the type of the start. */
 export interface CommonOptions<S, Async extends boolean = false> {
   /** The accuracy wanted in each variable, relative to its size. Default 1e-8. */
   tolerance?: number;
@@ -78,14 +84,15 @@ export interface CommonOptions<S, Async extends boolean = false> {
   maxIterations?: number;
   /** The most calls of the function, those for differences included. No limit by default. */
   maxEvaluations?: number;
-  /** In milliseconds. */
+  /** Ends the run with the status `time-limit` after so many milliseconds. It is checked between calls. */
   timeLimit?: number;
-  /** Ends the run with the status `stopped`. */
+  /** An `AbortSignal`, which ends the run with the status `stopped`. */
   signal?: Signal;
   /** Called after each accepted step. Return `'stop'` to end the run with the status `stopped`. */
   onIteration?: (state: IterationState<S>) => Returned<unknown, Async>;
 }
 
+/** Limits on single variables. A start outside them is moved onto them. */
 export interface BoundOptions<S> {
   /** No function is ever called below this bound. Equal bounds fix a variable. */
   lower?: Bound<S>;
@@ -93,6 +100,7 @@ export interface BoundOptions<S> {
   upper?: Bound<S>;
 }
 
+/** The options of a fit that resists outliers. */
 export interface LossOptions {
   /** Minimizes Σ C²ρ(r²/C²), which limits the pull of outliers. The default, `'linear'`, is plain least squares. */
   loss?: 'linear' | 'huber' | 'softL1' | 'cauchy' | 'arctan';
@@ -106,6 +114,7 @@ export type ResidualFunction<S, Async extends boolean = false> = (
   out: Float64Array,
 ) => Returned<VectorInput | number | void, Async>;
 
+/** The options that `leastSquares` and `findRoot` share. */
 export interface ResidualOptions<S, Async extends boolean = false> extends CommonOptions<S, Async>, BoundOptions<S> {
   /**
    * Returns the matrix with a row per residual, dense or sparse, or fills `out`: row by row, or with the entries of
@@ -122,9 +131,11 @@ export interface ResidualOptions<S, Async extends boolean = false> extends Commo
   residualCount?: number;
 }
 
+/** What every solver tells of its run. Check `success` before you use any other figure. */
 export interface CommonResult {
   /** Whether the optimality conditions, or the residual, were checked at the returned point and hold. */
   success: boolean;
+  /** Why the run ended. */
   status: Status;
   /** A sentence that says what happened and what to do next. */
   message: string;
@@ -132,5 +143,6 @@ export interface CommonResult {
   method: string;
   /** Accepted steps. */
   iterations: number;
+  /** The calls of your functions. */
   evaluations: Evaluations;
 }

@@ -9,7 +9,9 @@ export interface StepReport {
   length: number;
   /** −(gᵀs + ½sᵀBs). */
   predictedDecrease: number;
+  /** Whether the radius limited the step. */
   onBoundary: boolean;
+  /** Whether the solver met a direction in which the model curves downward. */
   negativeCurvature: boolean;
   /** The multiplier λ of the region where the solver has one, else 0. */
   multiplier: number;

@@ -11,8 +11,11 @@ export type ConstraintRows<S> = MatrixInput | ConstraintRow<S> | readonly Constr
 
 /** Each limit is one number for all rows, or one each. Give `lower`, `upper` or both, or else `equals`. */
 export interface ConstraintLimits {
+  /** The least value of each row. `-Infinity` leaves a row open below. */
   lower?: number | VectorInput;
+  /** The largest value of each row. `Infinity` leaves a row open above. */
   upper?: number | VectorInput;
+  /** The value that each row must have. */
   equals?: number | VectorInput;
 }
 
@@ -22,16 +25,21 @@ export interface NonlinearConstraint<S = VectorInput, Async extends boolean = fa
   value: ResidualFunction<S, Async> | Formulas<S>;
   /** Returns the derivatives of `value`, or fills `out` row by row. By default, differences. */
   jacobian?: (x: Point<S>, out: Float64Array) => Returned<ConstraintRows<S> | void, Async>;
+  /** A constraint has `value` or `matrix`, never both. */
   matrix?: undefined;
 }
 
 /** lower ≤ matrix·x ≤ upper. */
 export interface LinearConstraint<S = VectorInput> extends ConstraintLimits {
+  /** The coefficients: a matrix with a column per variable, or a single row. */
   matrix: ConstraintRows<S>;
+  /** A constraint has `value` or `matrix`, never both. */
   value?: undefined;
+  /** The matrix is its own Jacobian. */
   jacobian?: undefined;
 }
 
+/** An entry of the option `constraints` of `minimize`. It stands for one row or for several. */
 export type Constraint<S = VectorInput, Async extends boolean = false> =
   NonlinearConstraint<S, Async> | LinearConstraint<S>;
 

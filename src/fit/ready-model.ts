@@ -8,7 +8,9 @@ import type { DataColumn } from './types.js';
 
 /** A curve in one predictor, `x`, that can guess its own start. */
 export interface CurveModel<Name extends string = string> {
+  /** That of its factory, for messages. */
   readonly name: string;
+  /** The curve as a formula in `x`, which a larger model can build on. */
   readonly formula: string;
   /** The names, in the order of the rows of the covariance. */
   readonly parameters: readonly Name[];

@@ -13,11 +13,15 @@ export type ParameterStatus = 'estimated' | 'fixed' | 'at-bound' | 'not-identifi
 /** One value for each parameter: a record for a record start, else an array. */
 export type PerParameter<S, Value> = S extends VectorInput ? Value[] : { -readonly [Name in keyof S]: Value };
 
+/** A confidence interval, or with arrays as its limits a band. */
 export interface Interval<Limit = number> {
+  /** The lower limit, in the units of the parameter or of y. */
   lower: Limit;
+  /** The upper limit, likewise. */
   upper: Limit;
 }
 
+/** How well a fitted curve explains its data. */
 export interface Goodness {
   /** The rows that were fitted, less the parameters, or combinations of them, that they determine. */
   degreesOfFreedom: number;

@@ -7,6 +7,7 @@ import { pointAt, type Token } from './tokens.js';
 
 /** A parsed formula. It can stand wherever its text can. */
 export interface Formula {
+  /** The text that was parsed. */
   readonly text: string;
   /** Its names in the order of their first use, but for functions and the constants `e` and `pi`. */
   readonly variables: readonly string[];

@@ -5,22 +5,32 @@ import { describe } from './describe.js';
 import { expandSparse, isSparseForm, requireShape, type SparseMatrix } from './sparse.js';
 import { copyNumbers, copyVector, isArrayOfValues, requireArray, type VectorInput } from './vector.js';
 
+/** The size of a matrix. */
 export interface MatrixShape {
+  /** The number of rows. */
   rows: number;
+  /** The number of columns. */
   columns: number;
 }
 
 /** A matrix stored row by row: entry (i, j) is `values[i * columns + j]`. */
 export interface DenseMatrix extends MatrixShape {
+  /** rows × columns entries. */
   values: Float64Array;
 }
 
 /** An array of rows, the dense or the sparse form, or anything with `to2DArray()`, as a matrix of ml-matrix has. */
 export type MatrixInput =
   | readonly VectorInput[]
-  | (MatrixShape & { values: VectorInput })
+  | (MatrixShape & {
+      /** The entries, row by row. */
+      values: VectorInput;
+    })
   | SparseMatrix
-  | { to2DArray(): readonly VectorInput[] };
+  | {
+      /** Gives the rows. */
+      to2DArray(): readonly VectorInput[];
+    };
 
 /** An object that claims to be a matrix, before it is checked. */
 type Unchecked = Partial<Record<keyof SparseMatrix | 'to2DArray', unknown>>;

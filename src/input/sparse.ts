@@ -9,14 +9,19 @@ import { copyVector, numberError, requireArray, type VectorInput } from './vecto
  * `rowPointers[i]` up to `rowPointers[i + 1]`, in the columns that `columnIndices` gives, in any order.
  */
 export interface SparsePattern {
+  /** The number of rows. */
   rows: number;
+  /** The number of columns. */
   columns: number;
+  /** Where each row begins in `columnIndices`, from 0, and last the number of entries. */
   rowPointers: VectorInput;
+  /** The column of each entry, from 0. */
   columnIndices: VectorInput;
 }
 
 /** A matrix in compressed sparse rows: a pattern, and a value for each of its entries. Duplicates are summed. */
 export interface SparseMatrix extends SparsePattern {
+  /** One for each entry of `columnIndices`. */
   values: VectorInput;
 }
 

@@ -9,11 +9,13 @@ import { readFields, readFlag } from '../input/checks.js';
 import { type DenseMatrix, type MatrixInput, matrixShape } from '../input/matrix.js';
 import { loadMatrix, loadSymmetric, requireNoOverflow, squareOrder, unloadTransposed } from './operands.js';
 
+/** A = LLᵀ. */
 export interface CholeskyResult {
   /** Lower triangular, with a positive diagonal. */
   L: DenseMatrix;
 }
 
+/** PA = LU. */
 export interface LuResult {
   /** m × min(m, n), lower triangular, with ones on the diagonal and no entry above 1 in magnitude. */
   L: DenseMatrix;
@@ -23,11 +25,13 @@ export interface LuResult {
   permutation: Int32Array;
 }
 
+/** The options of {@link qr}. */
 export interface QrOptions {
   /** Reorders the columns so that the diagonal of R falls, which reveals the rank. Off by default. */
   pivoting?: boolean;
 }
 
+/** AP = QR. */
 export interface QrResult {
   /** m × min(m, n), with orthonormal columns. */
   Q: DenseMatrix;

@@ -5,6 +5,7 @@ import { withWorkspace } from '../../bindings/workspace.js';
 import { type DenseMatrix, type MatrixInput, matrixShape } from '../input/matrix.js';
 import { loadMatrix, loadSymmetric, squareOrder, unloadTransposed, unloadVector } from './operands.js';
 
+/** A = U·diag(singularValues)·Vᵀ. */
 export interface SvdResult {
   /** m × min(m, n), with orthonormal columns. */
   U: DenseMatrix;
@@ -14,6 +15,7 @@ export interface SvdResult {
   V: DenseMatrix;
 }
 
+/** A = vectors·diag(values)·vectorsᵀ. */
 export interface SymmetricEigenResult {
   /** In ascending order. */
   values: Float64Array;

@@ -4,7 +4,9 @@ import type { MatrixInput } from '../input/matrix.js';
 import { numberError, type VectorInput } from '../input/vector.js';
 import { loadSymmetric, loadVector, overflowError, squareOrder, unloadVector } from './operands.js';
 
+/** What {@link trustRegionStep} returns. */
 export interface TrustRegionStepResult {
+  /** The minimizer s. Where a singular H leaves a choice inside the region, the shortest. */
   step: Float64Array;
   /** −(gᵀs + ½sᵀHs), which is never negative. */
   predictedDecrease: number;

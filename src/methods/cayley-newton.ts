@@ -8,6 +8,7 @@ import type { InverseSingularValuesMethod, SingularValueSolver } from '../singul
 import type { SingularValueProblem } from '../singular-values/problem.js';
 import { svdNewton } from '../singular-values/svd-newton.js';
 
+/** The parameters of {@link cayleyNewton}. */
 export interface CayleyNewtonParameters {
   /** `'thin'`, the default, keeps n left singular vectors. `'full'` keeps all m as published, for the same iterates. */
   form?: 'thin' | 'full';

@@ -7,6 +7,7 @@ import type { ModelPart, RadiusPart, ReferencePart } from '../trust-region/parts
 import type { MinimizeMethod } from './method.js';
 import { trustRegion } from './trust-region.js';
 
+/** The parameters of {@link limitedMemoryBfgs}. */
 export interface LimitedMemoryBfgsParameters {
   /** The number of steps that the model remembers. Default 30, and 10 beyond 10,000 variables. */
   memory?: number;

@@ -7,6 +7,7 @@ import type { LeastSquaresMethod } from './method.js';
 /** The store takes memory in proportion to the square of their number. */
 const MOST_POINTS = 1000;
 
+/** The parameters of {@link lmls}. */
 export interface LmlsParameters {
   /** Chooses the random sets. 0. */
   seed?: number;

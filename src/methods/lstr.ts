@@ -26,6 +26,7 @@ import { TrustRegion } from '../trust-region/driver.js';
 import type { Context, Step } from '../trust-region/parts.js';
 import type { FindRootMethod } from './method.js';
 
+/** The parameters of {@link lstr}. */
 export interface LstrParameters {
   /**
    * How ‖F‖ becomes a radius. `'radius'` multiplies it by κ = max(1, max(1, ‖x_0‖)/‖F_0‖), `'columns'` also weighs each

@@ -25,7 +25,9 @@ export interface Solver {
 
 /** A method for `minimize`. */
 export interface MinimizeMethod {
+  /** What `result.method` says. */
   readonly name: string;
+  /** @hidden Makes a method for another kind of problem a type error. */
   readonly solves: { readonly minimize: true };
   /** @internal Whether `create` wants the gateway that has constraints, even if there are none. */
   readonly takesConstraints?: true;
@@ -39,7 +41,9 @@ export interface MinimizeMethod {
 
 /** A method for `leastSquares` and `curveFit`. */
 export interface LeastSquaresMethod {
+  /** What `result.method` says. */
   readonly name: string;
+  /** @hidden Makes a method for another kind of problem a type error. */
   readonly solves: { readonly leastSquares: true };
   /** @internal See {@link Method.derivatives}. */
   derivatives?(m: number, n: number): Derivatives | undefined;
@@ -51,7 +55,9 @@ export interface LeastSquaresMethod {
 
 /** A method for `findRoot`. */
 export interface FindRootMethod {
+  /** What `result.method` says. */
   readonly name: string;
+  /** @hidden Makes a method for another kind of problem a type error. */
   readonly solves: { readonly findRoot: true };
   /** @internal See {@link Method.inset}. */
   readonly inset?: Inset;

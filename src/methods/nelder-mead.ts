@@ -3,6 +3,7 @@ import { readSeed } from '../randomized/random.js';
 import { SimplexDriver } from '../simplex/driver.js';
 import type { MinimizeMethod } from './method.js';
 
+/** The parameters of {@link nelderMead}. */
 export interface NelderMeadParameters {
   /** Whether the coefficients follow the number of variables, or are Nelder and Mead's 1, 2, ½ and ½. True. */
   adaptive?: boolean;

@@ -13,6 +13,7 @@ import { TrustRegion } from '../trust-region/driver.js';
 import type { Context, Radius } from '../trust-region/parts.js';
 import type { FindRootMethod } from './method.js';
 
+/** The parameters of {@link nonmonotoneAdaptive}. */
 export interface NonmonotoneAdaptiveParameters {
   /** B: JᵀJ, or BFGS updates as in the paper's experiments. Default `'gaussNewton'`. */
   model?: 'gaussNewton' | 'bfgs';

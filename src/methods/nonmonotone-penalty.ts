@@ -3,6 +3,7 @@ import type { Constrained } from '../constraints/gateway.js';
 import { choice, count, flag, fraction, positive, readParameters } from '../parts/parameters.js';
 import type { MinimizeMethod } from './method.js';
 
+/** The parameters of {@link nonmonotonePenalty}. */
 export interface NonmonotonePenaltyParameters {
   /** M: a step is held against the largest merit of this many earlier points too. 0 is monotone. Default 2. */
   memory?: number;

@@ -3,6 +3,7 @@ import { InteriorPoint, type InteriorSettings } from '../complementarity/interio
 import type { ComplementarityMethod } from '../complementarity/method.js';
 import { choice, count, flag, fraction, positive, readParameters, share } from '../parts/parameters.js';
 
+/** The parameters of {@link plip}. */
 export interface PlipParameters {
   /** Backtrack along the paper's `'bent'` path, the default, or `'straight'` along the Newton step, as its CLIP does. */
   path?: 'bent' | 'straight';

@@ -2,6 +2,7 @@ import { InteriorNewton, type InteriorNewtonRule } from '../nonnegative/interior
 import type { NnlsMethod } from '../nonnegative/method.js';
 import { choice, count, flag, fraction, positive, readParameters, withDefault } from '../parts/parameters.js';
 
+/** The parameters of {@link regularizedNewton}. */
 export interface RegularizedNewtonParameters {
   /**
    * How a Newton step is found. `'direct'` factors the whole system. `'augmented-cg'` is the paper's PPCG, and
@@ -39,7 +40,9 @@ export interface RegularizedNewtonParameters {
 
 /** The field `work` of a result of `regularizedNewton`. */
 export interface RegularizedNewtonWork {
+  /** Steps of conjugate gradients. */
   innerIterations: number;
+  /** How often a matrix was factored, for a step or for a preconditioner. */
   factorizations: number;
   /** The steps into which the Cauchy step was mixed. */
   cauchySteps: number;

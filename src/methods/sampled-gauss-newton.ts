@@ -35,7 +35,16 @@ export interface SampledGaussNewtonParameters<X = Float64Array> {
   /** Computes the rows of J with these ascending indices, as a matrix. */
   rows?: SampleFunction<X, Int32Array, MatrixInput | VectorInput>;
   /** Computes J[rows[k]][columns[k]] for each k. The positions are distinct, and come row by row. */
-  entries?: SampleFunction<X, { rows: Int32Array; columns: Int32Array }, VectorInput>;
+  entries?: SampleFunction<
+    X,
+    {
+      /** The row of each entry. */
+      rows: Int32Array;
+      /** The column of each entry. */
+      columns: Int32Array;
+    },
+    VectorInput
+  >;
   /** For a J that is a sum of `termCount` matrices, computes the sum of those with these ascending indices. */
   terms?: SampleFunction<X, Int32Array, MatrixInput | VectorInput>;
   /** N. */

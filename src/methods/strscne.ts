@@ -15,6 +15,7 @@ import { TrustRegion } from '../trust-region/driver.js';
 import type { Context, Radius } from '../trust-region/parts.js';
 import type { FindRootMethod, Solver } from './method.js';
 
+/** The parameters of {@link strscne}. */
 export interface StrscneParameters {
   /** Whether the region and the distances to the bounds are free of units. Default true; the paper has false. */
   scaled?: boolean;

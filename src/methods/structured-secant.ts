@@ -13,6 +13,7 @@ import { TrustRegion } from '../trust-region/driver.js';
 import type { Acceptance, Context } from '../trust-region/parts.js';
 import type { LeastSquaresMethod } from './method.js';
 
+/** The parameters of {@link structuredSecant}. */
 export interface StructuredSecantParameters {
   /**
    * The secant equation: that of Dennis, Martínez and Tapia; of Zhang, Xue and Zhang; or of Zhou and Chen. `'none'`

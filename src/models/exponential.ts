@@ -16,6 +16,7 @@ import type { Term } from './projection.js';
 import { binned, despiked, gaps, ladder } from './sample.js';
 import { findShape, type Interval, type Shape } from './search.js';
 
+/** The parameters of {@link exponentialDecay}. */
 export interface ExponentialDecayParameters<Baseline extends boolean = boolean>
   extends BaselineParameters<Baseline>, OriginParameters {}
 

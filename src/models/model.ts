@@ -9,16 +9,19 @@ import { constant, type Term } from './projection.js';
 import { clamp, type Frame, normalize, type Sample } from './sample.js';
 import type { Interval } from './search.js';
 
+/** For a model that stands on a constant. */
 export interface BaselineParameters<Baseline extends boolean = boolean> {
   /** Whether a constant, the parameter `baseline`, is added to the curve. Default true. */
   baseline?: Baseline;
 }
 
+/** For a model whose parameters describe the curve at x = 0. */
 export interface OriginParameters {
   /** The formula has x − origin in place of x. Put it near the data if they are far from 0. Default 0. */
   origin?: number;
 }
 
+/** The names of a model's parameters, with `baseline` unless it is left out. */
 export type WithBaseline<Name, Baseline extends boolean> = Baseline extends true ? Name | 'baseline' : Name;
 
 /** What a model is given to guess from. */

@@ -5,6 +5,7 @@ import { type BaselineParameters, defineModel, type Evidence, type WithBaseline,
 import { binned, despiked, gaps, ladder, level, quantile, type Sample } from './sample.js';
 import { findShape, type Interval, type Shape } from './search.js';
 
+/** A peak, with the parameters `height`, `center`, `width` and, unless it is left out, `baseline`. */
 export type PeakModel<Baseline extends boolean = true> = CurveModel<
   WithBaseline<'height' | 'center' | 'width', Baseline>
 >;

@@ -6,6 +6,7 @@ import { constant, type Term } from './projection.js';
 import { binned, despiked, gaps, ladder, quantile } from './sample.js';
 import { findShape, type Interval } from './search.js';
 
+/** The parameters of {@link logistic}. */
 export interface LogisticParameters {
   /** The axis on which the curve is symmetric. The default, `'logarithmic'`, is the dose-response curve for x ≥ 0. */
   axis?: 'logarithmic' | 'linear';

@@ -15,6 +15,7 @@ import { strongestFrequencies } from './periodogram.js';
 import { clamp, gaps, ladder, quantile, type Sample, scattered } from './sample.js';
 import { findShape, type Interval } from './search.js';
 
+/** The parameters of {@link sinusoid}. */
 export interface SinusoidParameters<Baseline extends boolean = boolean>
   extends BaselineParameters<Baseline>, OriginParameters {}
 

@@ -18,7 +18,9 @@ export interface NnlsSolver {
 
 /** A method for `nnls`. */
 export interface NnlsMethod {
+  /** What `result.method` says. */
   readonly name: string;
+  /** @hidden Makes a method for another kind of problem a type error. */
   readonly solves: { readonly nnls: true };
   /** @internal Whether the method wants A and b as the user gave them, and not scaled to lengths near 1. */
   readonly keepsUnits?: boolean;

@@ -9,12 +9,15 @@ export type ScalarFunction<Async extends boolean = false> = ((x: number) => Retu
 export interface ScalarState {
   /** 1 for the first step. */
   iteration: number;
+  /** The point with the least f, or for a root the least |f|. */
   x: number;
   /** f at x. */
   value: number;
+  /** The calls so far. */
   evaluations: Evaluations;
 }
 
+/** The options of `minimizeScalar` and `findScalarRoot`. */
 export interface ScalarOptions<Async extends boolean = false> extends Omit<CommonOptions<never, Async>, 'onIteration'> {
   /** There is one method. */
   method?: 'brent';
@@ -24,7 +27,9 @@ export interface ScalarOptions<Async extends boolean = false> extends Omit<Commo
   onIteration?: (state: ScalarState) => Returned<unknown, Async>;
 }
 
+/** What `minimizeScalar` and `findScalarRoot` return. */
 export interface ScalarResult extends CommonResult {
+  /** The minimum or the root. Without `success`, the point with the least f, or for a root the least |f|. */
   x: number;
   /** f at x. */
   value: number;

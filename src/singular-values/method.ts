@@ -5,7 +5,9 @@ import type { SingularValueProblem } from './problem.js';
 
 /** A method for `inverseSingularValues`. */
 export interface InverseSingularValuesMethod {
+  /** What `result.method` says. */
   readonly name: string;
+  /** @hidden Makes a method for another kind of problem a type error. */
   readonly solves: { readonly inverseSingularValues: true };
   /** @internal Reserves the method's memory. The matrices are not loaded yet. */
   create(problem: SingularValueProblem): SingularValueSolver;

@@ -7,6 +7,7 @@ import { Linearization } from './linearization.js';
 import type { InverseSingularValuesMethod, SingularValueSolver } from './method.js';
 import type { SingularValueProblem } from './problem.js';
 
+/** The parameters of {@link svdNewton}. */
 export interface SvdNewtonParameters {
   /**
    * How often to try again if descent from the start ends at no solution: by undamped steps and a descent,

@@ -52,6 +52,7 @@ export interface Trial extends Readonly<StepReport> {
   readonly referenceRatio: number;
   /** Whether the point has moved, by the step itself or by a rescue. Known from the model's update on. */
   readonly accepted: boolean;
+  /** Whether the point has moved by a rescue. */
   readonly rescued: boolean;
   /** The length of the step that a rescue found, over that of the trial. 1 without one. */
   readonly taken: number;
@@ -95,6 +96,7 @@ export interface Step {
 
 /** The value that a trial is held against. */
 export interface Reference {
+  /** For the next trial. It is the current f for a monotone rule, and may be higher for others. */
   readonly value: number;
   /** Takes the value at a start or a restart. */
   reset(value: number): void;
@@ -104,6 +106,7 @@ export interface Reference {
   stay?(value: number): void;
 }
 
+/** Decides whether a trial becomes the next point. */
 export interface Acceptance {
   /** Called at a start or a restart. */
   reset?(): void;
@@ -121,6 +124,7 @@ export interface Rescue {
   rescue(trial: Trial, out: Vector): Work<boolean>;
 }
 
+/** Sizes the region. */
 export interface Radius {
   /** Called at a start or a restart, so it also forgets the past. */
   first(): number;
@@ -128,10 +132,15 @@ export interface Radius {
   next(trial: Trial): Work<number>;
 }
 
-/** Each builds a part for one run. */
+/** Builds the model of one run. */
 export type ModelPart<M = Model> = (context: Context) => M;
+/** Builds the subproblem solver of one run, for its model. */
 export type StepPart<M = Model> = (context: Context, model: M) => Step;
+/** Builds the reference of one run. */
 export type ReferencePart = (context: Context) => Reference;
+/** Builds the acceptance rule of one run. */
 export type AcceptancePart = (context: Context) => Acceptance;
+/** Builds the rescue of one run. */
 export type RescuePart<M = Model> = (context: Context, model: M, step: Step) => Rescue;
+/** Builds the radius rule of one run. */
 export type RadiusPart<M = Model> = (context: Context, model: M) => Radius;

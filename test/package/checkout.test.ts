@@ -43,7 +43,10 @@ test('npm start installs and builds what is missing or stale, and nothing else',
   expect(start()).toEqual({ stdout, stderr: 'Building the kernels\n' });
 });
 
-test.each(['.', 'bench', 'test/package'])('the lock file in %s names no registry, so it works with any', (folder) => {
-  const { packages } = JSON.parse(readFileSync(fromRoot(`${folder}/package-lock.json`), 'utf8'));
-  expect(Object.values(packages).filter(({ resolved, link }) => resolved && !link)).toEqual([]);
-});
+test.each(['.', 'bench', 'docs', 'test/package'])(
+  'the lock file in %s names no registry, so it works with any',
+  (folder) => {
+    const { packages } = JSON.parse(readFileSync(fromRoot(`${folder}/package-lock.json`), 'utf8'));
+    expect(Object.values(packages).filter(({ resolved, link }) => resolved && !link)).toEqual([]);
+  },
+);

@@ -8,6 +8,7 @@ import type { Task, Work } from '../../run/task.js';
 import type { Acceptance, AcceptancePart, Context, Trial } from '../../trust-region/parts.js';
 import { choice, count, fraction, number, readParameters, share } from '../parameters.js';
 
+/** The parameters of {@link gradientFilter}. */
 export interface GradientFilterParameters {
   /** η. A trial with this ratio is accepted whatever the filter says. Default 0.1. */
   threshold?: number;

@@ -7,6 +7,7 @@ import { choice, fraction, number, readParameters, share } from '../parameters.j
 import { type FirstRadius, firstRadius, growthFactor, LARGEST_RADIUS } from '../radii/classical.js';
 import { type RadiusLimit, radiusLimit, sizeOfPoint } from '../radii/radius-limit.js';
 
+/** The parameters of {@link relaxedRatio}. */
 export interface RelaxedRatioParameters {
   /** μ, the ratio at which a trial is always accepted. Default 0.7. */
   threshold?: number;
@@ -19,6 +20,7 @@ export interface RelaxedRatioParameters {
   basis?: 'radius' | 'step';
 }
 
+/** The parameters of {@link nearMissRadius}. */
 export interface NearMissRadiusParameters extends RelaxedRatioParameters {
   /** η: a ratio that falls short by less than this is a near miss. Default 0.1. */
   nearMiss?: number;

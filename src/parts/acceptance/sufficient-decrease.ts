@@ -1,6 +1,7 @@
 import type { AcceptancePart } from '../../trust-region/parts.js';
 import { readParameters, share } from '../parameters.js';
 
+/** The parameters of {@link sufficientDecrease}. */
 export interface SufficientDecreaseParameters {
   /** Default 1e-4. */
   threshold?: number;

@@ -13,6 +13,7 @@ import { Window } from '../window.js';
 /** τ as a function of the radius Δ: 1/Δ (22), exp(−Δ) (23), zero, or your own, such as `(radius) => radius ** -2`. */
 export type Regularization = 'reciprocal' | 'exponential' | 'none' | ((radius: number) => number);
 
+/** The parameters of {@link barzilaiBorwein}. */
 export interface BarzilaiBorweinParameters {
   /** Default `'reciprocal'`. With `'none'`, α is BB1. */
   regularization?: Regularization;

@@ -16,6 +16,7 @@ export interface ConicModel extends Model {
   readonly horizon: Vector;
 }
 
+/** The parameters of {@link conicBfgs}. */
 export interface ConicBfgsParameters {
   /**
    * What a lies along: the last step, or as printed the last gradient, with which alternating steps converge only
@@ -31,6 +32,7 @@ export interface ConicBfgsParameters {
   rescale?: boolean;
 }
 
+/** How a conic model updates its matrix B. */
 export interface ConicUpdateParameters {
   /** What B is updated with: βg₊ − β³g, or the plain change g₊ − g. By default the first if the model `interpolates`. */
   secant?: 'conic' | 'plain';

@@ -18,6 +18,7 @@ export interface SecantModel extends Model {
   scale(factor: number): void;
 }
 
+/** The parameters of {@link bfgs}. */
 export interface BfgsParameters {
   /** B starts as this multiple of I: a number, or a rule such as `({ value }) => Math.abs(value)`. Default 1. */
   firstCurvature?: number | ((context: Context) => number);
@@ -27,11 +28,13 @@ export interface BfgsParameters {
   concave?: 'skip' | 'damp' | 'update';
 }
 
+/** The parameters of {@link factoredBfgs}. */
 export interface FactoredBfgsParameters extends BfgsParameters {
   /** What a pair with sᵀy ≤ 0 does: nothing, or a damped update after Powell. Default `'skip'`. */
   concave?: 'skip' | 'damp';
 }
 
+/** The parameters of {@link limitedMemory}. */
 export interface LimitedMemoryParameters {
   /** The number of pairs. Default 10. */
   memory?: number;

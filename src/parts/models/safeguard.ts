@@ -11,6 +11,7 @@ import type { Context, ModelPart } from '../../trust-region/parts.js';
 import { choice, fraction, number, positive, type Reader, readParameters, share } from '../parameters.js';
 import type { SecantModel } from './quasi-newton.js';
 
+/** The parameters of {@link safeguarded}. */
 export interface SafeguardParameters {
   /**
    * How B is repaired. Default `'update'`.

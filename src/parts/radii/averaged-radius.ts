@@ -5,6 +5,7 @@ import { flag, number, readParameters, withDefault } from '../parameters.js';
 import { classicalRadius, innerRule } from './classical.js';
 import { Window } from '../window.js';
 
+/** How the recent ratios are averaged. */
 export interface AveragingParameters {
   /** w₁ of the recursion r̄ ← w₁r + (1 − w₁)r̄. 1 is the usual method. Default 0.9. */
   weight?: number;
@@ -16,6 +17,7 @@ export interface AveragingParameters {
   shrinksOnRejection?: boolean;
 }
 
+/** The parameters of {@link averagedRadius}. */
 export interface AveragedRadiusParameters<M = unknown> extends AveragingParameters {
   /** The rule that is given the average. Default `classicalRadius()`. */
   rule?: RadiusPart<M>;

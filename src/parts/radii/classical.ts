@@ -17,6 +17,7 @@ import {
 /** A radius, or a rule that gives one from the run's context, such as `({ gradient }) => gradient.norm()`. */
 export type FirstRadius = number | ((context: Context) => number);
 
+/** The parameters of {@link interpolatingRadius}. */
 export interface InterpolatingRadiusParameters {
   /** Default 0.3·√n, a step of about a third of each scaled variable. */
   firstRadius?: FirstRadius;
@@ -24,6 +25,7 @@ export interface InterpolatingRadiusParameters {
   growth?: number;
 }
 
+/** The parameters of {@link classicalRadius}. */
 export interface ClassicalRadiusParameters extends InterpolatingRadiusParameters {
   /** The radius shrinks after a rejection or a ratio below this. Default 0.25. */
   poor?: number;

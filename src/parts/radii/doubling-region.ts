@@ -3,6 +3,7 @@ import type { AcceptancePart, Context, RadiusPart, Trial } from '../../trust-reg
 import { readParameters, share } from '../parameters.js';
 import { type FirstRadius, firstRadius, LARGEST_RADIUS } from './classical.js';
 
+/** The parameters of {@link doublingRegion}. */
 export interface DoublingRegionParameters {
   /** Default 1. */
   firstRadius?: FirstRadius;
@@ -14,7 +15,9 @@ export interface DoublingRegionParameters {
 
 /** Two parts that work together. Spread them into the parts of `trustRegion`. */
 export interface DoublingRegion {
+  /** Holds a well predicted step back, so that a longer one can be tried. */
   acceptance: AcceptancePart;
+  /** Doubles the radius for that trial. It works only together with `acceptance`. */
   radius: RadiusPart<unknown>;
 }
 

@@ -2,6 +2,7 @@ import type { Context, RadiusPart, Trial } from '../../trust-region/parts.js';
 import { fraction, positive, type Reader, readParameters, share } from '../parameters.js';
 import { type FirstRadius, firstRadius, growthFactor, LARGEST_RADIUS } from './classical.js';
 
+/** The parameters of {@link fiveBandRadius}. */
 export interface FiveBandRadiusParameters {
   /** Δ_1. Default 1. */
   firstRadius?: FirstRadius;

@@ -3,6 +3,7 @@ import { choice, count, fraction, readParameters, share } from '../parameters.js
 import { type FirstRadius, firstRadius, gradientNorm, growthFactor, LARGEST_RADIUS } from './classical.js';
 import { SettlingWeight, Window } from '../window.js';
 
+/** The parameters of {@link gradientNormRadius}. */
 export interface GradientNormRadiusParameters {
   /** Δ₀. Default ‖g₀‖. */
   firstRadius?: FirstRadius;

@@ -2,6 +2,7 @@ import type { Context, RadiusPart } from '../../trust-region/parts.js';
 import { choice, fraction, type Reader, readParameters } from '../parameters.js';
 import { type FirstRadius, firstRadius, growthFactor, LARGEST_RADIUS } from './classical.js';
 
+/** The parameters of {@link lineSearchRadius}. */
 export interface LineSearchRadiusParameters {
   /** Δ_0. Default 10. */
   firstRadius?: FirstRadius;

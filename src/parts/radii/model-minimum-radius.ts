@@ -4,6 +4,7 @@ import type { Model, RadiusPart } from '../../trust-region/parts.js';
 import { choice, fraction, readParameters } from '../parameters.js';
 import { type FirstRadius, firstRadius, gradientNorm, LARGEST_RADIUS } from './classical.js';
 
+/** The parameters of {@link modelMinimumRadius}. */
 export interface ModelMinimumRadiusParameters {
   /** The radius before the model has been built. Default ‖g₀‖, which is what the rule gives for B₀ = I. */
   firstRadius?: FirstRadius;

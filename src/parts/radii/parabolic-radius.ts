@@ -2,6 +2,7 @@ import type { RadiusPart } from '../../trust-region/parts.js';
 import { flag, fraction, readParameters, share } from '../parameters.js';
 import { type FirstRadius, firstRadius, GOOD, gradientNorm, growthFactor, LARGEST_RADIUS, POOR } from './classical.js';
 
+/** The parameters of {@link parabolicRadius}. */
 export interface ParabolicRadiusParameters {
   /** Default ‖g‖. */
   firstRadius?: FirstRadius;
@@ -9,8 +10,9 @@ export interface ParabolicRadiusParameters {
   poor?: number;
   /** η2: from this ratio on it does not. Default 0.75. */
   good?: number;
-  /** σ1 and σ2: the range of the factor that shrinks it. Default 0.25 and 0.5. */
+  /** σ1: the least factor that shrinks it. Default 0.25. */
   strongShrink?: number;
+  /** σ2: the largest factor that shrinks it. Default 0.5. */
   mildShrink?: number;
   /** σ3: the largest factor. Default 4. */
   growth?: number;

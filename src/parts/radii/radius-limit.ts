@@ -6,6 +6,7 @@ import { firstRadius } from './classical.js';
 /** A length, which may be Infinity, or a rule that gives one at each point, such as `({ pointNorm }) => 1 + pointNorm`. */
 export type RadiusLimit = number | ((context: Context) => number);
 
+/** The parameters of {@link ceilingRadius}. */
 export interface CeilingRadiusParameters {
   /** The longest step. Default Infinity. */
   largestRadius?: RadiusLimit;

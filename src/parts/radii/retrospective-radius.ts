@@ -3,6 +3,7 @@ import type { Model, RadiusPart } from '../../trust-region/parts.js';
 import { readParameters, share } from '../parameters.js';
 import { classicalRadius, innerRule } from './classical.js';
 
+/** The parameters of {@link retrospectiveRadius}. */
 export interface RetrospectiveRadiusParameters<M extends Model = Model> {
   /** λ, the share of the retrospective ratio. 0 leaves the rule as it is. Default 0.5. */
   weight?: number;

@@ -2,6 +2,7 @@ import type { RadiusPart } from '../../trust-region/parts.js';
 import { readParameters, share } from '../parameters.js';
 import { type FirstRadius, firstRadius, GOOD, LARGEST_RADIUS, POOR, thirdOfEachVariable } from './classical.js';
 
+/** The parameters of {@link stepLengthRadius}. */
 export interface StepLengthRadiusParameters {
   /** Default 0.3·√n, a step of about a third of each scaled variable. */
   firstRadius?: FirstRadius;

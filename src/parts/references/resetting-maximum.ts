@@ -2,6 +2,7 @@ import type { Reference, ReferencePart } from '../../trust-region/parts.js';
 import { count, positive, type Reader, readParameters } from '../parameters.js';
 import { Window } from '../window.js';
 
+/** The parameters of {@link resettingMaximum}. */
 export interface ResettingMaximumParameters {
   /** N̄, the most earlier values beside the current one. Default 15. */
   memory?: number;

@@ -6,11 +6,13 @@ import type { Reference, ReferencePart } from '../../trust-region/parts.js';
 import { count, flag, readParameters, share } from '../parameters.js';
 import { SettlingWeight, Window } from '../window.js';
 
+/** The parameters of {@link discountedAverage}. */
 export interface DiscountedAverageParameters {
   /** η, the factor on a value's weight for each step of its age. 0 is monotone, 1 the plain mean. Default 0.85. */
   discount?: number;
 }
 
+/** The parameters of {@link exponentialAverage}. */
 export interface ExponentialAverageParameters {
   /** η_0, the first weight of the past. Later ones settle at two thirds of it. Default 0.15. */
   weight?: number;
@@ -18,6 +20,7 @@ export interface ExponentialAverageParameters {
   settles?: boolean;
 }
 
+/** The parameters of {@link blendedMaximum}. */
 export interface BlendedMaximumParameters extends Pick<ExponentialAverageParameters, 'weight'> {
   /** N, the number of earlier values beside the current one. Default 10. */
   memory?: number;

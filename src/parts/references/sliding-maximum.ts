@@ -3,6 +3,7 @@ import type { Reference, ReferencePart } from '../../trust-region/parts.js';
 import { count, flag, readParameters, refuseParameters } from '../parameters.js';
 import { Window } from '../window.js';
 
+/** The parameters of {@link slidingMaximum}. */
 export interface SlidingMaximumParameters {
   /** The number of earlier values beside the current one. Default 10. */
   memory?: number;

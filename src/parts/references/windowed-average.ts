@@ -2,6 +2,7 @@ import type { Reference, ReferencePart } from '../../trust-region/parts.js';
 import { choice, count, readParameters, share } from '../parameters.js';
 import { SettlingWeight, Window } from '../window.js';
 
+/** The parameters of {@link windowedAverage}. */
 export interface WindowedAverageParameters {
   /** N, the number of earlier values beside the current one. Default 10. */
   memory?: number;

@@ -9,6 +9,7 @@ import type { Task } from '../../run/task.js';
 import type { Context, Rescue, RescuePart, Trial } from '../../trust-region/parts.js';
 import { count, fraction, number, positive, type Reader, readParameters } from '../parameters.js';
 
+/** The parameters of {@link armijoBacktracking}. */
 export interface ArmijoBacktrackingParameters {
   /** The first α: a number, α_0, or `'lipschitz'` for s_k = −gᵀp / (L‖p‖²). Default 0.3. */
   firstMultiple?: number | 'lipschitz';

@@ -3,6 +3,7 @@ import type { RescuePart } from '../../trust-region/parts.js';
 import { DescentPair } from '../steps/descent-pair.js';
 import { count, fraction, readParameters } from '../parameters.js';
 
+/** The parameters of {@link curvedSearch}. */
 export interface CurvedSearchParameters {
   /** ρ, the share of the predicted decrease by which f must fall below the reference value. Default 1e-3. */
   threshold?: number;

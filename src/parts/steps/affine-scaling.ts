@@ -12,6 +12,7 @@ import { choice, count, number, type Reader, readParameters } from '../parameter
 import { conicOf } from './conic-steps.js';
 import { landOnBounds } from './landing.js';
 
+/** The parameters of {@link affineScalingStep}. */
 export interface AffineScalingStepParameters {
   /** S: the region is a `'ball'`, or an `'ellipsoid'` that is narrow towards near bounds. Default `'ball'`. */
   region?: 'ball' | 'ellipsoid';

@@ -8,6 +8,7 @@ import type { Context, StepPart } from '../../trust-region/parts.js';
 import { ConicBfgs, type ConicModel } from '../models/conic-bfgs.js';
 import { fraction, type Reader, readParameters, refuseParameters } from '../parameters.js';
 
+/** The parameters of {@link alternatingConicStep}. */
 export interface AlternatingConicStepParameters {
   /** ε0: a step keeps |1 − aᵀs| at least this far from the model's pole. Default 1e-5. */
   poleMargin?: number;

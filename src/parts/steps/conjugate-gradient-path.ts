@@ -6,6 +6,7 @@ import { objectiveFrame } from '../../trust-region/frame.js';
 import type { StepPart } from '../../trust-region/parts.js';
 import { count, fraction, positive, readParameters, withDefault } from '../parameters.js';
 
+/** The parameters of {@link conjugateGradientPath}. */
 export interface ConjugateGradientPathParameters {
   /**
    * The path ends at ‖Bs + g‖ ≤ residualTolerance·‖g‖. Default 1e-14 for a model that is stored, and 1e-6 where each

@@ -11,6 +11,7 @@ import type { Context, Model, Step, StepPart } from '../../trust-region/parts.js
 import { ModelMatrix } from '../models/model-matrix.js';
 import { number, readParameters, share } from '../parameters.js';
 
+/** The parameters of {@link descentPair}. */
 export interface DescentPairParameters {
   /**
    * For s, pivots are raised to this multiple of nε times the largest, and to ε. The paper has 1, which can override

@@ -4,6 +4,7 @@ import type { StepPart } from '../../trust-region/parts.js';
 import { ModelMatrix } from '../models/model-matrix.js';
 import { fraction, readParameters } from '../parameters.js';
 
+/** The parameters of {@link exactStep}. */
 export interface ExactStepParameters {
   /** The relative accuracy of the step's length and of its model value. Default 0.01: a closer fit buys nothing. */
   tolerance?: number;

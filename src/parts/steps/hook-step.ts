@@ -4,6 +4,7 @@ import { exactStep } from './exact-step.js';
 import { fraction, readParameters } from '../parameters.js';
 import { growthFactor } from '../radii/classical.js';
 
+/** The parameters of {@link hookStep}. */
 export interface HookStepParameters {
   /** The Newton step is taken if it is within this multiple of the radius. Default 1.5. */
   overshoot?: number;

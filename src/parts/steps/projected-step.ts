@@ -16,6 +16,7 @@ import { type Face, faceOf } from './faces.js';
 import { ProjectedSweeps } from './projected-sweeps.js';
 import { forcingTerm } from './steihaug.js';
 
+/** The parameters of {@link projectedStep}. */
 export interface ProjectedStepParameters {
   /** ξ: a face is solved until its gradient is this share of g. By default 0.1 at first, and less as g vanishes. */
   tolerance?: number;
@@ -33,7 +34,9 @@ export interface ProjectedStepParameters {
   onStep?: (work: StepWork) => void;
 }
 
+/** The work of one subproblem, as `onStep` gets it. */
 export interface StepWork {
+  /** How often the model was minimized on the free variables. */
   minorIterations: number;
   /** Steps of conjugate gradients. */
   innerIterations: number;

@@ -6,6 +6,7 @@ import { objectiveFrame } from '../../trust-region/frame.js';
 import type { Model, StepPart } from '../../trust-region/parts.js';
 import { fraction, positive, readParameters } from '../parameters.js';
 
+/** The parameters of {@link steihaugCg}. */
 export interface SteihaugCgParameters {
   /** The iteration ends at ‖Bs + g‖ ≤ min(tolerance, √‖g‖)·‖g‖. Default 0.1. */
   tolerance?: number;
