@@ -1,7 +1,6 @@
 // Finds the equilibrium of steam reforming, in which two reactions share five gases:
 //   CH₄ + H₂O ⇌ CO + 3 H₂   and   CO + H₂O ⇌ CO₂ + H₂.
 // The laws of mass action also have roots with negative amounts, which the bounds rule out.
-// Run it with `npm run build && npx tsx examples/equilibrium.ts`.
 import { findRoot } from 'dogleg';
 
 /** The constants at about 1000 K, rounded, for pressures in bar. */

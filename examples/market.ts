@@ -1,6 +1,5 @@
 // Finds the equilibrium of a power market. A plant runs only if the price covers its marginal cost, and at full
 // capacity if the price exceeds it. The price is positive only if no supply is left over.
-// Run it with `npm run build && npx tsx examples/market.ts`.
 import { solveComplementarity } from 'dogleg';
 
 /** In GW. */

@@ -1,6 +1,5 @@
 // Fits a mixture of two normal distributions to grouped data by maximum likelihood. The bounds keep the share a
 // probability and the deviations positive, so the likelihood is never called where it has no meaning.
-// Run it with `npm run build && npx tsx examples/mixture.ts`.
 import { minimize } from 'dogleg';
 
 /** Made-up lengths of fish from two year classes: the counts at 10, 11, … cm. */

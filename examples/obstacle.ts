@@ -1,6 +1,5 @@
 // An elastic membrane, clamped at the edge of the unit square, sags under its weight onto a dome. Its heights minimize
 // the energy ∫ ½|∇u|² + weight·u, with the dome as their lower bound.
-// Run it with `npm run build && npx tsx examples/obstacle.ts`.
 import { minimize } from 'dogleg';
 
 const SIDE = 100;

@@ -1,5 +1,4 @@
 // A method that no paper has: one paper's filter, another's radius rule, and a rescue written here.
-// Run it with `npm run build && npx tsx examples/own-method.ts`.
 import { minimize } from 'dogleg';
 import { averagedRadius, bfgs, gradientFilter, type RescuePart, trustRegion } from 'dogleg/methods';
 

@@ -1,5 +1,5 @@
 // Finds the portfolio with the highest expected return under a limit on risk, and reads the price of that limit from
-// its multiplier. Run it with `npm run build && npx tsx examples/portfolio.ts`.
+// its multiplier.
 import { minimize } from 'dogleg';
 
 /** Made-up yearly figures. Assets are correlated through one market factor, each by its loading. */

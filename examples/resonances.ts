@@ -1,7 +1,6 @@
 // Tunes the springs of a chain of four masses, fixed to a wall at one end, to given natural frequencies.
 // With D the matrix that turns displacements into extensions, the angular frequencies are the singular values of
 // diag(√k)·D·diag(1/√m). That is linear in the roots of the stiffnesses k, and each spring owns one row.
-// Run it with `npm run build && npx tsx examples/resonances.ts`.
 import { inverseSingularValues } from 'dogleg';
 import { symmetricEigen } from 'dogleg/linalg';
 

@@ -1,9 +1,13 @@
 // Fits the measured resistance of a thermistor against its temperature. The parameters differ by six orders of
 // magnitude and are strongly correlated, which makes this a classic hard case. Run it with `npm start`.
 import { curveFit } from 'dogleg';
-import { meyerData } from '../test/problems/data.js';
 
-const { temperature, resistance } = meyerData;
+// Reported by R. R. Meyer (1970), and tabulated by Moré, Garbow and Hillstrom, "Testing Unconstrained Optimization
+// Software".
+const resistance = [
+  34780, 28610, 23650, 19630, 16370, 13720, 11540, 9744, 8261, 7030, 6005, 5147, 4427, 3820, 3307, 2872,
+];
+const temperature = resistance.map((_, i) => 50 + 5 * i);
 
 const fit = curveFit(
   (t, { a, b, c }) => a * Math.exp(b / (t + c)),

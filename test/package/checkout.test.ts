@@ -1,17 +1,15 @@
-import { appendFileSync, cpSync, existsSync, readFileSync, rmSync } from 'node:fs';
+import { appendFileSync, cpSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, inject, test } from 'vitest';
 import { fromRoot } from '../../scripts/paths.js';
 import { expectRightAnswers } from './answers.js';
-import { createConsumer, run } from './commands.js';
+import { checkoutFiles, createConsumer, run } from './commands.js';
 
 /** What a clone would hold if the working tree were committed: nothing installed and nothing built. */
 function copyCheckout(name) {
   const folder = join(inject('scratch'), name);
-  const { stdout } = run(fromRoot('.'), 'git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard']);
-  const files = stdout.split('\0').filter((file) => file && existsSync(fromRoot(file)));
-  for (const file of files) cpSync(fromRoot(file), join(folder, file));
+  for (const file of checkoutFiles()) cpSync(fromRoot(file), join(folder, file));
   return folder;
 }
 

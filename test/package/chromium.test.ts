@@ -1,13 +1,11 @@
 import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { delimiter, join } from 'node:path';
-import { chromium } from 'playwright-core';
+import { join } from 'node:path';
 import { afterAll, beforeAll, expect, inject, test } from 'vitest';
 import { expectRightAnswers } from './answers.js';
+import { launchChromium } from './browser.js';
 import { bundle } from './bundle.js';
-
-const FLAGS = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'];
 
 const POLICY = "default-src 'none'; script-src 'self' 'nonce-imports'";
 const WASM_POLICY = `${POLICY} 'wasm-unsafe-eval'`;
@@ -38,7 +36,7 @@ beforeAll(async () => {
   for (const name of readdirSync(folder)) scripts.set(`/${name}`, readFileSync(join(folder, name)));
   scripts.set('/smoke.js', readFileSync(join(consumer, 'smoke.js')));
   scripts.set('/web-worker.js', (await bundle({ entryPoints: ['web-worker.js'] }))[0].text);
-  browser = await chromium.launch({ executablePath: findChromium(), args: FLAGS });
+  browser = await launchChromium();
 }, 120_000);
 
 afterAll(() => browser?.close());
@@ -54,14 +52,6 @@ test('solves in a Web Worker', async () => {
 test("a policy without 'wasm-unsafe-eval' stops the first solve", async () => {
   await expect(evaluate(IN_PAGE, POLICY)).rejects.toThrow(/CompileError.*Content Security policy/i);
 });
-
-function findChromium() {
-  const path = process.env.PATH.split(delimiter)
-    .map((folder) => join(folder, 'chromium'))
-    .find(existsSync);
-  if (!path) throw new Error('There is no chromium on PATH. On Debian: apt-get install chromium');
-  return path;
-}
 
 /** Evaluates an expression in a page that is served on loopback under the given Content Security Policy. */
 async function evaluate(expression, policy) {

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { fromRoot } from '../../scripts/paths.js';
 
@@ -23,6 +23,12 @@ export function run(cwd, command, args, variables = {}) {
   return { stdout, stderr };
 }
 
+/** The files that a commit of the working tree would hold, relative to its root. */
+export function checkoutFiles() {
+  const { stdout } = run(fromRoot('.'), 'git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard']);
+  return stdout.split('\0').filter((file) => file && existsSync(fromRoot(file)));
+}
+
 /** The path of a command that this folder's package.json installs. */
 export function tool(name) {
   return fromRoot(`test/package/node_modules/.bin/${name}`);
@@ -35,4 +41,12 @@ export function createConsumer(folder, source) {
   writeFileSync(join(folder, 'package.json'), JSON.stringify({ private: true, type: 'module' }));
   run(folder, 'npm', ['install', '--no-audit', '--no-fund', source]);
   return folder;
+}
+
+/** Type-checks files strictly in a user's project, which has the types of the DOM and of Node. Throws with the errors. */
+export function typeCheck(cwd, files) {
+  const checks = ['--strict', '--checkJs', '--noUnusedLocals', '--skipLibCheck', '--noEmit'];
+  const types = ['--lib', 'es2022,dom', '--types', 'node', '--typeRoots', fromRoot('node_modules/@types')];
+  const tsc = fromRoot('node_modules/typescript/bin/tsc');
+  return run(cwd, process.execPath, [tsc, ...files, '--module', 'nodenext', ...checks, ...types]).stdout;
 }

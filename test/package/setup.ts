@@ -1,4 +1,4 @@
-import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fromRoot } from '../../scripts/paths.js';
@@ -11,6 +11,10 @@ export default function setup({ provide }) {
   const tarball = join(scratch, stdout.trim());
   provide('scratch', scratch);
   provide('tarball', tarball);
-  provide('consumer', createConsumer(join(scratch, 'from-tarball'), tarball));
+  const consumer = createConsumer(join(scratch, 'from-tarball'), tarball);
+  provide('consumer', consumer);
+  // An example with a package.json of its own has other dependencies, and its own command.
+  const filter = (path) => !existsSync(join(path, 'package.json'));
+  cpSync(fromRoot('examples'), join(consumer, 'examples'), { recursive: true, filter });
   return () => rmSync(scratch, { recursive: true });
 }
