@@ -15,11 +15,11 @@ import type { VectorInput } from './input/vector.js';
 import { withFallback } from './methods/fallback.js';
 import { limitedMemoryBfgs } from './methods/limited-memory-bfgs.js';
 import { type Method, type MinimizeMethod, readMethod } from './methods/method.js';
-import { newton } from './methods/newton.js';
+import { newton, newtonOn } from './methods/newton.js';
 import { nonmonotonePenalty } from './methods/nonmonotone-penalty.js';
 import { once } from './methods/once.js';
 import { tron } from './methods/tron.js';
-import { exactHessian } from './parts/models/hessian.js';
+import { assembledHessian, exactHessian } from './parts/models/hessian.js';
 import { readSetting, solve } from './run/solve.js';
 import { runAsync, runSync, type Task } from './run/task.js';
 import type {
@@ -171,9 +171,14 @@ function chosenLate(gateway: Objective): Method<Objective> {
 
 function defaultMethod({ curvature, bounds, n }: Objective): Method<Objective> {
   if (curvature.isSparse) return defaultTron();
-  if (curvature.isSupplied) return bounds ? defaultTron() : defaultNewton();
   // A run that is much longer than usual is ill-conditioned, and then a Hessian by differences pays for itself.
   const steps = 150 + 20 * n;
+  if (curvature.isSupplied) {
+    const method = bounds ? defaultTron() : defaultNewton();
+    if (!curvature.isMatrixFree || !curvature.isMatrixCheap) return method;
+    // Near a singular minimum, conjugate gradients end once they have dealt with the rounding of the stiff directions.
+    return withFallback(method, bounds ? tron({ model: assembledHessian }) : newtonOn(assembledHessian), steps);
+  }
   return bounds
     ? withFallback(defaultTron(), newtonWithinBounds(), steps)
     : withFallback(defaultQuasiNewton(), defaultNewton(), steps);

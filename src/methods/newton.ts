@@ -4,6 +4,7 @@ import { exactHessian } from '../parts/models/hessian.js';
 import { interpolatingRadius } from '../parts/radii/classical.js';
 import { steihaugCg } from '../parts/steps/steihaug.js';
 import { windowedAverage } from '../parts/references/windowed-average.js';
+import type { ModelPart } from '../trust-region/parts.js';
 import type { MinimizeMethod } from './method.js';
 import { trustRegion } from './trust-region.js';
 
@@ -13,9 +14,14 @@ import { trustRegion } from './trust-region.js';
  */
 export function newton(...none: []): MinimizeMethod {
   refuseParameters('newton', none);
+  return newtonOn(exactHessian());
+}
+
+/** @internal */
+export function newtonOn(hessian: ModelPart): MinimizeMethod {
   return trustRegion({
     name: 'newton',
-    model: exactHessian(),
+    model: hessian,
     step: (context, model) => (model.isHessianMatrix ? cautiousStep() : steihaugCg())(context, model),
     reference: windowedAverage(),
     radius: interpolatingRadius({ firstRadius: ({ n }) => Math.sqrt(n) }),

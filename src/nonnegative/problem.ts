@@ -130,6 +130,12 @@ export class NnlsProblem {
     return norms.every((norm, j) => norm === 0 || Math.abs(Math.min(x[j] * norm, g[j] / norm)) <= allowed);
   }
 
+  /** An interior method starts away from zero, and its first points may fit worse than zero does. */
+  retreatToZero(): void {
+    this.measure();
+    if (!(this.residuals.norm() <= this.b.norm())) this.x.fill(0);
+  }
+
   /** A bound on the norm of the rounding error of the residuals at x. */
   roundingError(): number {
     return ROUNDING * (this.b.norm() + this.x.absoluteDot(this.norms));

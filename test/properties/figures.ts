@@ -8,6 +8,8 @@ import { takesMatrices } from './rows.js';
 const ROUNDING = 64 * Number.EPSILON;
 /** How well forward differences know a gradient, as a share of its change over the size of the point. */
 const DIFFERENCE_ERROR = 1e-5;
+/** With constraints, `optimality` is defined to let a bound within ten tolerances hold its variable. */
+const NEAR_BOUND = 1e-7;
 
 const violationAt = ({ constraints }, x) =>
   Math.max(0, ...constraints.map(({ value, lower, upper }) => Math.max(lower - value(x), value(x) - upper)));
@@ -76,23 +78,31 @@ export function wrongFigure(trial, { result, calls }) {
 function optimalityAt({ row, problem, posed, units }, result) {
   const x = pointOf(result);
   const z = posed.toNatural(x);
-  const { gradient, hessian, size } = objectiveOf(problem).expand(z, true);
+  const objective = objectiveOf(problem);
+  const { gradient, hessian, size } = objective.expand(z, true);
   const factor = problem.kind === 'fit' ? units.outputs ** 2 / 2 : units.outputs;
   let slopes = units.order.map((j) => (factor * gradient[j]) / units.variables[j]);
   const lengths = z.map((entry, j) => Math.max(1, Math.abs(entry), Math.abs(problem.start[j])));
+  // A difference feels the curvature all along its step, also where that is zero at the point, as for x⁴ at 0.
+  const isDifferenced = !row.supplied.some((name) => /^(gradient|combined|jacobian(Product)?)$/.test(name));
+  const ahead = isDifferenced ? objective.expand(plus(z, DIFFERENCE_ERROR, lengths), true).hessian : hessian;
+  const bends = (j) => hessian[j].map((entry, k) => Math.max(Math.abs(entry), Math.abs(ahead[j][k]) || 0));
   let errors = units.order.map(
-    (j) => (factor * (Math.abs(gradient[j]) + dot(hessian[j].map(Math.abs), lengths) + size)) / units.variables[j],
+    (j) => (factor * (Math.abs(gradient[j]) + dot(bends(j), lengths) + size)) / units.variables[j],
   );
   posed.constraints.forEach((constraint, i) => {
     const normal = constraint.gradient(x);
     slopes = plus(slopes, -result.multipliers[i], normal);
     errors = plus(errors, Math.abs(result.multipliers[i]), normal.map(Math.abs));
   });
-  const free = slopes.map((slope, k) => {
-    if (row.solver === 'nnls') return Math.min(x[k], slope);
-    return x[k] === (slope > 0 ? posed.lower : posed.upper)[k] ? 0 : slope;
-  });
-  return [largest(free), DIFFERENCE_ERROR * largest(errors)];
+  const freeBeyond = (share) =>
+    slopes.map((slope, k) => {
+      if (row.solver === 'nnls') return Math.min(x[k], slope);
+      const room = Math.abs(x[k] - (slope > 0 ? posed.lower : posed.upper)[k]);
+      return room <= share * lengths[units.order[k]] * units.variables[units.order[k]] ? 0 : slope;
+    });
+  const [least, most] = [row.isConstrained ? NEAR_BOUND : 0, 0].map((share) => largest(freeBeyond(share)));
+  return [(least + most) / 2, (most - least) / 2 + DIFFERENCE_ERROR * largest(errors)];
 }
 
 /** Describes a better point than the returned one that the solver has seen, or gives undefined. */

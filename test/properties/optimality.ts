@@ -36,6 +36,10 @@ const sizeOf = (z) => Math.max(1, largest(z));
 export const objectiveOf = ({ kind, outputs, data }) =>
   kind === 'fit' ? sumOfSquares(outputs.map((output, i) => shifted(output, -data[i]))) : outputs[0];
 
+/** Such a point is right by definition, though in a stiff problem its multipliers may have the wrong sign. */
+export const isAtOnlySolution = ({ isUnique, solution }, z) =>
+  isUnique && largest(plus(z, -1, solution)) <= DISTANCE * sizeOf(solution);
+
 /** Says why z is no solution, or gives undefined. */
 export function objection(problem, z) {
   if (!problem.solution && !problem.levelsOff) return 'the problem has no solution';
@@ -121,7 +125,8 @@ function descentOnFace(f, holding, touched, { distance, reach, noise, flat }) {
   let { gradient, hessian } = f;
   for (let k = holding.length - 1; k >= 0; k--) {
     const multiplier = dot(across[k], gradient) / dot(across[k], holding[k].normal);
-    if (!(multiplier >= 0)) return { excess: Infinity };
+    // A side without force holds nothing: negative curvature leads off it.
+    if (!(multiplier * reach > noise / 10)) return { excess: Infinity };
     gradient = plus(gradient, -multiplier, holding[k].normal);
     hessian = hessian.map((entries, i) => plus(entries, -multiplier, holding[k].hessian[i]));
   }
@@ -140,7 +145,7 @@ function descentOnFace(f, holding, touched, { distance, reach, noise, flat }) {
     const decrease = slope * length - (bend * length ** 2) / 2;
     if (length <= distance || decrease <= noise || (value >= -blur && slope <= flat)) continue;
     return {
-      excess: decrease / noise,
+      excess: decrease,
       reason: `a step of ${length} at slope ${slope} and curvature ${value} lowers f by ${decrease}, with noise ${noise}`,
     };
   }

@@ -4,7 +4,7 @@ import { arenaUsage } from '../../bindings/arena.js';
 import { largest, plus } from './algebra.js';
 import { drawing } from './draw.js';
 import { betterPoint, wrongFigure } from './figures.js';
-import { objection } from './optimality.js';
+import { isAtOnlySolution, objection } from './optimality.js';
 import { inUnits, pointOf, pose } from './posing.js';
 import { drawProblem, drawUnits, isScalable } from './problems.js';
 import { takesMatrices } from './rows.js';
@@ -55,13 +55,15 @@ export function solve(trial, { options = {}, onCall, thrown, context } = {}) {
   trial.outcomes.push(result?.status);
   if (arenaUsage().blocks !== blocks) report(trial, 'leak', 'a block of the arena was not released', context);
   const points = [...calls.map(({ x }) => x), ...outcome.iterates, ...(result ? [pointOf(result)] : [])];
-  const stray = points.find((x) => !x.every((entry, k) => posed.lower[k] <= entry && entry <= posed.upper[k]));
+  const isWithin = (entry, k) => Number.isFinite(entry) && posed.lower[k] <= entry && entry <= posed.upper[k];
+  const stray = points.find((x) => !x.every(isWithin));
   report(trial, 'out of bounds', stray && `[${stray}] is not within [${posed.lower}] and [${posed.upper}]`, context);
   if (!result) return outcome;
 
   report(trial, 'wrong figure', wrongFigure(trial, outcome), context);
   if (result.success) {
-    const reason = objection(problem, posed.toNatural(pointOf(result)));
+    const z = posed.toNatural(pointOf(result));
+    const reason = isAtOnlySolution(problem, z) ? undefined : objection(problem, z);
     report(trial, 'false success', reason, context);
     outcome.isConfirmed = !reason;
   } else {
@@ -209,16 +211,21 @@ export function examine(trial) {
   if (!row.method && draw.chance(0.5)) restate(trial, whole, draw.pick(Object.keys(RESTATEMENTS)));
 }
 
-/** Runs `work` under a watchdog, which also ends a loop within WebAssembly. */
-export function watch(trial, work, timeout = 20_000) {
+/** Runs `work` on each trial under a watchdog, which also ends a loop within WebAssembly. */
+export function watch(trials, work, timeout = 30_000) {
   const { now } = performance;
-  globalThis.watched = () => work(trial);
+  let done = 0;
+  // A watchdog is a thread, so one serves all the trials.
+  globalThis.watched = () => {
+    for (; done < trials.length; done++) work(trials[done]);
+  };
   try {
     runInThisContext('watched()', { timeout });
   } catch (error) {
     if (error.code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
     performance.now = now;
-    report(trial, 'hang', `no end within ${timeout} ms`);
+    report(trials[done], 'hang', `no end within ${timeout} ms`);
+    watch(trials.slice(done + 1), work, timeout);
   }
-  return trial;
+  return trials;
 }

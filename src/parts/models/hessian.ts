@@ -20,6 +20,9 @@ export function exactHessian(...none: []): ModelPart {
   };
 }
 
+/** @internal The Hessian as a dense matrix, even if the user gave products alone. */
+export const assembledHessian: ModelPart = (context) => new HessianMatrix(objectiveFrame(context));
+
 class HessianMatrix implements Model {
   readonly isHessianMatrix = true;
   readonly operator: DenseOperator;

@@ -116,8 +116,8 @@ class Safeguard {
       rules.trigger === 'angle'
         ? Math.abs(downhill.dot(s)) < rules.leastCosine * length // (4.6)
         : modelled > rules.curvatureLimit * this.largestSeen; // (4.2)
-    // Where g is zero, `modelled` is NaN and there is nothing to repair.
-    if (isTriggered && modelled > 0 && !(yield* this.correctByProbe(modelled, size))) {
+    // Where g is zero or so small that 1/‖g‖ overflows, there is no direction to probe and nothing to repair.
+    if (isTriggered && modelled > 0 && modelled < Infinity && !(yield* this.correctByProbe(modelled, size))) {
       // (3.11), which may neither enlarge B nor wipe it out before any curvature has been seen.
       const factor = this.largestSeen / modelled;
       if (factor > 0 && factor < 1) model.scale(factor);

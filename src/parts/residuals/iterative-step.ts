@@ -24,6 +24,8 @@ const MOST_MULTIPLIERS = 12;
 /** Without a bracket, λ falls by at most this factor at a time. */
 const STEEPEST_FALL = 1e-3;
 const MOST_FACES = 20;
+/** A fall of ‖r‖ by this share is rounding. */
+const NO_GAIN = 4 * Number.EPSILON;
 const BACKTRACK = 0.25;
 const MOST_BACKTRACKS = 20;
 /** What J cannot reproduce of an irregular vector is a null direction if it has this share of an entry's size. */
@@ -130,7 +132,6 @@ export class IterativeStep {
     else yield* optional(gateway.multiplyTransposed(residuals, slopes));
     free.fill(0);
     this.changeFace(room, target, slopes);
-    this.isAccurate = false;
     for (let face = 0, least = 0; face < MOST_FACES; face++) {
       yield* this.residualsAt(target, residuals);
       yield* system.solve(lambda, free, image, tolerance, work);
@@ -145,6 +146,9 @@ export class IterativeStep {
         break;
       }
       yield* this.residualsAt(target, residuals);
+      // If the first face has nothing to gain, the point is stationary. On a degenerate bound, rounding then frees and
+      // holds a variable in turn, and the faces never settle.
+      if (face === 0) this.isAccurate = system.isSolved && image.norm() >= (1 - NO_GAIN) * residuals.norm();
       yield* optional(gateway.multiplyTransposed(image, slopes));
       work.setProducts(target, this.weights);
       work.setProducts(work, this.weights);

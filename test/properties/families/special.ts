@@ -62,11 +62,11 @@ export const spectra = {
   },
 };
 
-/** An interval that reaches up to 10 to either side of the solution, or now and then ends there. */
+/** An interval that reaches up to 10 to either side of the solution, or may end there if it is 0, which is exact in all units. */
 const onInterval = (family) => (base) => {
   const { draw, solution } = base;
   const problem = family(base);
-  const reach = () => (problem.solution !== null && draw.chance(0.05) ? 0 : draw.decades(-2, 1));
+  const reach = () => (problem.solution !== null && solution[0] === 0 && draw.chance(0.3) ? 0 : draw.decades(-2, 1));
   return { ...problem, lower: [solution[0] - reach()], upper: [solution[0] + reach()] };
 };
 const crossing = (f, more = { isUnique: true }) => onInterval(({ u: [v] }) => ({ outputs: [f(v)], ...more }));

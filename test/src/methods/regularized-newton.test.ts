@@ -108,6 +108,11 @@ describe('regularizedNewton', () => {
     }
   });
 
+  test('a run that is cut short fits no worse than zero does', () => {
+    const { x, residualNorm } = solve([[1], [1]], [-3, -4], {}, { maxIterations: 0 });
+    expect([...x, residualNorm]).toEqual([0, 5]);
+  });
+
   test('a limit or a loose stop is no success', () => {
     expect(solve(A, b, {}, { maxIterations: 2 })).toMatchObject({ status: 'iteration-limit', iterations: 2 });
     expect(solve(A, b, {}, { maxEvaluations: 2 }).status).toBe('evaluation-limit');

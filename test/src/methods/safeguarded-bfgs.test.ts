@@ -64,6 +64,14 @@ describe('safeguardedBfgs', () => {
     },
   );
 
+  it('probes no infinite point where the gradient is too small to invert', () => {
+    const points = [];
+    const gradient = ([x]) => (points.push(x), [Math.exp(x)]);
+    minimize(([x]) => Math.exp(x), [1], { gradient, method: safeguardedBfgs() });
+    expect(Math.min(...points)).toBeLessThan(Math.log(1 / Number.MAX_VALUE));
+    expect(points.filter((x) => !Number.isFinite(x))).toEqual([]);
+  });
+
   it('takes, with limited memory, more variables than a dense model could', () => {
     const { value, start, gradient } = srosenbr(40_000);
     expect(minimize(value, start, { gradient, method: safeguardedBfgs({ memory: 5 }) }).value).toBeLessThan(1e-10);
