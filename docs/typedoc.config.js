@@ -14,7 +14,7 @@ export default {
   disableSources: true,
   // Checking takes most of the time, and is the job of `npm run typecheck`.
   skipErrorChecking: true,
-  sort: ['kind', 'source-order'],
+  groupOrder: ['Functions', '*'],
   validation: { notDocumented: true, notExported: true, invalidLink: true },
   requiredToBeDocumented: ['Module', 'Function', 'Class', 'Interface', 'TypeAlias', 'Property', 'Method', 'Accessor'],
   // The keys of a `Record` cannot carry comments. The interface's own says what they hold.

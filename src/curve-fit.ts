@@ -114,6 +114,9 @@ export function curveFit<Name extends string>(
 /**
  * Fits the parameters of a model to data by least squares, and estimates their errors.
  *
+ * @param model - A function of one x and the parameters that returns y, or a formula.
+ * @param data - The observations.
+ * @param start - A first guess: an array, or a record that names the parameters.
  * @example
  * curveFit('a * exp(-k * x)', { x, y }, { a: 1, k: 1 }).parameters.k;
  * curveFit((x, { a, k }) => a * Math.exp(-k * x), { x, y }, { a: 1, k: 1 }).standardErrors.k;

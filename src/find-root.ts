@@ -35,6 +35,8 @@ export interface FindRootResult<S = VectorInput> extends CommonResult {
 /**
  * Solves the equations F(x) = 0. A minimum of ‖F‖ that is no root has the status `stalled`.
  *
+ * @param F - A function that returns a value per equation, or a formula for each.
+ * @param start - An array, or a record that names the variables. Its sizes set their scale.
  * @example
  * findRoot(({ x, y }) => [x ** 2 - 4, x * y - 6], { x: 1, y: 1 }).x.y;
  * findRoot(['x^2 = 4', 'x * y = 6'], { x: 1, y: 1 }).x.y;

@@ -15,6 +15,7 @@ const SOLVER: ScalarSolver = {
 /**
  * Finds a root of f on an interval at whose ends it has opposite signs. A pole or a jump has the status `stalled`.
  *
+ * @param interval - The two ends, which are finite, in either order.
  * @example
  * findScalarRoot('cos(x) = x', [0, 1]).x;
  */

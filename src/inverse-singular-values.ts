@@ -53,6 +53,9 @@ const TARGETS_MET: Outcome = {
 /**
  * Finds x such that `constant` + Σ x_j·`basis[j]` has the singular values `targets`, which may come in any order.
  *
+ * @param basis - Matrices of one shape, m × n.
+ * @param targets - All min(m, n) singular values.
+ * @param start - A number per matrix: an array, or a record in the order of the basis.
  * @example
  * inverseSingularValues([[[1, 0], [0, 1]], [[0, 1], [0, 0]]], [4, 1], [1, 1]).x; // (2, 3)
  */

@@ -39,6 +39,8 @@ const OPTIONS = [...RESIDUAL_OPTIONS, ...LOSS_OPTIONS];
 /**
  * Finds a local minimum of a sum of squared residuals.
  *
+ * @param residuals - A function that returns them, or a formula for each.
+ * @param start - An array, or a record that names the variables. Its sizes set their scale.
  * @example
  * leastSquares((x) => [10 * (x[1] - x[0] ** 2), 1 - x[0]], [-1.2, 1], { upper: [0.5, Infinity] }).x;
  */

@@ -9,6 +9,7 @@ const SOLVER: ScalarSolver = { name: 'minimizeScalar', role: 'objective', merit:
 /**
  * Finds a local minimum of f on a closed interval, which may be at an end. f is never called outside it.
  *
+ * @param interval - The two ends, which are finite, in either order.
  * @example
  * minimizeScalar((x) => x * Math.log(x), [0, 1]).x;
  */

@@ -86,6 +86,8 @@ const OPTIONS = [
 /**
  * Finds a local minimum of a smooth function.
  *
+ * @param f - A function that returns a number, or a formula.
+ * @param start - An array, or a record that names the variables. Its sizes set their scale.
  * @example
  * minimize((x) => 100 * (x[1] - x[0] ** 2) ** 2 + (1 - x[0]) ** 2, [-1.2, 1]).x;
  * minimize('100 * (y - x^2)^2 + (1 - x)^2', { x: -1.2, y: 1 }).x.y;

@@ -71,6 +71,8 @@ export interface ComplementarityResult<S = VectorInput> extends CommonResult {
  * Finds lower ≤ x ≤ upper at which each F_i(x) is zero, or positive with x_i on its lower bound, or negative with x_i
  * on its upper bound.
  *
+ * @param F - A function that returns a value per variable, or a formula for each.
+ * @param start - An array, or a record that names the variables. Its sizes set their scale.
  * @example
  * solveComplementarity(([a, b]) => [2 * a + b - 4, a + 2 * b + 1], [1, 1]).x; // [2, 0]
  */

@@ -27,7 +27,7 @@ beforeAll(async () => {
 afterAll(() => workerd?.kill('SIGKILL'));
 
 async function send(body, method = 'POST') {
-  // workerd closes a connection whose body was not read to the end, so none is reused.
+  // A server may close a connection whose body it did not read to the end, so none is reused.
   const response = await fetch(url, { method, body, duplex: 'half', headers: { Connection: 'close' } });
   return { code: response.status, ...(await response.json()) };
 }
