@@ -1,6 +1,7 @@
 export { bfgsReset, bfgsUpdate } from './bfgs';
 export { doglegStep } from './dogleg';
 export {
+  limitedMemoryForget,
   limitedMemoryMultiply,
   limitedMemoryReset,
   limitedMemoryScale,

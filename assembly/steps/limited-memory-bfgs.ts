@@ -106,6 +106,21 @@ export function limitedMemoryUpdate(state: usize, s: usize, y: usize): bool {
   return true;
 }
 
+/**
+ * Drops the oldest pairs, down to `least`, while they disagree with the newest by more than `tolerance`. Pairs from one
+ * symmetric matrix have s_iᵀy_j = y_iᵀs_j, so the difference shows that the curvature has changed since.
+ */
+export function limitedMemoryForget(state: usize, least: i32, tolerance: f64): void {
+  const pairs = changetype<Pairs>(state);
+  while (<i32>pairs.count > least) {
+    const newest = <i32>pairs.count - 1;
+    const asymmetry = dot(pairs.n, pairs.s(0), pairs.y(newest)) - dot(pairs.n, pairs.y(0), pairs.s(newest));
+    if (abs(asymmetry) <= tolerance) break;
+    pairs.dropOldest();
+  }
+  pairs.unprepared = min(pairs.unprepared, <i32>pairs.count);
+}
+
 /** B ← factor·B, for a positive factor. sᵀy, L and θSᵀS keep their values, so the factorization stays current. */
 export function limitedMemoryScale(state: usize, factor: f64): void {
   const pairs = changetype<Pairs>(state);

@@ -51,6 +51,11 @@ export class LimitedMemoryBfgs implements Operator {
     return Boolean(this.workspace.kernels.limitedMemoryUpdate(this.pointer, s.pointer, y.pointer));
   }
 
+  /** Drops the oldest pairs, down to `least`, while no symmetric matrix fits both them and the newest. */
+  forget(least: number, tolerance: number): void {
+    this.workspace.kernels.limitedMemoryForget(this.pointer, least, tolerance);
+  }
+
   /** B ← factor·B, for a positive factor. */
   scale(factor: number): void {
     this.workspace.kernels.limitedMemoryScale(this.pointer, factor);

@@ -38,6 +38,8 @@ export interface FactoredBfgsParameters extends BfgsParameters {
 export interface LimitedMemoryParameters {
   /** The number of pairs. Default 10. */
   memory?: number;
+  /** Down to this many, pairs are forgotten early once the curvature has changed since. By default none is. */
+  leastMemory?: number;
   /** B starts as this multiple of I: a number or a rule. By default, such that the first step just reaches the boundary. */
   firstCurvature?: number | ((context: Context) => number);
   /** What a pair with sᵀy ≤ 0 does: nothing, or a damped update after Powell. Default `'damp'`. */
@@ -46,6 +48,9 @@ export interface LimitedMemoryParameters {
 
 /** Powell's damping leaves this share of the model's curvature along a step on which f showed none. */
 const DAMPED_CURVATURE = 0.2;
+
+/** A pair is outdated if s_iᵀy_j and y_iᵀs_j differ by this much for the newest pair j, where each has sᵀy = 1. */
+const OUTDATED = 0.1;
 
 /** The dense BFGS model, with n² entries. */
 export function bfgs(parameters?: BfgsParameters): ModelPart<SecantModel> {
@@ -75,8 +80,9 @@ export function factoredBfgs(parameters?: FactoredBfgsParameters): ModelPart<Sec
 
 /** BFGS updates of (yᵀy/sᵀy)·I with the last few pairs, in O(n) memory. */
 export function limitedMemory(parameters?: LimitedMemoryParameters): ModelPart<SecantModel> {
-  const { memory, firstCurvature, concave } = readParameters('limitedMemory', parameters, {
+  const { memory, leastMemory, firstCurvature, concave } = readParameters('limitedMemory', parameters, {
     memory: count(10, 1),
+    leastMemory: count(Infinity, 1),
     firstCurvature: withDefault(undefined, numberOrRule(1)),
     concave: choice('damp', 'skip'),
   });
@@ -86,7 +92,10 @@ export function limitedMemory(parameters?: LimitedMemoryParameters): ModelPart<S
     return {
       operator,
       reset: (radius) => operator.reset(firstCurvature?.(context) ?? (context.gradient.norm() / radius || 1)),
-      update: (s, y) => void (operator.update(s, y) || damp?.(s, y)),
+      update(s, y) {
+        if (!operator.update(s, y)) damp?.(s, y);
+        if (leastMemory < memory) operator.forget(leastMemory, OUTDATED);
+      },
       multiply: (v, out) => operator.multiply(v, out),
       solve: (v, out) => operator.solve(v, out),
       scale: (factor) => operator.scale(factor),
