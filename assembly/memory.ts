@@ -29,6 +29,10 @@ export function sumLanes(pair: v128): f64 {
   return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
 }
 
+export function largerLane(pair: v128): f64 {
+  return max(f64x2.extract_lane(pair, 0), f64x2.extract_lane(pair, 1));
+}
+
 export function getIndex(indices: usize, i: i32): i32 {
   return load<i32>(indices + ((<usize>i) << 2));
 }

@@ -1,6 +1,9 @@
 // Operations on contiguous vectors of n entries. None needs workspace, and an output may be one of the inputs.
 import { SMALLEST_SAFE_SUM } from './range';
-import { at, get, getPair, set, setPair, sumLanes } from './memory';
+import { at, get, getPair, largerLane, set, setPair, sumLanes } from './memory';
+
+/** memory.copy leaves WebAssembly, which takes as long as a loop over this many entries. */
+const SHORT = 12;
 
 /** xᵀy. Four accumulators hide the latency of the additions. */
 export function dot(n: i32, x: usize, y: usize): f64 {
@@ -24,16 +27,21 @@ export function dot(n: i32, x: usize, y: usize): f64 {
 
 /** The largest |x_i|; NaN if any entry is. */
 export function maxNorm(n: i32, x: usize): f64 {
-  // Without their sign, floats are ordered as their bits are, with NaN on top. f64x2.max is far slower.
-  const magnitude = i64x2.splat(i64.MAX_VALUE);
-  let largest = i64x2.splat(0);
+  // pmax is one instruction, where f64x2.max is eight. It drops NaN, which a sum of the magnitudes keeps.
+  let low = f64x2.splat(0);
+  let high = low;
+  let sum = low;
   let i = 0;
-  for (; i + 2 <= n; i += 2) {
-    const bits = v128.and(getPair(x, i), magnitude);
-    largest = v128.bitselect(bits, largest, i64x2.gt_s(bits, largest));
+  for (; i + 4 <= n; i += 4) {
+    const a = f64x2.abs(v128.load(at(x, i)));
+    const b = f64x2.abs(v128.load(at(x, i), 16));
+    low = f64x2.pmax(low, a);
+    high = f64x2.pmax(high, b);
+    sum = f64x2.add(sum, f64x2.add(a, b));
   }
-  const result = max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1));
-  return i < n ? max(result, abs(get(x, i))) : result;
+  let largest = isNaN(sumLanes(sum)) ? NaN : largerLane(f64x2.pmax(low, high));
+  for (; i < n; i++) largest = max(largest, abs(get(x, i)));
+  return largest;
 }
 
 /** ‖x‖₂, which overflows or underflows only if the result itself does. */
@@ -53,15 +61,22 @@ export function norm(n: i32, x: usize): f64 {
 
 /** Σ |x_i·y_i|, the scale of the rounding error of xᵀy. */
 export function absoluteDot(n: i32, x: usize, y: usize): f64 {
-  let pairs = f64x2.splat(0);
+  let low = f64x2.splat(0);
+  let high = low;
   let i = 0;
-  for (; i + 2 <= n; i += 2) pairs = f64x2.add(pairs, f64x2.abs(f64x2.mul(getPair(x, i), getPair(y, i))));
-  return i < n ? sumLanes(pairs) + abs(get(x, i) * get(y, i)) : sumLanes(pairs);
+  for (; i + 4 <= n; i += 4) {
+    low = f64x2.add(low, f64x2.abs(f64x2.mul(v128.load(at(x, i)), v128.load(at(y, i)))));
+    high = f64x2.add(high, f64x2.abs(f64x2.mul(v128.load(at(x, i), 16), v128.load(at(y, i), 16))));
+  }
+  let sum = sumLanes(f64x2.add(low, high));
+  for (; i < n; i++) sum += abs(get(x, i) * get(y, i));
+  return sum;
 }
 
-/** out ← x. */
+/** out ← x. They may overlap. */
 export function copy(n: i32, x: usize, out: usize): void {
-  memory.copy(out, x, (<usize>n) << 3);
+  if (n > SHORT || out - x < at(0, n)) memory.copy(out, x, at(0, n));
+  else for (let i = 0; i < n; i++) set(out, i, get(x, i));
 }
 
 /** out_i ← value. */
@@ -145,8 +160,26 @@ export function relativeSize(n: i32, s: usize, x: usize, floor: usize): f64 {
   let i = 0;
   for (; i + 2 <= n; i += 2) {
     const length = f64x2.pmax(f64x2.abs(getPair(x, i)), getPair(floor, i));
-    largest = f64x2.pmax(largest, f64x2.div(f64x2.abs(getPair(s, i)), length));
+    const move = f64x2.abs(getPair(s, i));
+    // A division is slow, and few entries set a record.
+    if (v128.any_true(f64x2.gt(move, f64x2.mul(largest, length))))
+      largest = f64x2.pmax(largest, f64x2.div(move, length));
   }
-  const result = max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1));
+  const result = largerLane(largest);
   return i < n ? max(result, abs(get(s, i)) / max(abs(get(x, i)), get(floor, i))) : result;
+}
+
+/** G ← α·g∘d, and y ← α·(g − before)∘d: a new gradient and its change, both scaled, in one pass. */
+export function scaleWithChange(n: i32, alpha: f64, g: usize, before: usize, d: usize, G: usize, y: usize): void {
+  const a = f64x2.splat(alpha);
+  let i = 0;
+  for (; i + 2 <= n; i += 2) {
+    const pair = getPair(g, i);
+    const sizes = getPair(d, i);
+    setPair(y, i, f64x2.mul(a, f64x2.mul(f64x2.sub(pair, getPair(before, i)), sizes)));
+    setPair(G, i, f64x2.mul(a, f64x2.mul(pair, sizes)));
+  }
+  if (i == n) return;
+  set(y, i, alpha * ((get(g, i) - get(before, i)) * get(d, i)));
+  set(G, i, alpha * (get(g, i) * get(d, i)));
 }

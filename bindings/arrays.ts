@@ -4,8 +4,8 @@ import type { Workspace } from './workspace.js';
 
 /** n numbers in WebAssembly memory, for the length of one run. An operand may be the vector itself. */
 export class Vector {
-  private view: Float64Array | undefined;
-  private viewed: Block | undefined;
+  private view: Float64Array | undefined = undefined;
+  private viewed: Block | undefined = undefined;
 
   /** @internal */
   readonly workspace: Workspace;
@@ -104,6 +104,12 @@ export class Vector {
   /** this_i ← x_i / y_i. */
   setQuotients(x: Vector, y: Vector): void {
     this.workspace.kernels.divideEntries(this.length, this.pointerOf(x), this.pointerOf(y), this.pointer);
+  }
+
+  /** @internal this ← α·g∘d, and change ← α·(g − before)∘d. */
+  setScaledWithChange(alpha: number, g: Vector, before: Vector, d: Vector, change: Vector): void {
+    const { kernels } = this.workspace;
+    kernels.scaleWithChange(this.length, alpha, g.pointer, before.pointer, d.pointer, this.pointer, change.pointer);
   }
 
   /** A kernel would take anything else for an address, and read what happens to be there. */

@@ -15,9 +15,9 @@ let abandoned: FinalizationRegistry<Workspace> | undefined;
 export class Workspace {
   private reserved = 0;
   /** The block that holds every reservation, if there is one yet. */
-  private current: Block | undefined;
+  private current: Block | undefined = undefined;
   /** A block that later reservations have outgrown. */
-  private outgrown: Block | undefined;
+  private outgrown: Block | undefined = undefined;
   private isReleased = false;
   private isWatched = false;
 

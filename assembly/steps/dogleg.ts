@@ -20,9 +20,11 @@ export function doglegStep(
   work: usize,
 ): void {
   const report = changetype<Report>(state);
+  const newtonLength = norm(n, newton);
+  if (newtonLength <= radius && takeWhole(report, n, g, newton, newtonLength, step)) return;
+
   const uphill = work;
   const gradientNorm = normalize(n, g, uphill);
-  const newtonLength = norm(n, newton);
   report.clear(n, step);
   if (gradientNorm == 0) return;
 
@@ -47,4 +49,15 @@ export function doglegStep(
   }
   report.length = norm(n, step);
   if (!isFinite(report.length) || !isFinite(gradientNorm) || isNaN(report.predictedDecrease)) report.refuse(n, step);
+}
+
+/** The usual case, in two passes. False for a decrease of zero or beyond the range, which needs a look at g. */
+function takeWhole(report: Report, n: i32, g: usize, newton: usize, length: f64, step: usize): bool {
+  const decrease = -0.5 * dot(n, g, newton);
+  if (!(decrease > 0 && decrease < Infinity && length < Infinity)) return false;
+  report.clear(0, step);
+  report.length = length;
+  report.predictedDecrease = decrease;
+  copy(n, newton, step);
+  return true;
 }

@@ -3,7 +3,8 @@ import type { Vector } from '../../bindings/arrays.js';
 import { copyMatrix } from '../input/matrix.js';
 import { isSparseForm } from '../input/sparse.js';
 import type { UserPoint, Variables } from '../input/variables.js';
-import type { Monitor, UserFunction } from '../run/monitor.js';
+import { SHORT } from '../input/vector.js';
+import { type Monitor, Pending, type UserFunction } from '../run/monitor.js';
 import type { Task } from '../run/task.js';
 
 /** Beyond this many entries, where it takes 8 MB, a matrix `out` is empty until the callback shows that it is dense. */
@@ -18,7 +19,7 @@ interface Layout<Target = Vector> {
 export function perVariable(variables: Variables): Layout {
   const buffer = new Float64Array(variables.count);
   return {
-    blank: () => (variables.names ? variables.present(buffer.fill(-0)) : buffer.fill(-0)),
+    blank: () => (variables.names ? variables.present(blanked(buffer)) : blanked(buffer)),
     copy: (name, input, result) => variables.copy(name, input, result.values),
   };
 }
@@ -56,16 +57,10 @@ export class UserDerivative<Target = Vector> {
   *evaluate(x: Vector, result: Target, v?: Vector): Task<unknown> {
     const { user, layout } = this;
     const out = layout.blank();
-    const returned = yield* this.call(x, v, out);
-    const usesOut = this.usesOut(returned, out);
-    layout.copy(this.returnsValue ? 'gradient' : user.name, usesOut ? out : returned, result);
-    this.hasReturned ||= !usesOut;
-    if (this.hasReturned && returned === undefined && isBlank(out)) {
-      throw new TypeError(`${user.name} returned nothing, though it returned its result before`);
-    }
+    const returned = this.take(yield* this.call(x, v, out), out, result);
     if (this.isProven || (this.returnsValue && !Number.isFinite(returned))) return returned;
 
-    if (usesOut && isBlank(out)) {
+    if (this.usesOut(returned, out) && isBlank(out)) {
       const isWritten = watchForWrites(out);
       if (this.usesOut(yield* this.call(x, v, out), out) && !isWritten()) {
         const duty = this.returnsValue ? 'With gradient: true, f must' : `${user.name} must return its result or`;
@@ -74,6 +69,16 @@ export class UserDerivative<Target = Vector> {
     }
     this.isProven = true;
     return returned;
+  }
+
+  /** The same for a hot path, in the way of {@link Monitor.request}. */
+  request(x: Vector, result: Target): unknown {
+    if (!this.isProven) return new Pending(this.evaluate(x, result));
+    const out = this.layout.blank();
+    const answer = this.monitor.request(this.user, this.variables.present(x.values), out);
+    return answer instanceof Pending
+      ? new Pending(this.takeLater(answer, out, result))
+      : this.take(answer, out, result);
   }
 
   /** Calls with an empty `out`, and gives the matrix that comes back, unless the callback may have needed `out`. */
@@ -97,9 +102,30 @@ export class UserDerivative<Target = Vector> {
     return v ? monitor.call(user, point, variables.present(v.values), out) : monitor.call(user, point, out);
   }
 
+  private take(returned: unknown, out: UserPoint, result: Target): unknown {
+    const { name } = this.user;
+    const usesOut = this.usesOut(returned, out);
+    this.layout.copy(this.returnsValue ? 'gradient' : name, usesOut ? out : returned, result);
+    this.hasReturned ||= !usesOut;
+    if (this.hasReturned && returned === undefined && isBlank(out)) {
+      throw new TypeError(`${name} returned nothing, though it returned its result before`);
+    }
+    return returned;
+  }
+
+  private *takeLater({ task }: Pending, out: UserPoint, result: Target): Task<unknown> {
+    return this.take(yield* task, out, result);
+  }
+
   private usesOut(returned: unknown, out: UserPoint): boolean {
     return this.returnsValue || returned === undefined || returned === out;
   }
+}
+
+function blanked(out: Float64Array): Float64Array {
+  if (out.length > SHORT) return out.fill(-0);
+  for (let i = 0; i < out.length; i++) out[i] = -0;
+  return out;
 }
 
 function isBlank(out: UserPoint): boolean {

@@ -8,7 +8,7 @@ import type { Workspace } from '../../bindings/workspace.js';
 import { type Bounds, widthOf } from '../input/bounds.js';
 import type { Variables } from '../input/variables.js';
 import { type Monitor, Pending } from '../run/monitor.js';
-import { optional, type Task, type Work } from '../run/task.js';
+import type { Task, Work } from '../run/task.js';
 import { Differences } from './differences/differences.js';
 import { Iterate } from './iterate.js';
 import { badStart, feasibleStart } from './start.js';
@@ -103,8 +103,17 @@ export abstract class Gateway implements Setting {
 
   /** Evaluates the function at `point.x`, and gives `point.outputs`. */
   *evaluate(point: Iterate): Task<Vector> {
+    const waiting = this.evaluateNow(point);
+    if (waiting) yield* waiting;
+    return point.outputs;
+  }
+
+  /** The same for a hot path: a task comes back only if there is something to wait for. */
+  evaluateNow(point: Iterate): Task<void> | undefined {
     const answer = this.request(point);
-    return this.receive(point, answer instanceof Pending ? yield* answer.task : answer);
+    if (answer instanceof Pending) return this.receiveLater(point, answer);
+    this.receive(point, answer);
+    return undefined;
   }
 
   /** Evaluates the start, and its derivatives unless the method `defers` them. */
@@ -135,14 +144,15 @@ export abstract class Gateway implements Setting {
 
   /** Sets the gradient of an evaluated point. False if it is not finite. */
   *differentiate(point: Iterate): Task<boolean> {
-    const { best } = this;
-    const isBest = point.value === best.value && point.serial === best.serial;
-    yield* optional(this.computeGradient(point));
-    const largest = point.gradient.maxNorm();
-    point.optimality = this.box?.projectedMaxNorm(point.x, point.gradient) ?? largest;
-    // A difference estimates the gradient all along its step, so it also serves a sample that became the best point.
-    if (isBest && (point.serial === best.serial || !this.differences?.hasRoamed)) best.optimality = point.optimality;
-    return Number.isFinite(largest);
+    const work = this.differentiateNow(point);
+    return typeof work === 'boolean' ? work : yield* work;
+  }
+
+  /** The same for a hot path. */
+  differentiateNow(point: Iterate): Work<boolean> {
+    const isBest = point.value === this.best.value && point.serial === this.best.serial;
+    const waiting = this.computeGradient(point);
+    return waiting ? this.measureLater(point, isBest, waiting) : this.measureGradient(point, isBest);
   }
 
   /** Goes from forward to central differences. False if there is nothing to change. */
@@ -274,16 +284,32 @@ export abstract class Gateway implements Setting {
     if (this.isBest(point)) this.best.moveTo(point);
   }
 
-  /** Evaluates the probe. Differences make most of all calls, so this is a task only if there is something to wait for. */
-  private sample(): Work<Vector> {
-    const answer = this.request(this.probe);
-    if (answer instanceof Pending) return this.sampleLater(answer);
-    this.receive(this.probe, answer);
-    return this.probe.plain;
+  private measureGradient(point: Iterate, wasBest: boolean): boolean {
+    const { best } = this;
+    const largest = point.gradient.maxNorm();
+    point.optimality = this.box?.projectedMaxNorm(point.x, point.gradient) ?? largest;
+    // A difference estimates the gradient all along its step, so it also serves a sample that became the best point.
+    if (wasBest && (point.serial === best.serial || !this.differences?.hasRoamed)) best.optimality = point.optimality;
+    return Number.isFinite(largest);
   }
 
-  private *sampleLater({ task }: Pending): Task<Vector> {
-    this.receive(this.probe, yield* task);
+  private *measureLater(point: Iterate, wasBest: boolean, waiting: Task<unknown>): Task<boolean> {
+    yield* waiting;
+    return this.measureGradient(point, wasBest);
+  }
+
+  private *receiveLater(point: Iterate, { task }: Pending): Task<void> {
+    this.receive(point, yield* task);
+  }
+
+  /** Evaluates the probe, for differences. */
+  private sample(): Work<Vector> {
+    const waiting = this.evaluateNow(this.probe);
+    return waiting ? this.sampleLater(waiting) : this.probe.plain;
+  }
+
+  private *sampleLater(waiting: Task<void>): Task<Vector> {
+    yield* waiting;
     return this.probe.plain;
   }
 }

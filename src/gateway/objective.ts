@@ -105,12 +105,12 @@ export class Objective extends Gateway {
 
   resolves(size: number, decrease: number): boolean {
     const { tolerance } = this;
-    if (size > (this.differences ? CENTRAL_STEP : tolerance ** 1.5)) return true;
+    if (size > (this.differences ? CENTRAL_STEP : tolerance * Math.sqrt(tolerance))) return true;
     return decrease > Math.min(tolerance ** 2 * this.valueScale, BRISK * Math.abs(this.current.value));
   }
 
   protected request(point: Iterate): unknown {
-    if (this.combined) return new Pending(this.combined.evaluate(point.x, point.gradient));
+    if (this.combined) return this.combined.request(point.x, point.gradient);
     return this.monitor.request(this.f, this.variables.present(point.x.values));
   }
 
@@ -123,7 +123,8 @@ export class Objective extends Gateway {
 
   protected computeGradient(point: Iterate): Task<unknown> | void {
     if (this.differences) return this.differences.differentiate(point.x, point.outputs, point.gradient);
-    if (this.gradient) return this.gradient.evaluate(point.x, point.gradient);
+    const answer = this.gradient?.request(point.x, point.gradient);
+    if (answer instanceof Pending) return answer.task;
   }
 
   protected *evaluateStart(): Task<void> {

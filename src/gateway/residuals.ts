@@ -185,10 +185,11 @@ export class Residuals extends Gateway implements LinearMap {
     return hasReturned;
   }
 
-  override *differentiate(point: Iterate): Task<boolean> {
-    const isFinite = yield* super.differentiate(point);
+  override *differentiateNow(point: Iterate): Task<boolean> {
+    const work = super.differentiateNow(point);
+    const isFinite = typeof work === 'boolean' ? work : yield* work;
     // There is room for one Jacobian, and the run goes on from the current point.
-    if (!isFinite && point !== this.current) yield* super.differentiate(this.current);
+    if (!isFinite && point !== this.current) yield* optional(super.differentiateNow(this.current));
     return isFinite;
   }
 

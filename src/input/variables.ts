@@ -1,7 +1,7 @@
 /** Translates between the user's form of a point, an array or a record, and the solvers' vectors. */
 import { isRecord, readFields, readNumber } from './checks.js';
 import { describe } from './describe.js';
-import { copyVector, isArrayOfValues, readVector } from './vector.js';
+import { copyOf, copyVector, isArrayOfValues, readVector } from './vector.js';
 
 export type UserPoint = Float64Array | Record<string, number>;
 
@@ -18,7 +18,7 @@ export class Variables {
 
   /** A fresh copy of the values in the user's form, which the user may keep or change. */
   present(values: Float64Array): UserPoint {
-    return this.names ? toRecord(this.names, values) : values.slice();
+    return this.names ? toRecord(this.names, values) : copyOf(values);
   }
 
   /** Copies one number per variable, given in the user's form or as an array. */

@@ -6,10 +6,12 @@ export type VectorInput = ArrayLike<number>;
 
 /** As many numbers as the memory of WebAssembly holds. */
 export const LONGEST_VECTOR = 2 ** 29;
+/** Up to this length a loop is quicker than a typed array's own methods, which are calls into the runtime. */
+export const SHORT = 8;
 
 /** Whether a value is an array or a typed array. */
 export function isArrayOfValues(value: unknown): value is ArrayLike<unknown> {
-  return Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
+  return value instanceof Float64Array || Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
 }
 
 /** Returns a fresh copy of a vector whose entries are all finite numbers. */
@@ -43,7 +45,7 @@ export function requireArray(name: string, input: unknown, length?: number): ass
 /** Copies entries to `out` from `offset` on, and stops at one that is no number. Returns how many it copied. */
 export function copyNumbers(input: ArrayLike<unknown>, out: Float64Array, offset: number): number {
   const { length } = input;
-  if (!Array.isArray(input)) {
+  if (length > SHORT && !Array.isArray(input)) {
     // All entries of a typed array have one type.
     if (typeof input[0] !== 'number') return 0;
     out.set(input as VectorInput, offset);
@@ -55,6 +57,13 @@ export function copyNumbers(input: ArrayLike<unknown>, out: Float64Array, offset
     out[offset + i] = entry;
   }
   return length;
+}
+
+export function copyOf(values: Float64Array): Float64Array {
+  if (values.length > SHORT) return values.slice();
+  const copy = new Float64Array(values.length);
+  for (let i = 0; i < values.length; i++) copy[i] = values[i];
+  return copy;
 }
 
 /** The index of the first entry that is NaN or infinite, or −1. */

@@ -1,35 +1,45 @@
-import { dogleg } from '../parts/steps/dogleg.js';
 import { count, readParameters, withDefault } from '../parts/parameters.js';
 import { limitedMemory } from '../parts/models/quasi-newton.js';
 import { interpolatingRadius } from '../parts/radii/classical.js';
 import { windowedAverage } from '../parts/references/windowed-average.js';
+import { shortenedNewton } from '../parts/steps/shortened-newton.js';
 import type { ModelPart, RadiusPart, ReferencePart } from '../trust-region/parts.js';
 import type { MinimizeMethod } from './method.js';
 import { trustRegion } from './trust-region.js';
 
 /** The parameters of {@link limitedMemoryBfgs}. */
 export interface LimitedMemoryBfgsParameters {
-  /** The number of steps that the model remembers. Default 30, and 10 beyond 10,000 variables. */
+  /**
+   * The number of steps that the model remembers. By default up to 30, or 10 beyond 10,000 variables, and fewer where
+   * the curvature changes.
+   */
   memory?: number;
 }
 
 /** Beyond this many variables, a long memory costs more in arithmetic than it saves in evaluations. */
 const LARGE = 10_000;
+/** Beyond this many, the same holds for pairs that are outdated. */
+const SMALL = 200;
 
 /**
- * Dogleg steps on a limited-memory BFGS model, held against a nonmonotone average of recent values. It needs
- * gradients only, and memory in proportion to the number of variables.
+ * Steps towards the minimizer of a limited-memory BFGS model, held against a nonmonotone average of recent values.
+ * It needs gradients only, and memory in proportion to the number of variables.
  */
 export function limitedMemoryBfgs(parameters?: LimitedMemoryBfgsParameters): MinimizeMethod {
   const name = 'limitedMemoryBfgs';
   const { memory } = readParameters(name, parameters, { memory: withDefault(undefined, count(NaN, 1)) });
-  return trustRegion({ name, ...quasiNewtonParts(memory), step: dogleg() });
+  return trustRegion({ name, ...quasiNewtonParts(memory), step: shortenedNewton() });
 }
 
 /** @internal The parts that go with any step. */
 export function quasiNewtonParts(memory?: number): { model: ModelPart; reference: ReferencePart; radius: RadiusPart } {
+  const [small, middling, large] = [
+    { memory: 30, leastMemory: 8 },
+    { memory: 30, leastMemory: 5 },
+    { memory: 10, leastMemory: 5 },
+  ].map((sizes) => limitedMemory(memory ? { memory } : sizes));
   return {
-    model: (context) => limitedMemory({ memory: memory ?? (context.n <= LARGE ? 30 : 10) })(context),
+    model: (context) => (context.n <= SMALL ? small : context.n <= LARGE ? middling : large)(context),
     reference: windowedAverage(),
     radius: interpolatingRadius({ growth: 4 }),
   };

@@ -1,4 +1,5 @@
 import { MinimumTest } from '../convergence/minimum.js';
+import type { Objective } from '../gateway/objective.js';
 import { readFunction } from '../input/checks.js';
 import { describe } from '../input/describe.js';
 import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
@@ -9,6 +10,7 @@ import { interpolatingRadius } from '../parts/radii/classical.js';
 import { monotone } from '../parts/references/sliding-maximum.js';
 import { automaticScaling } from '../parts/scaling.js';
 import { steihaugCg } from '../parts/steps/steihaug.js';
+import type { Composition } from '../trust-region/composition.js';
 import { TrustRegion } from '../trust-region/driver.js';
 import type * as Part from '../trust-region/parts.js';
 import type { MinimizeMethod } from './method.js';
@@ -63,22 +65,18 @@ export function trustRegion<M extends Part.Model = Part.Model>(parts?: TrustRegi
     gradientSize: positive(1),
     reevaluate: flag(false),
   });
-  return {
-    name,
-    solves: { minimize: true },
-    create: (gateway) =>
-      new TrustRegion(name, gateway, {
-        ...chosen,
-        step(frame, model) {
-          const step = chosen.step(frame, model);
-          if (gateway.bounds && !step.keepsBounds) throw new RangeError(`${name} cannot keep to bounds. Use tron.`);
-          return step;
-        },
-        scaling: scaled ? automaticScaling(gradientSize) : undefined,
-        reevaluates: reevaluate,
-        convergence: (frame, model) => new MinimumTest(frame, model),
-      }),
+  const composition: Composition<Objective, Part.Model> = {
+    ...chosen,
+    step(frame, model) {
+      const step = chosen.step(frame, model);
+      if (frame.gateway.bounds && !step.keepsBounds) throw new RangeError(`${name} cannot keep to bounds. Use tron.`);
+      return step;
+    },
+    scaling: scaled ? automaticScaling(gradientSize) : undefined,
+    reevaluates: reevaluate,
+    convergence: (frame, model) => new MinimumTest(frame, model),
   };
+  return { name, solves: { minimize: true }, create: (gateway) => new TrustRegion(name, gateway, composition) };
 }
 
 function readName(name: string, input: unknown): string {

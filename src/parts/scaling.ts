@@ -19,15 +19,17 @@ const MEDIAN_SAMPLE = 256;
 
 /** Scales the variables, and then f so that the entries of the gradient have the given root mean square. */
 export function automaticScaling(gradientSize: number): (frame: Frame<Objective>, model: Model) => Task<void> {
-  return function* (frame, model) {
-    if (model.isHessianMatrix || model.sparse) yield* scaleByCurvature(frame);
-    else scaleByGradient(frame);
-    frame.refresh();
-    dropHeld(frame, frame.gradient.values);
-    const size = frame.gradient.norm() / Math.sqrt(frame.n);
-    const unit = Math.max(size, LEAST_UNIT * Math.abs(frame.value)) / gradientSize;
-    frame.unit = unit > 1 / Number.MAX_VALUE && unit < Infinity ? unit : 1;
-  };
+  return (frame, model) => scaleProblem(frame, model, gradientSize);
+}
+
+function* scaleProblem(frame: Frame<Objective>, model: Model, gradientSize: number): Task<void> {
+  if (model.isHessianMatrix || model.sparse) yield* scaleByCurvature(frame);
+  else scaleByGradient(frame);
+  frame.refresh();
+  dropHeld(frame, frame.gradient.values);
+  const size = frame.gradient.norm() / Math.sqrt(frame.n);
+  const unit = Math.max(size, LEAST_UNIT * Math.abs(frame.value)) / gradientSize;
+  frame.unit = unit > 1 / Number.MAX_VALUE && unit < Infinity ? unit : 1;
 }
 
 /**

@@ -3,25 +3,26 @@
 /** The last few numbers of a sequence. */
 export class Window {
   private readonly ring: number[] = [];
-  private pushed = 0;
+  private newest = -1;
+  length = 0;
 
   constructor(private readonly capacity: number) {}
 
-  get length(): number {
-    return Math.min(this.pushed, this.capacity);
-  }
-
   clear(): void {
-    this.pushed = 0;
+    this.newest = -1;
+    this.length = 0;
   }
 
   push(value: number): void {
-    this.ring[this.pushed++ % this.capacity] = value;
+    this.newest = this.newest + 1 < this.capacity ? this.newest + 1 : 0;
+    this.ring[this.newest] = value;
+    if (this.length < this.capacity) this.length++;
   }
 
   /** The newest has age 0. */
   at(age: number): number {
-    return this.ring[(this.pushed - 1 - age) % this.capacity];
+    const place = this.newest - age;
+    return this.ring[place < 0 ? place + this.capacity : place];
   }
 
   /** The largest of the newest `count`. */
@@ -34,11 +35,11 @@ export class Window {
 
 /** The weights η_1 = η_0/2 and η_k = (η_{k−1} + η_{k−2})/2, which tend to 2η_0/3. */
 export class SettlingWeight {
-  value: number;
-  private previous = 0;
+  value = NaN;
+  private previous = NaN;
 
   constructor(private readonly first: number) {
-    this.value = first;
+    this.reset();
   }
 
   reset(): void {
@@ -48,7 +49,8 @@ export class SettlingWeight {
 
   /** Gives the next weight. */
   advance(): number {
-    [this.previous, this.value] = [this.value, (this.value + this.previous) / 2];
-    return this.value;
+    const { value, previous } = this;
+    this.previous = value;
+    return (this.value = (value + previous) / 2);
   }
 }

@@ -6,7 +6,7 @@ import type { Vector } from '../../bindings/arrays.js';
 import type { StepReport } from '../../bindings/steps/report.js';
 import type { Gateway } from '../gateway/gateway.js';
 import { NO_PROGRESS, type Outcome } from '../run/outcome.js';
-import { isTask, optional, type Task } from '../run/task.js';
+import { isTask, optional, type Task, type Work } from '../run/task.js';
 import type { Composition, Convergence, Correction, DrivenModel, Proposal } from './composition.js';
 import { Frame } from './frame.js';
 import type * as Part from './parts.js';
@@ -121,7 +121,8 @@ export class TrustRegion<G extends Gateway, M extends DrivenModel> {
     trial.begin(frame.value, this.reference.value, gateway.noise(gateway.current) / frame.unit);
     if (!(this.holdsRejected && frame.isTrialAt(trial.step))) {
       gateway.place(gateway.trial, 1, proposal.move);
-      yield* gateway.evaluate(gateway.trial);
+      const waiting = gateway.evaluateNow(gateway.trial);
+      if (waiting) yield* waiting;
     }
     trial.recordValue(gateway.trial.value / frame.unit);
     const correcting = trial.value < Infinity ? this.correction?.propose(trial) : undefined;
@@ -135,7 +136,8 @@ export class TrustRegion<G extends Gateway, M extends DrivenModel> {
     const turnedCentral = isShort && !(isWanted && this.forwardSuffices()) && gateway.turnCentral();
     if (isWanted) {
       const hasGradient = !turnedCentral && Number.isFinite(gateway.trial.optimality);
-      trial.accepted = hasGradient || (yield* gateway.differentiate(gateway.trial));
+      const isFinite = hasGradient || gateway.differentiateNow(gateway.trial);
+      trial.accepted = isTask(isFinite) ? yield* isFinite : isFinite;
       if (!trial.accepted) trial.recordValue(Infinity);
     }
     trial.rescued &&= trial.accepted;
@@ -179,15 +181,14 @@ export class TrustRegion<G extends Gateway, M extends DrivenModel> {
     const { gateway, frame, trial, scratch } = this;
     this.lastSize = this.proposal.size;
     gateway.acceptTrial();
-    yield* optional(gateway.completeIteration());
-    scratch.setCombination(1, gateway.current.gradient, -1, gateway.trial.gradient);
-    frame.scaleGradient(scratch, scratch);
-    frame.refresh();
+    let work: Work<void> = gateway.completeIteration();
+    if (isTask(work)) yield* work;
+    frame.refreshWithChange(scratch);
     this.rescue?.update?.(trial.step, scratch);
-    yield* optional(this.model.update(trial.step, scratch, trial));
+    if (isTask((work = this.model.update(trial.step, scratch, trial)))) yield* work;
     this.reference.advance(frame.value);
-    yield* optional(this.model.prepare?.());
-    yield* optional(this.step.prepare?.());
+    if (isTask((work = this.model.prepare?.()))) yield* work;
+    if (isTask((work = this.step.prepare?.()))) yield* work;
   }
 
   private *reset(): Task<void> {

@@ -70,6 +70,12 @@ export class Frame<G extends Gateway = Gateway> implements Context {
     this.scaleGradient(this.gateway.current.gradient, this.gradient);
   }
 
+  /** The same after a step, with the change of the gradient since the point that was left. */
+  refreshWithChange(change: Vector): void {
+    const { current, trial } = this.gateway;
+    this.gradient.setScaledWithChange(1 / this.unit, current.gradient, trial.gradient, this.scale, change);
+  }
+
   scaleGradient(gradient: Vector, out: Vector): void {
     out.setProducts(gradient, this.scale);
     if (this.unit !== 1) out.setScaled(1 / this.unit, out);
