@@ -2,6 +2,7 @@
 export * from './core';
 export { bunchParlett, bunchParlettDirection, bunchParlettSolve } from './dense/bunch-parlett';
 export { inverseOneNorm, lu, oneNorm, solveLu, solveLuMany, solveLuTransposed } from './dense/lu';
+export { measureRows } from './dense/row-measures';
 export { svd } from './dense/svd';
 export { runBlock, runPrologue } from './formula/interpreter';
 export { affineScalingPrepare, affineScalingStep } from './steps/affine-scaling';

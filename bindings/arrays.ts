@@ -1,4 +1,8 @@
-/** Handles of arrays in WebAssembly memory. Arrays that meet in one operation must share their workspace. */
+/**
+ * Handles of arrays in WebAssembly memory. Arrays that meet in one operation must share their workspace.
+ *
+ * V8 inlines only so much bytecode into one function. So an operation looks its block up once, and rare paths are calls.
+ */
 import type { Block } from './heap.js';
 import type { Workspace } from './workspace.js';
 
@@ -28,12 +32,7 @@ export class Vector {
 
   /** A view of the entries. Take it anew after any `yield*` or reservation, either of which may move them. */
   get values(): Float64Array {
-    const { block } = this.workspace;
-    if (block !== this.viewed) {
-      this.view = new Float64Array(block.heap.buffer, block.start + this.offset, this.length);
-      this.viewed = block;
-    }
-    return this.view as Float64Array;
+    return this.workspace.block === this.viewed ? (this.view as Float64Array) : this.makeView();
   }
 
   /** @internal A handle of `length` entries of this vector, from `start`. */
@@ -43,67 +42,92 @@ export class Vector {
 
   /** Σ this_i·other_i. */
   dot(other: Vector): number {
-    return this.workspace.kernels.dot(this.length, this.pointer, this.pointerOf(other));
+    const { heap, start } = this.workspace.block;
+    return heap.kernels.dot(this.length, start + this.offset, start + this.offsetOf(other));
   }
 
   /** @internal Σ |this_i·other_i|. */
   absoluteDot(other: Vector): number {
-    return this.workspace.kernels.absoluteDot(this.length, this.pointer, this.pointerOf(other));
+    const { heap, start } = this.workspace.block;
+    return heap.kernels.absoluteDot(this.length, start + this.offset, start + this.offsetOf(other));
   }
 
   /** The Euclidean norm. */
   norm(): number {
-    return this.workspace.kernels.norm(this.length, this.pointer);
+    const { heap, start } = this.workspace.block;
+    return heap.kernels.norm(this.length, start + this.offset);
   }
 
   /** The largest magnitude; NaN if any entry is. */
   maxNorm(): number {
-    return this.workspace.kernels.maxNorm(this.length, this.pointer);
+    const { heap, start } = this.workspace.block;
+    return heap.kernels.maxNorm(this.length, start + this.offset);
   }
 
   /** @internal The largest |this_i| / max(|x_i|, floor_i). */
   sizeRelativeTo(x: Vector, floor: Vector): number {
-    return this.workspace.kernels.relativeSize(this.length, this.pointer, this.pointerOf(x), this.pointerOf(floor));
+    const { heap, start } = this.workspace.block;
+    return heap.kernels.relativeSize(
+      this.length,
+      start + this.offset,
+      start + this.offsetOf(x),
+      start + this.offsetOf(floor),
+    );
   }
 
   /** Sets every entry to the value. */
   fill(value: number): void {
-    this.workspace.kernels.fill(this.length, value, this.pointer);
+    const { heap, start } = this.workspace.block;
+    heap.kernels.fill(this.length, value, start + this.offset);
   }
 
   /** this ← x. */
   copyFrom(x: Vector): void {
-    this.workspace.kernels.copy(this.length, this.pointerOf(x), this.pointer);
+    const { heap, start } = this.workspace.block;
+    heap.kernels.copy(this.length, start + this.offsetOf(x), start + this.offset);
   }
 
   /** this ← αx. */
   setScaled(alpha: number, x: Vector): void {
-    this.workspace.kernels.scale(this.length, alpha, this.pointerOf(x), this.pointer);
+    const { heap, start } = this.workspace.block;
+    heap.kernels.scale(this.length, alpha, start + this.offsetOf(x), start + this.offset);
   }
 
   /** this ← this + αx. */
   addScaled(alpha: number, x: Vector): void {
-    this.workspace.kernels.axpy(this.length, alpha, this.pointerOf(x), this.pointer);
+    const { heap, start } = this.workspace.block;
+    heap.kernels.axpy(this.length, alpha, start + this.offsetOf(x), start + this.offset);
   }
 
   /** @internal this_i ← this_i + α|x_i|. */
   addAbsolute(alpha: number, x: Vector): void {
-    this.workspace.kernels.addAbsolute(this.length, alpha, this.pointerOf(x), this.pointer);
+    const { heap, start } = this.workspace.block;
+    heap.kernels.addAbsolute(this.length, alpha, start + this.offsetOf(x), start + this.offset);
   }
 
   /** this ← αx + βy. */
   setCombination(alpha: number, x: Vector, beta: number, y: Vector): void {
-    this.workspace.kernels.combine(this.length, alpha, this.pointerOf(x), beta, this.pointerOf(y), this.pointer);
+    const { heap, start } = this.workspace.block;
+    heap.kernels.combine(
+      this.length,
+      alpha,
+      start + this.offsetOf(x),
+      beta,
+      start + this.offsetOf(y),
+      start + this.offset,
+    );
   }
 
   /** this_i ← x_i·y_i. */
   setProducts(x: Vector, y: Vector): void {
-    this.workspace.kernels.multiplyEntries(this.length, this.pointerOf(x), this.pointerOf(y), this.pointer);
+    const { heap, start } = this.workspace.block;
+    heap.kernels.multiplyEntries(this.length, start + this.offsetOf(x), start + this.offsetOf(y), start + this.offset);
   }
 
   /** this_i ← x_i / y_i. */
   setQuotients(x: Vector, y: Vector): void {
-    this.workspace.kernels.divideEntries(this.length, this.pointerOf(x), this.pointerOf(y), this.pointer);
+    const { heap, start } = this.workspace.block;
+    heap.kernels.divideEntries(this.length, start + this.offsetOf(x), start + this.offsetOf(y), start + this.offset);
   }
 
   /** @internal this ← α·g∘d, and change ← α·(g − before)∘d. */
@@ -112,11 +136,19 @@ export class Vector {
     kernels.scaleWithChange(this.length, alpha, g.pointer, before.pointer, d.pointer, this.pointer, change.pointer);
   }
 
-  /** A kernel would take anything else for an address, and read what happens to be there. */
-  private pointerOf(operand: Vector): number {
-    if (operand.workspace === this.workspace) return operand.pointer;
-    throw new TypeError('An operand must be a vector of the same run, such as context.vector() gives');
+  private makeView(): Float64Array {
+    const block = (this.viewed = this.workspace.block);
+    return (this.view = new Float64Array(block.heap.buffer, block.start + this.offset, this.length));
   }
+
+  /** A kernel would take anything else for an address, and read what happens to be there. */
+  private offsetOf(operand: Vector): number {
+    return operand.workspace === this.workspace ? operand.offset : refuseOperand();
+  }
+}
+
+function refuseOperand(): never {
+  throw new TypeError('An operand must be a vector of the same run, such as context.vector() gives');
 }
 
 /** @internal A dense matrix, row by row with no gaps. */

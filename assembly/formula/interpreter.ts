@@ -89,6 +89,16 @@ function writeResult(rows: i32, values: usize, offsets: usize, sign: f64, weight
   // v − v has no bit set, unless v is infinite or NaN.
   let faults = f64x2.splat(0);
   let i = 0;
+  // The columns of an unweighted Jacobian are most of what is written.
+  if (!offsets && !weights) {
+    for (; i + 4 <= rows; i += 4) {
+      const low = f64x2.mul(signs, v128.load(at(values, i)));
+      const high = f64x2.mul(signs, v128.load(at(values, i), 16));
+      faults = v128.or(faults, v128.or(f64x2.sub(low, low), f64x2.sub(high, high)));
+      v128.store(at(out, i), low);
+      v128.store(at(out, i), high, 16);
+    }
+  }
   for (; i + 1 < rows; i += 2) {
     let pair = f64x2.mul(signs, getPair(values, i));
     if (offsets) pair = f64x2.add(pair, getPair(offsets, i));

@@ -168,11 +168,11 @@ function combineAndDot(n: i32, alpha: f64, x: usize, beta: f64, y: usize, out: u
   let i = 0;
   for (; i + 4 <= n; i += 4) {
     const low = f64x2.mul(a, f64x2.add(getPair(x, i), f64x2.mul(b, getPair(y, i))));
-    const high = f64x2.mul(a, f64x2.add(getPair(x, i + 2), f64x2.mul(b, getPair(y, i + 2))));
+    const high = f64x2.mul(a, f64x2.add(v128.load(at(x, i), 16), f64x2.mul(b, v128.load(at(y, i), 16))));
     setPair(out, i, low);
-    setPair(out, i + 2, high);
+    v128.store(at(out, i), high, 16);
     lowSum = f64x2.add(lowSum, f64x2.mul(low, getPair(z, i)));
-    highSum = f64x2.add(highSum, f64x2.mul(high, getPair(z, i + 2)));
+    highSum = f64x2.add(highSum, f64x2.mul(high, v128.load(at(z, i), 16)));
   }
   let sum = sumLanes(f64x2.add(lowSum, highSum));
   for (; i < n; i++) {

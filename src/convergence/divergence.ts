@@ -7,6 +7,8 @@ import type { Remainder } from './settled.js';
 /** x has left for good once it has grown by this factor; by the second one if rounding has stopped it first. */
 const FAR = 1e50;
 const FAR_AND_STUCK = 1e10;
+/** Up to this factor it has not begun to leave. */
+const NEAR = 1e5;
 /** f is still falling if doubling x would add this share to its fall, by its slope or by its history. */
 const STILL_FALLING = 1e-3;
 const DOUBLINGS = Math.log2(FAR);
@@ -22,8 +24,9 @@ export function judgeDivergence(gateway: Objective, isStuck: boolean): Outcome |
   const { current, startValue, typical } = gateway;
   const { value } = current;
   if (value < ABYSS && value < FAR * -Math.abs(startValue)) return UNBOUNDED;
-  const growth = current.x.maxNorm() / Math.max(typical.maxNorm(), 1);
-  if (growth < Math.sqrt(FAR_AND_STUCK)) gateway.nearValue = value;
+  const largest = current.x.maxNorm();
+  const growth = largest < NEAR ? largest : largest / Math.max(typical.maxNorm(), 1);
+  if (growth < NEAR) gateway.nearValue = value;
   if (growth < (isStuck ? FAR_AND_STUCK : FAR)) return undefined;
   // Far out in a narrow valley the gradient is mostly rounding, so the history counts too.
   const signs = [-current.gradient.dot(current.x), (gateway.nearValue - value) / DOUBLINGS];

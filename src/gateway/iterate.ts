@@ -15,19 +15,22 @@ export class Iterate {
   optimality = NaN;
   /** The number of the evaluation that gave the value, by which derivatives cached elsewhere know their point. */
   serial = 0;
+  /** x, the gradient and the outputs, side by side. */
+  private readonly whole: Vector;
 
   constructor(workspace: Workspace, variableCount: number, outputCount: number) {
-    this.x = workspace.vector(variableCount);
-    this.outputs = this.plain = workspace.vector(outputCount);
-    this.gradient = workspace.vector(variableCount);
+    // Even lengths keep each part aligned for SIMD.
+    const stride = variableCount + (variableCount % 2);
+    const whole = (this.whole = workspace.vector(2 * stride + outputCount));
+    this.x = whole.part(0, variableCount);
+    this.gradient = whole.part(stride, variableCount);
+    this.outputs = this.plain = whole.part(2 * stride, outputCount);
   }
 
   /** Takes over another point. The gradient comes along because a function may give it with the value. */
   moveTo(other: Iterate): void {
-    this.x.copyFrom(other.x);
-    this.outputs.copyFrom(other.outputs);
+    this.whole.copyFrom(other.whole);
     if (this.plain !== this.outputs) this.plain.copyFrom(other.plain);
-    this.gradient.copyFrom(other.gradient);
     this.value = other.value;
     this.serial = other.serial;
     this.optimality = NaN;

@@ -18,6 +18,8 @@ export interface LimitedMemoryBfgsParameters {
 
 /** Beyond this many variables, a long memory costs more in arithmetic than it saves in evaluations. */
 const LARGE = 10_000;
+/** Within bounds a step takes several products with the model, so that this size is as large. */
+const LARGE_WITHIN_BOUNDS = 1000;
 /** Beyond this many, the same holds for pairs that are outdated. */
 const SMALL = 200;
 
@@ -28,18 +30,21 @@ const SMALL = 200;
 export function limitedMemoryBfgs(parameters?: LimitedMemoryBfgsParameters): MinimizeMethod {
   const name = 'limitedMemoryBfgs';
   const { memory } = readParameters(name, parameters, { memory: withDefault(undefined, count(NaN, 1)) });
-  return trustRegion({ name, ...quasiNewtonParts(memory), step: shortenedNewton() });
+  return trustRegion({ name, ...quasiNewtonParts(LARGE, memory), step: shortenedNewton() });
 }
 
 /** @internal The parts that go with any step. */
-export function quasiNewtonParts(memory?: number): { model: ModelPart; reference: ReferencePart; radius: RadiusPart } {
+export function quasiNewtonParts(
+  largeSize = LARGE_WITHIN_BOUNDS,
+  memory?: number,
+): { model: ModelPart; reference: ReferencePart; radius: RadiusPart } {
   const [small, middling, large] = [
     { memory: 30, leastMemory: 8 },
     { memory: 30, leastMemory: 5 },
     { memory: 10, leastMemory: 5 },
   ].map((sizes) => limitedMemory(memory ? { memory } : sizes));
   return {
-    model: (context) => (context.n <= SMALL ? small : context.n <= LARGE ? middling : large)(context),
+    model: (context) => (context.n <= SMALL ? small : context.n <= largeSize ? middling : large)(context),
     reference: windowedAverage(),
     radius: interpolatingRadius({ growth: 4 }),
   };

@@ -54,8 +54,11 @@ export class ProductDifferences {
   /** Moves to `part` the components of `rest` that have room on one side, and gives a signed step that suits them all. */
   private takePart({ lower, upper }: Bounds, t: number, rest: Float64Array, part: Float64Array): number {
     const x = this.objective.current.x.values;
-    const room = (i: number, sign: number): number =>
-      Math.min((sign * rest[i] > 0 ? upper[i] - x[i] : x[i] - lower[i]) / Math.abs(rest[i]), t);
+    const room = (i: number, sign: number): number => {
+      const gap = sign * rest[i] > 0 ? upper[i] - x[i] : x[i] - lower[i];
+      const move = Math.abs(rest[i]);
+      return gap > t * move ? t : Math.min(gap / move, t);
+    };
     let [forward, backward, tightestForward, tightestBackward] = [0, 0, t, t];
     for (let i = 0; i < x.length; i++) {
       if (rest[i] === 0) continue;

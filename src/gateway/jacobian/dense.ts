@@ -1,4 +1,5 @@
 import type { Matrix, Vector } from '../../../bindings/arrays.js';
+import { measureRows } from '../../../bindings/dense/row-measures.js';
 import type { CsrMatrix } from '../../../bindings/sparse/matrix.js';
 import { optional, type Task } from '../../run/task.js';
 import type { Differences } from '../differences/differences.js';
@@ -29,9 +30,7 @@ export class DenseJacobian implements Jacobian {
   }
 
   measure(point: Iterate, columnNorms: Vector): void {
-    const { columns } = this;
-    for (let j = 0; j < columns.rows; j++) columnNorms.values[j] = columns.row(j).norm();
-    columns.multiply(point.outputs, point.gradient);
+    measureRows(this.columns, point.outputs, columnNorms, point.gradient);
   }
 
   addTermSizes(x: Vector, floor: number, out: Vector): void {
