@@ -1,5 +1,6 @@
 import { coldStartBenchmark } from './cold-start.js';
 import { denseSystemBenchmarks } from './dense-system.js';
+import { firstCallBenchmarks } from './first-call.js';
 import { formulaFitBenchmarks } from './formula-fit.js';
 import { functionFitBenchmarks } from './function-fit.js';
 import { gridBenchmarks } from './grids.js';
@@ -17,4 +18,5 @@ export const benchmarks: Benchmark[] = [
   ...nnlsBenchmarks,
   ...gridBenchmarks,
   coldStartBenchmark,
+  ...firstCallBenchmarks,
 ];

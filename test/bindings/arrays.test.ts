@@ -56,6 +56,14 @@ test('dot and absoluteDot are within the rounding error of their sums', () => {
   });
 });
 
+test('setScaledWithChange gives a scaled vector and its scaled change', () => {
+  forVectors(([g, before, d], [gs, befores, ds]) => {
+    d.setScaledWithChange(0.3, g, before, d, before);
+    expect([...d.values]).toEqual(gs.map((entry, i) => 0.3 * (entry * ds[i])));
+    expect([...before.values]).toEqual(gs.map((entry, i) => 0.3 * ((entry - befores[i]) * ds[i])));
+  });
+});
+
 test('maxNorm and sizeRelativeTo are exact', () => {
   forVectors(([s, x, floor], [ss, xs, floors]) => {
     floor.values.set(floors.map(Math.abs));

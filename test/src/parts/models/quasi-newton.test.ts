@@ -43,6 +43,19 @@ describe('limitedMemory', () => {
     expectDiagonal(limitedMemory({ memory: 1 }), bowl, [down, [-0.5, 0]], [1, 1]);
   });
 
+  it('with leastMemory, forgets a pair only if the curvature has changed since', () => {
+    const steps = [down, [-0.5, -0.1]];
+    const [value, gradient] = [
+      ([x, y]) => (x + y) ** 4 + x * x,
+      ([x, y]) => [4 * (x + y) ** 3 + 2 * x, 4 * (x + y) ** 3],
+    ];
+    const changing = { ...bowl, value, gradient };
+    const matrix = (parameters, problem) => afterSteps(limitedMemory(parameters), problem, steps, columnsOf).seen;
+    expect(matrix({ leastMemory: 1 }, bowl)).toEqual(matrix({}, bowl));
+    expect(matrix({ leastMemory: 1 }, changing)).toEqual(matrix({ memory: 1 }, changing));
+    expect(matrix({ leastMemory: 1 }, changing)).not.toEqual(matrix({}, changing));
+  });
+
   it('damps or skips a concave pair', () => {
     expectDiagonal(limitedMemory({ firstCurvature: 3 }), saddle, [down], [0.6, 0.6]);
     expectDiagonal(limitedMemory({ firstCurvature: 3, concave: 'skip' }), saddle, [down], [3, 3]);
