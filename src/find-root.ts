@@ -7,9 +7,8 @@ import type { Residuals } from './gateway/residuals.js';
 import { fromFiniteStart } from './gateway/start.js';
 import { type Fields, readFields } from './input/checks.js';
 import type { VectorInput } from './input/vector.js';
-import { defaultLevenbergMarquardt } from './methods/levenberg-marquardt.js';
 import { type FindRootMethod, type Method, readMethod } from './methods/method.js';
-import { denseRootDefault } from './methods/root-default.js';
+import { rootDefault } from './methods/root-default.js';
 import { readSetting, solve } from './run/solve.js';
 import { runAsync, runSync, type Task } from './run/task.js';
 import type { CommonResult, Formulas, Point, ResidualFunction, ResidualOptions, Start } from './types.js';
@@ -90,9 +89,6 @@ function* findFrom<S>(
 /** It chooses when it is created, since the form of the Jacobian may not be known before. */
 const BY_PROBLEM: Method<Residuals> = {
   name: 'newtonDogleg',
-  create: (gateway) => defaultMethod(gateway).create(gateway),
+  create: (gateway) => rootDefault(gateway).create(gateway),
 };
 
-function defaultMethod(gateway: Residuals): Method<Residuals> {
-  return gateway.form === 'dense' ? denseRootDefault(gateway) : defaultLevenbergMarquardt();
-}

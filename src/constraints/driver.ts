@@ -104,7 +104,8 @@ export class PenaltyDriver {
       if ((!hasHelped && ++fruitless > 1) || !(yield* gateway.returnToBest())) break;
       if ((yield* this.divergence(true)) === UNBOUNDED) return UNBOUNDED;
     }
-    return outcome;
+    // Far out, every restart may have been spent on a move along an endless ray.
+    return (yield* this.divergence(true)) === UNBOUNDED ? UNBOUNDED : outcome;
   }
 
   /** No other method could go on where this one gives up, so an attempt is a whole run. */

@@ -42,6 +42,8 @@ const DOMINANCE = 1e8;
 const LEAST_RATIO = 1e-3;
 /** f may be at a pole if its slope over the sizes of the variables is this many times its whole change. */
 const STEEP = 1e3;
+/** A curvature below this share of the largest is within the error of its measurement. */
+const SINGULAR = 1e-8;
 /** A run is stuck after this many examinations in a row that found it no further. */
 const PATIENCE = 2;
 
@@ -101,10 +103,16 @@ export class Examination {
     if (!success) return NO_PROGRESS;
     if (gateway.rows.count > 0 && !gateway.hasVaried && model.scales.slope === 0) return CONSTANT_OBJECTIVE;
     // A valley that falls ever more gently to infinity looks like a minimum once it is level within rounding.
-    const hasRunOff =
-      solution.length > NEARBY && gateway.current.x.values.some((_, j) => hasGrown(gateway, j, RUN_OFF ** 2));
+    const isLevel = solution.length > NEARBY || this.isCancelled();
+    const hasRunOff = isLevel && gateway.current.x.values.some((_, j) => hasGrown(gateway, j, RUN_OFF ** 2));
     if (hasRunOff) return DIVERGED;
     return trend === 'level' ? FLAT : success;
+  }
+
+  /** Whether the point lies in a valley whose floor has no curvature to measure beside that of its huge walls. */
+  private isCancelled(): boolean {
+    const { steepest, curvatures, error } = this.hessian;
+    return steepest > RUN_OFF ** 2 * this.model.gateway.valueScale && curvatures[0] <= SINGULAR * steepest + error;
   }
 
   private *findNewtonStep(): Task<boolean> {

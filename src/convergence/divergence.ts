@@ -7,6 +7,8 @@ import type { Remainder } from './settled.js';
 /** x has left for good once it has grown by this factor; by the second one if rounding has stopped it first. */
 const FAR = 1e50;
 const FAR_AND_STUCK = 1e10;
+/** Here a rounding error of x is as large as the start, which may keep the steps short without ever stopping them. */
+const FAR_AND_SLOW = 1e15;
 /** Up to this factor it has not begun to leave. */
 const NEAR = 1e5;
 /** f is still falling if doubling x would add this share to its fall, by its slope or by its history. */
@@ -19,6 +21,11 @@ export const RUN_OFF = 1e3;
 /** f has vanished if this share of its fall is left. */
 const VANISHED = 1e-12;
 
+/** Whether the run has taken far more steps than is usual: about a quarter of the default limit. */
+export function isOverdue({ monitor, n }: Gateway): boolean {
+  return monitor.iterations > 500 + 50 * n;
+}
+
 /** The outcome of a run that has left for infinity. It must see every point, to know how f has fallen on the way. */
 export function judgeDivergence(gateway: Objective, isStuck: boolean): Outcome | undefined {
   const { current, startValue, typical } = gateway;
@@ -27,7 +34,8 @@ export function judgeDivergence(gateway: Objective, isStuck: boolean): Outcome |
   const largest = current.x.maxNorm();
   const growth = largest < NEAR ? largest : largest / Math.max(typical.maxNorm(), 1);
   if (growth < NEAR) gateway.nearValue = value;
-  if (growth < (isStuck ? FAR_AND_STUCK : FAR)) return undefined;
+  if (growth < FAR_AND_STUCK) return undefined;
+  if (!isStuck && growth < (isOverdue(gateway) ? FAR_AND_SLOW : FAR)) return undefined;
   // Far out in a narrow valley the gradient is mostly rounding, so the history counts too.
   const signs = [-current.gradient.dot(current.x), (gateway.nearValue - value) / DOUBLINGS];
   const count = signs.filter((lately) => lately >= STILL_FALLING * (startValue - value)).length;

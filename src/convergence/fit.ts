@@ -8,6 +8,7 @@ import type { Convergence, Proposal } from '../trust-region/composition.js';
 import { hasRunOff, RUN_OFF } from './divergence.js';
 import { drownsInNoise, NOISE_MARGIN } from './noise.js';
 import { findNullSpace, type NullSpace } from './null-directions.js';
+import { polish } from './polish.js';
 import { finest, isSettled, type Remainder, reserveRemainder } from './settled.js';
 import { Surroundings } from './surroundings.js';
 import { isOnTail } from './tail.js';
@@ -43,15 +44,16 @@ export class FitTest implements Convergence {
 
   *examine(isStuck: boolean): Task<Outcome | undefined> {
     const { gateway, model, remainder, surroundings } = this;
-    const { current } = gateway;
-    if (current.outputs.maxNorm() === 0) return (yield* isOnTail(gateway)) ? DIVERGED : CONVERGED;
+    if (gateway.current.outputs.maxNorm() === 0) return (yield* isOnTail(gateway)) ? DIVERGED : CONVERGED;
     // The step that passed the cheap test came from an iteration that was cut short.
     if (!isStuck && model.iterative && !(yield* this.isStepNegligible())) return undefined;
     const success = isStuck ? yield* this.judgeStall() : CONVERGED;
     if (!success) return NO_PROGRESS;
+    const { current } = gateway;
     const hasResiduals = current.value > NOISE_MARGIN * gateway.noise(current);
     if ((yield* isOnTail(gateway)) || (yield* surroundings.isStepAlongTail(remainder))) return DIVERGED;
     const isLoose = isStuck && hasResiduals && remainder.step.sizeRelativeTo(current.x, gateway.typical) > LOOSE;
+    const isLeaving = isLoose ? remainder.step.values.map((move, j) => +(move / current.x.values[j] > LOOSE)) : [];
     const nullSpace = hasResiduals ? yield* findNullSpace(model, this.nullDirection) : undefined;
     const objection = yield* surroundings.objection(remainder, hasResiduals ? this.suspects(nullSpace) : []);
     if (objection || !(nullSpace || isLoose)) return objection ?? success;
@@ -60,9 +62,9 @@ export class FitTest implements Convergence {
       if (yield* surroundings.isValleyAlongTail(valley)) return DIVERGED;
     if (surroundings.hasSeenLower()) return NO_PROGRESS;
     const tangled = nullSpace && this.tangledVariables(nullSpace);
-    // An amplitude may have started far too small for the data.
+    // An amplitude may have started far too small for the data, but then the step does not drive it further out.
     const mostGrowth = (j: number): number =>
-      !model.linear.has(j) ? RUN_OFF : tangled?.has(j) ? RUN_OFF ** 2 : Infinity;
+      !model.linear.has(j) || isLeaving[j] ? RUN_OFF : tangled?.has(j) ? RUN_OFF ** 2 : Infinity;
     return hasRunOff(gateway, remainder, mostGrowth) ? DIVERGED : success;
   }
 
@@ -116,8 +118,11 @@ export class FitTest implements Convergence {
     if (yield* this.isStepNegligible()) return CONVERGED_TO_NOISE;
     if (model.iterative?.isAccurate === false) return undefined;
     if (yield* drownsInNoise(gateway, remainder)) return CONVERGED_TO_NOISE;
+    if (!this.isStationary() || !(yield* polish(gateway, this.offset, this.nullDirection))) return undefined;
+    model.prepare();
+    yield* this.isStepNegligible();
     remainder.decrease = 0;
-    return this.isStationary() ? CONVERGED_TO_NOISE : undefined;
+    return CONVERGED_TO_NOISE;
   }
 
   /** Finds the Gauss-Newton step, and judges it. */

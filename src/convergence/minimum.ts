@@ -7,7 +7,7 @@ import { optional, type Task } from '../run/task.js';
 import type { Convergence, Proposal } from '../trust-region/composition.js';
 import type { Frame } from '../trust-region/frame.js';
 import type { Model } from '../trust-region/parts.js';
-import { hasRunOff, judgeDivergence, RUN_OFF } from './divergence.js';
+import { hasRunOff, isOverdue, judgeDivergence, RUN_OFF } from './divergence.js';
 import { isOnCrease } from './kink.js';
 import { drownsInNoise, isExcusable } from './noise.js';
 import { isAtPole } from './pole.js';
@@ -37,6 +37,7 @@ export class MinimumTest implements Convergence {
   private lastAlarm = Infinity;
   private lastPrediction = 0;
   private stalls = 0;
+  private nextReview = 0;
   /** Whether the model's step is Newton's, and so a true measure of the way that is left. */
   private readonly isModelExact: boolean;
 
@@ -60,7 +61,9 @@ export class MinimumTest implements Convergence {
     const isPlunging =
       predictedDecrease > Math.abs(current.value) / 2 && predictedDecrease < RAPID * this.lastPrediction;
     this.lastPrediction = predictedDecrease;
-    if (predictedDecrease > Math.min(tolerance ** 2 * scale, this.lastAlarm / BACK_OFF)) return false;
+    if (predictedDecrease > tolerance ** 2 * scale) return false;
+    if (this.isReviewDue()) return true;
+    if (predictedDecrease > this.lastAlarm / BACK_OFF) return false;
     // Rounding gives a singular Hessian a negative eigenvalue, and the step then roams along a level valley.
     if (onBoundary && negativeCurvature) {
       this.lastAlarm = predictedDecrease;
@@ -114,7 +117,7 @@ export class MinimumTest implements Convergence {
       const isAtResolution = this.stalls++ > 0 && this.isBelowResolution();
       if (isAtResolution || (yield* this.isAtLimitOfPrecision())) success = CONVERGED_TO_NOISE;
     }
-    if (!success) return isStuck ? NO_PROGRESS : undefined;
+    if (!success) return isStuck ? NO_PROGRESS : yield* this.review();
     const { surroundings } = this;
     const isTail = yield* surroundings.isStepAlongTail(remainder);
     const objection = yield* surroundings.objection(remainder, suspect && [suspect]);
@@ -129,6 +132,20 @@ export class MinimumTest implements Convergence {
     const isDoubtful = success !== CONVERGED || newton.isLevel || hasSlope;
     const mostGrowth = hasSlope ? RUN_OFF : RUN_OFF ** 2;
     return isDoubtful && hasRunOff(gateway, remainder, () => mostGrowth) ? DIVERGED : success;
+  }
+
+  private isReviewDue(): boolean {
+    const { gateway } = this;
+    return this.newton.weakest !== undefined && gateway.monitor.iterations >= this.nextReview && isOverdue(gateway);
+  }
+
+  /** Once the curvature of a tail is lost in rounding, a run creeps out along it and never gets stuck. */
+  private *review(): Task<Outcome | undefined> {
+    const valley = this.isReviewDue() ? this.newton.weakest?.() : undefined;
+    if (!valley) return undefined;
+    if (yield* this.surroundings.isValleyAlongTail(valley)) return DIVERGED;
+    this.nextReview = 2 * this.gateway.monitor.iterations;
+    return undefined;
   }
 
   /** Whether what remains is negligible in f, and lies within the samples from which the curvature was taken. */

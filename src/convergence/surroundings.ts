@@ -87,8 +87,30 @@ export class Surroundings {
     const { gateway } = this;
     const { current, typical } = gateway;
     // Only a run that has travelled can have gone out along a tail.
-    if (hasVanished(gateway) || !(current.x.sizeRelativeTo(typical, typical) > 1)) return false;
-    return yield* this.isLopsided(valley, TAIL_SHARE / valley.sizeRelativeTo(current.x, typical), 0);
+    if (!(current.x.sizeRelativeTo(typical, typical) > 1)) return false;
+    const distance = TAIL_SHARE / valley.sizeRelativeTo(current.x, typical);
+    // There is no valley where the bounds hold every variable.
+    if (!(distance < Infinity)) return false;
+    return yield* hasVanished(gateway) ? this.isVanishingTail(valley, distance) : this.isLopsided(valley, distance, 0);
+  }
+
+  /** Whether f is next to nothing on one side, and on the other climbs back as a tail does, not as a hinge. */
+  private *isVanishingTail(line: Vector, distance: number): Task<boolean> {
+    const { current, valueScale } = this.gateway;
+    this.direction.copyFrom(line);
+    const rises = [yield* this.riseAt(distance), yield* this.riseAt(-distance)];
+    const level = MARGIN * Math.max(Math.min(...rises), Math.abs(current.value));
+    const sign = rises[0] > rises[1] ? 1 : -1;
+    const rise = Math.max(...rises);
+    if (!(rise > LOPSIDED * level && rise > valueScale / LOPSIDED && rise < Infinity)) return false;
+    if (this.reach(-sign) < Infinity) return false;
+    let [near, far] = [0, sign * distance];
+    for (let k = 0; k < BISECTIONS; k++) {
+      const middle = (near + far) / 2;
+      if ((yield* this.riseAt(middle)) > level) far = middle;
+      else near = middle;
+    }
+    return !(yield* isHinge(near, far, (at) => this.riseAt(at)));
   }
 
   /** Whether f is level at this distance on one side, but for the error of the line, and far higher on the other. */

@@ -55,8 +55,8 @@ export function* reportFit(fit: Fit): Task<object> {
     if (status[j] === 'estimated') free.push(j);
   }
 
-  const mayRefine = common.success || common.status === 'stalled';
-  const resolution = { gateway, observations, keepsLoss: absoluteSigma, mayRefine };
+  // After a failure, a further call might find a better point than the one that is reported.
+  const resolution = { gateway, observations, keepsLoss: absoluteSigma, mayRefine: common.success };
   const hasJacobian = Number.isFinite(optimality) && gateway.hasJacobian;
   const factor = hasJacobian ? yield* resolveInverse(resolution, free) : undefined;
   const rank = factor?.rank ?? free.length;

@@ -1,4 +1,4 @@
-/** The default of `findRoot` for a dense Jacobian. The orders are those that did best in `npm run bench:equations`. */
+/** The default of `findRoot`. The orders are those that did best in `npm run bench:equations`. */
 import type { Residuals } from '../gateway/residuals.js';
 import { defaultLevenbergMarquardt } from './levenberg-marquardt.js';
 import { lstr } from './lstr.js';
@@ -17,8 +17,11 @@ const bounded = /* @__PURE__ */ once(() =>
   endingUndamped(strscne({ spectrum: 'failure' }), strscne({ scaled: false })),
 );
 const rectangular = /* @__PURE__ */ once(() => endingUndamped(defaultLevenbergMarquardt()));
+/** The one method for a Jacobian that is not dense has a relay too, which ends a run that creeps towards no root. */
+const large = /* @__PURE__ */ once(() => relay([defaultLevenbergMarquardt()], defaultLevenbergMarquardt()));
 
-export function denseRootDefault({ m, n, bounds }: Residuals): Method<Residuals> {
+export function rootDefault({ m, n, bounds, form }: Residuals): Method<Residuals> {
+  if (form !== 'dense') return large();
   if (m !== n) return rectangular();
   return bounds ? bounded() : free();
 }

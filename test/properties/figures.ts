@@ -61,6 +61,8 @@ export function wrongFigure(trial, { result, calls }) {
   for (const name of Object.keys(exact).filter((key) => key in result)) {
     if (name === 'optimality' && !result.success && Number.isNaN(result.optimality)) continue;
     const [figure, allowed] = exact[name]();
+    // Far out, the exact derivatives may overflow on the way to a figure that does not.
+    if (name === 'optimality' && Number.isNaN(figure)) continue;
     const [wanted, given] = typeof figure === 'number' ? [[figure], [result[name]]] : [figure, result[name]];
     const agrees = (entry, i) => Object.is(entry, given[i]) || Math.abs(entry - given[i]) <= allowed + 1e-300;
     if (wanted.length !== given.length || !wanted.every(agrees)) return `${name} is ${given}, not ${wanted}`;

@@ -36,10 +36,6 @@ const sizeOf = (z) => Math.max(1, largest(z));
 export const objectiveOf = ({ kind, outputs, data }) =>
   kind === 'fit' ? sumOfSquares(outputs.map((output, i) => shifted(output, -data[i]))) : outputs[0];
 
-/** Such a point is right by definition, though in a stiff problem its multipliers may have the wrong sign. */
-export const isAtOnlySolution = ({ isUnique, solution }, z) =>
-  isUnique && largest(plus(z, -1, solution)) <= DISTANCE * sizeOf(solution);
-
 /** Says why z is no solution, or gives undefined. */
 export function objection(problem, z) {
   if (!problem.solution && !problem.levelsOff) return 'the problem has no solution';
@@ -92,11 +88,32 @@ function sidesAt({ n, lower, upper, constraints }, z) {
 const subsets = (items, most) =>
   items.reduce((all, item) => [...all, ...all.filter((set) => set.length < most).map((set) => [...set, item])], [[]]);
 
-/** Some set of the sides that z touches must hold it, with multipliers of the right sign. */
+/**
+ * A negligible offset in a stiff direction can turn the sign of a small multiplier, or of the curvature along a valley.
+ * So a point also passes if its neighbour on the floor does, within what is left of the distance.
+ */
 function objectionToMinimum(problem, z) {
+  const distance = DISTANCE * sizeOf(z);
+  const reason = objectionWithin(problem, z, distance);
+  if (!reason || problem.constraints.length > 0) return reason;
+  const floor = floorNear(problem, z, distance / 10);
+  return objectionWithin(problem, floor, distance - norm(plus(floor, -1, z))) && reason;
+}
+
+/** Takes Newton's step along each direction of positive curvature in which that is short, leaving no bound. */
+function floorNear(problem, z, longest) {
+  const { gradient, hessian } = objectiveOf(problem).expand(z, true);
+  const isFree = (j) => problem.lower[j] < z[j] && z[j] < problem.upper[j];
+  const pairs = eigenpairs(hessian.map((row, i) => row.map((entry, k) => (isFree(i) && isFree(k) ? entry : 0))));
+  const moves = pairs.filter(({ value, vector }) => Math.abs(dot(vector, gradient)) < longest * value);
+  const floor = moves.reduce((point, { value, vector }) => plus(point, -dot(vector, gradient) / value, vector), z);
+  return clamp(problem, floor);
+}
+
+/** Some set of the sides that z touches must hold it, with multipliers of the right sign. */
+function objectionWithin(problem, z, distance) {
   const objective = objectiveOf(problem);
   const f = objective.expand(z, true);
-  const distance = DISTANCE * sizeOf(z);
   const fall = Math.abs(objective.value(clamp(problem, problem.start)) - f.value);
   // The tolerance of nnls is a backward error: a change of A by that share changes the gradient by this much.
   const flat = problem.matrixNorm ? 2 * BACKWARD_ERROR * problem.matrixNorm * Math.sqrt(f.value) : 0;

@@ -4,7 +4,7 @@ import { arenaUsage } from '../../bindings/arena.js';
 import { largest, plus } from './algebra.js';
 import { drawing } from './draw.js';
 import { betterPoint, wrongFigure } from './figures.js';
-import { isAtOnlySolution, objection } from './optimality.js';
+import { objection } from './optimality.js';
 import { inUnits, pointOf, pose } from './posing.js';
 import { drawProblem, drawUnits, isScalable } from './problems.js';
 import { takesMatrices } from './rows.js';
@@ -62,8 +62,7 @@ export function solve(trial, { options = {}, onCall, thrown, context } = {}) {
 
   report(trial, 'wrong figure', wrongFigure(trial, outcome), context);
   if (result.success) {
-    const z = posed.toNatural(pointOf(result));
-    const reason = isAtOnlySolution(problem, z) ? undefined : objection(problem, z);
+    const reason = objection(problem, posed.toNatural(pointOf(result)));
     report(trial, 'false success', reason, context);
     outcome.isConfirmed = !reason;
   } else {

@@ -76,7 +76,7 @@ export class Stencil {
       this.scheme = attempt === 0 ? CENTRED : count > 1 ? ONE_SIDED : FORWARD;
       const isUpward = attempt === 1 ? up >= down : up < down;
       this.spacing = representable(x, attempt === 0 ? step : isUpward ? up : -down);
-      finite = this.spacing !== 0;
+      finite = this.spacing !== 0 && Math.abs(x) + count * Math.abs(this.spacing) < Infinity;
       for (let k = 0; finite && k < count; k++) {
         sampler.x.values[i] = clampTo(bounds, i, x + this.scheme.nodes[k] * this.spacing);
         const outputs = sampler.evaluate();
