@@ -156,6 +156,8 @@ export class PenaltyDriver {
   /** Whether no point has been feasible, and the model's step does nothing about that. */
   private isBlocked(): boolean {
     const { gateway, model } = this;
+    // The paper's rule lets σ lag behind, so that its steps leave rows unmet that could be met.
+    if (this.settings.penaltyRule === 'published') return false;
     return model.solution.violation > BLOCKED * model.violation() && !gateway.isFeasible(gateway.best);
   }
 

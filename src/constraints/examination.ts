@@ -8,6 +8,7 @@ import type { Vector } from '../../bindings/arrays.js';
 import { hasGrown, RUN_OFF } from '../convergence/divergence.js';
 import { drownsInNoise, isExcusable, NOISE_MARGIN } from '../convergence/noise.js';
 import { isAtPole } from '../convergence/pole.js';
+import { lacksDigits } from '../convergence/settled.js';
 import { CENTRAL_STEP } from '../gateway/differences/differences.js';
 import {
   CONSTANT_OBJECTIVE,
@@ -181,7 +182,8 @@ export class Examination {
     const isSmall = decrease <= Math.max(gateway.tolerance ** 2 * gateway.valueScale, NOISE_MARGIN * model.noise);
     // One more step puts a variable exactly on the bound that holds it.
     const isPlaced = solution.boundMultipliers.every((mu, j) => mu === 0 || solution.step.values[j] === 0);
-    if (isSmall && (isPlaced || isStuck) && this.isNegligible(isStuck ? 1 : LEAST_SIZE)) return CONVERGED;
+    const isFinal = isStuck || (isPlaced && !lacksDigits(gateway, solution.step));
+    if (isSmall && isFinal && this.isNegligible(isStuck ? 1 : LEAST_SIZE)) return CONVERGED;
     // A start at a minimum where f is zero gives no scale for a decrease.
     const hasNoScale = gateway.valueScale <= gateway.tolerance ** 2 * this.hessian.steepest;
     if (isStuck && hasNoScale && solution.length <= NEARBY) return CONVERGED_TO_NOISE;

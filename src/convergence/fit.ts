@@ -56,6 +56,8 @@ export class FitTest implements Convergence {
     const isLeaving = isLoose ? remainder.step.values.map((move, j) => +(move / current.x.values[j] > LOOSE)) : [];
     const nullSpace = hasResiduals ? yield* findNullSpace(model, this.nullDirection) : undefined;
     const objection = yield* surroundings.objection(remainder, hasResiduals ? this.suspects(nullSpace) : []);
+    // Finer differences may resolve a direction that these took for one without effect.
+    if (objection === NO_PROGRESS && nullSpace && gateway.sharpen()) yield* gateway.differentiate(current);
     if (objection || !(nullSpace || isLoose)) return objection ?? success;
     if (nullSpace) yield* this.walkValleys(nullSpace);
     for (const valley of nullSpace?.(this.offset) ?? [])

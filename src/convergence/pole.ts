@@ -12,6 +12,8 @@ const VANISHED = 1e-12;
 const LEAST_RISE = 1e-3;
 /** From rung to rung a logarithm rises alike and a pole less and less. A square root rises √RATIO times as much. */
 const MOST_GROWTH = 1.2;
+/** This share of the first probe is a few rounding errors of x. */
+const FLOOR = (8 * Number.EPSILON) / NEAREST;
 
 /** Whether f falls to the current point as it does to −∞. Overwrites `direction`. */
 export function* isAtPole(gateway: Gateway, direction: Vector): Task<boolean> {
@@ -31,7 +33,19 @@ export function* isAtPole(gateway: Gateway, direction: Vector): Task<boolean> {
       // How near the pole the point is, and so the first rise, is chance.
       if (rung) most = MOST_GROWTH * rise;
     }
-    if (rung === RUNGS) return true;
+    if (rung === RUNGS) return !(yield* hasRoundFloor(gateway, direction));
   }
   return false;
+}
+
+/** From the distance of the probes, log(1 + (t − T)²) at a timestamp T looks like a pole too. */
+function* hasRoundFloor(gateway: Gateway, direction: Vector): Task<boolean> {
+  const { current, probe } = gateway;
+  for (const sign of [1, -1]) {
+    gateway.place(probe, sign * FLOOR, direction);
+    yield* gateway.evaluate(probe);
+    const rise = probe.value - current.value;
+    if (!(rise > 0 && rise < LEAST_RISE * gateway.valueScale)) return false;
+  }
+  return true;
 }

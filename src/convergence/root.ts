@@ -10,7 +10,7 @@ import { arbitrary } from './arbitrary.js';
 import { RUN_OFF } from './divergence.js';
 import { drownsInNoise } from './noise.js';
 import { findNullSpace } from './null-directions.js';
-import { type Remainder, reserveRemainder } from './settled.js';
+import { lacksDigits, type Remainder, reserveRemainder } from './settled.js';
 import { Surroundings } from './surroundings.js';
 import { isOnTail } from './tail.js';
 
@@ -24,8 +24,6 @@ const JUMP_PROBE = 1e6;
 const JUMP_GROWTH = 10;
 /** A move of this share of x is far beyond its rounding. */
 const RESOLUTION_PROBE = 1e-6;
-/** A step below this share of x is not on its way to a root at zero, even a multiple one. */
-const SETTLING = 0.01;
 /** Variables below each of these shares of their start are tried at zero. */
 const VANISHING = [1e-12, 1e-8, 1e-5, 1e-2];
 
@@ -35,6 +33,7 @@ export class RootTest implements Convergence {
   private readonly surroundings: Surroundings;
   private readonly floors: Vector;
   private readonly termSizes: Vector;
+  private hasPolished = false;
 
   constructor(private readonly model: GaussNewtonModel) {
     const { gateway } = model;
@@ -48,13 +47,18 @@ export class RootTest implements Convergence {
   isNear({ move, onBoundary, predictedDecrease }: Proposal): boolean {
     const { gateway } = this;
     const { current, tolerance } = gateway;
-    if (current.outputs.norm() <= 2 * gateway.rounding(current) && this.backwardError(0) <= ROUNDING) return true;
+    if (current.outputs.norm() <= 2 * gateway.rounding(current) && this.backwardError(0) <= ROUNDING) {
+      // Where x is mostly an offset, its last bits still show in F, and are worth one more step.
+      if (this.hasPolished || this.hasFallenBy(tolerance) || gateway.monitor.iterations === 0) return true;
+      this.hasPolished = true;
+      return false;
+    }
     return (
       !onBoundary &&
       predictedDecrease >= current.value / 2 &&
       this.hasFallenBy(tolerance) &&
       this.relativeSize(move) <= tolerance &&
-      !this.lacksDigits(move) &&
+      !lacksDigits(gateway, move) &&
       !this.isFarAndMoving(move) &&
       // Convergence is quadratic, so the extra digits cost one more step at most.
       this.backwardError(Math.sqrt(tolerance)) <= tolerance ** 1.5
@@ -153,13 +157,6 @@ export class RootTest implements Convergence {
       largest.addAbsolute(1 / 2, yield* gateway.evaluate(probe));
     }
     return current.outputs.sizeRelativeTo(largest, largest) > 1 / JUMP_GROWTH;
-  }
-
-  /** Whether x is settling on a root far smaller than the start, whose last digits one more step would give. */
-  private lacksDigits(move: Vector): boolean {
-    const { current, tolerance } = this.gateway;
-    const size = move.sizeRelativeTo(current.x, current.x);
-    return size > tolerance && size < SETTLING;
   }
 
   /** A variable that has grown hugely may be mostly an offset, so its size is no measure of what is left. */

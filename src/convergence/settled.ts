@@ -4,6 +4,8 @@ import type { Task } from '../run/task.js';
 
 /** A variable may be on its way to zero if it and its remaining step are each at least this share of the other. */
 const VANISHING = 1e-3;
+/** A step below this share of x is not on its way to a solution at zero, even a multiple one. */
+const SETTLING = 0.01;
 
 /** What a model with true second derivatives says is left to gain at the current point. */
 export interface Remainder {
@@ -43,6 +45,12 @@ export function reserveRemainder({ workspace, n }: Gateway): Remainder {
 /** The accuracy that one more step gives where convergence is quadratic. */
 export function finest(tolerance: number): number {
   return Math.max(tolerance ** 2, 10 * Number.EPSILON);
+}
+
+/** Whether x is settling on a solution far smaller than the start, whose last digits one more step would give. */
+export function lacksDigits({ current, tolerance }: Gateway, move: Vector): boolean {
+  const size = move.sizeRelativeTo(current.x, current.x);
+  return size > tolerance && size < SETTLING;
 }
 
 /**

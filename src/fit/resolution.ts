@@ -51,6 +51,8 @@ function columnError(gateway: Residuals, free: readonly number[], dataNorm: numb
   const rounding = Math.max(gateway.rounding(current), Number.EPSILON * dataNorm);
   const share = differences?.isCentral ? CENTRAL_STEP : FORWARD_STEP;
   let largest = gateway.rankTolerance;
+  // The error of linear columns was measured.
+  if (differences?.linearError !== Infinity) return largest;
   for (const j of free) {
     const change = share * (differences?.length(j, current.x.values[j]) ?? 0) * columnNorms.values[j];
     if (change > 0) largest = Math.max(largest, Math.min(rounding / change, LARGEST_ERROR));

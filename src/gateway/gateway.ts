@@ -13,6 +13,9 @@ import { Differences } from './differences/differences.js';
 import { Iterate } from './iterate.js';
 import { badStart, feasibleStart } from './start.js';
 
+/** A start below this is as good as zero: a difference step from it would underflow. */
+const LEAST_SIZE = 1e-290;
+
 /** The distance to keep from a bound, given the bound. */
 export type Inset = (bound: number) => number;
 
@@ -52,7 +55,7 @@ export abstract class Gateway implements Setting {
   private serial = 0;
   private sharpened = 0;
 
-  constructor(setting: Setting, outputCount: number, estimates: 'gradient' | 'jacobian' | undefined) {
+  constructor(setting: Setting, outputCount: number, estimates: 'gradient' | 'fit' | 'root' | undefined) {
     const { workspace, bounds } = setting;
     this.workspace = workspace;
     this.monitor = setting.monitor;
@@ -69,7 +72,7 @@ export abstract class Gateway implements Setting {
     this.best = new Iterate(workspace, this.n, outputCount);
     if (estimates) {
       const sampler = { x: this.probe.x, outputCount, bounds, evaluate: () => this.sample() };
-      const traits = { slopeVanishes: estimates === 'gradient', startIsTypical: true };
+      const traits = { slopeVanishes: estimates === 'gradient', startIsTypical: true, seeksRoot: estimates === 'root' };
       this.differences = new Differences(workspace, sampler, this.typical, traits);
     }
   }
@@ -121,7 +124,9 @@ export abstract class Gateway implements Setting {
     // The inset says nothing of a variable's size.
     const start = feasibleStart({ variables: this.variables, bounds: this.bounds });
     const typical = this.typical.values;
-    for (let i = 0; i < this.n; i++) typical[i] = Math.abs(start[i]) || sizeAtZero(this.bounds, i);
+    for (let i = 0; i < this.n; i++) {
+      typical[i] = Math.abs(start[i]) > LEAST_SIZE ? Math.abs(start[i]) : sizeAtZero(this.bounds, i);
+    }
     this.current.x.values.set(this.inset ? feasibleStart(this) : start);
     if (this.bounds) {
       this.box?.lower.values.set(this.bounds.lower);
@@ -271,6 +276,23 @@ export abstract class Gateway implements Setting {
     return { optimality: this.current.optimality };
   }
 
+  /**
+   * An infinite slope against a bound, as that of √x at 0, only says that the variable is held, and so is made finite.
+   * Gives the largest entry in size of the gradient.
+   */
+  protected limitSlopes(point: Iterate): number {
+    const largest = point.gradient.maxNorm();
+    if (largest !== Infinity) return largest;
+    for (let i = 0; i < this.n; i++) {
+      if (Math.abs(point.gradient.values[i]) === Infinity && this.isHeld(point, i)) this.limitSlope(point, i);
+    }
+    return point.gradient.maxNorm();
+  }
+
+  protected limitSlope({ gradient }: Iterate, i: number): void {
+    gradient.values[i] = (Math.sign(gradient.values[i]) * (Math.abs(this.startValue) || 1)) / this.typical.values[i];
+  }
+
   /** Whether a point that was just evaluated is the best so far. */
   protected isBest(point: Iterate): boolean {
     return point.value < this.best.value;
@@ -286,7 +308,7 @@ export abstract class Gateway implements Setting {
 
   private measureGradient(point: Iterate, wasBest: boolean): boolean {
     const { best } = this;
-    const largest = point.gradient.maxNorm();
+    const largest = this.limitSlopes(point);
     point.optimality = this.box?.projectedMaxNorm(point.x, point.gradient) ?? largest;
     // A difference estimates the gradient all along its step, so it also serves a sample that became the best point.
     if (wasBest && (point.serial === best.serial || !this.differences?.hasRoamed)) best.optimality = point.optimality;

@@ -82,6 +82,7 @@ export class Objective extends Gateway {
     if (!this.gradient) yield* this.evaluate(neighbour);
     if (this.gradient || neighbour.value < Infinity) yield* optional(this.computeGradient(neighbour));
     else neighbour.gradient.fill(NaN);
+    if (this.bounds) this.limitSlopes(neighbour);
     return neighbour.gradient;
   }
 

@@ -77,7 +77,7 @@ export class Residuals extends Gateway implements LinearMap {
     readonly seeksRoot = false,
   ) {
     const m = source.count;
-    super(setting, m, derivatives?.isSupplied ? undefined : 'jacobian');
+    super(setting, m, derivatives?.isSupplied ? undefined : seeksRoot ? 'root' : 'fit');
     const { workspace, n } = this;
     this.m = m;
     this.columnNorms = workspace.vector(n);
@@ -208,7 +208,9 @@ export class Residuals extends Gateway implements LinearMap {
 
   get rankTolerance(): number {
     const { differences } = this;
-    return RANK_TOLERANCE[differences ? (differences.isCentral ? 'central' : 'forward') : 'exact'];
+    if (!differences) return RANK_TOLERANCE.exact;
+    const usual = RANK_TOLERANCE[differences.isCentral ? 'central' : 'forward'];
+    return Math.min(usual, differences.linearError + RANK_TOLERANCE.exact);
   }
 
   /** How far the residuals move, in norm, when each variable moves by one rounding error. */
@@ -263,6 +265,11 @@ export class Residuals extends Gateway implements LinearMap {
   protected receive(point: Iterate, returned: unknown): Vector {
     this.source.read(returned, point.plain);
     return this.recordResiduals(point);
+  }
+
+  protected override limitSlope(point: Iterate, j: number): void {
+    if (this.form === 'dense') (this.held as DenseJacobian).limitColumn(point, j);
+    this.hasJacobian = Number.isFinite(this.columnNorms.maxNorm());
   }
 
   private recordResiduals(point: Iterate): Vector {

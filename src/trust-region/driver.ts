@@ -5,6 +5,7 @@
 import type { Vector } from '../../bindings/arrays.js';
 import type { StepReport } from '../../bindings/steps/report.js';
 import type { Gateway } from '../gateway/gateway.js';
+import { Sizes } from '../gateway/sizes.js';
 import { NO_PROGRESS, type Outcome } from '../run/outcome.js';
 import { isTask, optional, type Task, type Work } from '../run/task.js';
 import type { Composition, Convergence, Correction, DrivenModel, Proposal } from './composition.js';
@@ -31,6 +32,7 @@ export class TrustRegion<G extends Gateway, M extends DrivenModel> {
   private readonly radiusRule: Part.Radius;
   private readonly convergence: Convergence;
   private readonly progress: Progress;
+  private readonly sizes: Sizes;
   private readonly trial: TrialRecord;
   private readonly proposal: Proposal;
   /** A rescued step, and then the change of the gradient. */
@@ -66,6 +68,7 @@ export class TrustRegion<G extends Gateway, M extends DrivenModel> {
     this.radiusRule = parts.radius(frame, this.model);
     this.convergence = parts.convergence(frame, this.model);
     this.progress = new Progress(gateway);
+    this.sizes = new Sizes(gateway);
   }
 
   /** Runs from the gateway's current point to the end. */
@@ -104,6 +107,12 @@ export class TrustRegion<G extends Gateway, M extends DrivenModel> {
         }
         yield* optional(this.step.finish?.());
         const outcome = yield* convergence.examine(isStuck);
+        const isEnd = outcome ? outcome.status !== 'unbounded' : isStuck;
+        const tiny = isEnd && this.sizes.findTiny(outcome?.status === 'converged' && proposal.move);
+        if (tiny && (yield* this.sizes.shrink(tiny))) {
+          yield* this.reset();
+          continue;
+        }
         if (outcome || isStuck || lastIteration < Infinity) return outcome ?? NO_PROGRESS;
         yield* this.prepare();
         wasExamined = true;

@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { curveFit, findRoot, leastSquares, minimize, minimizeAsync, solveComplementarity } from '../../src/index.js';
+import { expectNear } from './support.js';
 
-const { log, sqrt } = Math;
+const { exp, log, sqrt } = Math;
 
 describe.each([0, -1])('a start of %d, where the lower bound 0 is singular', (start) => {
   const lower = 0;
@@ -55,4 +56,77 @@ describe('a singular start on a bound', () => {
     expect(() => minimize(f, [0], { lower: 0 })).toThrow('f is NaN at the start');
     expect(calls).toBe(1);
   });
+});
+
+describe.each([1e-9, 1e-12])('a solution of %d from a start of 1', (tiny) => {
+  test.each([
+    ['log x', (x) => x / tiny - log(x)],
+    ['x log x', (x) => x * log(x / tiny) - x],
+    ['√x', (x) => x - 2 * sqrt(tiny * x)],
+    ['1 / x', (x) => x / tiny + tiny / x],
+  ])('is found beside the singularity of %s', (_, f) => {
+    expectNear(
+      minimize(([x]) => f(x), [1], { lower: 0 }),
+      [tiny],
+      1e-5,
+    );
+  });
+
+  test('is found under a root in a model', () => {
+    const x = [1, 2, 3, 4, 5];
+    const y = x.map((t) => sqrt(tiny * t) + sqrt(tiny));
+    for (const model of ['sqrt(D * x) + c', (t, { D, c }) => sqrt(D * t) + c]) {
+      expectNear(curveFit(model, { x, y }, { D: 1, c: 1 }, { lower: 0 }), [tiny, sqrt(tiny)]);
+    }
+  });
+});
+
+test.each([0, 1])('the entropy of 60 shares of very different sizes is minimized from %d', (start) => {
+  const costs = Array.from({ length: 60 }, (_, i) => i / 6);
+  const f = (x) => x.reduce((sum, share, i) => sum + share * (log(share) + costs[i]), 0);
+  expectNear(
+    minimize(
+      f,
+      costs.map(() => start),
+      { lower: 0 },
+    ),
+    costs.map((cost) => exp(-1 - cost)),
+    1e-4,
+  );
+});
+
+describe.each([[[1, 3]], [[0, 3]]])('a supplied slope that is infinite against the bound, from %j', (start) => {
+  const lower = [0, -Infinity];
+
+  test('holds the variable of a minimization', () => {
+    const gradient = ([x, y]) => [0.5 / sqrt(x), 2 * (y - 2)];
+    expectNear(
+      minimize(([x, y]) => sqrt(x) + (y - 2) ** 2, start, { lower, gradient }),
+      [0, 2],
+      1e-7,
+      [1e-99, 1],
+    );
+  });
+
+  test('holds that of least squares', () => {
+    const jacobian = ([x]) => [
+      [0.5 / sqrt(x), 0],
+      [0, 1],
+    ];
+    expectNear(
+      leastSquares(([x, y]) => [sqrt(x) + 1, y - 2], start, { lower, jacobian }),
+      [0, 2],
+      1e-7,
+      [1e-99, 1],
+    );
+  });
+});
+
+test('a solution of 1e-20 beside a singular bound is no zero', () => {
+  expectNear(
+    minimize(([x]) => x / 1e-20 - log(x), [1], { lower: 0 }),
+    [1e-20],
+    1e-5,
+  );
+  expectNear(minimize('x / 1e-20 - log(x)', { x: 1 }, { lower: 0 }), [1e-20], 1e-5);
 });

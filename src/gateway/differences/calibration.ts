@@ -19,8 +19,12 @@ const MEANINGLESS = 0.1;
 /** The search ends at once where d3 + d4 is below these shares of the slope and of the curvature. */
 const SMOOTH_SLOPE = 1e-8;
 const SMOOTH_CURVATURE = 1e-4;
-/** A change below this share of the function suggests that the step is too short rather than too long. */
-const FAINT = 1e-6;
+/** A change below this share of the function may be noise, or a ripple not worth following. Longer steps go first. */
+const FAINT = 1e-3;
+/** Above this roughness the function has so few digits that its good steps may lie between two rungs. */
+const COARSE = 1e-3;
+/** What rounding adds to d3 + d4, as a share of the function. */
+const ROUNDING = 100 * Number.EPSILON;
 
 interface Rung {
   readonly step: number;
@@ -30,7 +34,11 @@ interface Rung {
   readonly isSmooth: boolean;
 }
 
-/** Gives the best step no shorter than `shortest`, and leaves its derivative in `out`: NaN if there is none. */
+/**
+ * Gives the best step no shorter than `shortest`, and leaves its derivative in `out`: NaN if there is none.
+ * @param startSize - That of the outputs at the start. Residuals fall, while the noise of their terms stays.
+ * @param mostCurvature - Beyond this d2, samples show the function from so far away that it only seems a parabola.
+ */
 export function* calibrate(
   stencil: Stencil,
   i: number,
@@ -38,41 +46,62 @@ export function* calibrate(
   shortest: number,
   base: Vector,
   out: Vector,
-): Task<number> {
+  startSize: number,
+  mostCurvature: number,
+): Task<Rung> {
   const size = base.norm();
-  const first = yield* measure(stencil, i, firstStep, base, size);
+  const first = yield* measure(stencil, i, firstStep, base, mostCurvature);
   if (Number.isNaN(first.change)) out.fill(NaN);
   else stencil.derivative(out);
-  if (first.isSmooth) return firstStep;
+  if (first.isSmooth) return first;
 
-  let best = first;
-  for (const longer of first.change <= FAINT * size ? [true, false] : [false, true]) {
+  let [best, smoothest] = [first, first];
+  const take = (rung: Rung): boolean => {
+    if (rung.roughness < smoothest.roughness) smoothest = rung;
+    if (!(rung.roughness < Math.min(best.roughness / 2, MEANINGLESS))) return false;
+    best = rung;
+    stencil.derivative(out);
+    return true;
+  };
+  for (const longer of first.change <= FAINT * Math.max(size, startSize) ? [true, false] : [false, true]) {
     let rung = first;
     while (longer ? !Number.isNaN(rung.change) : rung.change !== 0) {
       const step = longer ? rung.step * (rung.change === 0 ? LEAP : RUNG) : rung.step / RUNG;
       // At the ends of the range of numbers a step stays 0 or infinite, which no comparison with the first would notice.
       if (step === rung.step || !(step >= Math.max(shortest, firstStep / RANGE) && step <= firstStep * RANGE)) break;
-      rung = yield* measure(stencil, i, step, base, size);
-      if (rung.roughness < Math.min(best.roughness / 2, MEANINGLESS)) {
-        best = rung;
-        stencil.derivative(out);
+      rung = yield* measure(stencil, i, step, base, mostCurvature);
+      // Samples of an oscillation may look smooth by chance, but then a shorter step changes it no less.
+      if (!longer && rung.change > best.change / 2) best = { ...best, roughness: Infinity };
+      if (take(rung)) {
         if (best.isSmooth) break;
       } else if (best.roughness < MEANINGLESS || (longer && rung.change > size && rung.change > RUNG * first.change)) {
         // Past the best step, or so far out that the samples no longer describe this neighbourhood.
         break;
       }
     }
-    if (best !== first) break;
+    if (best.step !== firstStep) break;
   }
-  return best.step;
+  if (!best.isSmooth && smoothest.roughness > COARSE && smoothest.step > firstStep) {
+    for (const step of [smoothest.step / Math.sqrt(RUNG), smoothest.step * Math.sqrt(RUNG)]) {
+      take(yield* measure(stencil, i, step, base, mostCurvature));
+    }
+  }
+  return best;
 }
 
-function* measure(stencil: Stencil, i: number, step: number, base: Vector, size: number): Task<Rung> {
+/** Whether samples at this step show nothing but a parabola and rounding. */
+export function* isSmoothAt(stencil: Stencil, i: number, step: number, base: Vector): Task<boolean> {
+  const { isSmooth, change, roughness } = yield* measure(stencil, i, step, base, Infinity);
+  return isSmooth || change === 0 || roughness * change <= ROUNDING * base.norm();
+}
+
+function* measure(stencil: Stencil, i: number, step: number, base: Vector, mostCurvature: number): Task<Rung> {
   if (!(yield* stencil.sample(i, step, 4, base))) return { step, change: NaN, roughness: Infinity, isSmooth: false };
   const slope = stencil.size(1);
   const curvature = stencil.size(2);
+  if (curvature > Math.max(slope, mostCurvature)) return { step, change: curvature, roughness: 1, isSmooth: false };
   // Rounding errors may cancel by chance, but are there all the same.
-  const rough = Math.max(stencil.size(3) + stencil.size(4), Number.EPSILON * size, Number.MIN_VALUE);
+  const rough = Math.max(stencil.size(3) + stencil.size(4), Number.EPSILON * base.norm(), Number.MIN_VALUE);
   return {
     step,
     change: slope + curvature,

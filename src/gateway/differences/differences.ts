@@ -4,8 +4,9 @@
  */
 import type { Vector } from '../../../bindings/arrays.js';
 import type { Workspace } from '../../../bindings/workspace.js';
+import type { Bounds } from '../../input/bounds.js';
 import type { Task } from '../../run/task.js';
-import { calibrate } from './calibration.js';
+import { calibrate, isSmoothAt } from './calibration.js';
 import { type Sampler, Stencil } from './stencil.js';
 
 /** √ε and ∛ε, which balance truncation against rounding. */
@@ -22,29 +23,48 @@ const ABRUPT = 1e-4;
 const MOST_BEND = 3e-4;
 /** Bounds within this share of a variable leave no room for four distinct samples, and so fix it as equal ones do. */
 const NO_ROOM = 8 * Number.EPSILON;
+/** A bound within this share of a variable's length may be a singularity, as 0 is of log x, and so set the length. */
+const NEAR_BOUND = 1e-3;
+/** The variable is checked again whenever its distance from that bound has changed by this factor. */
+const NEW_DISTANCE = 30;
+/** The outputs are linear in a variable if steps of the first share of its size leave less than the second unexplained. */
+const [LONG_STEP, STRAIGHT] = [1 / 8, 1e-11];
+/** After an abrupt change, a second difference of this many times the function spans all its features. */
+const FAR_AWAY = 100;
+/** A doubtful step is calibrated again once its effect has grown by this factor. */
+const OUTGROWN = 1e3;
 
 export interface DifferenceTraits {
   /** The derivative is expected to vanish, as a gradient does, so that curvature may exceed slope. */
   readonly slopeVanishes: boolean;
   /** The outputs at the first point are of their usual size, and so a yardstick for changes. */
   readonly startIsTypical: boolean;
+  /** Steps then follow a singular bound only once the run is stuck: sooner they would lead it into minima of ‖F‖. */
+  readonly seeksRoot?: boolean;
 }
 
 export class Differences {
   isCentral = false;
   /** Whether the last call looked further from the point than a forward step. */
   hasRoamed = false;
+  /** The relative error of the last call, if that found the outputs linear in every variable, and else Infinity. */
+  linearError = Infinity;
   private calibrateAll = false;
   private centralSamples = 2;
   /** True until every variable has had its turn. */
   private isFirst = true;
   private visits = 0;
+  private startSize = 0;
   private readonly stencil: Stencil;
   /** What calibration found: a share of the size where that is too long, and a least length where it is too short. */
   private readonly shares: Float64Array;
   private readonly leastLengths: Float64Array;
   /** 1 for a variable whose last samples were doubtful. Calibration was tried then, and is not repeated. */
   private readonly doubtful: Uint8Array;
+  /** The change of the outputs over the step that calibration chose. */
+  private readonly effects: number[] = [];
+  /** The distance from a near bound at which a variable was last checked. */
+  private readonly distances: number[] = [];
   private readonly columns: Vector[] = [];
   private columnsOf: Vector | undefined;
 
@@ -90,6 +110,7 @@ export class Differences {
     this.shares.fill(1);
     this.leastLengths.fill(0);
     this.doubtful.fill(0);
+    this.distances.length = 0;
   }
 
   /**
@@ -105,7 +126,11 @@ export class Differences {
     this.hasRoamed = false;
     sampler.x.copyFrom(x);
     const size = base.norm();
+    if (this.isFirst && this.traits.startIsTypical) this.startSize = size;
     const abrupt = this.isFirst && this.traits.startIsTypical ? ABRUPT * size : Infinity;
+    const isSharp = this.centralSamples === 4;
+    const mindsBounds = this.traits.seeksRoot ? isSharp : this.isCentral;
+    this.linearError = isSharp && !this.traits.slopeVanishes ? 0 : Infinity;
 
     // Once the steps are known to suit the variables, small entries of a gradient need no digits of their own.
     const isCollective = this.traits.slopeVanishes && !this.isFirst;
@@ -123,6 +148,16 @@ export class Differences {
       const value = x.values[i];
       const length = this.length(i, value);
       const shortest = 2 * Number.EPSILON * Math.abs(value);
+      const step = Math.max(CENTRAL_STEP * length, shortest);
+      if (this.linearError < Infinity && (yield* this.isStraight(i, value, base))) {
+        stencil.derivative(column);
+        continue;
+      }
+      const distance = bounds && mindsBounds ? this.newDistance(bounds, i, value, length) : 0;
+      if (distance > length || (distance > 0 && !(yield* isSmoothAt(stencil, i, step, base)))) {
+        yield* this.calibrate(i, distance, base, column, Infinity);
+        continue;
+      }
       let change = -1;
       if (
         !this.isCentral &&
@@ -139,16 +174,17 @@ export class Differences {
       }
 
       this.hasRoamed = true;
-      const step = Math.max(CENTRAL_STEP * length, shortest);
       if (!this.calibrateAll && change <= abrupt && (yield* stencil.sample(i, step, this.centralSamples, base))) {
-        const wasDoubtful = this.doubtful[i];
+        const wasDoubtful = this.doubtful[i] && !(stencil.size(1) > OUTGROWN * this.effects[i]);
         this.doubtful[i] = this.isSound(size) ? 0 : 1;
         if (wasDoubtful || !this.doubtful[i]) {
           stencil.derivative(column);
           continue;
         }
       }
-      this.setLength(i, value, (length * (yield* calibrate(stencil, i, step, shortest, base, column))) / step);
+      // A length that noise once called for is out of date when f has fallen, and its noise with it.
+      const guess = this.calibrateAll && this.traits.slopeVanishes ? Math.min(length, this.size(i, value)) : length;
+      yield* this.calibrate(i, guess, base, column, change > abrupt ? FAR_AWAY * size : Infinity);
     }
     const isLost = isCollective && !this.isCentral && !this.calibrateAll && largestChange <= LOST_TOGETHER * size;
     this.calibrateAll = false;
@@ -156,6 +192,37 @@ export class Differences {
     if (!isLost) return;
     this.isCentral = true;
     yield* this.differentiate(x, base, out, take, subset);
+  }
+
+  /** Searches for the length of variable i from a guess, and leaves the derivative in `out`. */
+  private *calibrate(i: number, guess: number, base: Vector, out: Vector, mostCurvature: number): Task<void> {
+    const x = this.sampler.x.values[i];
+    const shortest = 2 * Number.EPSILON * Math.abs(x);
+    const step = Math.max(CENTRAL_STEP * guess, shortest);
+    const best = yield* calibrate(this.stencil, i, step, shortest, base, out, this.startSize, mostCurvature);
+    this.setLength(i, x, (guess * best.step) / step);
+    this.effects[i] = best.change;
+  }
+
+  /** The distance from the nearer bound if it calls for a check of the step, and else 0. */
+  private newDistance({ lower, upper }: Bounds, i: number, x: number, length: number): number {
+    const distance = Math.min(x - lower[i], upper[i] - x);
+    const last = this.distances[i];
+    const isNew = last ? Math.max(distance / last, last / distance) > NEW_DISTANCE : distance < NEAR_BOUND * length;
+    if (!isNew || !distance) return 0;
+    this.hasRoamed = true;
+    this.distances[i] = distance < NEAR_BOUND * this.size(i, x) ? distance : 0;
+    return Math.min(distance, this.size(i, x));
+  }
+
+  /** Long steps give the columns of a linear model to full precision, which a line over timestamps needs. */
+  private *isStraight(i: number, x: number, base: Vector): Task<boolean> {
+    const { stencil } = this;
+    this.hasRoamed = true;
+    const isFinite = yield* stencil.sample(i, LONG_STEP * Math.max(this.size(i, x), this.leastLengths[i]), 4, base);
+    const error = isFinite ? (stencil.size(2) + stencil.size(3) + stencil.size(4)) / stencil.size(1) : NaN;
+    this.linearError = error < STRAIGHT ? Math.max(this.linearError, error) : Infinity;
+    return error < STRAIGHT;
   }
 
   private size(i: number, x: number): number {

@@ -14,6 +14,8 @@ import { representable } from '../differences/stencil.js';
 
 /** ∜ε, which balances truncation against rounding in a second difference. */
 export const SECOND_STEP = 1e-4;
+/** A step exceeds half the variable only up to this many times its size at the start. */
+const FARTHEST = 1e3;
 /** A step is cut by a factor between these, and at most so often. */
 const LEAST_CUT = 8;
 const DEEPEST_CUT = 4096;
@@ -86,7 +88,9 @@ export class SecondDifferences {
     const x = this.point[i];
     const shortest = Number.EPSILON * Math.abs(x);
     this.lengths[i] = this.differences.length(i, x);
-    const isCramped = this.setStep(i, Math.max(SECOND_STEP * this.lengths[i], shortest));
+    // From far out on a tail, a step that reached back to the start would take the cliff there for curvature.
+    const longest = Math.max(Math.abs(x) / 2, FARTHEST * gateway.typical.values[i]);
+    const isCramped = this.setStep(i, Math.max(Math.min(SECOND_STEP * this.lengths[i], longest), shortest));
     let bend = steps[i] === 0 ? 0 : yield* this.bend(i, i);
     if (isCramped && Math.abs(bend) <= ROUNDING * Math.abs(gateway.current.value)) return (steps[i] = 0);
     for (let cuts = 0; cuts < MOST_CUTS; cuts++) {

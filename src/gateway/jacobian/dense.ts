@@ -40,6 +40,15 @@ export class DenseJacobian implements Jacobian {
     }
   }
 
+  /** Replaces the infinite entries of column j by slopes that undo their residuals over the variable's size. */
+  limitColumn(point: Iterate, j: number): void {
+    const steep = point.outputs.norm() / this.gateway.size(j);
+    this.columns.row(j).values.forEach((entry, i, column) => {
+      if (Math.abs(entry) === Infinity) column[i] = Math.sign(entry) * steep;
+    });
+    this.measure(point, this.gateway.columnNorms);
+  }
+
   findBadEntry(): [number, number, number] | undefined {
     const { values, columns: m } = this.columns;
     const k = values.findIndex((entry) => !Number.isFinite(entry));

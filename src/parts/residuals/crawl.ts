@@ -42,8 +42,9 @@ export class CrawlWatch {
     return this.observe(trial, yield* task);
   }
 
-  private observe({ predictedDecrease, ratio, reference, noise }: Trial, corrected?: Vector): Vector | undefined {
-    const isMissed = ratio > 0 && Math.abs(1 - ratio) > SLOW_RATE && predictedDecrease > LEAST_PROMISE * noise;
+  private observe(trial: Trial, corrected?: Vector): Vector | undefined {
+    const { predictedDecrease, decrease, ratio, reference, noise } = trial;
+    const isMissed = decrease > 0 && Math.abs(1 - ratio) > SLOW_RATE && predictedDecrease > LEAST_PROMISE * noise;
     if (corrected || predictedDecrease > SMALL_PROMISE * reference) this.reset();
     else if (isMissed) this.slowSteps++;
     return corrected;
