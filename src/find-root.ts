@@ -91,4 +91,3 @@ const BY_PROBLEM: Method<Residuals> = {
   name: 'newtonDogleg',
   create: (gateway) => rootDefault(gateway).create(gateway),
 };
-

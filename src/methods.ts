@@ -14,7 +14,7 @@ export * from './methods/curvilinear-path.js';
 export * from './methods/filter-retrospective.js';
 export { limitedMemoryBfgs, type LimitedMemoryBfgsParameters } from './methods/limited-memory-bfgs.js';
 export * from './methods/nelder-mead.js';
-export * from './methods/newton.js';
+export { newton } from './methods/newton.js';
 export * from './methods/nonmonotone-average.js';
 export { nonmonotonePenalty, type NonmonotonePenaltyParameters } from './methods/nonmonotone-penalty.js';
 export * from './methods/regularized-barzilai-borwein.js';

@@ -10,12 +10,12 @@ import type { Task } from '../../run/task.js';
 import type { Stencil } from './stencil.js';
 
 /** The ratio of successive steps, and the larger one used while the function shows no change at all. */
-const RUNG = 16;
+export const RUNG = 16;
 const LEAP = 16 ** 3;
 /** The search covers this factor on either side of the first step. */
 const RANGE = 16 ** 16;
 /** Above this roughness the samples say nothing about a derivative. */
-const MEANINGLESS = 0.1;
+export const MEANINGLESS = 0.1;
 /** The search ends at once where d3 + d4 is below these shares of the slope and of the curvature. */
 const SMOOTH_SLOPE = 1e-8;
 const SMOOTH_CURVATURE = 1e-4;

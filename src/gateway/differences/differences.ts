@@ -6,7 +6,7 @@ import type { Vector } from '../../../bindings/arrays.js';
 import type { Workspace } from '../../../bindings/workspace.js';
 import type { Bounds } from '../../input/bounds.js';
 import type { Task } from '../../run/task.js';
-import { calibrate, isSmoothAt } from './calibration.js';
+import { calibrate, isSmoothAt, MEANINGLESS, RUNG } from './calibration.js';
 import { type Sampler, Stencil } from './stencil.js';
 
 /** √ε and ∛ε, which balance truncation against rounding. */
@@ -202,6 +202,9 @@ export class Differences {
     const best = yield* calibrate(this.stencil, i, step, shortest, base, out, this.startSize, mostCurvature);
     this.setLength(i, x, (guess * best.step) / step);
     this.effects[i] = best.change;
+    // A step that has followed a kink down to the rounding of x shows nothing of it, while a long one straddles it.
+    const isCornered = best.step < RUNG * shortest && best.roughness >= MEANINGLESS;
+    if (isCornered && guess < this.size(i, x)) yield* this.calibrate(i, this.size(i, x), base, out, mostCurvature);
   }
 
   /** The distance from the nearer bound if it calls for a check of the step, and else 0. */

@@ -22,7 +22,8 @@ export function* isLinearAndFar(gateway: Residuals, j: number): Task<boolean> {
 
   const downhill = current.gradient.values[j] > 0 ? -1 : 1;
   // The change in the residuals has to stand out from their rounding.
-  for (let distance = Math.max(gateway.size(j), needed / STRIDE ** 3); ; distance *= STRIDE) {
+  const first = Math.max(gateway.size(j), needed / STRIDE ** 3);
+  for (let distance = first; ; distance *= STRIDE) {
     const target = x + downhill * Math.min(distance, needed);
     probe.x.copyFrom(current.x);
     probe.x.values[j] = clampTo(bounds, j, target);
@@ -31,7 +32,26 @@ export function* isLinearAndFar(gateway: Residuals, j: number): Task<boolean> {
     const deviation = yield* gateway.evaluate(probe);
     deviation.addScaled(-1, current.outputs);
     deviation.addScaled(-move, gateway.jacobian.row(j));
-    if (!(deviation.norm() <= MOST_DEVIATION * Math.abs(move) * norm)) return false;
+    if (!(deviation.norm() <= MOST_DEVIATION * Math.abs(move) * norm)) {
+      if (distance > first || !(yield* isColumnWrong(gateway, j, move))) return false;
+      return gateway.sharpen() && (yield* gateway.differentiate(current)) && (yield* isLinearAndFar(gateway, j));
+    }
     if (distance >= needed || probe.x.values[j] !== target) return true;
   }
+}
+
+/**
+ * Whether the deviation that the probe holds grows in proportion to the move. Forward differences are then at fault,
+ * as they are for a model in single precision.
+ */
+function* isColumnWrong(gateway: Residuals, j: number, move: number): Task<boolean> {
+  const { current, probe, trial, differences } = gateway;
+  if (!differences || differences.isCentral) return false;
+  trial.x.copyFrom(current.x);
+  trial.x.values[j] += move / 2;
+  const bend = yield* gateway.evaluate(trial);
+  bend.addScaled(-1, current.outputs);
+  bend.addScaled(-move / 2, gateway.jacobian.row(j));
+  bend.addScaled(-1 / 2, probe.outputs);
+  return bend.norm() < MOST_DEVIATION ** 2 * probe.outputs.norm();
 }
