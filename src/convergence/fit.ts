@@ -119,8 +119,12 @@ export class FitTest implements Convergence {
     model.prepare();
     if (yield* this.isStepNegligible()) return CONVERGED_TO_NOISE;
     if (model.iterative?.isAccurate === false) return undefined;
-    if (yield* drownsInNoise(gateway, remainder)) return CONVERGED_TO_NOISE;
-    if (!this.isStationary() || !(yield* polish(gateway, this.offset, this.nullDirection))) return undefined;
+    const drowns = yield* drownsInNoise(gateway, remainder);
+    // The gradient may still show digits that the sum of squares hides.
+    const size = remainder.step.sizeRelativeTo(gateway.current.x, gateway.typical);
+    const mayPolish = (!drowns || (size > gateway.tolerance && size < LOOSE)) && this.isStationary();
+    if (!mayPolish) return drowns ? CONVERGED_TO_NOISE : undefined;
+    if (!(yield* polish(gateway, this.offset, this.nullDirection))) return undefined;
     model.prepare();
     yield* this.isStepNegligible();
     remainder.decrease = 0;

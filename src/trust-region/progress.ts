@@ -44,11 +44,14 @@ export class Progress {
       trial.predictedDecrease * (trial.rescued ? trial.taken : 1) <= WITHIN_NOISE * trial.noise ||
       !this.gateway.resolves(size, predictedDecrease);
     const gradientFell = optimality < 0.9 * this.leastOptimality;
+    // A step that only the radius kept short is not idle while the radius grows, nor a long one before it is cut.
+    const isRegionOnItsWay = trial.onBoundary
+      ? radius > trial.radius
+      : !trial.accepted && radius < trial.radius && radius > trial.length;
     if (gradientFell || (trial.accepted && !isInvisible)) {
       this.leastOptimality = optimality;
       this.idleTrials = 0;
-    } else if (isInvisible && !(trial.onBoundary && radius > trial.radius)) {
-      // A step that only the radius kept short is not idle while the radius grows.
+    } else if (isInvisible && !isRegionOnItsWay) {
       this.idleTrials++;
     }
     this.rejections = trial.accepted ? 0 : this.rejections + 1;
