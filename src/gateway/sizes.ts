@@ -13,6 +13,8 @@ const OVERSIZED = 1e4;
 const VANISHING = 0.1;
 /** A change of f is real from this many rounding errors on. */
 const CLEAR_CHANGE = 1e3;
+/** The spacing of the samples that show the shape of f, as a share of the way to zero. */
+const BOWL_SAMPLE = 1 / 16;
 /** So many variables may turn out to be zeros before the search gives up. */
 const MOST_MISSES = 4;
 /** Variables that keep shrinking beyond this many new sizes are zeros after all. */
@@ -74,11 +76,26 @@ export class Sizes {
     return yield* gateway.returnToBest();
   }
 
-  /** All tiny variables go to zero together, since those that creep there along a valley look settled one by one. */
+  /** Where the terms of f cancel, their rounding makes it rise too, but in stairs and teeth, and not as a bowl. */
   private *isHigherAtZero(): Task<boolean> {
+    const { current, probe } = this.gateway;
+    const rise = yield* this.riseTowardsZero(1);
+    if (!(rise > 0 && rise < Infinity)) return rise > 0;
+    const rises: number[] = [];
+    for (let k = 1; k <= 3; k++) {
+      yield* this.riseTowardsZero(k * BOWL_SAMPLE);
+      rises.push(probe.value - current.value);
+    }
+    const [near, far] = [rises[1] - 2 * rises[0], rises[2] - 2 * rises[1] + rises[0]];
+    const bend = Math.abs(near);
+    return Math.abs(far - near) < bend / 2 && bend < BOWL_SAMPLE * rise && bend > BOWL_SAMPLE ** 4 * rise;
+  }
+
+  /** All tiny variables go together, since those that creep to zero along a valley look settled one by one. */
+  private riseTowardsZero(share: number): Task<number> {
     const { current, probe, bounds } = this.gateway;
-    current.x.values.forEach((x, i) => (probe.x.values[i] = this.isTiny(i) ? clampTo(bounds, i, 0) : x));
-    return (yield* this.rise()) > 0;
+    current.x.values.forEach((x, i) => (probe.x.values[i] = this.isTiny(i) ? clampTo(bounds, i, x - share * x) : x));
+    return this.rise();
   }
 
   /** A new floor is the distance over which a variable changes f by f's own size, as a parabola would have it. */

@@ -35,3 +35,9 @@ test('a subnormal start counts as zero', () => {
     [1, 1],
   );
 });
+
+test('a solution of zero, where the terms of f cancel, is not taken for a tiny one', () => {
+  const barrier = (t) => t - Math.log(1 + t);
+  const f = ([x, y]) => barrier(3 * x) + barrier(y - 0.4 + x);
+  for (const start of grid(0.1, 2, 200)) expectNear(minimize(f, [start, 1]), [0, 0.4], 1e-6, [1, 1]);
+});
