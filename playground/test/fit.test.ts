@@ -188,5 +188,7 @@ test('Stop ends a run that would never end, and the next run works', async () =>
   await expect.poll(() => page.workers().length).toBe(workers - 1);
 
   await field('Formula').fill('a + b * x');
+  await page.keyboard.press('Enter');
+  expect(await field('Formula').inputValue()).toBe('a + b * x');
   expect(await status()).toMatch(/^converged/);
 });

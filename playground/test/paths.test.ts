@@ -7,7 +7,7 @@ test('opens with three paths to the minimum of Rosenbrock’s function', async (
   const { status, rows, count } = await open('paths');
   expect(await status()).toMatch(/^3 of 3 converged/);
   expect((await rows()).map((row) => row.slice(-2).map(numberOf))).toEqual(Array(3).fill([1, 1]));
-  expect(await count('#map [aria-label=line]')).toBe(3);
+  expect(await count('#map [aria-label=line]:not([stroke-dasharray], :has([stroke-dasharray]))')).toBe(3);
   expect(await count('#convergence [aria-label=line]')).toBe(3);
   expect(await count('#map [aria-label=contour] path')).toBeGreaterThan(10);
 });

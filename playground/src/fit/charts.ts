@@ -42,7 +42,11 @@ export function drawFit(scene?: Scene, result?: FitResult): void {
   const domain = yDomain(scene, result);
   const shown = visibleIndices(scene, y);
   const reach = (result && extent(result.residuals.map(Math.abs))[1]) || 1;
-  const frame = { marginLeft: Math.max(marginFor(domain), marginFor([-reach, reach])) };
+  // Half of the last tick of x may stand out at the right.
+  const frame = {
+    marginLeft: Math.max(marginFor(domain), marginFor([-reach, reach])),
+    marginRight: marginFor(extent(x)) / 2,
+  };
   const xScale: Plot.ScaleOptions = { domain: extent(x), inset: 8, ...(isLogarithmic && { type: 'log', ticks: 5 }) };
   const dots = { x: (i: number) => x[i], r: shown.length > MOST_DOTS / 4 ? 1.5 : 3, fill: 'var(--dot)' };
 
@@ -56,8 +60,9 @@ export function drawFit(scene?: Scene, result?: FitResult): void {
   drawChart(host, `${yLabel} against ${xLabel}${result ? ', with the fitted curve' : ''}`, {
     ...frame,
     height: Math.max(260, Math.min(360, widthOf(host) * 0.38)),
-    marginBottom: result ? 22 : 40,
-    x: { ...xScale, label: result ? null : xLabel },
+    // The residuals beneath have the x axis for both.
+    marginBottom: result ? 10 : 40,
+    x: { ...xScale, label: xLabel, axis: result ? null : 'bottom' },
     y: { domain, label: yLabel, grid: true, inset: 6, tickSpacing: 50 },
     marks: [
       result?.prediction && band(result.prediction, 'var(--wide-band)'),

@@ -28,9 +28,12 @@ export class DataPanel {
   #file?: { origin: string } | { error: string };
   /** The columns that the selects list. */
   #listed = '';
+  /** The last reading, until this panel changes: a long table is not read again for an edit of the model. */
+  #last?: { data: Data | undefined };
 
   constructor(onOpen: () => void) {
     this.#separator.append(...Object.keys(SEPARATORS).map((name) => new Option(name, name)));
+    find('data-panel').addEventListener('input', () => (this.#last = undefined));
     this.#text.addEventListener('input', () => (this.#file = undefined));
     // A choice that was made for other data would be applied to these unasked.
     this.#text.addEventListener('paste', () => {
@@ -54,14 +57,16 @@ export class DataPanel {
   load(text: string): void {
     this.#text.value = text;
     this.#text.scrollTop = 0;
-    this.#file = undefined;
+    this.#file = this.#last = undefined;
     this.#forgetChoices();
   }
 
   read(): Data | undefined {
+    if (this.#last) return this.#last.data;
     const origin = this.#file && 'origin' in this.#file ? this.#file.origin : '';
     find('reading').replaceChildren(element('p', { class: 'hint' }, origin));
-    return attempt(find('data-error'), () => this.#read(), this.#text);
+    this.#last = { data: attempt(find('data-error'), () => this.#read(), this.#text) };
+    return this.#last.data;
   }
 
   #forgetChoices(): void {

@@ -34,7 +34,7 @@ export const EXAMPLES: readonly Example[] = [
     start: { a: 4, k: 0.1, w: 2, phase: 0 },
   },
   {
-    label: 'Spectral line with error bars (simulated)',
+    label: 'Spectral line (simulated)',
     data: simulate('Wavelength (nm)\tCounts\tSigma', 41, (i, error) => {
       const wavelength = 587 + i / 8;
       const mean = 180 * Math.exp(-(((wavelength - 589.3) / 0.45) ** 2) / 2) + 30;
@@ -43,7 +43,7 @@ export const EXAMPLES: readonly Example[] = [
     model: 'gaussian()',
   },
   {
-    label: 'Dose response, decimal commas (simulated)',
+    label: 'Dose response (simulated)',
     data: simulate('Dose (µM);Viability (%)', 27, (i, error) => {
       const dose = Number((10 ** (Math.floor(i / 3) / 2 - 2)).toPrecision(1));
       return `${dose};${(8 + 90 / (1 + (dose / 1.4) ** 1.2) + 4 * error).toFixed(1)}`.replaceAll('.', ',');
@@ -52,7 +52,7 @@ export const EXAMPLES: readonly Example[] = [
     logarithmic: true,
   },
   {
-    label: 'Thermistor, a hard fit (NIST MGH10)',
+    label: 'Thermistor (NIST MGH10)',
     data: ['Temperature\tResistance', ...meyerData.temperature.map((t, i) => `${t}\t${meyerData.resistance[i]}`)].join(
       '\n',
     ),

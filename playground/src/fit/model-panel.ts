@@ -14,7 +14,7 @@ const FIRST_START = 1;
 
 export class ModelPanel {
   readonly #select = find('model', HTMLSelectElement);
-  readonly #formula = find('formula', HTMLInputElement);
+  readonly #formula = find('formula', HTMLTextAreaElement);
   /** By name. A row outlives its parameter, so that a slip in the formula loses no start. */
   readonly #rows = new Map<string, ParameterRow>();
 

@@ -17,9 +17,9 @@ const TICK_SPACING = 90;
 /** The pixels of a digit on an axis, and those of the tick and the gap beside it. */
 const [DIGIT_WIDTH, TICK_WIDTH] = [7.5, 14];
 
-/** The left margin that the ticks of a y axis need. */
+/** The width of the longest tick of an axis, which is the left margin that a y axis needs. */
 export function marginFor([low, high]: readonly [number, number]): number {
-  const step = 10 ** Math.floor(Math.log10((high - low) / 3));
+  const step = 10 ** Math.floor(Math.log10((high - low || 1) / 3));
   const ticks = [low, high].flatMap((end) => [-1, 0, 1].map((shift) => (Math.round(end / step) + shift) * step));
   return TICK_WIDTH + DIGIT_WIDTH * Math.max(...ticks.map((tick) => formatTick(tick).length));
 }
@@ -32,7 +32,9 @@ function formatTick(value: number): string {
   const digits = Number(Math.abs(value).toPrecision(TICK_DIGITS))
     .toExponential()
     .replace(/e.*|\./g, '').length;
-  return formatNumber(value, digits);
+  // Among timestamps, an exponent saves nothing.
+  const isLongWhole = digits > 3 && Number.isSafeInteger(value);
+  return formatNumber(value, isLongWhole ? String(Math.abs(value)).length : digits);
 }
 
 export function drawChart(host: HTMLElement, description: string, options: Plot.PlotOptions): Chart {

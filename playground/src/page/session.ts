@@ -40,6 +40,12 @@ export class Session<Kind extends keyof Jobs> {
       event.preventDefault();
       this.solve();
     });
+    // A formula wraps in its box, but is entered like one line.
+    form.querySelector<HTMLElement>('.formula')?.addEventListener('keydown', (event) => {
+      if (event.key !== 'Enter' || event.shiftKey || event.isComposing) return;
+      event.preventDefault();
+      this.solve();
+    });
     this.#part('stop').addEventListener('click', () => this.#stop());
     onWidthChange(this.#part('view'), () => view.draw(this.#solved));
   }

@@ -35,6 +35,13 @@ export function drawMap(job: PathsJob, { runs, surface }: PathsResult, onPick: (
           run.steps.map((step) => withinReach(step, region)),
         ),
       ),
+      // A run returns the best point that it saw, which may be a trial and no accepted step.
+      runs.map((run) =>
+        Plot.line(
+          [run.steps[run.steps.length - 1], run.outcome.x].map((end) => withinReach(end, region)),
+          { ...strokeOf(run), strokeDasharray: '2 4' },
+        ),
+      ),
       runs.map((run) =>
         Plot.dot([withinReach(run.outcome.x, region)], { ...lookOf(run), r: 6, stroke: 'var(--card)', clip: true }),
       ),
@@ -96,10 +103,14 @@ function lookOf({ slot }: Run): Plot.DotOptions {
   return { x: 'x', y: 'y', fill: `var(--slot-${slot})`, symbol: SLOTS[slot].symbol };
 }
 
+function strokeOf({ slot }: Run): Plot.LineOptions {
+  return { x: 'x', y: 'y', stroke: `var(--slot-${slot})`, strokeWidth: 1.6, clip: true };
+}
+
 function trace(run: Run, points: readonly Position[]): Plot.Markish {
   const stride = Math.ceil(points.length / MOST_SYMBOLS);
   return [
-    Plot.line(points, { x: 'x', y: 'y', stroke: `var(--slot-${run.slot})`, strokeWidth: 1.6, clip: true }),
+    Plot.line(points, strokeOf(run)),
     Plot.dot(
       points.filter((_, i) => i % stride === 0),
       { ...lookOf(run), r: 2.4, clip: true },

@@ -12,7 +12,7 @@ import type { PathsJob, Position } from './solve.js';
 const PLACES = ['start-x', 'start-y', 'left', 'right', 'bottom', 'top'];
 
 export function startPathsView(): void {
-  const [presets, text] = [find('preset', HTMLSelectElement), find('function', HTMLInputElement)];
+  const [presets, text] = [find('preset', HTMLSelectElement), find('function', HTMLTextAreaElement)];
   const fields = PLACES.map((id) => find(id, HTMLInputElement));
   const readMethods = createMethodPicker(['newton', 'limitedMemoryBfgs', 'nelderMead']);
 
