@@ -99,7 +99,7 @@ function* matching<S>(
     const solver = method.create(problem);
     const outcome = yield* conclude(problem, solver);
     const success = outcome.status === 'converged';
-    if (!success) problem.settle();
+    if (!success) problem.settle(outcome.status === 'time-limit' || outcome.status === 'stopped');
     return {
       ...problem.best,
       x: variables.present(problem.best.x) as Point<S>,

@@ -2,9 +2,10 @@
 import type { Vector } from '../../bindings/arrays.js';
 import type { Residuals } from '../gateway/residuals.js';
 import type { GaussNewtonModel } from '../parts/residuals/gauss-newton.js';
-import { CONVERGED, CONVERGED_TO_NOISE, DIVERGED, NO_PROGRESS, type Outcome } from '../run/outcome.js';
+import { CONVERGED, CONVERGED_TO_NOISE, DIVERGED, FLAT, NO_PROGRESS, type Outcome } from '../run/outcome.js';
 import { perform, type Task } from '../run/task.js';
 import type { Convergence, Proposal } from '../trust-region/composition.js';
+import { hasAbandonedResiduals } from './abandoned.js';
 import { hasRunOff, RUN_OFF } from './divergence.js';
 import { drownsInNoise, NOISE_MARGIN } from './noise.js';
 import { findNullSpace, type NullSpace } from './null-directions.js';
@@ -62,7 +63,9 @@ export class FitTest implements Convergence {
     if (nullSpace) yield* this.walkValleys(nullSpace);
     for (const valley of nullSpace?.(this.offset) ?? [])
       if (yield* surroundings.isValleyAlongTail(valley)) return DIVERGED;
-    if (surroundings.hasSeenLower()) return NO_PROGRESS;
+    if (surroundings.offersBetter()) return NO_PROGRESS;
+    if (!nullSpace) yield* perform(model.minimize(Infinity, this.offset));
+    if (yield* hasAbandonedResiduals(gateway, nullSpace?.(this.offset) ?? [this.offset])) return FLAT;
     const tangled = nullSpace && this.tangledVariables(nullSpace);
     // An amplitude may have started far too small for the data, but then the step does not drive it further out.
     const mostGrowth = (j: number): number =>

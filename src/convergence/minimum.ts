@@ -126,7 +126,7 @@ export class MinimumTest implements Convergence {
     if (valley && (yield* surroundings.isValleyAlongTail(valley))) return DIVERGED;
     if (!newton.isSingular) return success;
     yield* optional(newton.walkValleys?.());
-    if (surroundings.hasSeenLower()) return NO_PROGRESS;
+    if (surroundings.offersBetter()) return NO_PROGRESS;
     // A Newton step that is negligible in spite of a small curvature speaks for itself.
     const hasSlope = surroundings.hasSeenSlope();
     const isDoubtful = success !== CONVERGED || newton.isLevel || hasSlope;
@@ -157,7 +157,8 @@ export class MinimumTest implements Convergence {
       Math.abs(move) <= SECOND_STEP * (gateway.differences?.length(i, x[i]) ?? 0);
     // A start where f is zero, and nothing is lower, gives no scale for a decrease.
     const most = gateway.valueScale === 0 ? Number.MAX_VALUE : gateway.tolerance ** 2 * gateway.valueScale;
-    return decrease <= most && step.values.every(isWithin);
+    // The curvatures were raised, so the decrease is too low.
+    return decrease <= CAUTION * most && step.values.every(isWithin);
   }
 
   private *isAtLimitOfPrecision(): Task<boolean> {

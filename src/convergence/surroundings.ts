@@ -33,6 +33,7 @@ type Trend = 'falls' | 'rises' | 'level' | 'closed';
 export class Surroundings {
   private readonly direction: Vector;
   private margin = 0;
+  private hasFollowedSlope = false;
 
   /** @param weakShare - A variable is also weak if its effect is below this share of f or of its fall so far. */
   constructor(
@@ -88,10 +89,23 @@ export class Surroundings {
     const { current, typical } = gateway;
     // Only a run that has travelled can have gone out along a tail.
     if (!(current.x.sizeRelativeTo(typical, typical) > 1)) return false;
-    const distance = TAIL_SHARE / valley.sizeRelativeTo(current.x, typical);
+    const whole = TAIL_SHARE / valley.sizeRelativeTo(current.x, typical);
     // There is no valley where the bounds hold every variable.
-    if (!(distance < Infinity)) return false;
+    if (!(whole < Infinity)) return false;
+    const distance = this.straightPart(valley, whole);
     return yield* hasVanished(gateway) ? this.isVanishingTail(valley, distance) : this.isLopsided(valley, distance, 0);
+  }
+
+  /** The distance within which no bound bends the line notably. A bend would lead up the wall of a level valley. */
+  private straightPart(line: Vector, distance: number): number {
+    const { gateway } = this;
+    const { bounds, current } = gateway;
+    if (!bounds) return distance;
+    return line.values.reduce((least, move, i) => {
+      if (distance * Math.abs(move) <= SPOT_DISTANCE * gateway.size(i)) return least;
+      const room = Math.min(current.x.values[i] - bounds.lower[i], bounds.upper[i] - current.x.values[i]);
+      return Math.min(least, room / Math.abs(move));
+    }, distance);
   }
 
   /** Whether f is next to nothing on one side, and on the other climbs back as a tail does, not as a hinge. */
@@ -140,6 +154,17 @@ export class Surroundings {
     direction.setCombination(1, best.x, -1, current.x);
     const isApart = direction.sizeRelativeTo(current.x, gateway.typical) > SPOT_DISTANCE;
     return isApart && best.value < current.value - MARGIN * gateway.noise(current);
+  }
+
+  /**
+   * Whether the run should go on from the best point. A slope within the margin counts only once, since it may be
+   * noise: along a true one, the run comes to where nothing is lower.
+   */
+  offersBetter(): boolean {
+    const { current, best } = this.gateway;
+    if (this.hasSeenLower()) return true;
+    if (!this.hasSeenSlope() || (this.hasFollowedSlope && best.value >= current.value - this.margin)) return false;
+    return (this.hasFollowedSlope = true);
   }
 
   isWeak(i: number, curvature: number): boolean {

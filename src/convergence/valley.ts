@@ -8,7 +8,7 @@ import type { Gateway } from '../gateway/gateway.js';
 import { perform, type Task, type Work } from '../run/task.js';
 
 /** In sizes of the variables. The corrections use the model of the current point, so each gains about this factor. */
-const STRIDE = 0.05;
+export const STRIDE = 0.05;
 const MOST_CORRECTIONS = 12;
 
 /**

@@ -18,6 +18,8 @@ import type { Family } from './input.js';
 const ROUNDING = 16 * Number.EPSILON;
 /** Rounding excuses no more than this share of the largest target, or huge terms that cancel would excuse anything. */
 const MOST_EXCUSED = 1e-8;
+/** So many decompositions may follow a time limit or an abort. */
+const LIKELIEST = 3;
 
 /** No function of the user's is called, but the monitor counts and limits the work all the same. */
 const POINT: UserFunction = { name: 'A(x)', counts: 'function', callback: () => undefined };
@@ -56,8 +58,8 @@ export class SingularValueProblem {
   private readonly svd: Svd;
   private readonly residuals: Vector;
   private readonly scratch: { wide: Matrix; square: Matrix; direction: Matrix };
-  /** The best of the points whose residual is only known to be below a bound. */
-  private candidate: { x: Float64Array; bound: number } | undefined;
+  /** The points whose residual is only known to be below a bound. */
+  private readonly candidates: { x: Float64Array; bound: number }[] = [];
 
   /** @param targets - In descending order. */
   constructor(
@@ -149,15 +151,17 @@ export class SingularValueProblem {
 
   /** Notes a bound on the residual norm at `x`, which was not decomposed. */
   propose(bound: number): void {
-    if (bound < (this.candidate?.bound ?? Infinity)) this.candidate = { x: this.x.values.slice(), bound };
+    this.candidates.push({ x: this.x.values.slice(), bound });
   }
 
-  /** After a failure, lets the best of the proposed points compete with the decomposed ones. */
-  settle(): void {
-    if (!this.candidate) return;
-    this.x.values.set(this.candidate.x);
-    this.assemble();
-    this.decompose();
+  /** After a failure, lets the proposed points compete with the decomposed ones: in a hurry, the likeliest few. */
+  settle(isHurried: boolean): void {
+    const ranked = this.candidates.sort((a, b) => a.bound - b.bound);
+    for (const { x } of isHurried ? ranked.slice(0, LIKELIEST) : ranked) {
+      this.x.values.set(x);
+      this.assemble();
+      this.decompose();
+    }
   }
 
   /** Counts a Jacobian, and ends the run if it may take no further step. */

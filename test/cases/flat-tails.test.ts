@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { curveFit } from '../../src/index.js';
+import { curveFit, leastSquares } from '../../src/index.js';
 import { fits, minimizes, solves } from './forms.js';
 
 describe('a start on a tail finds the way in', () => {
@@ -69,4 +69,17 @@ describe('a tail that a bound ends, or a hinge, has a solution', () => {
     ['max(0, x - 1)^2 + (y - 2)^2', [5, 0], 0],
   ]);
   solves([[['max(0, 50 - x)'], [1], 0]]);
+});
+
+test('a peak that has narrowed to a spike on one point is no success', () => {
+  const x = [0, 1, 2, 3, 4, 5, 6];
+  const y = [0.1, -0.1, 0.1, -0.1, 5, -0.2, 0.1];
+  const peak = (t, { a, m, w }) => a * Math.exp(-w * (t - m) ** 2);
+  for (const model of [peak, 'a * exp(-w * (x - m)^2)']) {
+    for (const m of [3.6, 3.9, 4.2]) expect(curveFit(model, { x, y }, { a: 1, m, w: 1 }).status).toBe('stalled');
+  }
+});
+
+test('a residual that never depended on the variables is no plateau', () => {
+  expect(leastSquares(([x, y]) => [x + y - 1, 5], [3, 4]).status).toBe('converged');
 });
