@@ -96,7 +96,7 @@ export function conicAffineScaling(parameters?: ConicAffineScalingParameters): M
     scaled,
     reevaluate: given.reevaluate,
     model: conicBfgs({ horizon, interpolates, rescale, damped, selfScaling: given.selfScaling, secant: 'conic' }),
-    step: affineScalingStep({ region, horizonLimit, largestDistance, corrections: given.corrections }),
+    step: affineScalingStep({ region, horizonLimit, largestDistance, mostCorrections: given.mostCorrections }),
     reference:
       given.average === 'constant'
         ? exponentialAverage({ weight: weight ?? 0.15, settles: false })

@@ -28,7 +28,7 @@ export interface CurvilinearPathParameters
  * "Nonmonotone trust region methods with curvilinear path in unconstrained optimization", Algorithm 2.2.
  */
 export function curvilinearPath(parameters?: CurvilinearPathParameters): MinimizeMethod {
-  const { memory, scaled, reevaluate, residualTolerance, productsPerVariable, vertices, ...rule } = readParameters(
+  const { memory, scaled, reevaluate, residualTolerance, productsPerVariable, mostVertices, ...rule } = readParameters(
     'curvilinearPath',
     parameters,
     { memory: count(10), scaled: flag(true), reevaluate: flag(false), ...pathReaders, ...nearMissReaders },
@@ -38,7 +38,7 @@ export function curvilinearPath(parameters?: CurvilinearPathParameters): Minimiz
   return trustRegion({
     name: 'curvilinearPath',
     model: exactHessian(),
-    step: conjugateGradientPath({ residualTolerance, productsPerVariable, vertices }),
+    step: conjugateGradientPath({ residualTolerance, productsPerVariable, mostVertices }),
     reference: slidingMaximum({ memory }),
     acceptance: relaxedRatio({ threshold: rule.threshold, gradientShare, basis: rule.basis }),
     radius: nearMissRadius({ ...rule, gradientShare }),

@@ -63,14 +63,14 @@ export function filterRetrospective(parameters?: FilterRetrospectiveParameters):
     reevaluate: flag(false),
     scaled: flag(true),
   });
-  const { threshold, margin, marginNorm, adds, headroom, capacity, ...factors } = rest;
+  const { threshold, margin, marginNorm, adds, headroom, mostEntries, ...factors } = rest;
   return trustRegion({
     name,
     model: exactHessian(),
     step: (context, model) =>
       (model.isHessianMatrix ? exactStep : steihaugCg)({ tolerance: stepTolerance })(context, model),
     acceptance: filter
-      ? gradientFilter({ threshold, margin, marginNorm, adds, headroom, capacity })
+      ? gradientFilter({ threshold, margin, marginNorm, adds, headroom, mostEntries })
       : sufficientDecrease({ threshold }),
     radius: retrospectiveRadius({ weight, rule: classicalRadius(factors) }),
     reevaluate,

@@ -66,7 +66,7 @@ export interface LstrParameters {
   /** σ_1, the least factor on the step in the search. Default 0.1. */
   leastContraction?: number;
   /** σ_2, the largest. Default 0.5. */
-  mostContraction?: number;
+  largestContraction?: number;
 }
 
 type Rule = Required<LstrParameters>;
@@ -127,11 +127,11 @@ function readRule(parameters: LstrParameters | undefined): Rule {
     multiple: positive(1000),
     slopeShare: fraction(1e-4),
     leastContraction: fraction(0.1),
-    mostContraction: fraction(0.5),
+    largestContraction: fraction(0.5),
   });
-  const { radius, leastContraction: least, mostContraction: most } = given;
-  if (least > most) {
-    throw new RangeError(`leastContraction of ${NAME} must be at most mostContraction, ${most}, but is ${least}`);
+  const { radius, leastContraction: least, largestContraction: largest } = given;
+  if (least > largest) {
+    throw new RangeError(`leastContraction of ${NAME} must be at most largestContraction, ${largest}, but is ${least}`);
   }
   return {
     ...given,

@@ -14,11 +14,11 @@ export interface RegularizedNewtonParameters {
   /** The lower limit of δ in (5.2). Default 1e-3. */
   leastRegularization?: number;
   /** Its upper limit. Default 1e-2. */
-  mostRegularization?: number;
+  largestRegularization?: number;
   /** Whether `'augmented-cg'` keeps a factorization while it serves. By default it does with a `'bounded'` δ. */
   freezing?: boolean;
   /** How often a poor Newton step is halved before the Cauchy step is mixed in. Default 30; the paper has 0. */
-  halvings?: number;
+  mostHalvings?: number;
   /** β, the share of the Cauchy step's decrease that a step must reach. Default 0.3. */
   cauchyShare?: number;
   /** θ and σ, the share of the way to a bound that a long step goes. Default 0.9995. */
@@ -26,7 +26,7 @@ export interface RegularizedNewtonParameters {
   /** τ of (4.1): a variable looks free if s² ≥ 1 − τ. Default 0.1. */
   partitionThreshold?: number;
   /** The most iterations of conjugate gradients for one step. Default 100. */
-  maxInnerIterations?: number;
+  mostInnerIterations?: number;
   /** Whether b and the columns of A are scaled, so that units do not matter. Default true; the paper has false. */
   scaling?: boolean;
   /**
@@ -72,20 +72,22 @@ function readRule(parameters: RegularizedNewtonParameters | undefined): Interior
     solver: choice('normal-cg', 'direct', 'augmented-cg'),
     regularization: choice('vanishing', 'bounded', 'none'),
     leastRegularization: positive(1e-3),
-    mostRegularization: positive(1e-2),
+    largestRegularization: positive(1e-2),
     freezing: withDefault(undefined, flag(true)),
-    halvings: count(30),
+    mostHalvings: count(30),
     cauchyShare: fraction(0.3),
     stepBack: fraction(0.9995),
     partitionThreshold: fraction(0.1),
-    maxInnerIterations: count(100, 1),
+    mostInnerIterations: count(100, 1),
     scaling: flag(true),
     stop: choice('optimality', 'gradient', 'progress'),
     stopTolerance: positive(1e-9),
   });
-  const { solver, regularization, freezing, leastRegularization: least, mostRegularization: most } = given;
-  if (least > most) {
-    throw new RangeError(`leastRegularization of ${NAME} must be at most mostRegularization, ${most}, but is ${least}`);
+  const { solver, regularization, freezing, leastRegularization: least, largestRegularization: largest } = given;
+  if (least > largest) {
+    throw new RangeError(
+      `leastRegularization of ${NAME} must be at most largestRegularization, ${largest}, but is ${least}`,
+    );
   }
   if (solver === 'augmented-cg' && regularization === 'none') {
     throw new RangeError(`regularization of ${NAME} cannot be "none" with the solver "${solver}", which divides by it`);

@@ -80,7 +80,7 @@ export interface SampledGaussNewtonParameters<X = Float64Array> {
   /** τ, by which the step length shrinks. 0.5. */
   shrink?: number;
   /** t_max, which is also the first step length. 1. */
-  longestStep?: number;
+  largestStepLength?: number;
   /** Whether sample sizes and the inner solve see J with columns of unit norm. True. */
   scaled?: boolean;
   /** Sees each model that was drawn and solved. */
@@ -114,7 +114,7 @@ const READERS = /* @__PURE__ */ (() => ({
   regularization: number(undefined, 'a finite number from 0', (value) => value >= 0 && value < Infinity),
   threshold: fraction(1e-4),
   shrink: fraction(0.5),
-  longestStep: positive(1),
+  largestStepLength: positive(1),
   scaled: flag(true),
   onStep: readListener,
 }))();

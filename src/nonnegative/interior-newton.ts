@@ -29,10 +29,10 @@ export interface InteriorNewtonRule extends InteriorStepRule {
   readonly solver: 'direct' | 'normal-cg' | 'augmented-cg';
   readonly regularization: 'vanishing' | 'bounded' | 'none';
   readonly leastRegularization: number;
-  readonly mostRegularization: number;
+  readonly largestRegularization: number;
   readonly freezing: boolean;
   readonly partitionThreshold: number;
-  readonly maxInnerIterations: number;
+  readonly mostInnerIterations: number;
   readonly scaling: boolean;
   readonly stop: 'optimality' | 'gradient' | 'progress';
   readonly stopTolerance: number;
@@ -60,7 +60,7 @@ export class InteriorNewton implements NnlsSolver {
     this.unit = rule.scaling ? UNIT : 1;
     const scaling = (this.scaling = new InteriorScaling(workspace, n));
     const factor = (this.factor = new ShiftedGram(problem));
-    const setting = { problem, scaling, factor, maxInnerIterations: rule.maxInnerIterations };
+    const setting = { problem, scaling, factor, mostInnerIterations: rule.mostInnerIterations };
     if (rule.solver === 'augmented-cg') this.system = new AugmentedSystem(setting, rule.freezing);
     else this.system = rule.solver === 'direct' ? directSystem(setting) : normalSystem(setting);
     this.safeguard = new InteriorStep(problem, scaling, rule);
@@ -102,7 +102,7 @@ export class InteriorNewton implements NnlsSolver {
     const rate = (FORCING_RATE * scaling.size) / unit;
     // Theorem 3.1 needs δ = O(‖WDg‖). The bounded δ of (5.2) makes the convergence linear.
     const most = { vanishing: Math.max(VANISHED, rate), bounded: Infinity, none: 0 }[rule.regularization];
-    scaling.regularize(rule.leastRegularization, Math.min(most, rule.mostRegularization));
+    scaling.regularize(rule.leastRegularization, Math.min(most, rule.largestRegularization));
     const forcing = Math.max(LEAST_FORCING, Math.min(MOST_FORCING, rate));
     const floor = rule.stop === 'optimality' ? 0 : INNER_FLOOR * rule.stopTolerance;
     this.innerIterations += this.system.solve(Math.max(forcing * scaling.size, floor), newton);

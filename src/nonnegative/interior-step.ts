@@ -9,7 +9,7 @@ import type { NnlsProblem } from './problem.js';
 export interface InteriorStepRule {
   readonly cauchyShare: number;
   readonly stepBack: number;
-  readonly halvings: number;
+  readonly mostHalvings: number;
 }
 
 export class InteriorStep {
@@ -36,7 +36,7 @@ export class InteriorStep {
     const wanted = rule.cauchyShare * ofCauchy;
     let value = NaN;
     // The paper has no halvings. Without them a step that the projection spoils gains little for dozens of iterations.
-    for (let k = 0; k <= rule.halvings; k++) {
+    for (let k = 0; k <= rule.mostHalvings; k++) {
       largerEntries(2 ** -k, newton, -1, this.problem.x, out);
       out.setScaled(Math.max(rule.stepBack, 1 - out.norm() / unit), out);
       value = this.problem.gradient.dot(out) + this.curvature(out) / 2;

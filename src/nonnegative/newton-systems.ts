@@ -21,7 +21,7 @@ export interface NewtonSetting {
   readonly problem: NnlsProblem;
   readonly scaling: InteriorScaling;
   readonly factor: ShiftedGram;
-  readonly maxInnerIterations: number;
+  readonly mostInnerIterations: number;
 }
 
 interface Operator {
@@ -33,7 +33,7 @@ interface Operator {
 
 /** Preconditioned conjugate gradients from 0, on the operator's matrix times `out` = −`right`. */
 function conjugateGradients(
-  { problem, maxInnerIterations }: NewtonSetting,
+  { problem, mostInnerIterations }: NewtonSetting,
   right: Vector,
   operator: Operator,
 ): NewtonSystem {
@@ -44,7 +44,7 @@ function conjugateGradients(
       direction.fill(0);
       residual.setScaled(-1, right);
       let iterations = 0;
-      for (let earlier = Infinity; iterations < maxInnerIterations && operator.measure(residual) > tolerance;) {
+      for (let earlier = Infinity; iterations < mostInnerIterations && operator.measure(residual) > tolerance;) {
         problem.monitor.checkLimits('gradient');
         operator.precondition(residual, image);
         const product = residual.dot(image);

@@ -38,7 +38,7 @@ export interface SampledSettings {
   readonly regularization: number | undefined;
   readonly threshold: number;
   readonly shrink: number;
-  readonly longestStep: number;
+  readonly largestStepLength: number;
   readonly patience: number;
   readonly scaled: boolean;
   readonly onStep: Callback | undefined;
@@ -77,7 +77,7 @@ export class SampledDriver implements Solver {
     this.lsmr = new Lsmr(workspace, m, n);
     this.conjugate = settings.symmetric ? new ConjugateResiduals(workspace, n) : undefined;
     [this.step, this.gradient, this.scale, this.scratch] = [0, 1, 2, 3].map(() => workspace.vector(n));
-    this.t = settings.longestStep;
+    this.t = settings.largestStepLength;
     this.exactForcing = settings.forcing;
   }
 
@@ -101,7 +101,7 @@ export class SampledDriver implements Solver {
 
       const verdict = yield* this.ending.review(step, -slope / 2);
       if (verdict === 'renewed') {
-        [this.t, this.damping] = [settings.longestStep, 0];
+        [this.t, this.damping] = [settings.largestStepLength, 0];
         if (settings.patience < Infinity) this.leastSize = Infinity;
       } else if (verdict) return verdict;
       else if (gateway.monitor.iterations >= lastIteration) return NO_PROGRESS;
@@ -193,7 +193,7 @@ export class SampledDriver implements Solver {
       if (isAccepted && this.sampler.needsJacobian) isAccepted = yield* gateway.differentiate(trial);
       if (trial.value === Infinity) this.longestMove = settings.shrink * t * size;
     }
-    this.t = isAccepted ? Math.min(settings.longestStep, this.t / settings.shrink) : settings.shrink * this.t;
+    this.t = isAccepted ? Math.min(settings.largestStepLength, this.t / settings.shrink) : settings.shrink * this.t;
     if (!isAccepted) return;
     this.longestMove = Infinity;
     gateway.acceptTrial();
@@ -203,8 +203,8 @@ export class SampledDriver implements Solver {
   /** @param tried - The step length of the last trial. */
   private adaptDamping(tried: number): void {
     const { t, damping } = this;
-    const { longestStep } = this.settings;
-    if (t < tried && tried <= POOR_LENGTH * longestStep)
+    const { largestStepLength } = this.settings;
+    if (t < tried && tried <= POOR_LENGTH * largestStepLength)
       this.damping = Math.max(DAMPING_FACTOR * damping, LEAST_DAMPING);
     else if (t === tried) this.damping = damping > LEAST_DAMPING ? damping / DAMPING_FACTOR : 0;
   }

@@ -13,7 +13,7 @@ export interface SvdNewtonParameters {
    * How often to try again if descent from the start ends at no solution: by undamped steps and a descent,
    * first from the start and then from random points around it. With 0 the residual never rises. Default 8.
    */
-  retries?: number;
+  mostRetries?: number;
   /** Chooses the random points. Default 0. */
   seed?: number;
 }
@@ -43,11 +43,11 @@ const NO_SOLUTION: Outcome = {
  * equal and zero targets, and any number of basis matrices.
  */
 export function svdNewton(parameters?: SvdNewtonParameters): InverseSingularValuesMethod {
-  const { retries, seed } = readParameters('svdNewton', parameters, { retries: count(8), seed: readSeed });
+  const { mostRetries, seed } = readParameters('svdNewton', parameters, { mostRetries: count(8), seed: readSeed });
   return {
     name: 'svdNewton',
     solves: { inverseSingularValues: true },
-    create: (problem) => new SvdNewton(problem, retries, new Random(seed)),
+    create: (problem) => new SvdNewton(problem, mostRetries, new Random(seed)),
   };
 }
 
@@ -58,7 +58,7 @@ class SvdNewton implements SingularValueSolver {
 
   constructor(
     private readonly problem: SingularValueProblem,
-    private readonly retries: number,
+    private readonly mostRetries: number,
     private readonly random: Random,
   ) {
     this.model = new Linearization(problem);
@@ -66,10 +66,10 @@ class SvdNewton implements SingularValueSolver {
 
   /** Descent comes first, because it tends to the solution that is nearest to the start. */
   *run(): Task<boolean> {
-    const { problem, retries } = this;
+    const { problem, mostRetries } = this;
     if (yield* this.descend(PACE.brisk)) return true;
-    for (let retry = 0; retry < retries; retry++) {
-      yield* this.goTo(this.scatteredStart(retry / retries));
+    for (let retry = 0; retry < mostRetries; retry++) {
+      yield* this.goTo(this.scatteredStart(retry / mostRetries));
       if ((yield* this.wander()) || (yield* this.descend(PACE.brisk))) return true;
     }
     yield* this.goTo(problem.best.x);

@@ -12,7 +12,7 @@ import { ShiftedGram } from '../../src/nonnegative/shifted-gram.js';
 export const PUBLISHED = {
   solver: 'augmented-cg',
   regularization: 'bounded',
-  halvings: 0,
+  mostHalvings: 0,
   scaling: false,
   stop: 'progress',
 };
@@ -47,7 +47,7 @@ function extremes(values) {
 export function spectra(A, b, x) {
   return atPoint(A, b, x, [1e-3, 1e-2], (problem, scaling) => {
     const { m, n, workspace } = problem;
-    const setting = { problem, scaling, factor: new ShiftedGram(problem), maxInnerIterations: 1 };
+    const setting = { problem, scaling, factor: new ShiftedGram(problem), mostInnerIterations: 1 };
     const system = new AugmentedSystem(setting, false);
     const [v, out, p, held] = [m, m, n, n].map((length) => workspace.vector(length));
     setting.factor.factor(scaling.free, scaling.shifts);

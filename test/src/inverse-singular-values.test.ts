@@ -135,7 +135,7 @@ describe('the default', () => {
   test('resolves targets of very different sizes by descent alone', () => {
     const problems = randomProblems(10, 2, { targets: [1, 1e-3, 1e-6, 1e-9], noise: [-0.01, 0.01] });
     for (const each of problems)
-      expect(solve(each, { method: svdNewton({ retries: 0 }) }).singularValues[3] / 1e-9).toBeCloseTo(1, 3);
+      expect(solve(each, { method: svdNewton({ mostRetries: 0 }) }).singularValues[3] / 1e-9).toBeCloseTo(1, 3);
   });
 
   test.each([2, 9])('takes %d matrices for 4 targets', (count) => {
@@ -179,7 +179,7 @@ describe('the default', () => {
   test('never raises the residual without retries', () => {
     for (const each of randomProblems(20, 1)) {
       const values = [];
-      solve(each, { method: svdNewton({ retries: 0 }), onIteration: ({ value }) => values.push(value) });
+      solve(each, { method: svdNewton({ mostRetries: 0 }), onIteration: ({ value }) => values.push(value) });
       expect(values).toEqual(values.toSorted((a, b) => b - a));
     }
   });

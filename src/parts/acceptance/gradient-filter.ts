@@ -21,7 +21,7 @@ export interface GradientFilterParameters {
   /** How far f may rise above its first value: f_sup = min(10⁶|f₀|, f₀ + headroom). Default 1000. */
   headroom?: number;
   /** The most entries, each of n numbers. A full filter passes only a gradient that displaces one. Default 16. */
-  capacity?: number;
+  mostEntries?: number;
 }
 
 /** The factor on |f₀| in f_sup, and the largest default of γ_g, from section 4. */
@@ -37,7 +37,7 @@ export const gradientFilterReaders = {
   marginNorm: choice('least', 'own'),
   adds: choice('poor', 'all'),
   headroom: number(1000, 'a number from 0', (value) => value >= 0),
-  capacity: count(16, 1, LARGEST_CAPACITY),
+  mostEntries: count(16, 1, LARGEST_CAPACITY),
 };
 
 /**
@@ -65,7 +65,7 @@ class GradientFilter implements Acceptance {
     private readonly context: Context,
     private readonly rule: Required<GradientFilterParameters>,
   ) {
-    this.spare = Array.from({ length: rule.capacity + 1 }, () => context.vector());
+    this.spare = Array.from({ length: rule.mostEntries + 1 }, () => context.vector());
   }
 
   reset(): void {
@@ -104,7 +104,7 @@ class GradientFilter implements Acceptance {
   /** Enters the last spare vector, in place of the entries that exceed it in every component. False if there is no room. */
   private add(gradient: Vector): boolean {
     const kept = this.entries.filter((entry) => largestExcess(gradient, entry.gradient) >= 0);
-    if (kept.length === this.rule.capacity) return false;
+    if (kept.length === this.rule.mostEntries) return false;
     this.spare.pop();
     this.keepOnly(kept);
     this.entries.push({ gradient, norm: gradient.norm() });

@@ -9,7 +9,7 @@ export interface InterpolationRule {
   readonly slopeShare: number;
   /** σ_1 and σ_2, the limits of the factor on α. */
   readonly leastContraction: number;
-  readonly mostContraction: number;
+  readonly largestContraction: number;
 }
 
 /** The paper has no limit. With its constants, so many trials shorten the step by 10⁹ at least. */
@@ -23,7 +23,7 @@ export function interpolatingBacktracking(rule: InterpolationRule): RescuePart<u
       for (let trials = 0; trials < MOST_TRIALS; trials++) {
         // A value that is not finite gives 0 here, and so the strongest contraction.
         const minimum = (-multiple * slope) / (2 * (value - context.value - multiple * slope));
-        multiple *= Math.min(Math.max(minimum, rule.leastContraction), rule.mostContraction);
+        multiple *= Math.min(Math.max(minimum, rule.leastContraction), rule.largestContraction);
         if (!(-multiple * slope > noise)) break;
         out.setScaled(multiple, step);
         value = yield* context.valueAt(out);

@@ -21,7 +21,7 @@ export interface AffineScalingStepParameters {
   /** The largest D_i, which keeps a far bound from weighing more than none. Default 1; the paper has Infinity. */
   largestDistance?: number;
   /** How often Newton's step is solved again, with the variables that it took beyond a bound on it. Default 10. */
-  corrections?: number;
+  mostCorrections?: number;
 }
 
 type Rules = Required<AffineScalingStepParameters>;
@@ -33,14 +33,14 @@ export function affineScalingStepReaders(): { [Name in keyof Rules]: Reader<Rule
     region: choice('ball', 'ellipsoid'),
     horizonLimit: limit(0.5),
     largestDistance: limit(1),
-    corrections: count(10),
+    mostCorrections: count(10),
   };
 }
 
 /** A dogleg in the affine scaling of Coleman and Li, for the model `conicBfgs`. A method with this step takes bounds. */
 export function affineScalingStep(parameters?: AffineScalingStepParameters): StepPart<ConicModel> {
   const name = 'affineScalingStep';
-  const { region, horizonLimit, largestDistance, corrections } = readParameters(
+  const { region, horizonLimit, largestDistance, mostCorrections } = readParameters(
     name,
     parameters,
     affineScalingStepReaders(),
@@ -55,7 +55,7 @@ export function affineScalingStep(parameters?: AffineScalingStepParameters): Ste
       keepsBounds: true,
       prepare() {
         box.setSteps(gateway.box, gateway.current.x, scale);
-        solver.prepare(largestDistance, region === 'ellipsoid', corrections);
+        solver.prepare(largestDistance, region === 'ellipsoid', mostCorrections);
       },
       solve: (radius, step) => solver.solve(horizonLimit, radius, step),
       finish() {

@@ -19,7 +19,7 @@ export interface ConjugateGradientPathParameters {
    * The most vertices that are stored, from 3; chords bridge the others. By default as many as fit into 8 MB, from 4
    * to 256.
    */
-  vertices?: number;
+  mostVertices?: number;
 }
 
 /** A residual at the level of rounding, so that the path ends at the Newton point. */
@@ -35,7 +35,7 @@ const MOST_VERTICES = 256;
 export const pathReaders = {
   residualTolerance: fraction(undefined),
   productsPerVariable: positive(3),
-  vertices: withDefault(undefined, count(NaN, FEWEST_LEGS)),
+  mostVertices: withDefault(undefined, count(NaN, FEWEST_LEGS)),
 };
 
 /**
@@ -44,7 +44,7 @@ export const pathReaders = {
  * unconstrained optimization", (4.1) to (4.9), with a plus before the last term of (4.8): the printed minus goes uphill.
  */
 export function conjugateGradientPath(parameters?: ConjugateGradientPathParameters): StepPart {
-  const { residualTolerance, productsPerVariable, vertices } = readParameters(
+  const { residualTolerance, productsPerVariable, mostVertices } = readParameters(
     'conjugateGradientPath',
     parameters,
     pathReaders,
@@ -53,7 +53,7 @@ export function conjugateGradientPath(parameters?: ConjugateGradientPathParamete
     const { gradient, n } = context;
     const products = Math.ceil(productsPerVariable * n);
     const affordable = Math.min(Math.max(Math.floor(STORED_ENTRIES / n), FEWEST_VERTICES), MOST_VERTICES);
-    const capacity = Math.max(Math.min(vertices ?? affordable, products), FEWEST_LEGS);
+    const capacity = Math.max(Math.min(mostVertices ?? affordable, products), FEWEST_LEGS);
     const path = new ConjugateGradientPath(objectiveFrame(context).gateway.workspace, n, capacity);
     /** The largest radius that the stored path serves. */
     let reach = -Infinity;

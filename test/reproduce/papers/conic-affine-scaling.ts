@@ -14,7 +14,7 @@ export const PUBLISHED = {
   largestRadius: 10,
   growsOnBoundaryOnly: false,
   largestDistance: Infinity,
-  corrections: 0,
+  mostCorrections: 0,
   rescale: false,
   selfScaling: 1,
   damped: false,

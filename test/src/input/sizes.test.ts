@@ -88,6 +88,6 @@ test('a huge count is refused before its memory is taken', () => {
   expectEarlyRefusal(() => minimize(f, [1], { method: methods.limitedMemoryBfgs({ memory: 1e6 }) }));
   expectEarlyRefusal(() => linalg.lu({ rows: 2 ** 32, columns: 1, values: [] }));
   expectRefusal(() => methods.lmls({ memory: 1001 }), RangeError, 'from 1 to 1000,');
-  expectRefusal(() => methods.filterRetrospective({ capacity: 2 ** 31 }), RangeError, 'from 1 to 100000,');
+  expectRefusal(() => methods.filterRetrospective({ mostEntries: 2 ** 31 }), RangeError, 'from 1 to 100000,');
   expectRefusal(() => methods.sampledGaussNewton({ termCount: 2 ** 31 }), RangeError, 'from 1 to 100000000,');
 });

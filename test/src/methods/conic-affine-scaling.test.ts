@@ -148,7 +148,7 @@ describe('conicAffineScaling', () => {
     { inset: -1 },
     { weight: 2 },
     { selfScaling: 0 },
-    { corrections: 0.5 },
+    { mostCorrections: 0.5 },
   ])('names the fault in %o', (parameters) => {
     expect(() => conicAffineScaling(parameters)).toThrow(`${Object.keys(parameters)[0]} of conicAffineScaling`);
   });

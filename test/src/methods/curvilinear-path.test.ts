@@ -55,6 +55,6 @@ test('products alone serve 100,000 variables', () => {
 }, 60_000);
 
 test('a bad parameter is refused by name', () => {
-  expectRefusal(() => curvilinearPath({ vertices: 2 }), RangeError, 'vertices of curvilinearPath');
+  expectRefusal(() => curvilinearPath({ mostVertices: 2 }), RangeError, 'mostVertices of curvilinearPath');
   expectRefusal(() => curvilinearPath({ largestRadius: 0 }), RangeError, 'largestRadius of curvilinearPath');
 });

@@ -57,7 +57,7 @@ describe('the mechanisms of the paper', () => {
     const problem = nonnegativeProblem('peaks', 60, 20, 0.01, 1);
     const values = [];
     const onIteration = ({ value }) => void values.push(value);
-    const without = solve(problem.A, problem.b, { halvings: 0 }, { maxIterations: 200, onIteration });
+    const without = solve(problem.A, problem.b, { mostHalvings: 0 }, { maxIterations: 200, onIteration });
     const halved = solve(problem.A, problem.b);
     expect(halved.success).toBe(true);
     expect(halved.work.cauchySteps).toBeLessThan(without.work.cauchySteps / 2);
@@ -122,8 +122,8 @@ describe('regularizedNewton', () => {
   test.each([
     [{ solver: 'augmented-cg', regularization: 'none' }, /regularization .* cannot be "none"/],
     [{ freezing: true }, /freezing .* needs the solver "augmented-cg"/],
-    [{ leastRegularization: 1 }, /at most mostRegularization, 0.01, but is 1/],
-    [{ halvings: -1 }, /halvings of regularizedNewton/],
+    [{ leastRegularization: 1 }, /at most largestRegularization, 0.01, but is 1/],
+    [{ mostHalvings: -1 }, /mostHalvings of regularizedNewton/],
   ])('refuses %o', (parameters, message) => {
     expect(() => regularizedNewton(parameters)).toThrow(message);
   });

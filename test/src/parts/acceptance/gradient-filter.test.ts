@@ -62,7 +62,7 @@ test.each([
 });
 
 test('a full filter passes only a gradient that displaces an entry', () => {
-  const { offer } = filterOf({ capacity: 2 }, TWO);
+  const { offer } = filterOf({ mostEntries: 2 }, TWO);
   expect(offer([50, 1.5])).toBe(false);
   expect(offer([50, 0.5])).toBe(true);
   expect(offer([60, 0.6])).toBe(false);
@@ -101,7 +101,7 @@ test('a gradient that is not finite is rejected and not kept', () => {
   expect([offer([NaN, 0]), offer([1, 1])]).toEqual([false, true]);
 });
 
-test.each([{ threshold: 2 }, { margin: 0 }, { adds: 'never' }, { headroom: -1 }, { capacity: 0 }])(
+test.each([{ threshold: 2 }, { margin: 0 }, { adds: 'never' }, { headroom: -1 }, { mostEntries: 0 }])(
   'refuses %o',
   (parameters) => expect(() => gradientFilter(parameters)).toThrow(RangeError),
 );

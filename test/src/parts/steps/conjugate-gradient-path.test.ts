@@ -14,7 +14,12 @@ test('the path is built only as far as the radius, and again only for a larger o
 
 test('a smaller radius takes no product even where most vertices were dropped', () => {
   const b = diagonal(range(30).map((i) => (i + 1) ** 2));
-  const [first, ...rest] = probeStep(conjugateGradientPath({ vertices: 3 }), b, Array(30).fill(1), [9, 1, 0.5, 0.1]);
+  const [first, ...rest] = probeStep(
+    conjugateGradientPath({ mostVertices: 3 }),
+    b,
+    Array(30).fill(1),
+    [9, 1, 0.5, 0.1],
+  );
   expect(first.products).toBeGreaterThan(20);
   for (const answer of rest) expect(answer).toMatchObject({ products: first.products, onBoundary: true });
 });
