@@ -12,8 +12,8 @@ import { Units } from './units.js';
 export interface InteriorSettings {
   readonly path: 'bent' | 'straight';
   readonly scaled: boolean;
-  readonly shrink: number;
-  readonly sufficientDecrease: number;
+  readonly contraction: number;
+  readonly slopeShare: number;
   readonly centrality: number;
   readonly stepShare: number;
   readonly firstBend: number;
@@ -91,7 +91,7 @@ export class InteriorPoint {
   /** Goes to the interior point next to the start. False if F or its Jacobian is finite at none. */
   private *begin(): Task<boolean> {
     const { gateway, form, settings } = this;
-    for (let inset = 1; ; inset *= settings.shrink) {
+    for (let inset = 1; ; inset *= settings.contraction) {
       if (inset < Number.EPSILON) return false;
       if (!form.start(this.trialW.all, inset)) {
         this.measureTrial(gateway.current.outputs);
@@ -113,7 +113,7 @@ export class InteriorPoint {
     const path = this.findPath();
     if (!path) return false;
     const merit = h.all.dot(h.all);
-    for (let tries = 0, lambda = path.first; tries <= MOST_BACKTRACKS; tries++, lambda *= settings.shrink) {
+    for (let tries = 0, lambda = path.first; tries <= MOST_BACKTRACKS; tries++, lambda *= settings.contraction) {
       path.place(lambda, step);
       const slope = system.gradient.all.dot(step);
       if (!(merit + slope < merit)) return false;
@@ -123,7 +123,7 @@ export class InteriorPoint {
       trialH.z.setProducts(trialW.s, trialW.z);
       const gap = trialW.s.dot(trialW.z);
       if (least(trialH.z) < (this.leastShare * gap) / this.form.pairs || !(yield* this.evaluateTrial())) continue;
-      const hasFallen = trialH.all.dot(trialH.all) <= merit + settings.sufficientDecrease * slope; // (2.11)
+      const hasFallen = trialH.all.dot(trialH.all) <= merit + settings.slopeShare * slope; // (2.11)
       const keepsGap = gap >= this.leastGap * trialH.head.norm(); // (2.13)
       if (!hasFallen || !keepsGap || !(yield* this.moveGateway())) continue;
       this.acceptTrial();

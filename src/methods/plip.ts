@@ -10,9 +10,9 @@ export interface PlipParameters {
   /** Whether x and F are measured in units taken from the start. Default true; the paper has false. */
   scaled?: boolean;
   /** χ, the factor of a backtrack. Default 0.1. */
-  shrink?: number;
+  contraction?: number;
   /** α, the share of the slope that a step must gain. Default 1e-4. */
-  sufficientDecrease?: number;
+  slopeShare?: number;
   /** γ, how far the products s_i·z_i may stray from their mean, and their sum fall ahead of the equations. Default 1e-6. */
   centrality?: number;
   /** The share of the longest central Newton step that is tried. Default 0.9. */
@@ -45,8 +45,8 @@ export function readPlipParameters(parameters?: PlipParameters): InteriorSetting
   return readParameters('plip', parameters, {
     path: choice('bent', 'straight'),
     scaled: flag(true),
-    shrink: fraction(0.1),
-    sufficientDecrease: fraction(1e-4),
+    contraction: fraction(0.1),
+    slopeShare: fraction(1e-4),
     centrality: fraction(1e-6),
     stepShare: fraction(0.9),
     firstBend: share(0.5),

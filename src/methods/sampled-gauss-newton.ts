@@ -75,10 +75,10 @@ export interface SampledGaussNewtonParameters<X = Float64Array> {
   forcing?: number;
   /** λ, which adds ½λ‖s‖² to the model. By default 0, but for steps on the exact J that keep failing. */
   regularization?: number;
-  /** c, the share of the promised decrease that a step must achieve. 0.0001. */
-  threshold?: number;
+  /** c, the share of the slope that a step must achieve. 0.0001. */
+  slopeShare?: number;
   /** τ, by which the step length shrinks. 0.5. */
-  shrink?: number;
+  contraction?: number;
   /** t_max, which is also the first step length. 1. */
   largestStepLength?: number;
   /** Whether sample sizes and the inner solve see J with columns of unit norm. True. */
@@ -112,8 +112,8 @@ const READERS = /* @__PURE__ */ (() => ({
   patience: withDefault(5, (name, input) => (input === Infinity ? Infinity : readCount(name, input, 1))),
   forcing: number(undefined, 'at least 0 and below 1', (value) => value >= 0 && value < 1),
   regularization: number(undefined, 'a finite number from 0', (value) => value >= 0 && value < Infinity),
-  threshold: fraction(1e-4),
-  shrink: fraction(0.5),
+  slopeShare: fraction(1e-4),
+  contraction: fraction(0.5),
   largestStepLength: positive(1),
   scaled: flag(true),
   onStep: readListener,

@@ -22,7 +22,7 @@ export interface SecondOrderSteplengthParameters
  * minimization", Algorithm 2.3.
  */
 export function secondOrderSteplength(parameters?: SecondOrderSteplengthParameters): MinimizeMethod {
-  const { memory, scaled, largestRadius, threshold, shrink, backtracks, ...pair } = readParameters(
+  const { memory, scaled, largestRadius, threshold, contraction, mostTrials, ...pair } = readParameters(
     'secondOrderSteplength',
     parameters,
     {
@@ -39,7 +39,7 @@ export function secondOrderSteplength(parameters?: SecondOrderSteplengthParamete
     step: descentPair(pair),
     reference: slidingMaximum({ memory }),
     acceptance: sufficientDecrease({ threshold }),
-    rescue: curvedSearch({ threshold, shrink, backtracks }),
+    rescue: curvedSearch({ threshold, contraction, mostTrials }),
     radius: ceilingRadius({ largestRadius }),
     scaled,
   });

@@ -36,8 +36,8 @@ export interface SampledSettings {
   readonly symmetric: boolean;
   readonly tightens: boolean;
   readonly regularization: number | undefined;
-  readonly threshold: number;
-  readonly shrink: number;
+  readonly slopeShare: number;
+  readonly contraction: number;
   readonly largestStepLength: number;
   readonly patience: number;
   readonly scaled: boolean;
@@ -189,11 +189,13 @@ export class SampledDriver implements Solver {
       gateway.monitor.checkIterations();
       gateway.place(trial, t, step);
       yield* gateway.evaluate(trial);
-      isAccepted = trial.value <= current.value + settings.threshold * t * slope + gateway.noise(current);
+      isAccepted = trial.value <= current.value + settings.slopeShare * t * slope + gateway.noise(current);
       if (isAccepted && this.sampler.needsJacobian) isAccepted = yield* gateway.differentiate(trial);
-      if (trial.value === Infinity) this.longestMove = settings.shrink * t * size;
+      if (trial.value === Infinity) this.longestMove = settings.contraction * t * size;
     }
-    this.t = isAccepted ? Math.min(settings.largestStepLength, this.t / settings.shrink) : settings.shrink * this.t;
+    this.t = isAccepted
+      ? Math.min(settings.largestStepLength, this.t / settings.contraction)
+      : settings.contraction * this.t;
     if (!isAccepted) return;
     this.longestMove = Infinity;
     gateway.acceptTrial();

@@ -8,7 +8,7 @@ export interface DoublingRegionParameters {
   /** Default 1. */
   firstRadius?: FirstRadius;
   /** α: a trial must fall below the reference value by this share of −gᵀs. Default 1e-4. */
-  threshold?: number;
+  slopeShare?: number;
   /** A step is tried again at twice the radius if the model's relative error was at most this. Default 0.1. */
   accuracy?: number;
 }
@@ -35,14 +35,14 @@ const MOST_SHRINK = 0.5;
 export function doublingRegion(parameters?: DoublingRegionParameters): DoublingRegion {
   const rule = readParameters('doublingRegion', parameters, {
     firstRadius: firstRadius(1),
-    threshold: share(1e-4),
+    slopeShare: share(1e-4),
     accuracy: share(0.1),
   });
   const searches = new WeakMap<Context, RadiusSearch>();
   return {
     acceptance: (context) => ({
       accepts(trial) {
-        const isSufficient = trial.reference - trial.value + trial.noise > rule.threshold * Math.abs(trial.slope);
+        const isSufficient = trial.reference - trial.value + trial.noise > rule.slopeShare * Math.abs(trial.slope);
         return isSufficient && (searches.get(context)?.settlesFor(trial) ?? true);
       },
     }),

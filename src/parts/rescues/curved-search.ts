@@ -8,13 +8,13 @@ export interface CurvedSearchParameters {
   /** ρ, the share of the predicted decrease by which f must fall below the reference value. Default 1e-3. */
   threshold?: number;
   /** The factor on the steplength α after each failure. Default 0.5. */
-  shrink?: number;
+  contraction?: number;
   /** The most values of f in one search. Default 200. */
-  backtracks?: number;
+  mostTrials?: number;
 }
 
 /** @internal */
-export const searchReaders = { threshold: fraction(1e-3), shrink: fraction(0.5), backtracks: count(200, 1) };
+export const searchReaders = { threshold: fraction(1e-3), contraction: fraction(0.5), mostTrials: count(200, 1) };
 
 /**
  * Backtracks along the curve αs + √α·d of `descentPair`, and along any other step in a straight line. McCormick's
@@ -22,11 +22,11 @@ export const searchReaders = { threshold: fraction(1e-3), shrink: fraction(0.5),
  * minimization".
  */
 export function curvedSearch(parameters?: CurvedSearchParameters): RescuePart<unknown> {
-  const { threshold, shrink, backtracks } = readParameters('curvedSearch', parameters, searchReaders);
+  const { threshold, contraction, mostTrials } = readParameters('curvedSearch', parameters, searchReaders);
   return (context, _model, step) => ({
     *rescue(trial, out): Task<boolean> {
       const { reference, predictedDecrease, noise } = trial;
-      for (let i = 0, share = shrink; i < backtracks; i++, share *= shrink) {
+      for (let i = 0, share = contraction; i < mostTrials; i++, share *= contraction) {
         if (step instanceof DescentPair) step.shorten(share, out);
         else out.setScaled(share, trial.step);
         const value = yield* context.valueAt(out);

@@ -55,6 +55,6 @@ test.each([0, 1e-12, 1e-8])('a start that misses the equations by only %d does n
 
 test('bad parameters and the wrong solver are refused', () => {
   expect(() => plip({ path: 'curved' })).toThrow('path of plip must be one of "bent", "straight"');
-  expect(() => plip({ shrink: 1 })).toThrow(RangeError);
+  expect(() => plip({ contraction: 1 })).toThrow(RangeError);
   expect(() => findRoot((x) => x, [1], { method: plip() })).toThrow('is for solveComplementarity');
 });

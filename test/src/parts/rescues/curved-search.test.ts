@@ -25,10 +25,10 @@ test('the first point with a sufficient decrease is taken, past values that are 
   const f = (t) => (t > 0.4 ? Infinity : 3 * t * t - t);
   expect(search(f)).toEqual({ found: true, tried: [0.5, 0.25] });
   expect(search(f, { threshold: 0.5 })).toEqual({ found: true, tried: [0.5, 0.25, 0.125] });
-  expect(search(f, { shrink: 0.1 })).toEqual({ found: true, tried: [0.1] });
+  expect(search(f, { contraction: 0.1 })).toEqual({ found: true, tried: [0.1] });
 });
 
 test('it gives up at its limit, or once the decrease would be lost in rounding', () => {
-  expect(search((t) => t, { backtracks: 2 })).toEqual({ found: false, tried: [0.5, 0.25] });
+  expect(search((t) => t, { mostTrials: 2 })).toEqual({ found: false, tried: [0.5, 0.25] });
   expect(search((t) => t, {}, 0.2)).toEqual({ found: false, tried: [0.5, 0.25, 0.125] });
 });
