@@ -48,7 +48,7 @@ export interface DriverSettings extends PenaltyRuleSettings {
   readonly memory: number;
   readonly firstRadius: number;
   readonly threshold: number;
-  readonly shrinks: 'step' | 'radius';
+  readonly basis: 'step' | 'radius';
   readonly correction: boolean;
   readonly scaled: boolean;
   readonly onTrial?: (trial: PenaltyTrial) => void;
@@ -226,7 +226,7 @@ export class PenaltyDriver {
     }
     settings.onTrial?.({ model, reference, ratio });
     if (!(ratio >= settings.threshold && (yield* gateway.differentiate(gateway.trial)))) {
-      this.radius = Math.min(this.radius, settings.shrinks === 'step' ? length : Infinity) / SHRINK;
+      this.radius = Math.min(this.radius, settings.basis === 'step' ? length : Infinity) / SHRINK;
       if (ratio >= settings.threshold || gateway.trial.value === Infinity) this.shunBounds();
       if (!(ratio >= 0)) this.mostDepth = 2 * settings.memory;
       return false;

@@ -16,7 +16,7 @@ import { type ScalingParameters, trustRegion } from './trust-region.js';
 
 export interface AveragedRatioParameters extends AveragingParameters, StepLengthRadiusParameters, ScalingParameters {
   /** What the average drives: `stepLengthRadius`, or Δ/4, Δ and 2Δ, which is within (2.2). Default `'stepLength'`. */
-  rule?: 'stepLength' | 'plain';
+  rule?: 'stepLength' | 'classical';
   /** Δ₁. Default 0.3·√n, and ‖g₁‖ with `scaled: false`. */
   firstRadius?: FirstRadius;
   /** What a pair with sᵀy ≤ 0 does: a damped update, or nothing. Default `'damp'`. */
@@ -33,7 +33,7 @@ export function averagedRatio(parameters?: AveragedRatioParameters): MinimizeMet
   const name = 'averagedRatio';
   const { rule, concave, stepTolerance, scaled, ...rest } = readParameters(name, parameters, {
     ...averagingReaders,
-    rule: choice('stepLength', 'plain'),
+    rule: choice('stepLength', 'classical'),
     firstRadius: firstRadius(parameters?.scaled === false ? gradientNorm : thirdOfEachVariable),
     poor: share(undefined),
     good: share(undefined),
@@ -42,7 +42,7 @@ export function averagedRatio(parameters?: AveragedRatioParameters): MinimizeMet
     scaled: flag(true),
   });
   const { weight, window, clamped, shrinksOnRejection, ...limits } = rest;
-  const inner = rule === 'plain' ? classicalRadius({ ...limits, basis: 'radius' }) : stepLengthRadius(limits);
+  const inner = rule === 'classical' ? classicalRadius({ ...limits, basis: 'radius' }) : stepLengthRadius(limits);
   return trustRegion({
     name,
     model: bfgs({ rescale: false, concave }),

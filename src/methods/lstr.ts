@@ -40,8 +40,8 @@ export interface LstrParameters {
   /** The most steps of conjugate gradients per variable. Default 3; the paper's table has 1. */
   productsPerVariable?: number;
   /** The radius after a successful step: (9), or that of the baseline TTR, ATRZ or ATRF. Default `'nonmonotone'`. */
-  radius?: 'nonmonotone' | 'classical' | 'power' | 'proportional';
-  /** Whether a poor step is searched along, or else rejected. By default true only with the `'nonmonotone'` radius. */
+  rule?: 'nonmonotone' | 'classical' | 'power' | 'proportional';
+  /** Whether a poor step is searched along, or else rejected. By default true only with the `'nonmonotone'` rule. */
   lineSearch?: boolean;
   /** N, the number of earlier values of ‖F‖ that the radius and the search remember. Default 10. */
   memory?: number;
@@ -54,7 +54,7 @@ export interface LstrParameters {
   /** η_1, the factor on the radius after a poor step. Default 0.25. */
   shrink?: number;
   /** What that factor multiplies: the radius as in (9), or the step as in section 4 and by default with `'classical'`. */
-  shrinks?: 'radius' | 'step';
+  basis?: 'radius' | 'step';
   /** η_2, the factor of the enlargement. Default 3. */
   growth?: number;
   /** δ of the `'power'` radius ‖F‖^δ. Default 0.6, which gives the counts of the paper. */
@@ -69,7 +69,7 @@ export interface LstrParameters {
   largestContraction?: number;
 }
 
-type Rule = Required<LstrParameters>;
+type Settings = Required<LstrParameters>;
 
 const NAME = 'lstr';
 /** The paper's loose rule fails where J is ill-conditioned, since the normal equations square its condition. */
@@ -81,21 +81,25 @@ const ACCURATE = 1e-10;
  * trust-region algorithm with nonmonotone adaptive radius for a system of nonlinear equations", Algorithm 1.
  */
 export function lstr(parameters?: LstrParameters): FindRootMethod {
-  const rule = readRule(parameters);
-  const { threshold, slopeShare, lineSearch } = rule;
-  const isScaled = rule.scaling === 'columns';
+  const settings = readSettings(parameters);
+  const { threshold, slopeShare, lineSearch } = settings;
+  const isScaled = settings.scaling === 'columns';
   const parts: Composition<Residuals, GaussNewtonModel> = {
     model: ({ gateway }) => (isScaled ? new GaussNewtonModel(gateway) : new UnscaledModel(gateway)),
-    step: (_, model) => accurateStep(model, rule),
-    reference: watchdog(slidingMaximum({ memory: rule.memory }), rule.patience),
+    step: (_, model) => accurateStep(model, settings),
+    reference: watchdog(slidingMaximum({ memory: settings.memory }), settings.patience),
     // The ratio (4) is the monotone one. The second test is the line search (5) at α = 1.
     acceptance: () => ({
       accepts: ({ ratio, value, reference, slope }) =>
         (ratio >= threshold && ratio > 0) || (lineSearch && value <= reference + slopeShare * slope),
     }),
-    rescue: lineSearch ? interpolatingBacktracking(rule) : undefined,
+    rescue: lineSearch ? interpolatingBacktracking(settings) : undefined,
     radius: (frame) =>
-      residualRadius(frame, rule, rule.scaling === 'none' ? undefined : (norm) => lengthOf(norm, frame, isScaled)),
+      residualRadius(
+        frame,
+        settings,
+        settings.scaling === 'none' ? undefined : (norm) => lengthOf(norm, frame, isScaled),
+      ),
     convergence: ({ gateway }, model) => new RootTest(isScaled ? model : new GaussNewtonModel(gateway)),
   };
   return {
@@ -108,20 +112,20 @@ export function lstr(parameters?: LstrParameters): FindRootMethod {
   };
 }
 
-function readRule(parameters: LstrParameters | undefined): Rule {
+function readSettings(parameters: LstrParameters | undefined): Settings {
   const given = readParameters(NAME, parameters, {
     scaling: choice('radius', 'columns', 'none'),
     factorize: withDefault(undefined, flag(true)),
     cgTolerance: (name, input) => (typeof input === 'string' ? choice('forcing') : fraction(ACCURATE))(name, input),
     productsPerVariable: positive(PRODUCTS_PER_VARIABLE),
-    radius: choice('nonmonotone', 'classical', 'power', 'proportional'),
+    rule: choice('nonmonotone', 'classical', 'power', 'proportional'),
     lineSearch: withDefault(undefined, flag(true)),
     memory: count(10),
     patience: number(10, 'at least 1', (value) => value >= 1),
     threshold: share(0.1),
     good: share(0.9),
     shrink: fraction(0.25),
-    shrinks: withDefault(undefined, choice('radius', 'step')),
+    basis: withDefault(undefined, choice('radius', 'step')),
     growth: growthFactor(3),
     exponent: fraction(0.6),
     multiple: positive(1000),
@@ -129,19 +133,19 @@ function readRule(parameters: LstrParameters | undefined): Rule {
     leastContraction: fraction(0.1),
     largestContraction: fraction(0.5),
   });
-  const { radius, leastContraction: least, largestContraction: largest } = given;
+  const { rule, leastContraction: least, largestContraction: largest } = given;
   if (least > largest) {
     throw new RangeError(`leastContraction of ${NAME} must be at most largestContraction, ${largest}, but is ${least}`);
   }
   return {
     ...given,
     factorize: given.factorize ?? parameters?.cgTolerance === undefined,
-    lineSearch: given.lineSearch ?? radius === 'nonmonotone',
-    shrinks: given.shrinks ?? (radius === 'classical' ? 'step' : 'radius'),
+    lineSearch: given.lineSearch ?? rule === 'nonmonotone',
+    basis: given.basis ?? (rule === 'classical' ? 'step' : 'radius'),
   };
 }
 
-function accurateStep(model: GaussNewtonModel, { factorize, cgTolerance, productsPerVariable }: Rule): Step {
+function accurateStep(model: GaussNewtonModel, { factorize, cgTolerance, productsPerVariable }: Settings): Step {
   const { monitor, n, form } = model.gateway;
   if (factorize && form === 'dense') return newtonFirst(model, levenbergMarquardtStep(model));
   return new TruncatedGaussNewtonStep(model, {

@@ -18,8 +18,8 @@ export interface NonmonotoneAdaptiveParameters {
   /** B: JᵀJ, or BFGS updates as in the paper's experiments. Default `'gaussNewton'`. */
   model?: 'gaussNewton' | 'bfgs';
   /** The paper's radius, or that of its baseline. Default `'adaptive'`. */
-  rule?: 'adaptive' | 'traditional';
-  /** M, the number of earlier values that a trial may be held against. Default 2, and 0 for `'traditional'`. */
+  rule?: 'adaptive' | 'classical';
+  /** M, the number of earlier values that a trial may be held against. Default 2, and 0 for `'classical'`. */
   memory?: number;
   /** ρ, the least ratio that is accepted. Default 0.1. */
   threshold?: number;
@@ -27,7 +27,7 @@ export interface NonmonotoneAdaptiveParameters {
   exponent?: number;
   /** c, the factor on the adaptive radius after a rejection. Default 0.5. */
   shrink?: number;
-  /** For `'traditional'`. By default a step of each variable's own size, and 1 with `scaled: false`. */
+  /** For `'classical'`. By default a step of each variable's own size, and 1 with `scaled: false`. */
   firstRadius?: FirstRadius;
   /**
    * Singular values of J are raised to this share of the largest, which keeps B positive definite. Default 2⁻⁵², and
@@ -56,8 +56,8 @@ export function nonmonotoneAdaptive(parameters?: NonmonotoneAdaptiveParameters):
   const name = 'nonmonotoneAdaptive';
   const rules = readParameters(name, parameters, {
     model: choice('gaussNewton', 'bfgs'),
-    rule: choice('adaptive', 'traditional'),
-    memory: count(parameters?.rule === 'traditional' ? 0 : 2),
+    rule: choice('adaptive', 'classical'),
+    memory: count(parameters?.rule === 'classical' ? 0 : 2),
     threshold: fraction(0.1),
     exponent: share(0.6),
     shrink: fraction(0.5),

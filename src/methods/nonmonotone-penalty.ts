@@ -23,7 +23,7 @@ export interface NonmonotonePenaltyParameters {
   /** η, the least ratio of an accepted step. Default 0.1. */
   threshold?: number;
   /** After a rejection the radius is a quarter of the `'step'`, by default, or as in the paper of the `'radius'`. */
-  shrinks?: 'step' | 'radius';
+  basis?: 'step' | 'radius';
   /** Whether a step that the constraints' curvature has spoilt gets a second-order correction. Default true. */
   correction?: boolean;
   /** Whether f, each constraint and each variable get units of their own. Default true. */
@@ -54,7 +54,7 @@ export function tracedPenalty(
     fadingMargin: flag(false),
     penaltyRule: choice('steered', 'safeguarded', 'published'),
     threshold: fraction(0.1),
-    shrinks: choice('step', 'radius'),
+    basis: choice('step', 'radius'),
     correction: flag(true),
     scaled: flag(true),
   });

@@ -2,7 +2,7 @@
 import { minimize } from '../../src/index.js';
 import { tracedPenalty } from '../../src/methods/nonmonotone-penalty.js';
 
-export const PUBLISHED = { scaled: false, penaltyRule: 'published', shrinks: 'radius', correction: false };
+export const PUBLISHED = { scaled: false, penaltyRule: 'published', basis: 'radius', correction: false };
 
 /** The Jacobian by a central rule of order 8, which is exact for the polynomials that most of the problems are. */
 function derivativeOf(value) {

@@ -11,9 +11,9 @@ export interface ParabolicRadiusParameters {
   /** η2: from this ratio on it does not. Default 0.75. */
   good?: number;
   /** σ1: the least factor that shrinks it. Default 0.25. */
-  strongShrink?: number;
+  sharpShrink?: number;
   /** σ2: the largest factor that shrinks it. Default 0.5. */
-  mildShrink?: number;
+  shrink?: number;
   /** σ3: the largest factor. Default 4. */
   growth?: number;
   /**
@@ -32,21 +32,21 @@ export function parabolicRadius(parameters?: ParabolicRadiusParameters): RadiusP
     firstRadius: firstRadius(gradientNorm),
     poor: share(POOR),
     good: share(GOOD),
-    strongShrink: fraction(0.25),
-    mildShrink: fraction(0.5),
+    sharpShrink: fraction(0.25),
+    shrink: fraction(0.5),
     growth: growthFactor(4),
     ownNorm: flag(true),
   });
-  const { poor, good, strongShrink, mildShrink, growth, ownNorm } = rule;
+  const { poor, good, sharpShrink, shrink, growth, ownNorm } = rule;
   return (context) => ({
     first: () => rule.firstRadius(context),
     next({ accepted, referenceRatio, radius, length, onBoundary, slope, decrease }) {
       const bend = -decrease - slope;
-      const factor = bend > 0 ? Math.max(strongShrink, -slope / (2 * bend)) : growth;
+      const factor = bend > 0 ? Math.max(sharpShrink, -slope / (2 * bend)) : growth;
       const aim = factor * (ownNorm && onBoundary ? Math.max(length, radius) : length);
-      if (!accepted) return Math.min(aim, mildShrink * radius);
-      const most = Math.min((referenceRatio < poor ? mildShrink : growth) * radius, LARGEST_RADIUS);
-      return Math.max((referenceRatio < good ? strongShrink : 1) * radius, Math.min(aim, most));
+      if (!accepted) return Math.min(aim, shrink * radius);
+      const most = Math.min((referenceRatio < poor ? shrink : growth) * radius, LARGEST_RADIUS);
+      return Math.max((referenceRatio < good ? sharpShrink : 1) * radius, Math.min(aim, most));
     },
   });
 }

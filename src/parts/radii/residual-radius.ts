@@ -6,13 +6,13 @@ import type { Context, Radius } from '../../trust-region/parts.js';
 import { Window } from '../window.js';
 import { LARGEST_RADIUS } from './classical.js';
 
-export interface ResidualRadiusRule {
-  readonly radius: 'nonmonotone' | 'classical' | 'power' | 'proportional';
+export interface ResidualRadiusSettings {
+  readonly rule: 'nonmonotone' | 'classical' | 'power' | 'proportional';
   readonly memory: number;
   readonly threshold: number;
   readonly good: number;
   readonly shrink: number;
-  readonly shrinks: 'radius' | 'step';
+  readonly basis: 'radius' | 'step';
   readonly growth: number;
   readonly exponent: number;
   readonly multiple: number;
@@ -21,18 +21,19 @@ export interface ResidualRadiusRule {
 /** @param lengthOf - Gives the radius that stands for ‖F‖ at a start or a restart. Without it that is ‖F‖, as in the paper. */
 export function residualRadius(
   context: Context,
-  rule: ResidualRadiusRule,
+  settings: ResidualRadiusSettings,
   lengthOf?: (norm: number) => number,
 ): Radius {
-  const norms = new Window(rule.memory + 1);
+  const { rule } = settings;
+  const norms = new Window(settings.memory + 1);
   const norm = (): number => Math.sqrt(2 * context.value);
   /** κ, which turns the units of F into those of the region. */
   let conversion = 1;
 
   function afterSuccess(radius: number, isGood: boolean): number {
-    if (rule.radius === 'power') return (conversion * norm()) ** rule.exponent;
-    if (rule.radius === 'proportional') return rule.multiple * conversion * norm();
-    return (isGood ? rule.growth : 1) * (rule.radius === 'classical' ? radius : conversion * norms.maximum());
+    if (rule === 'power') return (conversion * norm()) ** settings.exponent;
+    if (rule === 'proportional') return settings.multiple * conversion * norm();
+    return (isGood ? settings.growth : 1) * (rule === 'classical' ? radius : conversion * norms.maximum());
   }
 
   return {
@@ -45,10 +46,10 @@ export function residualRadius(
     next({ accepted, ratio, radius, length, taken, onBoundary }) {
       if (accepted) norms.push(norm());
       // A good step that the region cut short shows that κ is too small. Left so, it would put a far root out of reach.
-      if (lengthOf && onBoundary && ratio >= rule.good) conversion = Math.max(conversion, radius / norms.maximum());
-      if (accepted && ratio >= rule.threshold)
-        return Math.min(afterSuccess(radius, ratio >= rule.good), LARGEST_RADIUS);
-      return rule.shrink * taken * (rule.shrinks === 'step' ? length : radius);
+      if (lengthOf && onBoundary && ratio >= settings.good) conversion = Math.max(conversion, radius / norms.maximum());
+      if (accepted && ratio >= settings.threshold)
+        return Math.min(afterSuccess(radius, ratio >= settings.good), LARGEST_RADIUS);
+      return settings.shrink * taken * (settings.basis === 'step' ? length : radius);
     },
   };
 }

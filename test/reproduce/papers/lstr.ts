@@ -59,16 +59,16 @@ export function tables() {
       { scaling: 'none' },
       noMore,
     ),
-    ...BASELINES.map(([name, radius, counts]) =>
-      radius === 'proportional'
+    ...BASELINES.map(([name, rule, counts]) =>
+      rule === 'proportional'
         ? table(
             name,
             'Its constants are not given, so only the iterations are held, within one.',
             counts,
-            { ...PUBLISHED, radius },
+            { ...PUBLISHED, rule },
             closeIterations,
           )
-        : table(name, held, counts, { ...PUBLISHED, radius }, close),
+        : table(name, held, counts, { ...PUBLISHED, rule }, close),
     ),
   ];
 }

@@ -5,7 +5,7 @@ import { countResidualRun } from '../residual-counts.js';
 
 export const citation = 'Liu, "A non-monotone adaptive trust region algorithm for nonlinear equations"';
 
-const VARIANTS = [{ memory: 5 }, { memory: 5, model: 'bfgs' }, { rule: 'traditional' }];
+const VARIANTS = [{ memory: 5 }, { memory: 5, model: 'bfgs' }, { rule: 'classical' }];
 
 const withinTwo = (ours, reference) => Math.abs(ours - reference) <= 2;
 const withinQuarter = (ours, reference) => Math.abs(ours - reference) <= reference / 4;

@@ -24,7 +24,7 @@ describe('on Box 3D, whose first ratio is about −1e81', () => {
   });
 });
 
-describe.each([{}, { weight: 0.5 }, { window: [3, 2, 1] }, { rule: 'plain' }])('with %o', (parameters) => {
+describe.each([{}, { weight: 0.5 }, { window: [3, 2, 1] }, { rule: 'classical' }])('with %o', (parameters) => {
   const problem = objectiveOf(wood);
 
   test('it solves Wood, and f never rises', () => {

@@ -44,16 +44,16 @@ describe('the published form', () => {
     };
     expect(steps({})).toEqual(closeTo([4, 12, 12], 9));
     expect(steps({ memory: 0 })).toEqual(closeTo([4, 3 * 3.996, 3 * (3.996 - 0.011988)], 9));
-    expect(steps({ radius: 'classical' })).toEqual(closeTo([1, 3, 9], 9));
-    expect(steps({ radius: 'power', exponent: 0.5 }).slice(0, 2)).toEqual(closeTo([2, Math.sqrt(3.998)], 9));
-    expect(steps({ radius: 'proportional', multiple: 10 }).slice(0, 2)).toEqual(closeTo([40, 39.6], 9));
+    expect(steps({ rule: 'classical' })).toEqual(closeTo([1, 3, 9], 9));
+    expect(steps({ rule: 'power', exponent: 0.5 }).slice(0, 2)).toEqual(closeTo([2, Math.sqrt(3.998)], 9));
+    expect(steps({ rule: 'proportional', multiple: 10 }).slice(0, 2)).toEqual(closeTo([40, 39.6], 9));
   });
 
   test('the baselines reject a poor step', () => {
     expect(pointsOnArctangent({ lineSearch: false })[2]).toBeCloseTo(3 - firstNorm / 4, 10);
-    const wide = { radius: 'proportional', multiple: 2 };
+    const wide = { rule: 'proportional', multiple: 2 };
     expect(pointsOnArctangent(wide)[2]).toBeCloseTo(3 - firstNorm / 2, 10);
-    expect(pointsOnArctangent({ ...wide, shrinks: 'step' })[2]).toBeCloseTo(3 - firstNorm / 4, 10);
+    expect(pointsOnArctangent({ ...wide, basis: 'step' })[2]).toBeCloseTo(3 - firstNorm / 4, 10);
   });
 
   test('lets the residual rise, which saves iterations', () => {
@@ -120,7 +120,7 @@ test('refuses bounds, and names a method for them', () => {
   );
 });
 
-test.each([{ cgTolerance: 'loose' }, { cgTolerance: 0 }, { memory: -1 }, { leastContraction: 0.6 }, { radius: 1 }])(
+test.each([{ cgTolerance: 'loose' }, { cgTolerance: 0 }, { memory: -1 }, { leastContraction: 0.6 }, { rule: 1 }])(
   'refuses %o',
   (given) => {
     expect(() => lstr(given)).toThrow(new RegExp(`^${Object.keys(given)[0]} of lstr`));

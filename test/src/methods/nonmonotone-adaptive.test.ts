@@ -28,7 +28,7 @@ describe('the published form', () => {
     [{ memory: 0 }, 12, 37],
     [{ reevaluate: true }, 5, 22],
     [{ model: 'bfgs' }, 59, 76],
-    [{ rule: 'traditional', memory: 0 }, 12, 17],
+    [{ rule: 'classical', memory: 0 }, 12, 17],
   ])('with %o takes %d iterations and %d calls', (parameters, iterations, values) => {
     expect(published(rosenbrock, parameters)).toMatchObject({ stopped: true, iterations, values });
   });
@@ -48,7 +48,7 @@ describe('the published form', () => {
   });
 });
 
-describe.each([{}, { rule: 'traditional' }, { model: 'bfgs' }])('with %o', (parameters) => {
+describe.each([{}, { rule: 'classical' }, { model: 'bfgs' }])('with %o', (parameters) => {
   const method = nonmonotoneAdaptive(parameters);
 
   test.each([rosenbrock, helicalValley, wood])('solves $name, in any units', ({ residuals, start }) => {

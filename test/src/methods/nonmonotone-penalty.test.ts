@@ -71,7 +71,7 @@ describe('as published', () => {
   });
 
   test('shrinking from the step saves trials on HS12', () => {
-    const { values, gradients } = runAsPublished(named(12), { shrinks: 'step' });
+    const { values, gradients } = runAsPublished(named(12), { basis: 'step' });
     expect([values, gradients]).toEqual([11, 9]);
   });
 });
@@ -82,7 +82,7 @@ test.each([
   { memory: 5, threshold: 0.01 },
   { penaltyRule: 'safeguarded', fadingMargin: true },
   { scaled: false },
-  { correction: false, shrinks: 'radius' },
+  { correction: false, basis: 'radius' },
   { firstRadius: 0.01, firstPenalty: 0.1, firstMargin: 0.5 },
 ])('with %o it solves problems to the end', (parameters) => {
   for (const problem of [7, 12, 35, 43, 71, 100].map(named)) {
