@@ -4,7 +4,7 @@ import {
   pathReaders,
 } from '../parts/steps/conjugate-gradient-path.js';
 import { exactHessian } from '../parts/models/hessian.js';
-import { count, flag, readParameters } from '../parts/parameters.js';
+import { count, flag, fraction, readParameters } from '../parts/parameters.js';
 import { slidingMaximum } from '../parts/references/sliding-maximum.js';
 import {
   nearMissRadius,
@@ -16,7 +16,9 @@ import type { MinimizeMethod } from './method.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';
 
 export interface CurvilinearPathParameters
-  extends ScalingParameters, ConjugateGradientPathParameters, NearMissRadiusParameters {
+  extends ScalingParameters, Omit<ConjugateGradientPathParameters, 'tolerance'>, NearMissRadiusParameters {
+  /** The `tolerance` of `conjugateGradientPath`. By default its own. */
+  stepTolerance?: number;
   /** M, the number of earlier values of f that a trial is held against. Default 10; 0 gives Algorithm 2.1. */
   memory?: number;
   /** Whether f is called again when a rejected Newton point is proposed again, as the paper counts. Default false. */
@@ -28,17 +30,24 @@ export interface CurvilinearPathParameters
  * "Nonmonotone trust region methods with curvilinear path in unconstrained optimization", Algorithm 2.2.
  */
 export function curvilinearPath(parameters?: CurvilinearPathParameters): MinimizeMethod {
-  const { memory, scaled, reevaluate, residualTolerance, productsPerVariable, mostVertices, ...rule } = readParameters(
+  const { memory, scaled, reevaluate, stepTolerance, productsPerVariable, mostVertices, ...rule } = readParameters(
     'curvilinearPath',
     parameters,
-    { memory: count(10), scaled: flag(true), reevaluate: flag(false), ...pathReaders, ...nearMissReaders },
+    {
+      memory: count(10),
+      scaled: flag(true),
+      reevaluate: flag(false),
+      stepTolerance: fraction(undefined),
+      ...pathReaders,
+      ...nearMissReaders,
+    },
   );
   // (2.9): without a memory only the ratio counts.
   const gradientShare = memory > 0 ? rule.gradientShare : Infinity;
   return trustRegion({
     name: 'curvilinearPath',
     model: exactHessian(),
-    step: conjugateGradientPath({ residualTolerance, productsPerVariable, mostVertices }),
+    step: conjugateGradientPath({ tolerance: stepTolerance, productsPerVariable, mostVertices }),
     reference: slidingMaximum({ memory }),
     acceptance: relaxedRatio({ threshold: rule.threshold, gradientShare, basis: rule.basis }),
     radius: nearMissRadius({ ...rule, gradientShare }),

@@ -33,10 +33,10 @@ export interface LstrParameters {
    * variable by its column of J, and `'none'` is the paper's. Default `'radius'`.
    */
   scaling?: 'radius' | 'columns' | 'none';
-  /** Whether a dense Jacobian is factored for exact steps, in place of conjugate gradients. By default, unless `cgTolerance` is given. */
+  /** Whether a dense Jacobian is factored for exact steps, in place of conjugate gradients. By default, unless `stepTolerance` is given. */
   factorize?: boolean;
   /** Conjugate gradients end at this share of ‖g‖. `'forcing'` is the paper's 0.1·min(1/(k + 1), ‖g‖). Default 1e-10. */
-  cgTolerance?: number | 'forcing';
+  stepTolerance?: number | 'forcing';
   /** The most steps of conjugate gradients per variable. Default 3; the paper's table has 1. */
   productsPerVariable?: number;
   /** The radius after a successful step: (9), or that of the baseline TTR, ATRZ or ATRF. Default `'nonmonotone'`. */
@@ -116,7 +116,7 @@ function readSettings(parameters: LstrParameters | undefined): Settings {
   const given = readParameters(NAME, parameters, {
     scaling: choice('radius', 'columns', 'none'),
     factorize: withDefault(undefined, flag(true)),
-    cgTolerance: (name, input) => (typeof input === 'string' ? choice('forcing') : fraction(ACCURATE))(name, input),
+    stepTolerance: (name, input) => (typeof input === 'string' ? choice('forcing') : fraction(ACCURATE))(name, input),
     productsPerVariable: positive(PRODUCTS_PER_VARIABLE),
     rule: choice('nonmonotone', 'classical', 'power', 'proportional'),
     lineSearch: withDefault(undefined, flag(true)),
@@ -139,17 +139,18 @@ function readSettings(parameters: LstrParameters | undefined): Settings {
   }
   return {
     ...given,
-    factorize: given.factorize ?? parameters?.cgTolerance === undefined,
+    factorize: given.factorize ?? parameters?.stepTolerance === undefined,
     lineSearch: given.lineSearch ?? rule === 'nonmonotone',
     basis: given.basis ?? (rule === 'classical' ? 'step' : 'radius'),
   };
 }
 
-function accurateStep(model: GaussNewtonModel, { factorize, cgTolerance, productsPerVariable }: Settings): Step {
+function accurateStep(model: GaussNewtonModel, { factorize, stepTolerance, productsPerVariable }: Settings): Step {
   const { monitor, n, form } = model.gateway;
   if (factorize && form === 'dense') return newtonFirst(model, levenbergMarquardtStep(model));
   return new TruncatedGaussNewtonStep(model, {
-    tolerance: (size) => (cgTolerance === 'forcing' ? 0.1 * Math.min(1 / (monitor.iterations + 1), size) : cgTolerance),
+    tolerance: (size) =>
+      stepTolerance === 'forcing' ? 0.1 * Math.min(1 / (monitor.iterations + 1), size) : stepTolerance,
     mostProducts: Math.ceil(productsPerVariable * n),
   });
 }

@@ -43,10 +43,10 @@ export interface NonmonotoneAdaptiveParameters {
 /** The floor for the paper's table. It is not the default, since it ends in a crawl at a singular root. */
 const UNSCALED_FLOOR = 1e-10;
 /** The baseline of section 4. */
-const TRADITIONAL = { stepShare: 0.125, radiusShare: 0.25, growth: 1.5 };
+const CLASSICAL = { stepShare: 0.125, radiusShare: 0.25, growth: 1.5 };
 
 /** The parameters that mean nothing to a rule. */
-const FOREIGN = { adaptive: ['firstRadius'], traditional: ['exponent', 'shrink'] } as const;
+const FOREIGN = { adaptive: ['firstRadius'], classical: ['exponent', 'shrink'] } as const;
 
 /**
  * Exact steps within a radius c^p·‖g‖^β·‖B⁻¹‖ that each iteration derives afresh, held against the largest recent
@@ -75,7 +75,8 @@ export function nonmonotoneAdaptive(parameters?: NonmonotoneAdaptiveParameters):
     step: (_, model) => ({ solve: (radius, step) => model.minimize(radius, step) }),
     reference: slidingMaximum({ memory }),
     acceptance: sufficientDecrease({ threshold }),
-    radius: (frame, model) => (rule === 'adaptive' ? freshRadius(model, rules) : traditional(frame, rules.firstRadius)),
+    radius: (frame, model) =>
+      rule === 'adaptive' ? freshRadius(model, rules) : baselineRadius(frame, rules.firstRadius),
     convergence: (_, { gaussNewton }) => confirmedByGaussNewton(new RootTest(gaussNewton), gaussNewton),
     reevaluates: rules.reevaluate,
   };
@@ -106,8 +107,8 @@ function freshRadius(model: SpectralModel, { exponent, shrink, reevaluate, scale
   };
 }
 
-function traditional(context: Context, first: (context: Context) => number): Radius {
-  const { stepShare, radiusShare, growth } = TRADITIONAL;
+function baselineRadius(context: Context, first: (context: Context) => number): Radius {
+  const { stepShare, radiusShare, growth } = CLASSICAL;
   return {
     first: () => first(context),
     next: ({ accepted, referenceRatio, radius, length }) =>

@@ -72,7 +72,7 @@ export interface SampledGaussNewtonParameters<X = Float64Array> {
   /** Samples grow after this many trials that have not halved f. 5; the paper's never do, which is Infinity. */
   patience?: number;
   /** η, at which the inner solve ends. By default 0.1, or 0.001 for terms, and falling once J is exact. */
-  forcing?: number;
+  stepTolerance?: number;
   /** λ, which adds ½λ‖s‖² to the model. By default 0, but for steps on the exact J that keep failing. */
   regularization?: number;
   /** c, the share of the slope that a step must achieve. 0.0001. */
@@ -110,7 +110,7 @@ const READERS = /* @__PURE__ */ (() => ({
   leastShare: share(undefined),
   largestShare: share(1),
   patience: withDefault(5, (name, input) => (input === Infinity ? Infinity : readCount(name, input, 1))),
-  forcing: number(undefined, 'at least 0 and below 1', (value) => value >= 0 && value < 1),
+  stepTolerance: number(undefined, 'at least 0 and below 1', (value) => value >= 0 && value < 1),
   regularization: number(undefined, 'a finite number from 0', (value) => value >= 0 && value < Infinity),
   slopeShare: fraction(1e-4),
   contraction: fraction(0.5),
@@ -154,11 +154,11 @@ export function sampledGaussNewton<X = Float64Array>(
       const sample = new Sample(gateway);
       const sampler = createSampler(sampling, sample, settings);
       if (sampler.needsJacobian) requireEntries(gateway);
-      const forcing = settings.forcing ?? (sampling === 'terms' ? 1e-3 : 0.1);
+      const stepTolerance = settings.stepTolerance ?? (sampling === 'terms' ? 1e-3 : 0.1);
       return new SampledDriver(NAME, sample, sampler, {
         ...settings,
-        forcing,
-        tightens: settings.forcing === undefined,
+        stepTolerance,
+        tightens: settings.stepTolerance === undefined,
       });
     },
   };

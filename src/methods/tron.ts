@@ -1,7 +1,7 @@
 import { readFunction } from '../input/checks.js';
 import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
 import { exactHessian } from '../parts/models/hessian.js';
-import { flag, readParameters, share } from '../parts/parameters.js';
+import { flag, fraction, readParameters, share } from '../parts/parameters.js';
 import { parabolicRadius } from '../parts/radii/parabolic-radius.js';
 import { monotone } from '../parts/references/sliding-maximum.js';
 import { type ProjectedStepParameters, projectedStepBy, projectedStepReaders } from '../parts/steps/projected-step.js';
@@ -10,7 +10,9 @@ import { quasiNewtonParts } from './limited-memory-bfgs.js';
 import type { MinimizeMethod } from './method.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';
 
-export interface TronParameters extends ProjectedStepParameters, ScalingParameters {
+export interface TronParameters extends Omit<ProjectedStepParameters, 'tolerance'>, ScalingParameters {
+  /** ξ, the `tolerance` of `projectedStep`. By default 0.1 at first, and less as g vanishes. */
+  stepTolerance?: number;
   /** Default `exactHessian()` given second derivatives or their pattern, and else a limited-memory BFGS model. */
   model?: ModelPart;
   /** Default `monotone()`, and with the limited-memory default `windowedAverage()`. */
@@ -26,12 +28,13 @@ export interface TronParameters extends ProjectedStepParameters, ScalingParamete
  * preconditioned by its incomplete Cholesky factor. Lin and Moré, "Newton's method for large bound-constrained
  * optimization problems", Algorithm 2.1.
  *
- * The published form is `tron({ scaled: false, tolerance: 0.1, sweeps: false, radius: parabolicRadius({ ownNorm: false }) })`, and
+ * The published form is `tron({ scaled: false, stepTolerance: 0.1, sweeps: false, radius: parabolicRadius({ ownNorm: false }) })`, and
  * `onStep` gives its counts of minor iterations and conjugate-gradient steps.
  */
 export function tron(parameters?: TronParameters): MinimizeMethod {
   const name = 'tron';
-  const { model, reference, radius, threshold, scaled, ...rules } = readParameters(name, parameters, {
+  const { model, reference, radius, threshold, scaled, stepTolerance, ...rules } = readParameters(name, parameters, {
+    stepTolerance: fraction(undefined),
     ...projectedStepReaders,
     model: optionalPart<ModelPart>,
     reference: optionalPart<ReferencePart>,
@@ -43,7 +46,7 @@ export function tron(parameters?: TronParameters): MinimizeMethod {
     trustRegion({
       name,
       model: model ?? defaults.model,
-      step: projectedStepBy(rules),
+      step: projectedStepBy({ ...rules, tolerance: stepTolerance }),
       reference: reference ?? defaults.reference,
       acceptance: sufficientDecrease({ threshold }),
       radius: radius ?? defaults.radius,

@@ -32,7 +32,7 @@ const INNER_ROUNDS = 4;
 const SPARE_INNER_ITERATIONS = 20;
 
 export interface SampledSettings {
-  readonly forcing: number;
+  readonly stepTolerance: number;
   readonly symmetric: boolean;
   readonly tightens: boolean;
   readonly regularization: number | undefined;
@@ -78,7 +78,7 @@ export class SampledDriver implements Solver {
     this.conjugate = settings.symmetric ? new ConjugateResiduals(workspace, n) : undefined;
     [this.step, this.gradient, this.scale, this.scratch] = [0, 1, 2, 3].map(() => workspace.vector(n));
     this.t = settings.largestStepLength;
-    this.exactForcing = settings.forcing;
+    this.exactForcing = settings.stepTolerance;
   }
 
   run(): Task<Outcome> {
@@ -132,7 +132,7 @@ export class SampledDriver implements Solver {
     // The gateway's measure of rounding needs them, and has none before its first Jacobian.
     if (gateway.version === 0) gateway.columnNorms.copyFrom(sample.columnNorms);
     sample.matrix.multiplyTransposed(sample.rightSide, this.gradient);
-    const inner = this.prepareInner(sample.columnNorms, this.settings.forcing);
+    const inner = this.prepareInner(sample.columnNorms, this.settings.stepTolerance);
     yield* this.solveInner(sample.matrix, sample.rightSide, inner);
     return true;
   }

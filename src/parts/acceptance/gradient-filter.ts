@@ -27,7 +27,7 @@ export interface GradientFilterParameters {
 /** The factor on |f₀| in f_sup, and the largest default of γ_g, from section 4. */
 const MOST_RISE = 1e6;
 /** Room for every entry is reserved at the start, and a run seldom adds a hundred. */
-const LARGEST_CAPACITY = 100_000;
+const MOST_ENTRIES = 100_000;
 const USUAL_MARGIN = 0.001;
 
 /** @internal */
@@ -37,7 +37,7 @@ export const gradientFilterReaders = {
   marginNorm: choice('least', 'own'),
   adds: choice('poor', 'all'),
   headroom: number(1000, 'a number from 0', (value) => value >= 0),
-  mostEntries: count(16, 1, LARGEST_CAPACITY),
+  mostEntries: count(16, 1, MOST_ENTRIES),
 };
 
 /**

@@ -9,10 +9,10 @@ import { count, fraction, positive, readParameters, withDefault } from '../param
 /** The parameters of {@link conjugateGradientPath}. */
 export interface ConjugateGradientPathParameters {
   /**
-   * The path ends at ‖Bs + g‖ ≤ residualTolerance·‖g‖. Default 1e-14 for a model that is stored, and 1e-6 where each
+   * The path ends at ‖Bs + g‖ ≤ tolerance·‖g‖. Default 1e-14 for a model that is stored, and 1e-6 where each
    * product calls a function.
    */
-  residualTolerance?: number;
+  tolerance?: number;
   /** The most products per variable at one point. Default 3, since rounding delays the end beyond the paper's 1. */
   productsPerVariable?: number;
   /**
@@ -31,9 +31,8 @@ const STORED_ENTRIES = 2 ** 20;
 const FEWEST_VERTICES = 4;
 const MOST_VERTICES = 256;
 
-/** @internal */
+/** @internal All but `tolerance`, which a method calls `stepTolerance`. */
 export const pathReaders = {
-  residualTolerance: fraction(undefined),
   productsPerVariable: positive(3),
   mostVertices: withDefault(undefined, count(NaN, FEWEST_LEGS)),
 };
@@ -44,11 +43,10 @@ export const pathReaders = {
  * unconstrained optimization", (4.1) to (4.9), with a plus before the last term of (4.8): the printed minus goes uphill.
  */
 export function conjugateGradientPath(parameters?: ConjugateGradientPathParameters): StepPart {
-  const { residualTolerance, productsPerVariable, mostVertices } = readParameters(
-    'conjugateGradientPath',
-    parameters,
-    pathReaders,
-  );
+  const { tolerance, productsPerVariable, mostVertices } = readParameters('conjugateGradientPath', parameters, {
+    tolerance: fraction(undefined),
+    ...pathReaders,
+  });
   return (context, model) => {
     const { gradient, n } = context;
     const products = Math.ceil(productsPerVariable * n);
@@ -60,8 +58,8 @@ export function conjugateGradientPath(parameters?: ConjugateGradientPathParamete
 
     function* build(radius: number, step: Vector): Task<StepReport> {
       const { operator } = model;
-      const tolerance = residualTolerance ?? (operator ? STORED_TOLERANCE : CALLED_TOLERANCE);
-      let wantsProduct = path.start(gradient, radius, tolerance, products);
+      const share = tolerance ?? (operator ? STORED_TOLERANCE : CALLED_TOLERANCE);
+      let wantsProduct = path.start(gradient, radius, share, products);
       if (wantsProduct && operator) path.complete(operator);
       else
         for (; wantsProduct; wantsProduct = path.advance())

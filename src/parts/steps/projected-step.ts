@@ -50,9 +50,8 @@ const SEARCH_FACTOR = 0.5;
 /** The share of the way to a bound that a step takes after f was not finite on one. */
 const WARY_SHARE = 0.9;
 
-/** @internal */
+/** @internal All but `tolerance`, which a method calls `stepTolerance`. */
 export const projectedStepReaders = {
-  tolerance: /* @__PURE__ */ fraction(undefined),
   preconditioned: /* @__PURE__ */ flag(true),
   fill: /* @__PURE__ */ count(5),
   sweeps: /* @__PURE__ */ flag(true),
@@ -61,11 +60,15 @@ export const projectedStepReaders = {
   onStep: readListener,
 };
 
-type Rules = { [Name in keyof typeof projectedStepReaders]: ReturnType<(typeof projectedStepReaders)[Name]> };
+type Rules = { [Name in keyof typeof projectedStepReaders]: ReturnType<(typeof projectedStepReaders)[Name]> } & {
+  tolerance: number | undefined;
+};
 
 /** Projected searches, for any model. A method with this step takes bounds. */
 export function projectedStep(parameters?: ProjectedStepParameters): StepPart {
-  return projectedStepBy(readParameters('projectedStep', parameters, projectedStepReaders));
+  return projectedStepBy(
+    readParameters('projectedStep', parameters, { tolerance: fraction(undefined), ...projectedStepReaders }),
+  );
 }
 
 /** @internal */

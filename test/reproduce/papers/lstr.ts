@@ -8,7 +8,7 @@ export const citation =
 export const PUBLISHED = {
   scaling: 'none',
   factorize: false,
-  cgTolerance: 'forcing',
+  stepTolerance: 'forcing',
   productsPerVariable: 1,
   patience: Infinity,
 };

@@ -19,7 +19,7 @@ function run(solver, { residuals, start, jacobian }, parameters, target, price) 
   };
   const { status } = solver(residuals, start, {
     jacobian,
-    method: sampledGaussNewton({ scaled: false, patience: Infinity, forcing: 0.1, ...parameters, onStep }),
+    method: sampledGaussNewton({ scaled: false, patience: Infinity, stepTolerance: 0.1, ...parameters, onStep }),
     maxEvaluations: MOST_STEPS + 1,
     onIteration: ({ value }) => (value <= target ? 'stop' : undefined),
   });
@@ -72,7 +72,7 @@ function termRows() {
     [0.01, { steps: 13, cost: 14.3 }],
     [0, { steps: 48, cost: 48.8 }],
   ].map(([leastShare, reference]) => {
-    const parameters = { terms, termCount, leastShare, symmetric: true, forcing: 1e-3 };
+    const parameters = { terms, termCount, leastShare, symmetric: true, stepTolerance: 1e-3 };
     const ours = medianRun(ELEVEN_SEEDS, (seed) => run(findRoot, problem, { ...parameters, seed }, 1e-3, price));
     return { cells: [leastShare, show(reference), show(ours)], holds: agrees(ours, reference) };
   });

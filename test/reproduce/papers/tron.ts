@@ -7,7 +7,13 @@ const { combustion, cuteObstacle, cuteTorsion, cvxbqp, journalBearing, minimalSu
 export const citation = 'Lin and Moré, "Newton\'s method for large bound-constrained optimization problems"';
 
 export const publishedForm = (parameters) =>
-  tron({ scaled: false, tolerance: 0.1, sweeps: false, radius: parabolicRadius({ ownNorm: false }), ...parameters });
+  tron({
+    scaled: false,
+    stepTolerance: 0.1,
+    sweeps: false,
+    radius: parabolicRadius({ ownNorm: false }),
+    ...parameters,
+  });
 
 /** Test (7.1). */
 export const shortProjectedStep =

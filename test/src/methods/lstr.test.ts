@@ -120,7 +120,7 @@ test('refuses bounds, and names a method for them', () => {
   );
 });
 
-test.each([{ cgTolerance: 'loose' }, { cgTolerance: 0 }, { memory: -1 }, { leastContraction: 0.6 }, { rule: 1 }])(
+test.each([{ stepTolerance: 'loose' }, { stepTolerance: 0 }, { memory: -1 }, { leastContraction: 0.6 }, { rule: 1 }])(
   'refuses %o',
   (given) => {
     expect(() => lstr(given)).toThrow(new RegExp(`^${Object.keys(given)[0]} of lstr`));

@@ -67,7 +67,7 @@ describe('the mechanism', () => {
     const A = Array.from({ length: 1000 }, () => normals(5, random));
     const residuals = (x) => A.map((row) => row.reduce((sum, a, j) => sum + a * (x[j] - 1), 0));
     const rows = (_, indices) => Array.from(indices, (i) => A[i]);
-    const method = sampledGaussNewton({ ...PUBLISHED, rows, rowWeights, forcing: 1e-14 });
+    const method = sampledGaussNewton({ ...PUBLISHED, rows, rowWeights, stepTolerance: 1e-14 });
     const { x } = leastSquares(residuals, [0, 0, 0, 0, 0], { method, maxIterations: 1 });
     for (const entry of x) expect(entry).toBeCloseTo(share, 10);
   });

@@ -47,7 +47,7 @@ test('at a degenerate solution, bounds with a multiplier are met exactly and con
   const points = [];
   minimize(value, new Array(n).fill(3), {
     ...{ gradient, hessian, lower: 0, upper: 10, tolerance: 0, maxIterations: 8 },
-    method: publishedForm({ tolerance: 1e-10 }),
+    method: publishedForm({ stepTolerance: 1e-10 }),
     onIteration: ({ x }) => void points.push(x),
   });
   const errors = points.map((x) => norm(errorOf(x)));
