@@ -32,7 +32,7 @@ export interface AdaptiveRadiusParameters extends GradientNormRadiusParameters, 
   /** γ₁, the factor after a rejection. Default 0.25, and 0.75 for `'modelMinimum'`. */
   shrink?: number;
   /** m, the number of pairs in the model. Default 5. */
-  pairs?: number;
+  modelMemory?: number;
   /** What a pair with sᵀy ≤ 0 does: a damped update, or nothing as in the paper. Default `'damp'`. */
   concave?: 'damp' | 'skip';
   /** The root mean square of the first scaled gradient's entries, which sets the length that R means. Default 1e8. */
@@ -77,19 +77,19 @@ export function adaptiveRadius(parameters?: AdaptiveRadiusParameters): MinimizeM
     firstRadius: firstRadius(isUnscaled ? publishedRadius : thirdOfEachVariable),
     threshold: share(parameters?.rule === 'modelMinimum' ? PUBLISHED.modelMinimumThreshold : PUBLISHED.threshold),
     shrink: fraction(undefined),
-    pairs: count(5, 1),
+    modelMemory: count(5, 1),
     concave: choice('damp', 'skip'),
     gradientSize: positive(GRADIENT_SIZE),
     stepTolerance: fraction(isUnscaled ? PUBLISHED.stepTolerance : STEP_TOLERANCE),
     reevaluate: flag(false),
     scaled: flag(true),
   });
-  const { rule, threshold, pairs, concave, gradientSize, stepTolerance, reevaluate, scaled, ...constants } = read;
+  const { rule, threshold, modelMemory, concave, gradientSize, stepTolerance, reevaluate, scaled, ...constants } = read;
   const foreign = FOREIGN[rule].find((key) => parameters?.[key] !== undefined);
   if (foreign) throw new TypeError(`${foreign} of ${name} does not apply to the rule "${rule}"`);
   return trustRegion({
     name,
-    model: limitedMemory({ memory: pairs, concave, firstCurvature: scaled ? undefined : 1 }),
+    model: limitedMemory({ memory: modelMemory, concave, firstCurvature: scaled ? undefined : 1 }),
     step: steihaugCg({ tolerance: stepTolerance }),
     acceptance: sufficientDecrease({ threshold }),
     radius: radiusOf(rule, constants),

@@ -28,7 +28,7 @@ export interface LmlsParameters {
   /** Whether f may rise up to the largest stored value, without that limit as in the paper, or not at all. */
   reference?: 'capped' | 'uncapped' | 'monotone';
   /** What the point that follows a rejection is made from: the stored residuals, or (21)-(24) as printed. */
-  combination?: 'residuals' | 'printed' | 'none';
+  combination?: 'residuals' | 'published' | 'none';
   /** Whether the region and the difference steps follow the scale of each variable. True. */
   scaled?: boolean;
 }
@@ -50,7 +50,7 @@ export function lmls(parameters?: LmlsParameters): LeastSquaresMethod {
     firstRadius: positive(10),
     allowanceFactor: number(2, 'a finite number above 1', (value) => value > 1 && value < Infinity),
     reference: choice('capped', 'uncapped', 'monotone'),
-    combination: choice('residuals', 'printed', 'none'),
+    combination: choice('residuals', 'published', 'none'),
     scaled: flag(true),
   });
   return {

@@ -5,17 +5,17 @@ import { choice, count, flag, fraction, positive, readParameters, withDefault } 
 /** The parameters of {@link regularizedNewton}. */
 export interface RegularizedNewtonParameters {
   /**
-   * How a Newton step is found. `'direct'` factors the whole system. `'augmented-cg'` is the paper's PPCG, and
-   * `'normal-cg'` iterates on the normal equations; both factor only the columns that look free. Default `'normal-cg'`.
+   * How a Newton step is found. `'direct'` factors the whole system. `'augmentedCg'` is the paper's PPCG, and
+   * `'normalCg'` iterates on the normal equations; both factor only the columns that look free. Default `'normalCg'`.
    */
-  solver?: 'direct' | 'normal-cg' | 'augmented-cg';
+  solver?: 'direct' | 'normalCg' | 'augmentedCg';
   /** δ: `'bounded'` is the paper's (5.2), and `'vanishing'` lets that fall with the gradient. Default `'vanishing'`. */
   regularization?: 'vanishing' | 'bounded' | 'none';
   /** The lower limit of δ in (5.2). Default 1e-3. */
   leastRegularization?: number;
   /** Its upper limit. Default 1e-2. */
   largestRegularization?: number;
-  /** Whether `'augmented-cg'` keeps a factorization while it serves. By default it does with a `'bounded'` δ. */
+  /** Whether `'augmentedCg'` keeps a factorization while it serves. By default it does with a `'bounded'` δ. */
   freezing?: boolean;
   /** How often a poor Newton step is halved before the Cauchy step is mixed in. Default 30; the paper has 0. */
   mostHalvings?: number;
@@ -28,7 +28,7 @@ export interface RegularizedNewtonParameters {
   /** The most iterations of conjugate gradients for one step. Default 100. */
   mostInnerIterations?: number;
   /** Whether b and the columns of A are scaled, so that units do not matter. Default true; the paper has false. */
-  scaling?: boolean;
+  scaled?: boolean;
   /**
    * What ends the run: the `'optimality'` that `nnls` asks of a success, a small scaled `'gradient'`, or as in the paper
    * either that or little `'progress'`. Default `'optimality'`.
@@ -62,14 +62,14 @@ export function regularizedNewton(parameters?: RegularizedNewtonParameters): Nnl
   return {
     name: NAME,
     solves: { nnls: true },
-    keepsUnits: !rule.scaling,
+    keepsUnits: !rule.scaled,
     create: (problem) => new InteriorNewton(NAME, problem, rule),
   };
 }
 
 function readRule(parameters: RegularizedNewtonParameters | undefined): InteriorNewtonRule {
   const given = readParameters(NAME, parameters, {
-    solver: choice('normal-cg', 'direct', 'augmented-cg'),
+    solver: choice('normalCg', 'direct', 'augmentedCg'),
     regularization: choice('vanishing', 'bounded', 'none'),
     leastRegularization: positive(1e-3),
     largestRegularization: positive(1e-2),
@@ -79,7 +79,7 @@ function readRule(parameters: RegularizedNewtonParameters | undefined): Interior
     stepBack: fraction(0.9995),
     partitionThreshold: fraction(0.1),
     mostInnerIterations: count(100, 1),
-    scaling: flag(true),
+    scaled: flag(true),
     stop: choice('optimality', 'gradient', 'progress'),
     stopTolerance: positive(1e-9),
   });
@@ -89,11 +89,11 @@ function readRule(parameters: RegularizedNewtonParameters | undefined): Interior
       `leastRegularization of ${NAME} must be at most largestRegularization, ${largest}, but is ${least}`,
     );
   }
-  if (solver === 'augmented-cg' && regularization === 'none') {
+  if (solver === 'augmentedCg' && regularization === 'none') {
     throw new RangeError(`regularization of ${NAME} cannot be "none" with the solver "${solver}", which divides by it`);
   }
-  if (freezing && solver !== 'augmented-cg') {
-    throw new RangeError(`freezing of ${NAME} needs the solver "augmented-cg", but solver is "${solver}"`);
+  if (freezing && solver !== 'augmentedCg') {
+    throw new RangeError(`freezing of ${NAME} needs the solver "augmentedCg", but solver is "${solver}"`);
   }
   return { ...given, freezing: freezing ?? regularization === 'bounded' };
 }

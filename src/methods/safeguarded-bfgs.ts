@@ -15,7 +15,7 @@ export interface SafeguardedBfgsParameters
    * The method around the model: dogleg steps in O(n²) work, or the paper's hook steps in O(n³), with the region of
    * Dennis and Schnabel. Default `'dogleg'`.
    */
-  host?: 'dogleg' | 'hook';
+  step?: 'dogleg' | 'hook';
   /** The number of pairs of a limited-memory model, which rescales itself at every update. By default B is dense. */
   memory?: number;
 }
@@ -26,23 +26,23 @@ export interface SafeguardedBfgsParameters
  */
 export function safeguardedBfgs(parameters?: SafeguardedBfgsParameters): MinimizeMethod {
   const name = 'safeguardedBfgs';
-  const { host, memory, firstCurvature, rescale, scaled, ...safeguard } = readParameters(name, parameters, {
+  const { step, memory, firstCurvature, rescale, scaled, ...safeguard } = readParameters(name, parameters, {
     ...safeguardReaders(),
-    host: choice('dogleg', 'hook'),
+    step: choice('dogleg', 'hook'),
     memory: withDefault(undefined, count(1, 1)),
     firstCurvature: numberOrRule(1),
     rescale: flag(true),
     scaled: flag(true),
   });
   if (memory && !rescale) throw new RangeError(`rescale of ${name} cannot be false for a model of limited memory`);
-  const dense = host === 'hook' ? bfgs : factoredBfgs;
+  const dense = step === 'hook' ? bfgs : factoredBfgs;
   const secant = memory ? limitedMemory({ memory, firstCurvature }) : dense({ firstCurvature, rescale });
   const cauchyLength = (context: Context): number => context.gradient.norm() / firstCurvature(context);
   return trustRegion({
     name,
     scaled,
     model: safeguardedBy(secant, safeguard),
-    ...(host === 'hook'
+    ...(step === 'hook'
       ? { step: hookStep(), ...doublingRegion({ firstRadius: cauchyLength }) }
       : { step: dogleg(), radius: interpolatingRadius() }),
   });

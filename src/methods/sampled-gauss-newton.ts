@@ -58,7 +58,7 @@ export interface SampledGaussNewtonParameters<X = Float64Array> {
   /** p_i, or numbers in proportion to them. Uniform by default. */
   rowProbabilities?: VectorInput;
   /** Whether the weight of a row is split between J and R, or falls on J alone as in (12). */
-  rowWeights?: 'balanced' | 'printed';
+  rowWeights?: 'balanced' | 'published';
   /** α: the error of a sample may be α times the step length. 1, but 10 for rows that are not `scaled`. */
   accuracy?: number;
   /** δ, the chance that the error is more. 0.4. */
@@ -103,7 +103,7 @@ const READERS = /* @__PURE__ */ (() => ({
   probabilities: withDefault(undefined, choice('importance', 'uniform')),
   density: number(undefined, 'above 0 and at most 1', (value) => value > 0 && value <= 1),
   rowProbabilities: withDefault(undefined, readProbabilities),
-  rowWeights: choice('balanced', 'printed'),
+  rowWeights: choice('balanced', 'published'),
   accuracy: positive(undefined),
   failureProbability: fraction(0.4),
   sizeFactor: positive(1),

@@ -26,14 +26,14 @@ const SMALLEST_ENTRY = 1e-150;
 const PATIENCE = 10;
 
 export interface InteriorNewtonRule extends InteriorStepRule {
-  readonly solver: 'direct' | 'normal-cg' | 'augmented-cg';
+  readonly solver: 'direct' | 'normalCg' | 'augmentedCg';
   readonly regularization: 'vanishing' | 'bounded' | 'none';
   readonly leastRegularization: number;
   readonly largestRegularization: number;
   readonly freezing: boolean;
   readonly partitionThreshold: number;
   readonly mostInnerIterations: number;
-  readonly scaling: boolean;
+  readonly scaled: boolean;
   readonly stop: 'optimality' | 'gradient' | 'progress';
   readonly stopTolerance: number;
 }
@@ -57,11 +57,11 @@ export class InteriorNewton implements NnlsSolver {
     private readonly rule: InteriorNewtonRule,
   ) {
     const { workspace, n } = problem;
-    this.unit = rule.scaling ? UNIT : 1;
+    this.unit = rule.scaled ? UNIT : 1;
     const scaling = (this.scaling = new InteriorScaling(workspace, n));
     const factor = (this.factor = new ShiftedGram(problem));
     const setting = { problem, scaling, factor, mostInnerIterations: rule.mostInnerIterations };
-    if (rule.solver === 'augmented-cg') this.system = new AugmentedSystem(setting, rule.freezing);
+    if (rule.solver === 'augmentedCg') this.system = new AugmentedSystem(setting, rule.freezing);
     else this.system = rule.solver === 'direct' ? directSystem(setting) : normalSystem(setting);
     this.safeguard = new InteriorStep(problem, scaling, rule);
     [this.newton, this.step, this.work] = [n, n, n].map((length) => workspace.vector(length));

@@ -11,7 +11,7 @@ const FIRST_SHARE = 0.1;
 export interface RowSettings extends Accuracy {
   readonly rows: Callback | undefined;
   readonly rowProbabilities: Float64Array | undefined;
-  readonly rowWeights: 'balanced' | 'printed';
+  readonly rowWeights: 'balanced' | 'published';
   readonly sizeFactor: number;
   readonly leastShare: number;
   readonly largestShare: number;
@@ -68,7 +68,7 @@ export class RowSampler implements Sampler {
 
     let at = 0;
     sample.build(rows ? computed.length : sample.storedCount(drawn.length), (i) => {
-      const weight = rowWeights === 'printed' ? Math.sign(weights[i]) : Math.sqrt(weights[i]);
+      const weight = rowWeights === 'published' ? Math.sign(weights[i]) : Math.sqrt(weights[i]);
       sample.rightSide.values[i] *= weight;
       if (weight === 0) return;
       const row = rows ? { columns: sample.allColumns, values: computed.subarray(at, (at += n)) } : sample.storedRow(i);

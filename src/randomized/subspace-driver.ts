@@ -34,7 +34,7 @@ export interface SubspaceSettings {
   readonly firstRadius: number;
   readonly allowanceFactor: number;
   readonly reference: 'capped' | 'uncapped' | 'monotone';
-  readonly combination: 'residuals' | 'printed' | 'none';
+  readonly combination: 'residuals' | 'published' | 'none';
   readonly scaled: boolean;
 }
 
@@ -55,7 +55,7 @@ export class SubspaceDriver implements Solver {
     const { workspace, m, n } = gateway;
     const { subspaceSize, seed, scaled, memory, combination } = settings;
     this.subspace = new Subspace(gateway, Math.min(subspaceSize, n), new Random(seed), scaled);
-    this.store = new PointStore(workspace, m, n, memory, combination === 'printed');
+    this.store = new PointStore(workspace, m, n, memory, combination === 'published');
     this.ending = new Ending(gateway);
   }
 

@@ -10,10 +10,10 @@ import { NnlsProblem } from '../../src/nonnegative/problem.js';
 import { ShiftedGram } from '../../src/nonnegative/shifted-gram.js';
 
 export const PUBLISHED = {
-  solver: 'augmented-cg',
+  solver: 'augmentedCg',
   regularization: 'bounded',
   mostHalvings: 0,
-  scaling: false,
+  scaled: false,
   stop: 'progress',
 };
 export const THRESHOLD = 0.1;

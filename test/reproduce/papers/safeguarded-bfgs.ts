@@ -10,7 +10,7 @@ const { helicalValley, biggsExp6, trigonometric, extendedPowellSingular, box3d, 
 /** The paper does not give B_1. This one is the default of the code of Dennis and Schnabel, which the paper used. */
 const PUBLISHED = {
   scaled: false,
-  host: 'hook',
+  step: 'hook',
   rescale: false,
   firstCurvature: ({ value }) => Math.max(Math.abs(value), 1),
   curvatureLimit: 1,

@@ -85,11 +85,11 @@ function rowRows() {
   return [
     ['exact J', { leastShare: 1 }, 1.05, { steps: 2, cost: 1.21e5 }],
     ['exact J', { leastShare: 1 }, 1.001, { steps: 3, cost: 2.21e5 }],
-    ['α = 10, printed', { rowWeights: 'printed' }, 1.05, { steps: 3, cost: 1.31e5 }],
-    ['α = 10, printed', { rowWeights: 'printed' }, 1.001, { steps: 4, cost: 2.32e5 }],
+    ['α = 10, printed', { rowWeights: 'published' }, 1.05, { steps: 3, cost: 1.31e5 }],
+    ['α = 10, printed', { rowWeights: 'published' }, 1.001, { steps: 4, cost: 2.32e5 }],
     ['α = 10, balanced', {}, 1.05, { steps: 2, cost: 1.11e5 }],
     ['α = 10, balanced', {}, 1.001, { steps: 3, cost: 2.11e5 }],
-    ['α = 1000, printed', { accuracy: 1000, rowWeights: 'printed' }, 1.05, { steps: Infinity, cost: Infinity }],
+    ['α = 1000, printed', { accuracy: 1000, rowWeights: 'published' }, 1.05, { steps: Infinity, cost: Infinity }],
     ['α = 1000, balanced', { accuracy: 1000 }, 1.05, { steps: 14, cost: 4.5e4 }],
     ['α = 1000, balanced', { accuracy: 1000 }, 1.001, { steps: 46, cost: 8.4e5 }, 'missed'],
   ].map(([name, parameters, factor, reference, isMissed]) => {

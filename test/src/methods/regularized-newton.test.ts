@@ -76,7 +76,7 @@ describe('regularizedNewton', () => {
       const problem = nonnegativeProblem(kind, m, n, 0.1, m);
       const { residualNorm } = nnls(problem.A, problem.b);
       for (const matrix of [problem.A, sparseForm(problem.A)]) {
-        for (const solver of ['normal-cg', 'direct']) {
+        for (const solver of ['normalCg', 'direct']) {
           const result = solve(matrix, problem.b, { solver });
           expect([m, solver, result.status]).toEqual([m, solver, 'converged']);
           expect(result.residualNorm).toBeCloseTo(residualNorm, 6);
@@ -85,7 +85,7 @@ describe('regularizedNewton', () => {
     }
   });
 
-  test.each(['normal-cg', 'direct', 'augmented-cg'])('%s ends with exact zeros, in any units', (solver) => {
+  test.each(['normalCg', 'direct', 'augmentedCg'])('%s ends with exact zeros, in any units', (solver) => {
     const units = solution.map((_, j) => 10 ** (20 * (j % 7) - 60));
     const matrix = dense.map((row) => row.map((entry, j) => entry * units[j]));
     const right = b.map((entry) => entry * 1e-40);
@@ -100,7 +100,7 @@ describe('regularizedNewton', () => {
       [1, 0, 1],
       [2, 0, 2],
     ];
-    for (const solver of ['normal-cg', 'direct']) {
+    for (const solver of ['normalCg', 'direct']) {
       const { x, success } = solve(matrix, [3, 1], { regularization, solver });
       expect([success, x[1]]).toEqual([true, 0]);
       expect(x[0] + x[2]).toBeCloseTo(1, 7);
@@ -120,8 +120,8 @@ describe('regularizedNewton', () => {
   });
 
   test.each([
-    [{ solver: 'augmented-cg', regularization: 'none' }, /regularization .* cannot be "none"/],
-    [{ freezing: true }, /freezing .* needs the solver "augmented-cg"/],
+    [{ solver: 'augmentedCg', regularization: 'none' }, /regularization .* cannot be "none"/],
+    [{ freezing: true }, /freezing .* needs the solver "augmentedCg"/],
     [{ leastRegularization: 1 }, /at most largestRegularization, 0.01, but is 1/],
     [{ mostHalvings: -1 }, /mostHalvings of regularizedNewton/],
   ])('refuses %o', (parameters, message) => {

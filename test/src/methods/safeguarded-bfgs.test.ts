@@ -34,8 +34,8 @@ describe('from a B that is far too large', () => {
     expect(safeguards.map((safeguard) => iterations(inClassicalLoop(safeguard)))).toEqual([99, 19, 13, 16]);
   });
 
-  it.each(['dogleg', 'hook'])('the same holds roughly in the host "%s"', (host) => {
-    const count = (safeguard) => iterations(safeguardedBfgs({ scaled: false, host, ...model, ...safeguard }));
+  it.each(['dogleg', 'hook'])('the same holds roughly with the step "%s"', (step) => {
+    const count = (safeguard) => iterations(safeguardedBfgs({ scaled: false, step, ...model, ...safeguard }));
     expect(count({ curvatureLimit: Infinity })).toBeGreaterThan(80);
     for (const correction of CORRECTIONS) expect(count({ correction })).toBeLessThan(30);
   });
@@ -50,7 +50,7 @@ describe('safeguardedBfgs', () => {
     expect(missed.map(({ name }) => name)).toEqual([]);
   });
 
-  it.each([{}, { host: 'hook' }, { memory: 5 }, { host: 'hook', memory: 5 }, { trigger: 'angle' }])(
+  it.each([{}, { step: 'hook' }, { memory: 5 }, { step: 'hook', memory: 5 }, { trigger: 'angle' }])(
     'solves Wood with each correction, with and without a gradient, given %o',
     (variant) => {
       const { value, start, gradient } = objectiveOf(wood);

@@ -61,7 +61,7 @@ describe('the mechanism', () => {
 
   test.each([
     ['balanced', 1],
-    ['printed', 0.1],
+    ['published', 0.1],
   ])('with %s weights, a step on a tenth of the rows goes %d of the way', (rowWeights, share) => {
     const random = uniform(3);
     const A = Array.from({ length: 1000 }, () => normals(5, random));
