@@ -19,7 +19,7 @@ export default {
   requiredToBeDocumented: ['Module', 'Function', 'Class', 'Interface', 'TypeAlias', 'Property', 'Method', 'Accessor'],
   // The keys of a `Record` cannot carry comments. The interface's own says what they hold.
   intentionallyNotDocumented: ['gradient', 'hessian', 'hessianProduct', 'jacobian', 'jacobianProduct'].map(
-    (name) => `dogleg.DerivativeCheck.${name}`,
+    (name) => `dogleg.CheckDerivativesResult.${name}`,
   ),
   // A type uses this constant only to end its recursion.
   intentionallyNotExported: ['HIGHEST_DEGREE'],

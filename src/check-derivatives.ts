@@ -15,17 +15,17 @@ import { optional, runSync, type Task } from './run/task.js';
 import type { BoundOptions, ResidualFunction, ResidualOptions, Start } from './types.js';
 
 /** What {@link checkDerivatives} takes beside the derivatives. */
-export interface CheckOptions<S = VectorInput> extends BoundOptions<S> {
+export interface CheckDerivativesOptions<S = VectorInput> extends BoundOptions<S> {
   /** The relative error allowed in an entry, beyond the uncertainty of its estimate. Default 1e-6. */
   tolerance?: number;
 }
 
 /** The derivatives of a scalar function, as `minimize` takes them. */
-export type ObjectiveCheckOptions<S = VectorInput> = CheckOptions<S> &
+export type ObjectiveCheckOptions<S = VectorInput> = CheckDerivativesOptions<S> &
   Pick<MinimizeOptions<S>, 'gradient' | 'hessian' | 'hessianProduct' | 'hessianPattern'>;
 
 /** The derivatives of a vector function, as `leastSquares` and `findRoot` take them. */
-export type ResidualCheckOptions<S = VectorInput> = CheckOptions<S> &
+export type ResidualCheckOptions<S = VectorInput> = CheckDerivativesOptions<S> &
   Pick<
     ResidualOptions<S>,
     'jacobian' | 'jacobianPattern' | 'jacobianProduct' | 'jacobianTransposeProduct' | 'residualCount'
@@ -51,7 +51,7 @@ export interface WorstEntry {
 export type DerivativeName = 'gradient' | 'hessian' | 'hessianProduct' | 'jacobian' | 'jacobianProduct';
 
 /** It has the worst entry of each derivative that was given, under the name of its option. */
-export interface DerivativeCheck extends Partial<Record<DerivativeName, WorstEntry>> {
+export interface CheckDerivativesResult extends Partial<Record<DerivativeName, WorstEntry>> {
   /** Whether entries were compared, and all of them agree. */
   agrees: boolean;
   /** A sentence that names the worst entry that disagrees, or says that none does. */
@@ -85,13 +85,13 @@ export function checkDerivatives<S extends Start<S>>(
   f: ObjectiveFunction<NoInfer<S>>,
   point: S,
   options: ObjectiveCheckOptions<NoInfer<S>>,
-): DerivativeCheck;
+): CheckDerivativesResult;
 export function checkDerivatives<S extends Start<S>>(
   f: ResidualFunction<NoInfer<S>>,
   point: S,
   options: ResidualCheckOptions<NoInfer<S>>,
-): DerivativeCheck;
-export function checkDerivatives(f: unknown, point: unknown, input: unknown = {}): DerivativeCheck {
+): CheckDerivativesResult;
+export function checkDerivatives(f: unknown, point: unknown, input: unknown = {}): CheckDerivativesResult {
   const known = [...SCALAR_OPTIONS, ...VECTOR_OPTIONS, 'lower', 'upper', 'tolerance'];
   const options = readFields('the options of checkDerivatives', input, known);
   readStart(point, 'point');
@@ -189,7 +189,7 @@ function* checkJacobian(setting: Setting, f: unknown, options: Fields): Task<Fin
   return [yield* compare(gateway, name, { sampler, base, terms, column })];
 }
 
-function report(findings: readonly Finding[]): DerivativeCheck {
+function report(findings: readonly Finding[]): CheckDerivativesResult {
   const entries: Partial<Record<DerivativeName, WorstEntry>> = {};
   const sentences: string[] = [];
   for (const { name, comparison, label } of findings) {

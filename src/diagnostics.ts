@@ -1,4 +1,4 @@
-/** What `strscne` tells of its run, as plain data. */
+/** The field `diagnostics` of a result: what a method tells of its run, as plain data. */
 
 /** One accepted step. */
 export interface RootIteration {
@@ -47,4 +47,16 @@ export interface RootDiagnostics {
   singularValues?: Float64Array;
   /** The number of directions in which F responds to the variables, beyond the error of the Jacobian and next to ‖F‖. */
   rank?: number;
+}
+
+/** The work that `regularizedNewton` did. */
+export interface NnlsDiagnostics {
+  /** Steps of conjugate gradients. */
+  innerIterations: number;
+  /** How often a matrix was factored, for a step or for a preconditioner. */
+  factorizations: number;
+  /** The steps into which the Cauchy step was mixed. */
+  cauchySteps: number;
+  /** The mean number of variables that looked free. */
+  meanFree: number;
 }

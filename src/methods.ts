@@ -33,6 +33,11 @@ export * from './methods/strscne.js';
 export * from './methods/nonmonotone-adaptive.js';
 export * from './methods/structured-secant.js';
 
+// Methods for nnls
+export * from './methods/regularized-newton.js';
+export * from './nonnegative/active-set.js';
+export type { NnlsMethod } from './nonnegative/method.js';
+
 // Methods for complementarity
 export type { ComplementarityMethod } from './complementarity/method.js';
 export { plip, type PlipParameters } from './methods/plip.js';
@@ -60,12 +65,12 @@ export {
   conicBfgs,
   type ConicBfgsParameters,
   type ConicModel,
-  type ConicUpdateParameters,
+  type ConicShapeParameters,
 } from './parts/models/conic-bfgs.js';
 export { exactHessian } from './parts/models/hessian.js';
 export { bfgs, factoredBfgs, limitedMemory } from './parts/models/quasi-newton.js';
 export type * from './parts/models/quasi-newton.js';
-export { safeguarded, type SafeguardParameters } from './parts/models/safeguard.js';
+export { safeguarded, type SafeguardedParameters } from './parts/models/safeguard.js';
 
 // Steps
 export { affineScalingStep, type AffineScalingStepParameters } from './parts/steps/affine-scaling.js';
@@ -77,7 +82,11 @@ export { descentPair, type DescentPairParameters } from './parts/steps/descent-p
 export * from './parts/steps/dogleg.js';
 export { exactStep, type ExactStepParameters } from './parts/steps/exact-step.js';
 export * from './parts/steps/hook-step.js';
-export { projectedStep, type ProjectedStepParameters, type StepWork } from './parts/steps/projected-step.js';
+export {
+  projectedStep,
+  type ProjectedStepParameters,
+  type ProjectedStepDiagnostics,
+} from './parts/steps/projected-step.js';
 export { steihaugCg, type SteihaugCgParameters } from './parts/steps/steihaug.js';
 
 // References
@@ -122,5 +131,3 @@ export { ceilingRadius, type CeilingRadiusParameters, type RadiusLimit } from '.
 export * from './parts/radii/parabolic-radius.js';
 export * from './parts/radii/retrospective-radius.js';
 export * from './parts/radii/step-length-radius.js';
-export * from './nonnegative/active-set.js';
-export * from './methods/regularized-newton.js';

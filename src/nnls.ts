@@ -1,4 +1,5 @@
 import { withWorkspace } from '../bindings/workspace.js';
+import type { NnlsDiagnostics } from './diagnostics.js';
 import { readFields } from './input/checks.js';
 import { type MatrixInput, matrixShape } from './input/matrix.js';
 import { COMMON_OPTIONS, readSettings } from './input/settings.js';
@@ -9,7 +10,6 @@ import { blockPivoting } from './nonnegative/active-set.js';
 import type { NnlsMethod, NnlsSolver } from './nonnegative/method.js';
 import { NnlsProblem } from './nonnegative/problem.js';
 import { Halt } from './run/monitor.js';
-import type { RegularizedNewtonWork } from './methods/regularized-newton.js';
 import { CONVERGED, type Outcome } from './run/outcome.js';
 import type { CommonOptions, CommonResult } from './types.js';
 
@@ -34,7 +34,7 @@ export interface NnlsResult extends CommonResult {
   /** The largest |min(x_j, g_j)|, for the gradient g = Aᵀ(Ax − b). It is zero at a solution. */
   optimality: number;
   /** From `regularizedNewton` only. */
-  work?: RegularizedNewtonWork;
+  diagnostics?: NnlsDiagnostics;
 }
 
 const NOT_OPTIMAL: Outcome = {

@@ -1,5 +1,5 @@
 import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
-import { conicBfgs, type ConicBfgsParameters, selfScaling } from '../parts/models/conic-bfgs.js';
+import { conicBfgs, type ConicShapeParameters, selfScaling } from '../parts/models/conic-bfgs.js';
 import { choice, flag, fraction, number, positive, readParameters, share, withDefault } from '../parts/parameters.js';
 import {
   classicalRadius,
@@ -20,7 +20,7 @@ import type { MinimizeMethod } from './method.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';
 
 export interface ConicAffineScalingParameters
-  extends Pick<ConicBfgsParameters, 'rescale'>, AffineScalingStepParameters, ScalingParameters {
+  extends Pick<ConicShapeParameters, 'rescale'>, AffineScalingStepParameters, ScalingParameters {
   /** What the horizon lies along: the last gradient or step. `'none'` is the quadratic NTRLS. Default `'gradient'`. */
   horizon?: 'gradient' | 'step' | 'none';
   /** Whether the model matches f and g at the last point. With `false` b has the printed sign. Default true. */

@@ -1,5 +1,5 @@
 import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
-import { conicBfgs, type ConicBfgsParameters, conicBfgsReaders } from '../parts/models/conic-bfgs.js';
+import { conicBfgs, type ConicShapeParameters, conicBfgsReaders } from '../parts/models/conic-bfgs.js';
 import {
   alternatingConicStep,
   type AlternatingConicStepParameters,
@@ -19,7 +19,7 @@ import type { MinimizeMethod } from './method.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';
 
 export interface ConicAlternatingParameters
-  extends ConicBfgsParameters, AlternatingConicStepParameters, ScalingParameters {
+  extends ConicShapeParameters, AlternatingConicStepParameters, ScalingParameters {
   /** The solver of the subproblem: the paper's ADCTR, or the DCTR that it compares with. Default `'alternating'`. */
   step?: 'alternating' | 'dogleg';
   /** Δ_0. Default 0.3·√n, a step of about a third of each scaled variable, or the paper's 1 if not `scaled`. */

@@ -38,18 +38,6 @@ export interface RegularizedNewtonParameters {
   stopTolerance?: number;
 }
 
-/** The field `work` of a result of `regularizedNewton`. */
-export interface RegularizedNewtonWork {
-  /** Steps of conjugate gradients. */
-  innerIterations: number;
-  /** How often a matrix was factored, for a step or for a preconditioner. */
-  factorizations: number;
-  /** The steps into which the Cauchy step was mixed. */
-  cauchySteps: number;
-  /** The mean number of variables that looked free. */
-  meanFree: number;
-}
-
 const NAME = 'regularizedNewton';
 
 /**

@@ -4,13 +4,13 @@ import { hookStep } from '../parts/steps/hook-step.js';
 import { choice, count, flag, readParameters, withDefault } from '../parts/parameters.js';
 import { bfgs, type BfgsParameters, factoredBfgs, limitedMemory } from '../parts/models/quasi-newton.js';
 import { firstRadius as numberOrRule, interpolatingRadius } from '../parts/radii/classical.js';
-import { safeguardedBy, type SafeguardParameters, safeguardReaders } from '../parts/models/safeguard.js';
+import { safeguardedBy, type SafeguardedParameters, safeguardReaders } from '../parts/models/safeguard.js';
 import type { Context } from '../trust-region/parts.js';
 import type { MinimizeMethod } from './method.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';
 
 export interface SafeguardedBfgsParameters
-  extends SafeguardParameters, Pick<BfgsParameters, 'firstCurvature' | 'rescale'>, ScalingParameters {
+  extends SafeguardedParameters, Pick<BfgsParameters, 'firstCurvature' | 'rescale'>, ScalingParameters {
   /**
    * The method around the model: dogleg steps in O(n²) work, or the paper's hook steps in O(n³), with the region of
    * Dennis and Schnabel. Default `'dogleg'`.

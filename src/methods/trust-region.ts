@@ -24,7 +24,7 @@ export interface ScalingParameters {
   scaled?: boolean;
 }
 
-export interface TrustRegionParts<M extends Part.Model = Part.Model> extends ScalingParameters {
+export interface TrustRegionParameters<M extends Part.Model = Part.Model> extends ScalingParameters {
   /** What `result.method` says. Default `'trustRegion'`. */
   name?: string;
   /** Default `limitedMemory()`. */
@@ -52,7 +52,7 @@ export interface TrustRegionParts<M extends Part.Model = Part.Model> extends Sca
  * @example
  * trustRegion({ model: bfgs(), reference: slidingMaximum({ memory: 5 }), radius: classicalRadius() });
  */
-export function trustRegion<M extends Part.Model = Part.Model>(parts?: TrustRegionParts<M>): MinimizeMethod {
+export function trustRegion<M extends Part.Model = Part.Model>(parts?: TrustRegionParameters<M>): MinimizeMethod {
   const { name, scaled, gradientSize, reevaluate, ...chosen } = readParameters('trustRegion', parts, {
     name: withDefault('trustRegion', readName),
     model: part<Part.ModelPart>(limitedMemory(), ['reset', 'update', 'multiply']),

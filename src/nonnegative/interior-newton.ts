@@ -92,7 +92,12 @@ export class InteriorNewton implements NnlsSolver {
     const { innerIterations, factor, safeguard } = this;
     const meanFree = this.freeTotal / Math.max(this.problem.monitor.iterations, 1);
     return {
-      work: { innerIterations, factorizations: factor.factorizations, cauchySteps: safeguard.mixtures, meanFree },
+      diagnostics: {
+        innerIterations,
+        factorizations: factor.factorizations,
+        cauchySteps: safeguard.mixtures,
+        meanFree,
+      },
     };
   }
 

@@ -16,8 +16,8 @@ export interface ConicModel extends Model {
   readonly horizon: Vector;
 }
 
-/** The parameters of {@link conicBfgs}. */
-export interface ConicBfgsParameters {
+/** The shape of a conic model. */
+export interface ConicShapeParameters {
   /**
    * What a lies along: the last step, or as printed the last gradient, with which alternating steps converge only
    * linearly. With `'none'` the model is quadratic. Default `'step'`.
@@ -32,8 +32,8 @@ export interface ConicBfgsParameters {
   rescale?: boolean;
 }
 
-/** How a conic model updates its matrix B. */
-export interface ConicUpdateParameters {
+/** The parameters of {@link conicBfgs}. */
+export interface ConicBfgsParameters extends ConicShapeParameters {
   /** What B is updated with: βg₊ − β³g, or the plain change g₊ − g. By default the first if the model `interpolates`. */
   secant?: 'conic' | 'plain';
   /** Whether an update with too little curvature is damped. If not, one with none is skipped. Default true. */
@@ -42,8 +42,8 @@ export interface ConicUpdateParameters {
   selfScaling?: number;
 }
 
-type Shape = Required<ConicBfgsParameters>;
-type Rules = Shape & Required<ConicUpdateParameters>;
+type Shape = Required<ConicShapeParameters>;
+type Rules = Required<ConicBfgsParameters>;
 
 /** β is taken as 1 unless it differs from 1 by this many times the error that the rounding of f causes in it. */
 const LEAST_SIGNAL = 10;
@@ -63,7 +63,7 @@ export function selfScaling(fallback: number): Reader<number> {
 }
 
 /** A conic model whose B is a dense, damped BFGS matrix, kept as a Cholesky factor. An update takes O(n²) work. */
-export function conicBfgs(parameters?: ConicBfgsParameters & ConicUpdateParameters): ModelPart<ConicModel> {
+export function conicBfgs(parameters?: ConicBfgsParameters): ModelPart<ConicModel> {
   const given = readParameters('conicBfgs', parameters, {
     ...conicBfgsReaders(),
     secant: withDefault(undefined, choice('conic', 'plain')),

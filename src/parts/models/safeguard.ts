@@ -12,7 +12,7 @@ import { choice, fraction, number, positive, type Reader, readParameters, share 
 import type { SecantModel } from './quasi-newton.js';
 
 /** The parameters of {@link safeguarded}. */
-export interface SafeguardParameters {
+export interface SafeguardedParameters {
   /**
    * How B is repaired. Default `'update'`.
    * - `'update'` (Procedure 2): one more secant update, along g, for one more gradient.
@@ -50,10 +50,10 @@ export function safeguardReaders(): { [Name in keyof Rules]: Reader<Rules[Name]>
   };
 }
 
-type Rules = Required<Omit<SafeguardParameters, 'typicalSize'>> & { typicalSize: number | undefined };
+type Rules = Required<Omit<SafeguardedParameters, 'typicalSize'>> & { typicalSize: number | undefined };
 
 /** Wraps a secant model, dense or of limited memory, and repairs it when it overstates the curvature along g. */
-export function safeguarded(model: ModelPart<SecantModel>, parameters?: SafeguardParameters): ModelPart {
+export function safeguarded(model: ModelPart<SecantModel>, parameters?: SafeguardedParameters): ModelPart {
   readFunction('The model of safeguarded', model);
   return safeguardedBy(model, readParameters('safeguarded', parameters, safeguardReaders()));
 }

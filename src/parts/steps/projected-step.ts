@@ -31,11 +31,11 @@ export interface ProjectedStepParameters {
   /** Whether the whole step is kept within the radius. By default each minor iteration has the radius to itself. */
   withinRadius?: boolean;
   /** Is told the work of each subproblem. */
-  onStep?: (work: StepWork) => void;
+  onStep?: (diagnostics: ProjectedStepDiagnostics) => void;
 }
 
 /** The work of one subproblem, as `onStep` gets it. */
-export interface StepWork {
+export interface ProjectedStepDiagnostics {
   /** How often the model was minimized on the free variables. */
   minorIterations: number;
   /** Steps of conjugate gradients. */

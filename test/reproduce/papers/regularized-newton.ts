@@ -16,8 +16,8 @@ export function tables() {
   const { A: dense, b, minimum } = degenerateNnls();
   const A = sparseForm(dense);
   const counts = FORMS.map(([name, changes, check]) => {
-    const { iterations, work, value } = publishedRun(A, b, { ...changes, stop: 'gradient' });
-    const ours = [iterations, work.innerIterations, work.factorizations];
+    const { iterations, diagnostics, value } = publishedRun(A, b, { ...changes, stop: 'gradient' });
+    const ours = [iterations, diagnostics.innerIterations, diagnostics.factorizations];
     const isNear = ours.every((count, k) => Math.abs(count - check[k]) <= [1, 8, 1][k]);
     return {
       cells: [name, check.join('/'), ours.join('/'), value.toFixed(7)],

@@ -37,11 +37,11 @@ describe('the mechanisms of the paper', () => {
     ['sparse', A],
     ['dense', dense],
   ])('freezing reuses the factorization of a %s matrix', (_, matrix) => {
-    const { work, success } = run({}, matrix);
+    const { diagnostics, success } = run({}, matrix);
     expect(success).toBe(true);
-    expect(work.factorizations).toBeLessThanOrEqual(4);
-    expect(work.innerIterations).toBeLessThanOrEqual(120);
-    expect(run({ freezing: false }, matrix).work.factorizations).toBeGreaterThan(8);
+    expect(diagnostics.factorizations).toBeLessThanOrEqual(4);
+    expect(diagnostics.innerIterations).toBeLessThanOrEqual(120);
+    expect(run({ freezing: false }, matrix).diagnostics.factorizations).toBeGreaterThan(8);
   });
 
   test('δ keeps the augmented matrix of nearly dependent columns well conditioned', () => {
@@ -60,7 +60,7 @@ describe('the mechanisms of the paper', () => {
     const without = solve(problem.A, problem.b, { mostHalvings: 0 }, { maxIterations: 200, onIteration });
     const halved = solve(problem.A, problem.b);
     expect(halved.success).toBe(true);
-    expect(halved.work.cauchySteps).toBeLessThan(without.work.cauchySteps / 2);
+    expect(halved.diagnostics.cauchySteps).toBeLessThan(without.diagnostics.cauchySteps / 2);
     expect(halved.iterations).toBeLessThan(without.iterations);
     values.slice(1).forEach((value, k) => expect(value).toBeLessThanOrEqual(values[k] * (1 + 1e-12)));
   });
