@@ -45,7 +45,7 @@ assets.forEach(({ name }, i) => console.log(`${name.padEnd(18)}${percent(best.x[
 console.log(`\nExpected return ${percent(-best.value)} at a risk of ${percent(risk(best.x))}`);
 
 // A multiplier is the slope of the minimum in the row's limit, and the minimum is minus the return.
-const price = -best.multipliers![2];
+const price = -best.multipliers[2];
 const [safer, bolder] = [bestPortfolio(0.0999), bestPortfolio(0.1001)];
 const measured = (safer.value - bolder.value) / 0.0002;
 console.log(`Return per unit of further risk: ${price.toFixed(4)}, and ${measured.toFixed(4)} by solving again`);

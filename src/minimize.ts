@@ -59,6 +59,12 @@ export interface MinimizeOptions<S = VectorInput, Async extends boolean = false>
   method?: MinimizeMethod;
 }
 
+/** Options whose type shows that there is a constraint, so that the result is known to have `multipliers`. */
+export interface ConstrainedOptions<S = VectorInput, Async extends boolean = false> extends MinimizeOptions<S, Async> {
+  /** At least one. */
+  constraints: readonly [Constraint<S, Async>, ...Constraint<S, Async>[]];
+}
+
 /** What {@link minimize} returns. It has `violation` and `multipliers` where there are constraints. */
 export interface MinimizeResult<S = VectorInput> extends CommonResult, Partial<ConstraintFigures> {
   /** A local minimum, in the form of the start. Without `success`, the best point that the run saw. */
@@ -83,6 +89,12 @@ const OPTIONS = [
   'constraints',
 ];
 
+/** Finds a local minimum within constraints, with its `violation` and `multipliers`. */
+export function minimize<S extends Start<S>>(
+  f: ObjectiveFunction<NoInfer<S>> | FormulaInput<NoInfer<S>>,
+  start: S,
+  options: ConstrainedOptions<NoInfer<S>>,
+): MinimizeResult<S> & ConstraintFigures;
 /**
  * Finds a local minimum of a smooth function.
  *
@@ -96,16 +108,24 @@ export function minimize<S extends Start<S>>(
   f: ObjectiveFunction<NoInfer<S>> | FormulaInput<NoInfer<S>>,
   start: S,
   options?: MinimizeOptions<NoInfer<S>>,
-): MinimizeResult<S> {
+): MinimizeResult<S>;
+export function minimize(f: unknown, start: unknown, options?: unknown): unknown {
   return runSync(minimization(false, f, start, options));
 }
 
+/** Finds a local minimum within constraints, with its `violation` and `multipliers`. */
+export function minimizeAsync<S extends Start<S>>(
+  f: ObjectiveFunction<NoInfer<S>, true> | FormulaInput<NoInfer<S>>,
+  start: S,
+  options: ConstrainedOptions<NoInfer<S>, true>,
+): Promise<MinimizeResult<S> & ConstraintFigures>;
 /** {@link minimize} for callbacks that may return promises. It lets the event loop turn during a long run. */
 export function minimizeAsync<S extends Start<S>>(
   f: ObjectiveFunction<NoInfer<S>, true> | FormulaInput<NoInfer<S>>,
   start: S,
   options?: MinimizeOptions<NoInfer<S>, true>,
-): Promise<MinimizeResult<S>> {
+): Promise<MinimizeResult<S>>;
+export function minimizeAsync(f: unknown, start: unknown, options?: unknown): Promise<unknown> {
   return runAsync(minimization(true, f, start, options));
 }
 

@@ -34,6 +34,8 @@ minimize((x) => x[0] ** 2, [1], { maxIteration: 5 });
 solve(1, [1]);
 
 export const byFormula: number = findRoot(['u^2 = 2'], { u: 1 }).x.u;
-minimize('u', { u: 1 }, { constraints: [{ value: 'u^2', upper: 1 }] });
+export const price: number = minimize('u', { u: 1 }, { constraints: [{ value: 'u^2', upper: 1 }] }).multipliers[0];
+// @ts-expect-error Without a constraint there are no multipliers.
+export const noPrice = minimize('u^2', { u: 1 }, { constraints: [] }).multipliers[0];
 // @ts-expect-error A formula needs named variables.
 minimize('u^2', [1]);
