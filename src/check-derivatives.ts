@@ -1,6 +1,7 @@
 import { wholeBinary } from '../bindings/instance.js';
 import { gradientClaim, jacobianClaim, setUnit } from './check/claims.js';
 import { type Claim, Comparison, describeEntry, type Entry } from './check/comparison.js';
+import { readSetting } from './front-door.js';
 import { CENTRAL_STEP } from './gateway/differences/differences.js';
 import type { Gateway, Setting } from './gateway/gateway.js';
 import { JACOBIAN_OPTIONS } from './gateway/jacobian/options.js';
@@ -10,7 +11,6 @@ import { type Fields, readFields, readFunction, readOptionalFunction } from './i
 import { readStart } from './input/variables.js';
 import type { VectorInput } from './input/vector.js';
 import type { MinimizeOptions, ObjectiveFunction } from './minimize.js';
-import { readSetting } from './run/solve.js';
 import { optional, runSync, type Task } from './run/task.js';
 import type { BoundOptions, ResidualFunction, ResidualOptions, Start } from './types.js';
 

@@ -5,9 +5,10 @@ import { readCurveModel } from './fit/model.js';
 import { canonicalSetting, completeStart, type CurveModel, isReadyModel } from './fit/ready-model.js';
 import { type Fit, reportFit } from './fit/statistics.js';
 import type { DataColumn, Goodness, Interval, ParameterStatus, PerParameter } from './fit/types.js';
-import type { Formula } from './formula/formula.js';
+import { readSetting, solve } from './front-door.js';
 import type { Setting } from './gateway/gateway.js';
 import { type Loss, LOSS_OPTIONS, readLoss } from './gateway/loss.js';
+import { type LeastSquaresMethod, type Method, readMethod } from './gateway/method.js';
 import type { Residuals } from './gateway/residuals.js';
 import { fromFiniteStart } from './gateway/start.js';
 import { readFields, readFlag } from './input/checks.js';
@@ -15,10 +16,17 @@ import type { DenseMatrix } from './input/matrix.js';
 import { COMMON_OPTIONS } from './input/settings.js';
 import type { VectorInput } from './input/vector.js';
 import { defaultFit } from './methods/default-fit.js';
-import { type LeastSquaresMethod, type Method, readMethod } from './methods/method.js';
-import { readSetting, solve } from './run/solve.js';
 import { runAsync, runSync, type Task } from './run/task.js';
-import type { BoundOptions, CommonOptions, CommonResult, LossOptions, Point, Returned, Start } from './types.js';
+import type {
+  BoundOptions,
+  CommonOptions,
+  CommonResult,
+  Formula,
+  LossOptions,
+  Point,
+  Returned,
+  Start,
+} from './types.js';
 
 /** The values of one predictor, or of several by name. */
 export type PredictorColumns<X> = DataColumn | { readonly [Name in keyof X]: DataColumn };

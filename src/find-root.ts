@@ -1,15 +1,15 @@
 import { wholeBinary } from '../bindings/instance.js';
 import type { RootDiagnostics } from './diagnostics.js';
 import { expandResiduals } from './formula/callbacks.js';
+import { readSetting, solve } from './front-door.js';
 import type { Setting } from './gateway/gateway.js';
+import { type FindRootMethod, type Method, readMethod } from './gateway/method.js';
 import { openResiduals, RESIDUAL_OPTIONS } from './gateway/residual-function.js';
 import type { Residuals } from './gateway/residuals.js';
 import { fromFiniteStart } from './gateway/start.js';
 import { type Fields, readFields } from './input/checks.js';
 import type { VectorInput } from './input/vector.js';
-import { type FindRootMethod, type Method, readMethod } from './methods/method.js';
 import { rootDefault } from './methods/root-default.js';
-import { readSetting, solve } from './run/solve.js';
 import { runAsync, runSync, type Task } from './run/task.js';
 import type { CommonResult, Formulas, Point, ResidualFunction, ResidualOptions, Start } from './types.js';
 

@@ -1,17 +1,17 @@
 import { wholeBinary } from '../bindings/instance.js';
+import { readSetting } from './front-door.js';
+import { readMethod } from './gateway/method.js';
 import { readFields } from './input/checks.js';
 import type { MatrixInput } from './input/matrix.js';
 import { COMMON_OPTIONS } from './input/settings.js';
 import type { VectorInput } from './input/vector.js';
-import { readMethod } from './methods/method.js';
+import { svdNewton } from './methods/svd-newton.js';
 import { Halt } from './run/monitor.js';
 import type { Outcome } from './run/outcome.js';
-import { readSetting } from './run/solve.js';
 import { runAsync, runSync, type Task } from './run/task.js';
 import { readFamily, readTargets } from './singular-values/input.js';
 import type { InverseSingularValuesMethod, SingularValueSolver } from './singular-values/method.js';
 import { SingularValueProblem } from './singular-values/problem.js';
-import { svdNewton } from './singular-values/svd-newton.js';
 import type { CommonOptions, CommonResult, Point, Start } from './types.js';
 
 export type { InverseSingularValuesMethod };

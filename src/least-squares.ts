@@ -1,15 +1,15 @@
 import { wholeBinary } from '../bindings/instance.js';
 import { expandResiduals } from './formula/callbacks.js';
+import { readSetting, solve } from './front-door.js';
 import type { Setting } from './gateway/gateway.js';
 import { type Loss, LOSS_OPTIONS, readLoss } from './gateway/loss.js';
+import { type LeastSquaresMethod, type Method, readMethod } from './gateway/method.js';
 import { openResiduals, RESIDUAL_OPTIONS } from './gateway/residual-function.js';
 import type { Residuals } from './gateway/residuals.js';
 import { fromFiniteStart } from './gateway/start.js';
 import { type Fields, readFields } from './input/checks.js';
 import type { VectorInput } from './input/vector.js';
 import { defaultFit } from './methods/default-fit.js';
-import { type LeastSquaresMethod, type Method, readMethod } from './methods/method.js';
-import { readSetting, solve } from './run/solve.js';
 import { runAsync, runSync, type Task } from './run/task.js';
 import type { CommonResult, Formulas, LossOptions, Point, ResidualFunction, ResidualOptions, Start } from './types.js';
 

@@ -3,7 +3,7 @@
  *
  * @module dogleg/methods
  */
-export type { FindRootMethod, LeastSquaresMethod, MinimizeMethod } from './methods/method.js';
+export type { FindRootMethod, LeastSquaresMethod, MinimizeMethod } from './gateway/method.js';
 
 // Methods for minimize
 export * from './methods/adaptive-radius.js';
@@ -35,7 +35,7 @@ export * from './methods/structured-secant.js';
 
 // Methods for nnls
 export * from './methods/regularized-newton.js';
-export * from './nonnegative/active-set.js';
+export * from './methods/active-set.js';
 export type { NnlsMethod } from './nonnegative/method.js';
 
 // Methods for complementarity
@@ -45,7 +45,7 @@ export { plip, type PlipParameters } from './methods/plip.js';
 // Methods for inverse singular value problems
 export * from './methods/cayley-newton.js';
 export type { InverseSingularValuesMethod } from './singular-values/method.js';
-export * from './singular-values/svd-newton.js';
+export * from './methods/svd-newton.js';
 
 // What a method of one's own is written with
 export type { Vector } from '../bindings/arrays.js';

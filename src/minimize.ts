@@ -4,7 +4,9 @@ import { Constrained } from './constraints/gateway.js';
 import { readConstraints } from './constraints/input.js';
 import type { Constraint, ConstraintFigures } from './constraints/types.js';
 import { expandObjective } from './formula/callbacks.js';
+import { readSetting, solve } from './front-door.js';
 import type { Setting } from './gateway/gateway.js';
+import { type Method, type MinimizeMethod, readMethod } from './gateway/method.js';
 import { Objective } from './gateway/objective.js';
 import { fromFiniteStart } from './gateway/start.js';
 import { type Fields, readFields, readFunction, readOptionalFunction } from './input/checks.js';
@@ -14,13 +16,11 @@ import type { SparsePattern } from './input/sparse.js';
 import type { VectorInput } from './input/vector.js';
 import { withFallback } from './methods/fallback.js';
 import { limitedMemoryBfgs } from './methods/limited-memory-bfgs.js';
-import { type Method, type MinimizeMethod, readMethod } from './methods/method.js';
 import { newton, newtonOn } from './methods/newton.js';
 import { nonmonotonePenalty } from './methods/nonmonotone-penalty.js';
 import { once } from './methods/once.js';
 import { tron } from './methods/tron.js';
 import { assembledHessian, exactHessian } from './parts/models/hessian.js';
-import { readSetting, solve } from './run/solve.js';
 import { runAsync, runSync, type Task } from './run/task.js';
 import type {
   BoundOptions,

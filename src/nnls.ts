@@ -1,12 +1,12 @@
 import { withWorkspace } from '../bindings/workspace.js';
 import type { NnlsDiagnostics } from './diagnostics.js';
+import { readMethod } from './gateway/method.js';
 import { readFields } from './input/checks.js';
 import { type MatrixInput, matrixShape } from './input/matrix.js';
 import { COMMON_OPTIONS, readSettings } from './input/settings.js';
 import { requireArray, type VectorInput } from './input/vector.js';
 import { overflowError, secondOperandShape } from './linalg/operands.js';
-import { readMethod } from './methods/method.js';
-import { blockPivoting } from './nonnegative/active-set.js';
+import { blockPivoting } from './methods/active-set.js';
 import type { NnlsMethod, NnlsSolver } from './nonnegative/method.js';
 import { NnlsProblem } from './nonnegative/problem.js';
 import { Halt } from './run/monitor.js';

@@ -1,20 +1,20 @@
 import { wholeBinary } from '../bindings/instance.js';
 import { SOLVED, UNSOLVED } from './complementarity/crossover.js';
-import { DefaultSolver } from './complementarity/default.js';
 import { Complementarity } from './complementarity/gateway.js';
 import { acceptingRecords, listingFormulas, lowerWithDefault, readPairs } from './complementarity/input.js';
 import type { ComplementarityMethod } from './complementarity/method.js';
 import { expandResiduals } from './formula/callbacks.js';
+import { readSetting, solve } from './front-door.js';
 import type { Setting } from './gateway/gateway.js';
+import { type Method, readMethod } from './gateway/method.js';
 import { openResiduals } from './gateway/residual-function.js';
 import { fromFiniteStart } from './gateway/start.js';
 import { type Fields, readFields } from './input/checks.js';
 import { COMMON_OPTIONS } from './input/settings.js';
 import { readStart } from './input/variables.js';
 import type { VectorInput } from './input/vector.js';
-import { type Method, readMethod } from './methods/method.js';
+import { DefaultSolver } from './methods/default-complementarity.js';
 import type { Outcome } from './run/outcome.js';
-import { readSetting, solve } from './run/solve.js';
 import { runAsync, runSync, type Task } from './run/task.js';
 import type {
   Bound,

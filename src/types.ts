@@ -1,6 +1,6 @@
 /** The public types that all solvers share. */
-import type { Formula } from './formula/formula.js';
 import type { MatrixInput } from './input/matrix.js';
+import type { Signal } from './input/settings.js';
 import type { SparsePattern } from './input/sparse.js';
 import type { VectorInput } from './input/vector.js';
 
@@ -15,6 +15,14 @@ export type PerVariable<S> = VectorInput | Point<S>;
 
 /** One bound for all variables, or one each. A record may leave variables out. */
 export type Bound<S> = number | (S extends VectorInput ? VectorInput : { readonly [Name in keyof S]?: number });
+
+/** A parsed formula. It can stand wherever its text can. */
+export interface Formula {
+  /** The text that was parsed. */
+  readonly text: string;
+  /** Its names in the order of their first use, but for functions and the constants `e` and `pi`. */
+  readonly variables: readonly string[];
+}
 
 /** A formula, or its text. It needs a record start, which names its variables. */
 export type FormulaInput<S> = S extends VectorInput ? never : string | Formula;
@@ -64,16 +72,6 @@ export interface IterationState<S> {
   violation?: number;
   /** The calls so far. */
   evaluations: Evaluations;
-}
-
-/** The part of an `AbortSignal` that the solvers use. */
-export interface Signal {
-  /** Whether the run is to end. It is read between calls. */
-  readonly aborted: boolean;
-  /** Lets an async run end while it waits for a promise. */
-  addEventListener?(type: 'abort', listener: () => void): void;
-  /** Takes that listener off again. */
-  removeEventListener?(type: 'abort', listener: () => void): void;
 }
 
 /** The options that every solver takes. `S` is the type of the start. */

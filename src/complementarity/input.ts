@@ -1,12 +1,10 @@
 /** What `solveComplementarity` reads besides the input of all solvers. */
 import { isFormula } from '../formula/formula.js';
 import { hasFormula } from '../formula/system.js';
-import { entryOf, type Fields, isRecord, readCount, readFields } from '../input/checks.js';
+import { type Callback, entryOf, type Fields, isPromise, isRecord, readCount, readFields } from '../input/checks.js';
 import { describe } from '../input/describe.js';
 import { toRecord, type Variables } from '../input/variables.js';
 import { isArrayOfValues } from '../input/vector.js';
-import type { Callback } from '../run/monitor.js';
-import { isPromise } from '../run/task.js';
 
 /** The number of pairs of the general form, or 0 for the box form. */
 export function readPairs(options: Fields, { count }: Variables): number {

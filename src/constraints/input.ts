@@ -1,10 +1,17 @@
 /** Checks the option `constraints`. Each entry becomes a block of rows, lower ≤ c(x) ≤ upper. */
-import { type Fields, isRecord, readFields, readFunction, readNumber, readOptionalFunction } from '../input/checks.js';
+import {
+  type Callback,
+  type Fields,
+  isRecord,
+  readFields,
+  readFunction,
+  readNumber,
+  readOptionalFunction,
+} from '../input/checks.js';
 import { describe } from '../input/describe.js';
 import { copyMatrix, matrixShape } from '../input/matrix.js';
 import type { Variables } from '../input/variables.js';
 import { indexOfNonFinite, isArrayOfValues, numberError } from '../input/vector.js';
-import type { Callback } from '../run/monitor.js';
 
 const FIELDS = ['value', 'jacobian', 'matrix', 'lower', 'upper', 'equals'];
 /** A step takes memory in proportion to n² + mn, and up to n times as much work. These sizes take seconds a step. */

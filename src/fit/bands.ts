@@ -2,7 +2,8 @@
 import { CENTRAL_STEP, FORWARD_STEP } from '../gateway/differences/differences.js';
 import { representable } from '../gateway/differences/stencil.js';
 import { type Bounds, clampTo } from '../input/bounds.js';
-import { isPromise, runAsync, type Task } from '../run/task.js';
+import { isPromise } from '../input/checks.js';
+import { runAsync, type Task } from '../run/task.js';
 import type { Covariance } from './covariance.js';
 import type { Predictors } from './data.js';
 import type { Model } from './model.js';

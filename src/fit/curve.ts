@@ -1,7 +1,6 @@
+import { type Callback, isPromise } from '../input/checks.js';
 import { describe } from '../input/describe.js';
 import type { UserPoint, Variables } from '../input/variables.js';
-import type { Callback } from '../run/monitor.js';
-import { isPromise } from '../run/task.js';
 import { observationLabel, predictorAt, type Predictors } from './data.js';
 
 /** Evaluates a model at many points. */

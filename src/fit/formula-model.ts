@@ -2,9 +2,10 @@
 import { Interpreter } from '../../bindings/formula/tape.js';
 import { withWorkspace } from '../../bindings/workspace.js';
 import { gradientOf } from '../formula/derivatives.js';
-import { type Formula, readFormula, readModel } from '../formula/formula.js';
+import { readFormula, readModel } from '../formula/formula.js';
 import { compileSequence } from '../formula/tape.js';
 import type { Variables } from '../input/variables.js';
+import type { Formula } from '../types.js';
 import type { Predictors } from './data.js';
 import { FormulaResiduals, type ModelTapes } from './formula-residuals.js';
 import type { Model } from './model.js';

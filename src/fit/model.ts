@@ -2,9 +2,9 @@
 import { isFormula } from '../formula/formula.js';
 import type { Setting } from '../gateway/gateway.js';
 import { Residuals } from '../gateway/residuals.js';
+import type { Callback } from '../input/checks.js';
 import { describe } from '../input/describe.js';
 import type { Variables } from '../input/variables.js';
-import type { Callback } from '../run/monitor.js';
 import { Curve } from './curve.js';
 import type { Observations, Predictors } from './data.js';
 import { formulaModel } from './formula-model.js';

@@ -1,9 +1,8 @@
 /** What a fit reports besides its parameters. The figures are found at once, and intervals, bands and text on demand. */
 import type { Iterate } from '../gateway/iterate.js';
 import type { Residuals } from '../gateway/residuals.js';
-import { readNumber } from '../input/checks.js';
+import { type Callback, readNumber } from '../input/checks.js';
 import { toRecord, type Variables } from '../input/variables.js';
-import type { Callback } from '../run/monitor.js';
 import type { Task } from '../run/task.js';
 import type { CommonResult } from '../types.js';
 import { band, type FittedModel } from './bands.js';

@@ -1,17 +1,10 @@
 /** Formulas as users hold them, and as the model of a fit. */
 import { describe } from '../input/describe.js';
+import type { Formula } from '../types.js';
 import { Graph } from './graph.js';
 import { build, checkNames, checkUsed, freeNames, looksLike, namesIn, unusedNames } from './names.js';
 import { parse, type Syntax } from './parser.js';
 import { pointAt, type Token } from './tokens.js';
-
-/** A parsed formula. It can stand wherever its text can. */
-export interface Formula {
-  /** The text that was parsed. */
-  readonly text: string;
-  /** Its names in the order of their first use, but for functions and the constants `e` and `pi`. */
-  readonly variables: readonly string[];
-}
 
 /** @internal */
 export class ParsedFormula implements Formula {

@@ -4,7 +4,7 @@
  * model rather than that of C, and the chain rule then scales the rows of the Jacobian.
  */
 import { type Fields, readNumber } from '../input/checks.js';
-import { choice } from '../parts/parameters.js';
+import { choice } from '../input/parameters.js';
 
 /** With u = |r|/C: ρ(u²), its derivative by u², and the second derivative of ρ/2 by u. */
 interface Shape {

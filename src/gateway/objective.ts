@@ -1,14 +1,15 @@
 /** The gateway to a scalar function. */
 import type { Vector } from '../../bindings/arrays.js';
+import type { Callback } from '../input/checks.js';
 import { describe } from '../input/describe.js';
-import { type Callback, Pending, type UserFunction } from '../run/monitor.js';
+import { Pending, type UserFunction } from '../run/monitor.js';
 import { optional, type Task } from '../run/task.js';
-import { Curvature } from './hessian/curvature.js';
 import { perVariable, UserDerivative } from './derivative.js';
 import { CENTRAL_STEP } from './differences/differences.js';
-import { Gateway, type Setting, sizeAtZero } from './gateway.js';
-import { Iterate } from './iterate.js';
 import type { Sampler } from './differences/stencil.js';
+import { Gateway, type Setting, sizeAtZero } from './gateway.js';
+import { Curvature } from './hessian/curvature.js';
+import { Iterate } from './iterate.js';
 import { badStart } from './start.js';
 
 /** A step that promises this share of f is no crawl, however short it is. */

@@ -5,11 +5,11 @@ import { describe } from '../input/describe.js';
 import { COMMON_OPTIONS } from '../input/settings.js';
 import { isSparseForm } from '../input/sparse.js';
 import { copyVector, isArrayOfValues, requireArray } from '../input/vector.js';
-import type { Method } from '../methods/method.js';
 import { Halt, type UserFunction } from '../run/monitor.js';
 import type { Task } from '../run/task.js';
 import type { Setting } from './gateway.js';
 import { JACOBIAN_OPTIONS, readDerivatives } from './jacobian/options.js';
+import type { Method } from './method.js';
 import { Residuals, type ResidualSource } from './residuals.js';
 import { badStart, feasibleStart } from './start.js';
 

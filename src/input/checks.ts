@@ -1,11 +1,11 @@
 /** Checks of single arguments and options. Each names what it refuses. */
-import type { Callback } from '../run/monitor.js';
-import { isPromise } from '../run/task.js';
 import { adviceFor } from './advice.js';
 import { describe } from './describe.js';
 import { isArrayOfValues, numberError } from './vector.js';
 
 export type Fields = Readonly<Record<string, unknown>>;
+
+export type Callback = (first: unknown, second?: unknown, third?: unknown) => unknown;
 
 /** A longer list of names, as of thousands of variables, is looked up in a set. */
 const LONGEST_SEARCHED = 50;
@@ -65,4 +65,8 @@ export function readCount(name: string, input: unknown, least: number, most = In
 export function readFlag(name: string, input: unknown): boolean {
   if (input === undefined || typeof input === 'boolean') return input === true;
   throw new TypeError(`${name} must be true or false, but is ${describe(input)}`);
+}
+
+export function isPromise(value: unknown): value is PromiseLike<unknown> {
+  return typeof value === 'object' && typeof (value as Partial<PromiseLike<unknown>> | null)?.then === 'function';
 }

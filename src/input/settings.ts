@@ -1,8 +1,16 @@
 /** The options that all solvers share, checked and with their defaults. */
-import type { Callback } from '../run/monitor.js';
-import type { Signal } from '../types.js';
-import { type Fields, readCount, readNumber, readOptionalFunction } from './checks.js';
+import { type Callback, type Fields, readCount, readNumber, readOptionalFunction } from './checks.js';
 import { describe } from './describe.js';
+
+/** The part of an `AbortSignal` that the solvers use. */
+export interface Signal {
+  /** Whether the run is to end. It is read between calls. */
+  readonly aborted: boolean;
+  /** Lets an async run end while it waits for a promise. */
+  addEventListener?(type: 'abort', listener: () => void): void;
+  /** Takes that listener off again. */
+  removeEventListener?(type: 'abort', listener: () => void): void;
+}
 
 export const COMMON_OPTIONS = [
   'method',

@@ -1,11 +1,6 @@
+import type { MinimizeMethod } from '../gateway/method.js';
+import { choice, count, flag, fraction, positive, readParameters, share } from '../input/parameters.js';
 import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
-import {
-  gradientNormRadius,
-  type GradientNormRadiusParameters,
-  gradientNormReaders,
-} from '../parts/radii/gradient-norm-radius.js';
-import { modelMinimumRadius } from '../parts/radii/model-minimum-radius.js';
-import { choice, count, flag, fraction, positive, readParameters, share } from '../parts/parameters.js';
 import { limitedMemory } from '../parts/models/quasi-newton.js';
 import {
   classicalRadius,
@@ -14,9 +9,14 @@ import {
   gradientNorm,
   thirdOfEachVariable,
 } from '../parts/radii/classical.js';
+import {
+  gradientNormRadius,
+  type GradientNormRadiusParameters,
+  gradientNormReaders,
+} from '../parts/radii/gradient-norm-radius.js';
+import { modelMinimumRadius } from '../parts/radii/model-minimum-radius.js';
 import { steihaugCg } from '../parts/steps/steihaug.js';
 import type { RadiusPart } from '../trust-region/parts.js';
-import type { MinimizeMethod } from './method.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';
 
 export interface AdaptiveRadiusParameters extends GradientNormRadiusParameters, ScalingParameters {

@@ -1,8 +1,8 @@
+import type { MinimizeMethod } from '../gateway/method.js';
+import { choice, flag, fraction, readParameters, share } from '../input/parameters.js';
 import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
-import { averagedRadius, type AveragingParameters, averagingReaders } from '../parts/radii/averaged-radius.js';
-import { exactStep } from '../parts/steps/exact-step.js';
-import { choice, flag, fraction, readParameters, share } from '../parts/parameters.js';
 import { bfgs } from '../parts/models/quasi-newton.js';
+import { averagedRadius, type AveragingParameters, averagingReaders } from '../parts/radii/averaged-radius.js';
 import {
   classicalRadius,
   type FirstRadius,
@@ -11,7 +11,7 @@ import {
   thirdOfEachVariable,
 } from '../parts/radii/classical.js';
 import { stepLengthRadius, type StepLengthRadiusParameters } from '../parts/radii/step-length-radius.js';
-import type { MinimizeMethod } from './method.js';
+import { exactStep } from '../parts/steps/exact-step.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';
 
 export interface AveragedRatioParameters extends AveragingParameters, StepLengthRadiusParameters, ScalingParameters {

@@ -1,6 +1,7 @@
+import type { MinimizeMethod } from '../gateway/method.js';
+import { choice, flag, fraction, number, positive, readParameters, share, withDefault } from '../input/parameters.js';
 import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
 import { conicBfgs, type ConicShapeParameters, selfScaling } from '../parts/models/conic-bfgs.js';
-import { choice, flag, fraction, number, positive, readParameters, share, withDefault } from '../parts/parameters.js';
 import {
   classicalRadius,
   type FirstRadius,
@@ -16,7 +17,6 @@ import {
   type AffineScalingStepParameters,
   affineScalingStepReaders,
 } from '../parts/steps/affine-scaling.js';
-import type { MinimizeMethod } from './method.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';
 
 export interface ConicAffineScalingParameters

@@ -1,12 +1,7 @@
+import type { MinimizeMethod } from '../gateway/method.js';
+import { choice, flag, fraction, positive, readParameters, share, withDefault } from '../input/parameters.js';
 import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
 import { conicBfgs, type ConicShapeParameters, conicBfgsReaders } from '../parts/models/conic-bfgs.js';
-import {
-  alternatingConicStep,
-  type AlternatingConicStepParameters,
-  alternatingConicStepReaders,
-  conicDogleg,
-} from '../parts/steps/conic-steps.js';
-import { choice, flag, fraction, positive, readParameters, share, withDefault } from '../parts/parameters.js';
 import {
   classicalRadius,
   type FirstRadius,
@@ -15,7 +10,12 @@ import {
   LARGEST_RADIUS,
   thirdOfEachVariable,
 } from '../parts/radii/classical.js';
-import type { MinimizeMethod } from './method.js';
+import {
+  alternatingConicStep,
+  type AlternatingConicStepParameters,
+  alternatingConicStepReaders,
+  conicDogleg,
+} from '../parts/steps/conic-steps.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';
 
 export interface ConicAlternatingParameters

@@ -1,18 +1,18 @@
-import {
-  conjugateGradientPath,
-  type ConjugateGradientPathParameters,
-  pathReaders,
-} from '../parts/steps/conjugate-gradient-path.js';
-import { exactHessian } from '../parts/models/hessian.js';
-import { count, flag, fraction, readParameters } from '../parts/parameters.js';
-import { slidingMaximum } from '../parts/references/sliding-maximum.js';
+import type { MinimizeMethod } from '../gateway/method.js';
+import { count, flag, fraction, readParameters } from '../input/parameters.js';
 import {
   nearMissRadius,
   type NearMissRadiusParameters,
   nearMissReaders,
   relaxedRatio,
 } from '../parts/acceptance/relaxed-ratio.js';
-import type { MinimizeMethod } from './method.js';
+import { exactHessian } from '../parts/models/hessian.js';
+import { slidingMaximum } from '../parts/references/sliding-maximum.js';
+import {
+  conjugateGradientPath,
+  type ConjugateGradientPathParameters,
+  pathReaders,
+} from '../parts/steps/conjugate-gradient-path.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';
 
 export interface CurvilinearPathParameters

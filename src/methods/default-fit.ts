@@ -1,10 +1,10 @@
+import type { Method, Solver } from '../gateway/method.js';
 import type { Residuals } from '../gateway/residuals.js';
 import { CrawlWatch } from '../parts/residuals/crawl.js';
 import { NO_PROGRESS, type Outcome } from '../run/outcome.js';
 import type { Task } from '../run/task.js';
 import { TrustRegion } from '../trust-region/driver.js';
 import { defaultLevenbergMarquardt, levenbergMarquardtParts } from './levenberg-marquardt.js';
-import type { Method, Solver } from './method.js';
 import { once } from './once.js';
 import { structuredSecant } from './structured-secant.js';
 

@@ -1,7 +1,7 @@
 import type { Gateway } from '../gateway/gateway.js';
+import type { Method, Solver } from '../gateway/method.js';
 import type { Outcome } from '../run/outcome.js';
 import type { Task } from '../run/task.js';
-import type { Method, Solver } from './method.js';
 
 /** Tries a fast method for at most `steps` steps. If that does not settle it, a sturdier one goes on from the best point. */
 export function withFallback<G extends Gateway>(fast: Method<G>, sturdy: Method<G>, steps: number): Method<G> {

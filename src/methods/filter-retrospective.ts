@@ -1,12 +1,12 @@
-import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
-import { exactStep } from '../parts/steps/exact-step.js';
+import type { MinimizeMethod } from '../gateway/method.js';
+import { choice, flag, fraction, readParameters, share } from '../input/parameters.js';
 import {
   gradientFilter,
   type GradientFilterParameters,
   gradientFilterReaders,
 } from '../parts/acceptance/gradient-filter.js';
+import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
 import { exactHessian } from '../parts/models/hessian.js';
-import { choice, flag, fraction, readParameters, share } from '../parts/parameters.js';
 import {
   classicalRadius,
   type FirstRadius,
@@ -15,8 +15,8 @@ import {
   thirdOfEachVariable,
 } from '../parts/radii/classical.js';
 import { retrospectiveRadius } from '../parts/radii/retrospective-radius.js';
+import { exactStep } from '../parts/steps/exact-step.js';
 import { steihaugCg } from '../parts/steps/steihaug.js';
-import type { MinimizeMethod } from './method.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';
 
 export interface FilterRetrospectiveParameters extends GradientFilterParameters, ScalingParameters {

@@ -1,15 +1,15 @@
 import { FitTest } from '../convergence/fit.js';
 import { RootTest } from '../convergence/root.js';
+import type { FindRootMethod, LeastSquaresMethod } from '../gateway/method.js';
 import type { Residuals } from '../gateway/residuals.js';
+import { refuseParameters } from '../input/parameters.js';
 import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
-import { refuseParameters } from '../parts/parameters.js';
-import { GaussNewtonModel, levenbergMarquardtStep, radiusOfOwnSize } from '../parts/residuals/gauss-newton.js';
 import { interpolatingRadius } from '../parts/radii/classical.js';
 import { monotone } from '../parts/references/sliding-maximum.js';
+import { GaussNewtonModel, levenbergMarquardtStep, radiusOfOwnSize } from '../parts/residuals/gauss-newton.js';
 import { SecondOrderCorrection } from '../parts/residuals/second-order-correction.js';
 import type { Composition } from '../trust-region/composition.js';
 import { TrustRegion } from '../trust-region/driver.js';
-import type { FindRootMethod, LeastSquaresMethod } from './method.js';
 import { once } from './once.js';
 
 /**

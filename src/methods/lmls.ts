@@ -1,8 +1,8 @@
+import type { LeastSquaresMethod } from '../gateway/method.js';
 import { type Residuals, UNSTORED_DIFFERENCES } from '../gateway/residuals.js';
-import { choice, count, flag, fraction, number, positive, readParameters } from '../parts/parameters.js';
-import { readSeed } from '../randomized/random.js';
+import { choice, count, flag, fraction, number, positive, readParameters } from '../input/parameters.js';
 import { SubspaceDriver } from '../randomized/subspace-driver.js';
-import type { LeastSquaresMethod } from './method.js';
+import { readSeed } from '../run/random.js';
 
 /** The store takes memory in proportion to the square of their number. */
 const MOST_POINTS = 1000;

@@ -1,4 +1,5 @@
 import { RootTest } from '../convergence/root.js';
+import type { FindRootMethod } from '../gateway/method.js';
 import type { Residuals } from '../gateway/residuals.js';
 import {
   choice,
@@ -10,7 +11,7 @@ import {
   readParameters,
   share,
   withDefault,
-} from '../parts/parameters.js';
+} from '../input/parameters.js';
 import { growthFactor } from '../parts/radii/classical.js';
 import { residualRadius } from '../parts/radii/residual-radius.js';
 import { slidingMaximum } from '../parts/references/sliding-maximum.js';
@@ -24,7 +25,6 @@ import { PRODUCTS_PER_VARIABLE } from '../parts/steps/steihaug.js';
 import type { Composition } from '../trust-region/composition.js';
 import { TrustRegion } from '../trust-region/driver.js';
 import type { Context, Step } from '../trust-region/parts.js';
-import type { FindRootMethod } from './method.js';
 
 /** The parameters of {@link lstr}. */
 export interface LstrParameters {

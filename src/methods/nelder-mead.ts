@@ -1,7 +1,7 @@
-import { count, flag, positive, readParameters, withDefault } from '../parts/parameters.js';
-import { readSeed } from '../randomized/random.js';
+import type { MinimizeMethod } from '../gateway/method.js';
+import { count, flag, positive, readParameters, withDefault } from '../input/parameters.js';
+import { readSeed } from '../run/random.js';
 import { SimplexDriver } from '../simplex/driver.js';
-import type { MinimizeMethod } from './method.js';
 
 /** The parameters of {@link nelderMead}. */
 export interface NelderMeadParameters {

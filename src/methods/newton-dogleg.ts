@@ -1,15 +1,15 @@
 import { RootTest } from '../convergence/root.js';
+import type { FindRootMethod } from '../gateway/method.js';
 import type { Residuals } from '../gateway/residuals.js';
+import { refuseParameters } from '../input/parameters.js';
 import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
-import { refuseParameters } from '../parts/parameters.js';
+import { interpolatingRadius } from '../parts/radii/classical.js';
+import { windowedAverage } from '../parts/references/windowed-average.js';
 import { BroydenCorrection } from '../parts/residuals/broyden-correction.js';
 import { GaussNewtonModel, radiusOfOwnSize } from '../parts/residuals/gauss-newton.js';
 import { NewtonDoglegStep } from '../parts/residuals/newton-dogleg.js';
-import { interpolatingRadius } from '../parts/radii/classical.js';
-import { windowedAverage } from '../parts/references/windowed-average.js';
 import type { Composition } from '../trust-region/composition.js';
 import { TrustRegion } from '../trust-region/driver.js';
-import type { FindRootMethod } from './method.js';
 
 /**
  * Newton's method for a square system without bounds, by LU, kept in a trust region by the dogleg of Powell,

@@ -1,11 +1,11 @@
-import { refuseParameters } from '../parts/parameters.js';
-import { cautiousStep } from '../parts/steps/cautious-step.js';
+import type { MinimizeMethod } from '../gateway/method.js';
+import { refuseParameters } from '../input/parameters.js';
 import { exactHessian } from '../parts/models/hessian.js';
 import { interpolatingRadius } from '../parts/radii/classical.js';
-import { steihaugCg } from '../parts/steps/steihaug.js';
 import { windowedAverage } from '../parts/references/windowed-average.js';
+import { cautiousStep } from '../parts/steps/cautious-step.js';
+import { steihaugCg } from '../parts/steps/steihaug.js';
 import type { ModelPart } from '../trust-region/parts.js';
-import type { MinimizeMethod } from './method.js';
 import { trustRegion } from './trust-region.js';
 
 /**

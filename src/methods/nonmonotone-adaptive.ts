@@ -1,7 +1,8 @@
 import { RootTest } from '../convergence/root.js';
+import type { FindRootMethod } from '../gateway/method.js';
 import type { Residuals } from '../gateway/residuals.js';
+import { choice, count, flag, fraction, readParameters, share } from '../input/parameters.js';
 import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
-import { choice, count, flag, fraction, readParameters, share } from '../parts/parameters.js';
 import { type FirstRadius, firstRadius, LARGEST_RADIUS, POOR } from '../parts/radii/classical.js';
 import { firstPowerBelow } from '../parts/radii/power-backtracking.js';
 import { slidingMaximum } from '../parts/references/sliding-maximum.js';
@@ -11,7 +12,6 @@ import { SpectralModel } from '../parts/residuals/spectral-model.js';
 import type { Composition } from '../trust-region/composition.js';
 import { TrustRegion } from '../trust-region/driver.js';
 import type { Context, Radius } from '../trust-region/parts.js';
-import type { FindRootMethod } from './method.js';
 
 /** The parameters of {@link nonmonotoneAdaptive}. */
 export interface NonmonotoneAdaptiveParameters {

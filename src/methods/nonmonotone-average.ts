@@ -1,12 +1,12 @@
+import type { MinimizeMethod } from '../gateway/method.js';
 import { readFunction } from '../input/checks.js';
+import { choice, flag, fraction, type Reader, readParameters, share, withDefault } from '../input/parameters.js';
 import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
-import { choice, flag, fraction, type Reader, readParameters, share, withDefault } from '../parts/parameters.js';
 import { bfgs } from '../parts/models/quasi-newton.js';
 import { classicalRadius, type FirstRadius, firstRadius, growthFactor } from '../parts/radii/classical.js';
-import { steihaugCg } from '../parts/steps/steihaug.js';
 import { windowedAverage } from '../parts/references/windowed-average.js';
+import { steihaugCg } from '../parts/steps/steihaug.js';
 import type { ModelPart, ReferencePart } from '../trust-region/parts.js';
-import type { MinimizeMethod } from './method.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';
 
 export interface NonmonotoneAverageParameters extends ScalingParameters {

@@ -1,7 +1,7 @@
 import { type DriverSettings, PenaltyDriver } from '../constraints/driver.js';
 import type { Constrained } from '../constraints/gateway.js';
-import { choice, count, flag, fraction, positive, readParameters } from '../parts/parameters.js';
-import type { MinimizeMethod } from './method.js';
+import type { MinimizeMethod } from '../gateway/method.js';
+import { choice, count, flag, fraction, positive, readParameters } from '../input/parameters.js';
 
 /** The parameters of {@link nonmonotonePenalty}. */
 export interface NonmonotonePenaltyParameters {

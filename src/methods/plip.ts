@@ -1,7 +1,7 @@
 import { Crossover } from '../complementarity/crossover.js';
 import { InteriorPoint, type InteriorSettings } from '../complementarity/interior.js';
 import type { ComplementarityMethod } from '../complementarity/method.js';
-import { choice, count, flag, fraction, positive, readParameters, share } from '../parts/parameters.js';
+import { choice, count, flag, fraction, positive, readParameters, share } from '../input/parameters.js';
 
 /** The parameters of {@link plip}. */
 export interface PlipParameters {

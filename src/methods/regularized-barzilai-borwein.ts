@@ -1,18 +1,18 @@
+import type { MinimizeMethod } from '../gateway/method.js';
+import { count, flag, readParameters } from '../input/parameters.js';
 import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
 import {
   barzilaiBorwein,
   type BarzilaiBorweinParameters,
   barzilaiBorweinReaders,
 } from '../parts/models/barzilai-borwein.js';
-import { cauchyStep } from '../parts/steps/cauchy-step.js';
 import {
   fiveBandRadius,
   type FiveBandRadiusParameters,
   fiveBandRadiusReaders,
 } from '../parts/radii/five-band-radius.js';
-import { count, flag, readParameters } from '../parts/parameters.js';
 import { slidingMaximum } from '../parts/references/sliding-maximum.js';
-import type { MinimizeMethod } from './method.js';
+import { cauchyStep } from '../parts/steps/cauchy-step.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';
 
 export interface RegularizedBarzilaiBorweinParameters

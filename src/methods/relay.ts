@@ -4,13 +4,13 @@
  */
 import { RootTest } from '../convergence/root.js';
 import type { Iterate } from '../gateway/iterate.js';
+import type { Method, Solver } from '../gateway/method.js';
 import type { Residuals } from '../gateway/residuals.js';
 import { feasibleStart } from '../gateway/start.js';
 import { GaussNewtonModel } from '../parts/residuals/gauss-newton.js';
 import type { Outcome } from '../run/outcome.js';
 import type { Task } from '../run/task.js';
 import { HELPFUL_DECREASE } from '../trust-region/driver.js';
-import type { Method, Solver } from './method.js';
 
 /** A method that needs more steps than this is creeping along a valley, and its progress is reviewed. */
 const ROUND = 100;

@@ -1,8 +1,8 @@
 /** The default of `findRoot`. The orders are those that did best in `npm run bench:equations`. */
+import type { Method } from '../gateway/method.js';
 import type { Residuals } from '../gateway/residuals.js';
 import { defaultLevenbergMarquardt } from './levenberg-marquardt.js';
 import { lstr } from './lstr.js';
-import type { Method } from './method.js';
 import { newtonDogleg } from './newton-dogleg.js';
 import { once } from './once.js';
 import { relay } from './relay.js';

@@ -1,12 +1,12 @@
-import { dogleg } from '../parts/steps/dogleg.js';
-import { doublingRegion } from '../parts/radii/doubling-region.js';
-import { hookStep } from '../parts/steps/hook-step.js';
-import { choice, count, flag, readParameters, withDefault } from '../parts/parameters.js';
+import type { MinimizeMethod } from '../gateway/method.js';
+import { choice, count, flag, readParameters, withDefault } from '../input/parameters.js';
 import { bfgs, type BfgsParameters, factoredBfgs, limitedMemory } from '../parts/models/quasi-newton.js';
-import { firstRadius as numberOrRule, interpolatingRadius } from '../parts/radii/classical.js';
 import { safeguardedBy, type SafeguardedParameters, safeguardReaders } from '../parts/models/safeguard.js';
+import { firstRadius as numberOrRule, interpolatingRadius } from '../parts/radii/classical.js';
+import { doublingRegion } from '../parts/radii/doubling-region.js';
+import { dogleg } from '../parts/steps/dogleg.js';
+import { hookStep } from '../parts/steps/hook-step.js';
 import type { Context } from '../trust-region/parts.js';
-import type { MinimizeMethod } from './method.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';
 
 export interface SafeguardedBfgsParameters

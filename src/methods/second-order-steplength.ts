@@ -1,11 +1,11 @@
+import type { MinimizeMethod } from '../gateway/method.js';
+import { count, flag, readParameters } from '../input/parameters.js';
 import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
-import { curvedSearch, type CurvedSearchParameters, searchReaders } from '../parts/rescues/curved-search.js';
-import { descentPair, type DescentPairParameters, pairReaders } from '../parts/steps/descent-pair.js';
 import { exactHessian } from '../parts/models/hessian.js';
-import { count, flag, readParameters } from '../parts/parameters.js';
 import { ceilingRadius, type RadiusLimit, radiusLimit, sizeOfPoint } from '../parts/radii/radius-limit.js';
 import { slidingMaximum } from '../parts/references/sliding-maximum.js';
-import type { MinimizeMethod } from './method.js';
+import { curvedSearch, type CurvedSearchParameters, searchReaders } from '../parts/rescues/curved-search.js';
+import { descentPair, type DescentPairParameters, pairReaders } from '../parts/steps/descent-pair.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';
 
 export interface SecondOrderSteplengthParameters

@@ -1,7 +1,8 @@
 import { RootTest } from '../convergence/root.js';
+import type { FindRootMethod, Solver } from '../gateway/method.js';
 import type { Residuals } from '../gateway/residuals.js';
+import { choice, count, flag, fraction, positive, readParameters, share } from '../input/parameters.js';
 import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
-import { choice, count, flag, fraction, positive, readParameters, share } from '../parts/parameters.js';
 import { growthFactor, LARGEST_RADIUS } from '../parts/radii/classical.js';
 import { slidingMaximum } from '../parts/references/sliding-maximum.js';
 import { watchdog } from '../parts/references/watchdog.js';
@@ -13,7 +14,6 @@ import type { Outcome } from '../run/outcome.js';
 import type { Task } from '../run/task.js';
 import { TrustRegion } from '../trust-region/driver.js';
 import type { Context, Radius } from '../trust-region/parts.js';
-import type { FindRootMethod, Solver } from './method.js';
 
 /** The parameters of {@link strscne}. */
 export interface StrscneParameters {

@@ -1,6 +1,7 @@
 import { FitTest } from '../convergence/fit.js';
+import type { LeastSquaresMethod } from '../gateway/method.js';
 import type { Residuals } from '../gateway/residuals.js';
-import { choice, count, flag, fraction, readParameters, share } from '../parts/parameters.js';
+import { choice, count, flag, fraction, readParameters, share } from '../input/parameters.js';
 import { classicalRadius, type FirstRadius, firstRadius, growthFactor } from '../parts/radii/classical.js';
 import { residualNormRadius } from '../parts/radii/residual-norm-radius.js';
 import { slidingMaximum } from '../parts/references/sliding-maximum.js';
@@ -11,7 +12,6 @@ import { StructuredSecantModel } from '../parts/residuals/structured-secant.js';
 import type { Composition } from '../trust-region/composition.js';
 import { TrustRegion } from '../trust-region/driver.js';
 import type { Acceptance, Context } from '../trust-region/parts.js';
-import type { LeastSquaresMethod } from './method.js';
 
 /** The parameters of {@link structuredSecant}. */
 export interface StructuredSecantParameters {

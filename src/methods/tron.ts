@@ -1,13 +1,13 @@
+import type { MinimizeMethod } from '../gateway/method.js';
 import { readFunction } from '../input/checks.js';
+import { flag, fraction, readParameters, share } from '../input/parameters.js';
 import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
 import { exactHessian } from '../parts/models/hessian.js';
-import { flag, fraction, readParameters, share } from '../parts/parameters.js';
 import { parabolicRadius } from '../parts/radii/parabolic-radius.js';
 import { monotone } from '../parts/references/sliding-maximum.js';
 import { type ProjectedStepParameters, projectedStepBy, projectedStepReaders } from '../parts/steps/projected-step.js';
 import type { ModelPart, RadiusPart, ReferencePart } from '../trust-region/parts.js';
 import { quasiNewtonParts } from './limited-memory-bfgs.js';
-import type { MinimizeMethod } from './method.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';
 
 export interface TronParameters extends Omit<ProjectedStepParameters, 'tolerance'>, ScalingParameters {

@@ -2,18 +2,18 @@ import { MinimumTest } from '../convergence/minimum.js';
 import type { Objective } from '../gateway/objective.js';
 import { readFunction } from '../input/checks.js';
 import { describe } from '../input/describe.js';
+import { flag, positive, type Reader, readParameters, withDefault } from '../input/parameters.js';
 import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
-import { dogleg } from '../parts/steps/dogleg.js';
-import { flag, positive, type Reader, readParameters, withDefault } from '../parts/parameters.js';
 import { limitedMemory } from '../parts/models/quasi-newton.js';
 import { interpolatingRadius } from '../parts/radii/classical.js';
 import { monotone } from '../parts/references/sliding-maximum.js';
 import { automaticScaling } from '../parts/scaling.js';
+import { dogleg } from '../parts/steps/dogleg.js';
 import { steihaugCg } from '../parts/steps/steihaug.js';
 import type { Composition } from '../trust-region/composition.js';
 import { TrustRegion } from '../trust-region/driver.js';
 import type * as Part from '../trust-region/parts.js';
-import type { MinimizeMethod } from './method.js';
+import type { MinimizeMethod } from '../gateway/method.js';
 
 /** What every method that is built on `trustRegion` takes. */
 export interface ScalingParameters {

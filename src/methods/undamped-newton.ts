@@ -1,11 +1,11 @@
 import { RootTest } from '../convergence/root.js';
+import type { Method } from '../gateway/method.js';
 import type { Residuals } from '../gateway/residuals.js';
 import { monotone } from '../parts/references/sliding-maximum.js';
 import { GaussNewtonModel, levenbergMarquardtStep, radiusOfOwnSize } from '../parts/residuals/gauss-newton.js';
 import { NewtonDoglegStep } from '../parts/residuals/newton-dogleg.js';
 import type { Composition } from '../trust-region/composition.js';
 import { TrustRegion } from '../trust-region/driver.js';
-import type { Method } from './method.js';
 
 /** A step may change the variables by this many times their size. */
 const REACH = 10;

@@ -1,6 +1,6 @@
 /** Exponentials of x, and of log x. The shape is asinh of the growth over the span, which covers both signs and all sizes. */
 import type { CurveModel } from '../fit/ready-model.js';
-import { flag, readParameters, refuseParameters } from '../parts/parameters.js';
+import { flag, readParameters, refuseParameters } from '../input/parameters.js';
 import {
   type BaselineParameters,
   defineModel,

@@ -1,6 +1,6 @@
 /** Peaks and dips. The shape is the center and the logarithm of the width, both in t. */
 import type { CurveModel } from '../fit/ready-model.js';
-import { flag, readParameters } from '../parts/parameters.js';
+import { flag, readParameters } from '../input/parameters.js';
 import { type BaselineParameters, defineModel, type Evidence, type WithBaseline, withBaseline } from './model.js';
 import { binned, despiked, gaps, ladder, level, quantile, type Sample } from './sample.js';
 import { findShape, type Interval, type Shape } from './search.js';

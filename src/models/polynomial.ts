@@ -1,8 +1,8 @@
 /** The polynomial, which is linear in its parameters and needs no search. */
 import type { CurveModel } from '../fit/ready-model.js';
 import { readNumber } from '../input/checks.js';
+import { readParameters } from '../input/parameters.js';
 import { toRecord } from '../input/variables.js';
-import { readParameters } from '../parts/parameters.js';
 import { defineModel, type Evidence, MOVE_ORIGIN, type OriginParameters, readOrigin, shiftedX } from './model.js';
 import { Projection } from './projection.js';
 import { binned } from './sample.js';

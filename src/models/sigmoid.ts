@@ -1,6 +1,6 @@
 /** Curves that pass from one level to another. The shape is the midpoint in t, and the logarithm of the slope. */
 import type { CurveModel } from '../fit/ready-model.js';
-import { choice, readParameters, refuseParameters } from '../parts/parameters.js';
+import { choice, readParameters, refuseParameters } from '../input/parameters.js';
 import { defineModel, type Evidence } from './model.js';
 import { constant, type Term } from './projection.js';
 import { binned, despiked, gaps, ladder, quantile } from './sample.js';

@@ -1,6 +1,6 @@
 /** The sinusoid. Its shape is the number of cycles over the span of the data. */
 import type { CurveModel } from '../fit/ready-model.js';
-import { flag, readParameters } from '../parts/parameters.js';
+import { flag, readParameters } from '../input/parameters.js';
 import {
   type BaselineParameters,
   defineModel,

@@ -5,12 +5,12 @@
 import type { Matrix, Vector } from '../../bindings/arrays.js';
 import type { CsrMatrix } from '../../bindings/sparse/matrix.js';
 import type { Workspace } from '../../bindings/workspace.js';
+import { isPromise } from '../input/checks.js';
 import type { MatrixShape } from '../input/matrix.js';
 import type { Settings } from '../input/settings.js';
 import { loadVector } from '../linalg/operands.js';
 import { Halt, Monitor } from '../run/monitor.js';
 import { STOPPED_BY_CALLBACK } from '../run/outcome.js';
-import { isPromise } from '../run/task.js';
 import { columnNorms, loadCoefficients, normalizingFactor, scaleColumns } from './input.js';
 
 /** The rounding error of a residual, as a share of the size of its terms. A few roundings are allowed for. */

@@ -2,10 +2,10 @@
  * Entry sampling, SGN_JS: Algorithm 2.3 of Bellavia, Malaspina and Morini. Positions are drawn with replacement, and
  * repeats add up (19). A square system keeps its diagonal, and only the rest, O, is sampled.
  */
+import type { Callback } from '../input/checks.js';
 import { copyVector } from '../input/vector.js';
-import type { Callback } from '../run/monitor.js';
+import type { Random } from '../run/random.js';
 import type { Task } from '../run/task.js';
-import type { Random } from './random.js';
 import type { Accuracy, Sample, Sampler } from './sample.js';
 
 abstract class EntrySampler {

@@ -1,8 +1,8 @@
 /** Row compression, SGN_RC: Algorithm 2.2 of Bellavia, Malaspina and Morini. */
+import type { Callback } from '../input/checks.js';
 import { copyMatrix } from '../input/matrix.js';
-import type { Callback } from '../run/monitor.js';
+import { allIndices, type Random } from '../run/random.js';
 import type { Task } from '../run/task.js';
-import { allIndices, type Random } from './random.js';
 import type { Accuracy, Sample, Sampler } from './sample.js';
 
 /** The share of the rows in the first sample at γ = 1, as in section 4.1. (40) has no gradient to go by then. */

@@ -2,9 +2,9 @@
 import type { Vector } from '../../bindings/arrays.js';
 import { CsrMatrix } from '../../bindings/sparse/matrix.js';
 import type { Residuals } from '../gateway/residuals.js';
-import type { Callback } from '../run/monitor.js';
+import type { Callback } from '../input/checks.js';
+import { allIndices } from '../run/random.js';
 import type { Task } from '../run/task.js';
-import { allIndices } from './random.js';
 
 /** A dense Jacobian is stored by columns, so its rows are gathered this many at a time: two cache lines of each. */
 const ROW_BLOCK = 16;

@@ -2,13 +2,13 @@
  * Algorithm 2 of Kimiaei and Neumaier. `allowance` is their δ, `reference` f_nm, and `factor` λ, with which the radius
  * is λ√f_nm (11).
  */
+import type { Solver } from '../gateway/method.js';
 import type { Residuals } from '../gateway/residuals.js';
-import type { Solver } from '../methods/method.js';
 import { NO_PROGRESS, type Outcome } from '../run/outcome.js';
+import { Random } from '../run/random.js';
 import { optional, type Task } from '../run/task.js';
 import { Ending } from './ending.js';
 import { PointStore } from './point-store.js';
-import { Random } from './random.js';
 import { Subspace } from './subspace.js';
 
 /** λ_0, λ_lo, λ_hi, γ_init, γ_lo and Δ_min of section 3.2. */

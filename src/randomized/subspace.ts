@@ -5,8 +5,8 @@ import { LevenbergMarquardtSolver } from '../../bindings/steps/levenberg-marquar
 import type { StepReport } from '../../bindings/steps/report.js';
 import type { Differences } from '../gateway/differences/differences.js';
 import type { Residuals } from '../gateway/residuals.js';
+import { allIndices, type Random } from '../run/random.js';
 import { optional, type Task } from '../run/task.js';
-import { allIndices, type Random } from './random.js';
 
 /** γ_s of section 3.2. */
 const PUBLISHED_STEP = Math.sqrt(Number.EPSILON);

@@ -1,8 +1,8 @@
 /** SGN_JS for a Jacobian that is a sum of N terms: (20) and (44) of Bellavia, Malaspina and Morini. */
+import type { Callback } from '../input/checks.js';
 import { copyMatrix } from '../input/matrix.js';
-import type { Callback } from '../run/monitor.js';
+import { allIndices, type Random } from '../run/random.js';
 import type { Task } from '../run/task.js';
-import { allIndices, type Random } from './random.js';
 import type { Accuracy, Sample, Sampler } from './sample.js';
 
 export class TermSampler implements Sampler {

@@ -1,11 +1,11 @@
 /** The exact Jacobian from a callback that computes samples, which is asked for everything. */
-import { copyMatrix } from '../input/matrix.js';
-import { copyVector } from '../input/vector.js';
 import { UserDerivative } from '../gateway/derivative.js';
 import { DenseJacobian } from '../gateway/jacobian/dense.js';
 import { type Derivatives, UNSTORED_DIFFERENCES } from '../gateway/residuals.js';
-import type { Callback } from '../run/monitor.js';
-import { allIndices } from './random.js';
+import type { Callback } from '../input/checks.js';
+import { copyMatrix } from '../input/matrix.js';
+import { copyVector } from '../input/vector.js';
+import { allIndices } from '../run/random.js';
 
 /** A Jacobian with more entries than this, 256 MiB, is never held. Its products come from differences. */
 const LARGEST_STORED = 2 ** 25;

@@ -1,8 +1,9 @@
 /** Every call of a user's function passes here, to be counted, limited and, in an async run, awaited. */
+import { type Callback, isPromise } from '../input/checks.js';
 import type { Settings } from '../input/settings.js';
 import type { Evaluations, IterationState } from '../types.js';
 import { ABORTED, beforeFirstAnswer, limitReached, type Outcome, STOPPED_BY_CALLBACK } from './outcome.js';
-import { isPromise, type Task } from './task.js';
+import type { Task } from './task.js';
 
 /** An async run lets the event loop turn about once per frame. */
 const SLICE_MILLISECONDS = 10;
@@ -23,8 +24,6 @@ export class Halt extends Error {
 export class Pending {
   constructor(readonly task: Task<unknown>) {}
 }
-
-export type Callback = (first: unknown, second?: unknown, third?: unknown) => unknown;
 
 /** A function of the user's, with the name that errors give it and the count that its calls add to. */
 export interface UserFunction {

@@ -24,10 +24,6 @@ export function* perform<Result>(work: Work<Result>): Task<Result> {
   return isTask(work) ? yield* work : work;
 }
 
-export function isPromise(value: unknown): value is PromiseLike<unknown> {
-  return typeof value === 'object' && typeof (value as Partial<PromiseLike<unknown>> | null)?.then === 'function';
-}
-
 export function runSync<Result>(task: Task<Result>): Result {
   return task.next().value as Result;
 }

@@ -1,12 +1,12 @@
 /** What both solvers in one variable share: the input, the calls of f, the best point and the result. */
 import { isFormula, readFormula } from '../formula/formula.js';
 import { readSystem, type Role } from '../formula/system.js';
-import { readFields, readFunction } from '../input/checks.js';
+import { type Callback, readFields, readFunction } from '../input/checks.js';
 import { describe } from '../input/describe.js';
 import { COMMON_OPTIONS, readSettings } from '../input/settings.js';
 import { readStart } from '../input/variables.js';
 import { readVector } from '../input/vector.js';
-import { type Callback, Halt, Monitor, type UserFunction } from '../run/monitor.js';
+import { Halt, Monitor, type UserFunction } from '../run/monitor.js';
 import type { Outcome } from '../run/outcome.js';
 import type { Task } from '../run/task.js';
 import type { IterationState } from '../types.js';

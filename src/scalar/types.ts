@@ -1,6 +1,5 @@
 /** The public types of the solvers in one variable. */
-import type { Formula } from '../formula/formula.js';
-import type { CommonOptions, CommonResult, Evaluations, Returned } from '../types.js';
+import type { CommonOptions, CommonResult, Evaluations, Formula, Returned } from '../types.js';
 
 /** A function of one number, or a formula in one variable of any name. */
 export type ScalarFunction<Async extends boolean = false> = ((x: number) => Returned<number, Async>) | string | Formula;

@@ -3,7 +3,7 @@ import type { Vector } from '../../bindings/arrays.js';
 import { sizeAtZero } from '../gateway/gateway.js';
 import type { Objective } from '../gateway/objective.js';
 import { widthOf } from '../input/bounds.js';
-import { Random } from '../randomized/random.js';
+import { Random } from '../run/random.js';
 import type { Task } from '../run/task.js';
 
 /** The distances of a poll, as shares of each variable's size. */

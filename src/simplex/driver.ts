@@ -1,8 +1,8 @@
 /** Runs simplex searches, each from the best point so far, until restarts and a poll find nothing lower. */
 import type { Vector } from '../../bindings/arrays.js';
 import { judgeDivergence } from '../convergence/divergence.js';
+import type { Solver } from '../gateway/method.js';
 import type { Objective } from '../gateway/objective.js';
-import type { Solver } from '../methods/method.js';
 import { FLAT, type Outcome, UNBOUNDED } from '../run/outcome.js';
 import { optional, type Task } from '../run/task.js';
 import { Compass, roundingOf } from './compass.js';

@@ -1,10 +1,10 @@
 /** The user's `hessian`. Without a pattern, its first result decides whether it is stored dense or sparse. */
-import type { Matrix } from '../../../bindings/arrays.js';
 import { requireAddressable } from '../../../bindings/arena.js';
+import type { Matrix } from '../../../bindings/arrays.js';
+import type { Callback } from '../../input/checks.js';
 import { copyMatrix, nonzerosOf } from '../../input/matrix.js';
 import { isSparseForm, readPattern } from '../../input/sparse.js';
 import { isArrayOfValues } from '../../input/vector.js';
-import type { Callback } from '../../run/monitor.js';
 import type { Task } from '../../run/task.js';
 import { LARGEST_UNASKED_OUT, UserDerivative } from '../derivative.js';
 import type { Gateway } from '../gateway.js';

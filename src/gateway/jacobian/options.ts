@@ -1,12 +1,11 @@
 /** The options that describe a Jacobian, and the source that each combination of them stands for. */
-import { type Fields, readOptionalFunction } from '../../input/checks.js';
+import { type Callback, type Fields, readOptionalFunction } from '../../input/checks.js';
 import { readPattern, SparseOrder } from '../../input/sparse.js';
-import type { Callback } from '../../run/monitor.js';
+import type { Derivatives, Residuals } from '../residuals.js';
 import { ColouredJacobian } from './coloured.js';
 import type { JacobianSource } from './form.js';
 import { type JacobianProducts, ProductJacobian } from './products.js';
 import { SuppliedJacobian } from './supplied.js';
-import type { Derivatives, Residuals } from '../residuals.js';
 
 export const JACOBIAN_OPTIONS = ['jacobian', 'jacobianPattern', 'jacobianProduct', 'jacobianTransposeProduct'];
 

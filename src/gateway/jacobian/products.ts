@@ -4,13 +4,13 @@
  * mean square of (Jᵀu)_j is the squared norm of column j.
  */
 import type { Vector } from '../../../bindings/arrays.js';
+import type { Callback } from '../../input/checks.js';
 import { copyVector } from '../../input/vector.js';
-import type { Callback } from '../../run/monitor.js';
 import type { Task } from '../../run/task.js';
 import { perVariable, UserDerivative } from '../derivative.js';
 import type { Iterate } from '../iterate.js';
-import type { Jacobian, JacobianSource } from './form.js';
 import type { Residuals } from '../residuals.js';
+import type { Jacobian, JacobianSource } from './form.js';
 
 /** So many products give most norms within a third. Up to as many columns are simply computed. */
 const NORM_PROBES = 8;

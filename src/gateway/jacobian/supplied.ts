@@ -2,17 +2,17 @@
 import { requireAddressable } from '../../../bindings/arena.js';
 import type { Matrix } from '../../../bindings/arrays.js';
 import { transpose } from '../../../bindings/dense/product.js';
+import type { Callback } from '../../input/checks.js';
 import { copyMatrix, nonzerosOf } from '../../input/matrix.js';
 import { isSparseForm, readPattern, SparseOrder } from '../../input/sparse.js';
 import { isArrayOfValues } from '../../input/vector.js';
-import type { Callback } from '../../run/monitor.js';
 import type { Task } from '../../run/task.js';
 import { LARGEST_UNASKED_OUT, UserDerivative } from '../derivative.js';
 import type { Iterate } from '../iterate.js';
+import type { Residuals } from '../residuals.js';
 import { DenseJacobian } from './dense.js';
 import type { JacobianSource } from './form.js';
 import { SparseJacobian } from './sparse.js';
-import type { Residuals } from '../residuals.js';
 
 export class SuppliedJacobian implements JacobianSource {
   private dense: { jacobian: DenseJacobian; rows: Matrix } | undefined;

@@ -4,9 +4,9 @@
  */
 import type { Vector } from '../../../bindings/arrays.js';
 import { largestExcess } from '../../../bindings/steps/filter.js';
+import { choice, count, fraction, number, readParameters, share } from '../../input/parameters.js';
 import type { Task, Work } from '../../run/task.js';
 import type { Acceptance, AcceptancePart, Context, Trial } from '../../trust-region/parts.js';
-import { choice, count, fraction, number, readParameters, share } from '../parameters.js';
 
 /** The parameters of {@link gradientFilter}. */
 export interface GradientFilterParameters {

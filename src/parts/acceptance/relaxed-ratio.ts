@@ -2,8 +2,8 @@
  * The acceptance test and the radius rule of Xiao and Zhou, "Nonmonotone trust region methods with curvilinear path in
  * unconstrained optimization", Algorithm 2.2. Both turn on the shortfall μ̄ − ρ of the ratio from a relaxed threshold.
  */
+import { choice, fraction, number, readParameters, share } from '../../input/parameters.js';
 import type { AcceptancePart, Context, RadiusPart, Trial } from '../../trust-region/parts.js';
-import { choice, fraction, number, readParameters, share } from '../parameters.js';
 import { type FirstRadius, firstRadius, growthFactor, LARGEST_RADIUS } from '../radii/classical.js';
 import { type RadiusLimit, radiusLimit, sizeOfPoint } from '../radii/radius-limit.js';
 

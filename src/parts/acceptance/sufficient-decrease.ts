@@ -1,5 +1,5 @@
+import { readParameters, share } from '../../input/parameters.js';
 import type { AcceptancePart } from '../../trust-region/parts.js';
-import { readParameters, share } from '../parameters.js';
 
 /** The parameters of {@link sufficientDecrease}. */
 export interface SufficientDecreaseParameters {

@@ -6,8 +6,8 @@
  */
 import type { Vector } from '../../../bindings/arrays.js';
 import { readNumber } from '../../input/checks.js';
+import { choice, count, positive, type Reader, readParameters } from '../../input/parameters.js';
 import type { Context, Model, ModelPart, Trial } from '../../trust-region/parts.js';
-import { choice, count, positive, type Reader, readParameters } from '../parameters.js';
 import { Window } from '../window.js';
 
 /** τ as a function of the radius Δ: 1/Δ (22), exp(−Δ) (23), zero, or your own, such as `(radius) => radius ** -2`. */

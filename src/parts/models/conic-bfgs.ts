@@ -5,9 +5,9 @@
  */
 import type { Vector } from '../../../bindings/arrays.js';
 import { FactoredBfgs } from '../../../bindings/steps/factored-bfgs.js';
+import { choice, flag, number, type Reader, readParameters, withDefault } from '../../input/parameters.js';
 import { objectiveFrame } from '../../trust-region/frame.js';
 import type { Context, Model, ModelPart, Trial } from '../../trust-region/parts.js';
-import { choice, flag, number, type Reader, readParameters, withDefault } from '../parameters.js';
 import { dampPair } from './quasi-newton.js';
 
 /** `multiply` and `solve` are those of B, so a step for quadratic models takes a as zero. */

@@ -3,10 +3,10 @@ import type { Matrix, Vector } from '../../../bindings/arrays.js';
 import { CsrMatrix } from '../../../bindings/sparse/matrix.js';
 import { DenseOperator } from '../../../bindings/steps/operator.js';
 import type { Objective } from '../../gateway/objective.js';
+import { refuseParameters } from '../../input/parameters.js';
 import type { Task } from '../../run/task.js';
 import { type Frame, objectiveFrame } from '../../trust-region/frame.js';
 import type { Model, ModelPart } from '../../trust-region/parts.js';
-import { refuseParameters } from '../parameters.js';
 
 /** The Hessian at each point: from `hessian`, from `hessianProduct`, or by differences. A sparse one stays so. */
 export function exactHessian(...none: []): ModelPart {

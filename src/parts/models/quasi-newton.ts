@@ -3,9 +3,9 @@ import type { Vector } from '../../../bindings/arrays.js';
 import { Bfgs } from '../../../bindings/steps/bfgs.js';
 import { FactoredBfgs } from '../../../bindings/steps/factored-bfgs.js';
 import { LimitedMemoryBfgs } from '../../../bindings/steps/limited-memory-bfgs.js';
+import { choice, count, flag, readParameters, withDefault } from '../../input/parameters.js';
 import { objectiveFrame } from '../../trust-region/frame.js';
 import type { Context, Model, ModelPart } from '../../trust-region/parts.js';
-import { choice, count, flag, readParameters, withDefault } from '../parameters.js';
 import { firstRadius as numberOrRule } from '../radii/classical.js';
 
 /** A model that learns from pairs of a step and a change of gradient, and that a safeguard can correct. */

@@ -5,10 +5,10 @@
  */
 import type { Vector } from '../../../bindings/arrays.js';
 import { readFunction } from '../../input/checks.js';
+import { choice, fraction, number, positive, type Reader, readParameters, share } from '../../input/parameters.js';
 import type { Task } from '../../run/task.js';
 import { objectiveFrame } from '../../trust-region/frame.js';
 import type { Context, ModelPart } from '../../trust-region/parts.js';
-import { choice, fraction, number, positive, type Reader, readParameters, share } from '../parameters.js';
 import type { SecantModel } from './quasi-newton.js';
 
 /** The parameters of {@link safeguarded}. */

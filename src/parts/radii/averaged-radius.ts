@@ -1,9 +1,9 @@
 /** Dai and Xu, "A new family of trust region algorithms for unconstrained optimization". */
+import { flag, number, readParameters, withDefault } from '../../input/parameters.js';
 import { numberError, readVector, type VectorInput } from '../../input/vector.js';
 import type { RadiusPart } from '../../trust-region/parts.js';
-import { flag, number, readParameters, withDefault } from '../parameters.js';
-import { classicalRadius, innerRule } from './classical.js';
 import { Window } from '../window.js';
+import { classicalRadius, innerRule } from './classical.js';
 
 /** How the recent ratios are averaged. */
 export interface AveragingParameters {

@@ -1,7 +1,6 @@
 /** The usual radius rules. */
 import { readFunction, readNumber } from '../../input/checks.js';
 import { describe } from '../../input/describe.js';
-import type { Context, Radius, RadiusPart, Trial } from '../../trust-region/parts.js';
 import {
   choice,
   flag,
@@ -12,7 +11,8 @@ import {
   readParameters,
   share,
   withDefault,
-} from '../parameters.js';
+} from '../../input/parameters.js';
+import type { Context, Radius, RadiusPart, Trial } from '../../trust-region/parts.js';
 
 /** A radius, or a rule that gives one from the run's context, such as `({ gradient }) => gradient.norm()`. */
 export type FirstRadius = number | ((context: Context) => number);

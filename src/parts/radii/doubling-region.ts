@@ -1,6 +1,6 @@
 /** The management of the region in Dennis and Schnabel, Numerical Methods for Unconstrained Optimization and Nonlinear Equations. */
+import { readParameters, share } from '../../input/parameters.js';
 import type { AcceptancePart, Context, RadiusPart, Trial } from '../../trust-region/parts.js';
-import { readParameters, share } from '../parameters.js';
 import { type FirstRadius, firstRadius, LARGEST_RADIUS } from './classical.js';
 
 /** The parameters of {@link doublingRegion}. */

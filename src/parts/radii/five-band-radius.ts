@@ -1,5 +1,5 @@
+import { fraction, positive, type Reader, readParameters, share } from '../../input/parameters.js';
 import type { Context, RadiusPart, Trial } from '../../trust-region/parts.js';
-import { fraction, positive, type Reader, readParameters, share } from '../parameters.js';
 import { type FirstRadius, firstRadius, growthFactor, LARGEST_RADIUS } from './classical.js';
 
 /** The parameters of {@link fiveBandRadius}. */

@@ -1,7 +1,7 @@
+import { choice, count, fraction, readParameters, share } from '../../input/parameters.js';
 import type { RadiusPart } from '../../trust-region/parts.js';
-import { choice, count, fraction, readParameters, share } from '../parameters.js';
-import { type FirstRadius, firstRadius, gradientNorm, growthFactor, LARGEST_RADIUS } from './classical.js';
 import { SettlingWeight, Window } from '../window.js';
+import { type FirstRadius, firstRadius, gradientNorm, growthFactor, LARGEST_RADIUS } from './classical.js';
 
 /** The parameters of {@link gradientNormRadius}. */
 export interface GradientNormRadiusParameters {

@@ -1,5 +1,5 @@
+import { choice, fraction, type Reader, readParameters } from '../../input/parameters.js';
 import type { Context, RadiusPart } from '../../trust-region/parts.js';
-import { choice, fraction, type Reader, readParameters } from '../parameters.js';
 import { type FirstRadius, firstRadius, growthFactor, LARGEST_RADIUS } from './classical.js';
 
 /** The parameters of {@link lineSearchRadius}. */

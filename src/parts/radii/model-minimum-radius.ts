@@ -1,7 +1,7 @@
 import type { Vector } from '../../../bindings/arrays.js';
+import { choice, fraction, readParameters } from '../../input/parameters.js';
 import { optional, type Task } from '../../run/task.js';
 import type { Model, RadiusPart } from '../../trust-region/parts.js';
-import { choice, fraction, readParameters } from '../parameters.js';
 import { type FirstRadius, firstRadius, gradientNorm, LARGEST_RADIUS } from './classical.js';
 
 /** The parameters of {@link modelMinimumRadius}. */

@@ -1,5 +1,5 @@
+import { flag, fraction, readParameters, share } from '../../input/parameters.js';
 import type { RadiusPart } from '../../trust-region/parts.js';
-import { flag, fraction, readParameters, share } from '../parameters.js';
 import { type FirstRadius, firstRadius, GOOD, gradientNorm, growthFactor, LARGEST_RADIUS, POOR } from './classical.js';
 
 /** The parameters of {@link parabolicRadius}. */

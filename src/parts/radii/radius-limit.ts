@@ -1,6 +1,6 @@
 /** Ceilings on the radius that may follow the point. */
+import { type Reader, readParameters } from '../../input/parameters.js';
 import type { Context, RadiusPart } from '../../trust-region/parts.js';
-import { type Reader, readParameters } from '../parameters.js';
 import { firstRadius } from './classical.js';
 
 /** A length, which may be Infinity, or a rule that gives one at each point, such as `({ pointNorm }) => 1 + pointNorm`. */

@@ -1,6 +1,6 @@
+import { readParameters, share } from '../../input/parameters.js';
 import { optional, perform } from '../../run/task.js';
 import type { Model, RadiusPart } from '../../trust-region/parts.js';
-import { readParameters, share } from '../parameters.js';
 import { classicalRadius, innerRule } from './classical.js';
 
 /** The parameters of {@link retrospectiveRadius}. */

@@ -1,5 +1,5 @@
+import { readParameters, share } from '../../input/parameters.js';
 import type { RadiusPart } from '../../trust-region/parts.js';
-import { readParameters, share } from '../parameters.js';
 import { type FirstRadius, firstRadius, GOOD, LARGEST_RADIUS, POOR, thirdOfEachVariable } from './classical.js';
 
 /** The parameters of {@link stepLengthRadius}. */

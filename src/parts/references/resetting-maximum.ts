@@ -1,5 +1,5 @@
+import { count, positive, type Reader, readParameters } from '../../input/parameters.js';
 import type { Reference, ReferencePart } from '../../trust-region/parts.js';
-import { count, positive, type Reader, readParameters } from '../parameters.js';
 import { Window } from '../window.js';
 
 /** The parameters of {@link resettingMaximum}. */

@@ -2,8 +2,8 @@
  * Reference values that lie between the current value and a summary of the past. The equation numbers are those of
  * Ahookhosh and Ghaderi, "Two globally convergent nonmonotone trust-region methods for unconstrained optimization".
  */
+import { count, flag, readParameters, share } from '../../input/parameters.js';
 import type { Reference, ReferencePart } from '../../trust-region/parts.js';
-import { count, flag, readParameters, share } from '../parameters.js';
 import { SettlingWeight, Window } from '../window.js';
 
 /** The parameters of {@link discountedAverage}. */

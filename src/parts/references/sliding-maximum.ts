@@ -1,6 +1,6 @@
 /** The usual reference values. */
+import { count, flag, readParameters, refuseParameters } from '../../input/parameters.js';
 import type { Reference, ReferencePart } from '../../trust-region/parts.js';
-import { count, flag, readParameters, refuseParameters } from '../parameters.js';
 import { Window } from '../window.js';
 
 /** The parameters of {@link slidingMaximum}. */

@@ -1,5 +1,5 @@
+import { choice, count, readParameters, share } from '../../input/parameters.js';
 import type { Reference, ReferencePart } from '../../trust-region/parts.js';
-import { choice, count, readParameters, share } from '../parameters.js';
 import { SettlingWeight, Window } from '../window.js';
 
 /** The parameters of {@link windowedAverage}. */

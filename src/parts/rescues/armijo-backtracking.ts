@@ -5,9 +5,9 @@
  *   f(x + αp) ≤ reference + σα(gᵀp − ½αℓL‖p‖²), where L = ‖y‖/‖s‖ of the last step estimates g's Lipschitz constant.
  */
 import type { Vector } from '../../../bindings/arrays.js';
+import { count, fraction, number, positive, type Reader, readParameters } from '../../input/parameters.js';
 import type { Task } from '../../run/task.js';
 import type { Context, Rescue, RescuePart, Trial } from '../../trust-region/parts.js';
-import { count, fraction, number, positive, type Reader, readParameters } from '../parameters.js';
 
 /** The parameters of {@link armijoBacktracking}. */
 export interface ArmijoBacktrackingParameters {

@@ -1,7 +1,7 @@
+import { count, fraction, readParameters } from '../../input/parameters.js';
 import type { Task } from '../../run/task.js';
 import type { RescuePart } from '../../trust-region/parts.js';
 import { DescentPair } from '../steps/descent-pair.js';
-import { count, fraction, readParameters } from '../parameters.js';
 
 /** The parameters of {@link curvedSearch}. */
 export interface CurvedSearchParameters {

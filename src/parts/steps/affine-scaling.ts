@@ -5,10 +5,10 @@
  */
 import { AffineScalingSolver } from '../../../bindings/steps/affine-scaling.js';
 import { Box } from '../../../bindings/steps/box.js';
+import { choice, count, number, type Reader, readParameters } from '../../input/parameters.js';
 import { objectiveFrame } from '../../trust-region/frame.js';
 import type { StepPart } from '../../trust-region/parts.js';
 import type { ConicModel } from '../models/conic-bfgs.js';
-import { choice, count, number, type Reader, readParameters } from '../parameters.js';
 import { conicOf } from './conic-steps.js';
 import { landOnBounds } from './landing.js';
 

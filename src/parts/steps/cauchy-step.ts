@@ -1,9 +1,9 @@
 import type { Vector } from '../../../bindings/arrays.js';
 import { emptyReport, type StepReport } from '../../../bindings/steps/report.js';
+import { refuseParameters } from '../../input/parameters.js';
 import { optional, type Task } from '../../run/task.js';
 import type { Model, StepPart } from '../../trust-region/parts.js';
 import type { ScalarModel } from '../models/barzilai-borwein.js';
-import { refuseParameters } from '../parameters.js';
 
 /**
  * The minimum of the model along −g within the region. For a multiple of the identity it solves the subproblem exactly

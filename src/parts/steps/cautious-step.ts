@@ -1,6 +1,6 @@
+import { refuseParameters } from '../../input/parameters.js';
 import { perform } from '../../run/task.js';
 import type { StepPart } from '../../trust-region/parts.js';
-import { refuseParameters } from '../parameters.js';
 import { exactStep } from './exact-step.js';
 import { steihaugCg } from './steihaug.js';
 

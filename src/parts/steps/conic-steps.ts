@@ -3,10 +3,10 @@
  * method based on conic model for solving unconstrained optimization".
  */
 import { type Conic, ConicSolver } from '../../../bindings/steps/conic.js';
+import { fraction, type Reader, readParameters, refuseParameters } from '../../input/parameters.js';
 import { objectiveFrame } from '../../trust-region/frame.js';
 import type { Context, StepPart } from '../../trust-region/parts.js';
 import { ConicBfgs, type ConicModel } from '../models/conic-bfgs.js';
-import { fraction, type Reader, readParameters, refuseParameters } from '../parameters.js';
 
 /** The parameters of {@link alternatingConicStep}. */
 export interface AlternatingConicStepParameters {

@@ -1,10 +1,10 @@
 import type { Vector } from '../../../bindings/arrays.js';
 import { ConjugateGradientPath, FEWEST_LEGS } from '../../../bindings/steps/conjugate-gradient-path.js';
 import type { StepReport } from '../../../bindings/steps/report.js';
+import { count, fraction, positive, readParameters, withDefault } from '../../input/parameters.js';
 import { optional, type Task } from '../../run/task.js';
 import { objectiveFrame } from '../../trust-region/frame.js';
 import type { StepPart } from '../../trust-region/parts.js';
-import { count, fraction, positive, readParameters, withDefault } from '../parameters.js';
 
 /** The parameters of {@link conjugateGradientPath}. */
 export interface ConjugateGradientPathParameters {

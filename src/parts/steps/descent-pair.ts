@@ -5,11 +5,11 @@
 import type { Vector } from '../../../bindings/arrays.js';
 import { BunchParlett } from '../../../bindings/dense/bunch-parlett.js';
 import { emptyReport, type StepReport } from '../../../bindings/steps/report.js';
+import { number, readParameters, share } from '../../input/parameters.js';
 import type { Task } from '../../run/task.js';
 import { objectiveFrame } from '../../trust-region/frame.js';
 import type { Context, Model, Step, StepPart } from '../../trust-region/parts.js';
 import { ModelMatrix } from '../models/model-matrix.js';
-import { number, readParameters, share } from '../parameters.js';
 
 /** The parameters of {@link descentPair}. */
 export interface DescentPairParameters {

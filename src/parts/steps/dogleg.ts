@@ -2,11 +2,11 @@ import type { Vector } from '../../../bindings/arrays.js';
 import { Cholesky } from '../../../bindings/dense/cholesky.js';
 import { Dogleg } from '../../../bindings/steps/dogleg.js';
 import type { StepReport } from '../../../bindings/steps/report.js';
+import { refuseParameters } from '../../input/parameters.js';
 import { optional, type Task, type Work } from '../../run/task.js';
 import { objectiveFrame } from '../../trust-region/frame.js';
 import type { Context, Model, Step, StepPart } from '../../trust-region/parts.js';
 import { ModelMatrix } from '../models/model-matrix.js';
-import { refuseParameters } from '../parameters.js';
 
 /**
  * Two legs, from the best point along −g to the model's minimizer; for a model that is not positive definite, the

@@ -1,8 +1,8 @@
 import { MoreSorensen } from '../../../bindings/steps/more-sorensen.js';
+import { fraction, readParameters } from '../../input/parameters.js';
 import { objectiveFrame } from '../../trust-region/frame.js';
 import type { StepPart } from '../../trust-region/parts.js';
 import { ModelMatrix } from '../models/model-matrix.js';
-import { fraction, readParameters } from '../parameters.js';
 
 /** The parameters of {@link exactStep}. */
 export interface ExactStepParameters {

@@ -1,8 +1,8 @@
+import { fraction, readParameters } from '../../input/parameters.js';
 import { perform } from '../../run/task.js';
 import type { StepPart } from '../../trust-region/parts.js';
-import { exactStep } from './exact-step.js';
-import { fraction, readParameters } from '../parameters.js';
 import { growthFactor } from '../radii/classical.js';
+import { exactStep } from './exact-step.js';
 
 /** The parameters of {@link hookStep}. */
 export interface HookStepParameters {

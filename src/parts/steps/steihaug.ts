@@ -1,10 +1,10 @@
 import type { Vector } from '../../../bindings/arrays.js';
 import type { StepReport } from '../../../bindings/steps/report.js';
 import { SteihaugCg } from '../../../bindings/steps/steihaug.js';
+import { fraction, positive, readParameters } from '../../input/parameters.js';
 import { optional, type Task } from '../../run/task.js';
 import { objectiveFrame } from '../../trust-region/frame.js';
 import type { Model, StepPart } from '../../trust-region/parts.js';
-import { fraction, positive, readParameters } from '../parameters.js';
 
 /** The parameters of {@link steihaugCg}. */
 export interface SteihaugCgParameters {

@@ -4,10 +4,10 @@ import { wholeBinary } from '../../../bindings/instance.js';
 import { readObservations } from '../../../src/fit/data.js';
 import { formulaModel } from '../../../src/fit/formula-model.js';
 import { formula } from '../../../src/formula/formula.js';
+import { readSetting } from '../../../src/front-door.js';
 import { curveFit, curveFitAsync } from '../../../src/index.js';
 import { readStart } from '../../../src/input/variables.js';
 import { levenbergMarquardt, lmls, sampledGaussNewton, structuredSecant } from '../../../src/methods.js';
-import { readSetting } from '../../../src/run/solve.js';
 import { runSync } from '../../../src/run/task.js';
 
 const DECAY = 'a * exp(-k * x) + c';

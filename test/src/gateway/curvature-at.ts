@@ -2,7 +2,7 @@
 import { coreBinary } from '../../../bindings/instance.js';
 import { onTestFinished } from 'vitest';
 import { Objective } from '../../../src/gateway/objective.js';
-import { readSetting } from '../../../src/run/solve.js';
+import { readSetting } from '../../../src/front-door.js';
 import { runSync } from '../../../src/run/task.js';
 
 /** `outside` collects the points beyond the bounds at which f or the gradient was called. */

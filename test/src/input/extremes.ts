@@ -3,7 +3,7 @@ import * as dogleg from '../../../src/index.js';
 import * as linalg from '../../../src/linalg.js';
 import * as methods from '../../../src/methods.js';
 import * as models from '../../../src/models.js';
-import { Random } from '../../../src/randomized/random.js';
+import { Random } from '../../../src/run/random.js';
 
 const EXTREMES = [Number.MAX_VALUE, 1e308, 1e200, 1e154, 1e-154, 1e-200, 2e-308, 5e-324, 0];
 const LIMITS = { maxIterations: 15, maxEvaluations: 400 };

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { wholeBinary } from '../../../bindings/instance.js';
 import { withWorkspace } from '../../../bindings/workspace.js';
+import { readSetting } from '../../../src/front-door.js';
 import { cayleyNewton } from '../../../src/methods.js';
-import { readSetting } from '../../../src/run/solve.js';
 import { runSync } from '../../../src/run/task.js';
 import { CayleyVectors } from '../../../src/singular-values/cayley-vectors.js';
 import { readFamily } from '../../../src/singular-values/input.js';

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { findRoot } from '../../../src/index.js';
-import { NO_PROGRESS } from '../../../src/run/outcome.js';
 import { ImportanceEntrySampler, UniformEntrySampler } from '../../../src/randomized/entry-samplers.js';
-import { Random } from '../../../src/randomized/random.js';
 import { Sample } from '../../../src/randomized/sample.js';
+import { NO_PROGRESS } from '../../../src/run/outcome.js';
+import { Random } from '../../../src/run/random.js';
 import { optional } from '../../../src/run/task.js';
 import { integralEquation } from '../../problems/sampled.js';
 

@@ -1,12 +1,12 @@
 /** A method is a value that a factory makes, so that a bundle holds only the methods that it uses. */
-import type { Gateway, Inset } from '../gateway/gateway.js';
-import type { Iterate } from '../gateway/iterate.js';
-import type { Objective } from '../gateway/objective.js';
-import type { Derivatives, Residuals } from '../gateway/residuals.js';
 import { isRecord } from '../input/checks.js';
 import { describe } from '../input/describe.js';
 import type { Outcome } from '../run/outcome.js';
 import type { Task } from '../run/task.js';
+import type { Gateway, Inset } from './gateway.js';
+import type { Iterate } from './iterate.js';
+import type { Objective } from './objective.js';
+import type { Derivatives, Residuals } from './residuals.js';
 
 /**
  * A method at work on one problem.

@@ -1,20 +1,26 @@
 /** The default of `solveComplementarity`: `plip`, and where that stalls the equation solvers on reformulations. */
+import { Crossover } from '../complementarity/crossover.js';
+import type { Complementarity } from '../complementarity/gateway.js';
+import { InteriorPoint } from '../complementarity/interior.js';
+import type { ComplementaritySolver } from '../complementarity/method.js';
+import { ReformulatedGateway, standAt } from '../complementarity/reformulated-gateway.js';
+import {
+  fischerBurmeister,
+  type Pairing,
+  penalized,
+  product,
+  Reformulation,
+} from '../complementarity/reformulation.js';
+import { Units } from '../complementarity/units.js';
 import { RUN_OFF } from '../convergence/divergence.js';
 import { Iterate } from '../gateway/iterate.js';
+import type { Method } from '../gateway/method.js';
 import type { Residuals } from '../gateway/residuals.js';
-import { defaultLevenbergMarquardt } from '../methods/levenberg-marquardt.js';
-import type { Method } from '../methods/method.js';
-import { readPlipParameters } from '../methods/plip.js';
-import { strscne } from '../methods/strscne.js';
-import { undampedNewton } from '../methods/undamped-newton.js';
 import type { Task } from '../run/task.js';
-import { Crossover } from './crossover.js';
-import type { Complementarity } from './gateway.js';
-import { InteriorPoint } from './interior.js';
-import type { ComplementaritySolver } from './method.js';
-import { ReformulatedGateway, standAt } from './reformulated-gateway.js';
-import { fischerBurmeister, type Pairing, penalized, product, Reformulation } from './reformulation.js';
-import { Units } from './units.js';
+import { defaultLevenbergMarquardt } from './levenberg-marquardt.js';
+import { readPlipParameters } from './plip.js';
+import { strscne } from './strscne.js';
+import { undampedNewton } from './undamped-newton.js';
 
 /** With a fallback at hand, the interior method gets this many steps to halve its residual. */
 const PATIENCE = 12;

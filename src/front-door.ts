@@ -1,19 +1,19 @@
 /** What every front door does: read the common input, run a method, and report on the point that comes back. */
-import type { Binary } from '../../bindings/instance.js';
-import { Workspace } from '../../bindings/workspace.js';
-import { blameDerivatives } from '../check/blame.js';
-import type { Gateway, Inset, Setting } from '../gateway/gateway.js';
-import type { Iterate } from '../gateway/iterate.js';
-import { feasibleStart } from '../gateway/start.js';
-import { readBounds } from '../input/bounds.js';
-import type { Fields } from '../input/checks.js';
-import { readSettings } from '../input/settings.js';
-import { readStart } from '../input/variables.js';
-import type { Method } from '../methods/method.js';
-import type { CommonResult } from '../types.js';
-import { Halt, Monitor } from './monitor.js';
-import type { Outcome } from './outcome.js';
-import { optional, type Task, type Work } from './task.js';
+import type { Binary } from '../bindings/instance.js';
+import { Workspace } from '../bindings/workspace.js';
+import { blameDerivatives } from './check/blame.js';
+import type { Gateway, Inset, Setting } from './gateway/gateway.js';
+import type { Iterate } from './gateway/iterate.js';
+import type { Method } from './gateway/method.js';
+import { feasibleStart } from './gateway/start.js';
+import { readBounds } from './input/bounds.js';
+import type { Fields } from './input/checks.js';
+import { readSettings } from './input/settings.js';
+import { readStart } from './input/variables.js';
+import { Halt, Monitor } from './run/monitor.js';
+import type { Outcome } from './run/outcome.js';
+import { optional, type Task, type Work } from './run/task.js';
+import type { CommonResult } from './types.js';
 
 /** The caller must release the workspace. */
 export function readSetting(

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { allIndices, Random } from '../../../src/randomized/random.js';
+import { allIndices, Random } from '../../../src/run/random.js';
 
 const DRAWS = 20_000;
 

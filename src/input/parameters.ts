@@ -1,6 +1,6 @@
 /** Checks the parameters of a factory against a table of readers, each of which holds a default. */
-import { isRecord, readCount, readFields, readFlag, readNumber } from '../input/checks.js';
-import { describe } from '../input/describe.js';
+import { isRecord, readCount, readFields, readFlag, readNumber } from './checks.js';
+import { describe } from './describe.js';
 
 export type Reader<Value> = (name: string, input: unknown) => Value;
 

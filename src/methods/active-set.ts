@@ -1,12 +1,12 @@
 /** The active-set methods of `nnls`. Both return exact zeros, and run to the limit of precision. */
 import { Matrix } from '../../bindings/arrays.js';
-import { refuseParameters } from '../parts/parameters.js';
-import { BlockPivoting } from './block-pivoting.js';
-import { GramFactors } from './gram-factors.js';
-import { runLawsonHanson } from './lawson-hanson.js';
-import type { NnlsMethod } from './method.js';
-import type { NnlsProblem } from './problem.js';
-import { SparseFactors } from './sparse-factors.js';
+import { refuseParameters } from '../input/parameters.js';
+import { BlockPivoting } from '../nonnegative/block-pivoting.js';
+import { GramFactors } from '../nonnegative/gram-factors.js';
+import { runLawsonHanson } from '../nonnegative/lawson-hanson.js';
+import type { NnlsMethod } from '../nonnegative/method.js';
+import type { NnlsProblem } from '../nonnegative/problem.js';
+import { SparseFactors } from '../nonnegative/sparse-factors.js';
 
 /**
  * The default of `nnls`. It changes many variables at once, and solves each face by Cholesky factors with refinement
