@@ -1,8 +1,61 @@
+import path from 'node:path';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
 
-/** Imports point one way: src → bindings → assembly. */
+/** The layers of src/, lowest first. A file imports from its own folder and from lower layers. */
+const LAYERS = [
+  ['input/'],
+  ['types.ts', 'diagnostics.ts'],
+  ['run/'],
+  ['gateway/', 'linalg/'],
+  ['trust-region/', 'formula/', 'check/'],
+  ['parts/'],
+  ['convergence/'],
+  [
+    'constraints/',
+    'fit/',
+    'complementarity/',
+    'nonnegative/',
+    'singular-values/',
+    'scalar/',
+    'simplex/',
+    'randomized/',
+  ],
+  ['methods/'],
+  ['*.ts'],
+  ['models/'],
+  ['index.ts', 'methods.ts', 'linalg.ts', 'models.ts'],
+];
+
+/** The entry of LAYERS that a file of src/ belongs to. It is `../` for any other file. */
+function placeOf(file) {
+  const [first, ...rest] = path.relative(path.join(import.meta.dirname, 'src'), file).split(path.sep);
+  if (rest.length > 0) return `${first}/`;
+  return LAYERS.flat().includes(first) ? first : '*.ts';
+}
+
+const heightOf = (place) => LAYERS.findIndex((layer) => layer.includes(place));
+
+const layers = {
+  create(context) {
+    const from = placeOf(context.filename);
+    function check({ source }) {
+      if (!source?.value?.startsWith('.')) return;
+      const to = placeOf(path.resolve(path.dirname(context.filename), source.value.replace(/\.js$/, '.ts')));
+      if (to === from || heightOf(to) < heightOf(from)) return;
+      context.report({ node: source, message: `${from} may not import ${to}, which is not in a lower layer.` });
+    }
+    return {
+      Program(node) {
+        if (heightOf(from) < 0) context.report({ node, message: `Give ${from} a layer in eslint.config.js.` });
+      },
+      'ImportDeclaration, ImportExpression, TSImportType, ExportAllDeclaration, ExportNamedDeclaration': check,
+    };
+  },
+};
+
+/** Below that, imports point one way too: src → bindings → assembly. */
 const forbidImports = (...group) => ['error', { patterns: [{ group, message: 'This import crosses the layers.' }] }];
 
 export default defineConfig(
@@ -32,7 +85,9 @@ export default defineConfig(
   },
   {
     files: ['src/**/*.ts'],
+    plugins: { dogleg: { rules: { layers } } },
     rules: {
+      'dogleg/layers': 'error',
       'no-restricted-imports': forbidImports('**/assembly/**', '**/build/**'),
       'no-restricted-properties': [
         'error',
