@@ -68,8 +68,15 @@ export {
   type ConicShapeParameters,
 } from './parts/models/conic-bfgs.js';
 export { exactHessian } from './parts/models/hessian.js';
-export { bfgs, factoredBfgs, limitedMemory } from './parts/models/quasi-newton.js';
-export type * from './parts/models/quasi-newton.js';
+export {
+  bfgs,
+  type BfgsParameters,
+  factoredBfgs,
+  type FactoredBfgsParameters,
+  limitedMemory,
+  type LimitedMemoryParameters,
+  type SecantModel,
+} from './parts/models/quasi-newton.js';
 export { safeguarded, type SafeguardedParameters } from './parts/models/safeguard.js';
 
 // Steps

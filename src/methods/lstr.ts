@@ -81,7 +81,7 @@ const ACCURATE = 1e-10;
  * trust-region algorithm with nonmonotone adaptive radius for a system of nonlinear equations", Algorithm 1.
  */
 export function lstr(parameters?: LstrParameters): FindRootMethod {
-  const settings = readSettings(parameters);
+  const settings = readLstrParameters(parameters);
   const { threshold, slopeShare, lineSearch } = settings;
   const isScaled = settings.scaling === 'columns';
   const parts: Composition<Residuals, GaussNewtonModel> = {
@@ -112,7 +112,7 @@ export function lstr(parameters?: LstrParameters): FindRootMethod {
   };
 }
 
-function readSettings(parameters: LstrParameters | undefined): Settings {
+function readLstrParameters(parameters: LstrParameters | undefined): Settings {
   const given = readParameters(NAME, parameters, {
     scaling: choice('radius', 'columns', 'none'),
     factorize: withDefault(undefined, flag(true)),
