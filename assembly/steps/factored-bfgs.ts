@@ -13,7 +13,7 @@ export function multiplyFactor(n: i32, r: usize, v: usize, out: usize): void {
 }
 
 /** x ← Rᵀx. */
-export function multiplyFactorTransposed(n: i32, r: usize, x: usize): void {
+function multiplyFactorTransposed(n: i32, r: usize, x: usize): void {
   for (let i = n - 1; i >= 0; i--) {
     const entry = get(x, i);
     set(x, i, 0);

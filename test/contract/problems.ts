@@ -7,7 +7,7 @@
 export const START = Object.freeze([2.5, 1.25]);
 export const SOLUTION = Object.freeze([1.5, 0.5]);
 
-export const dot = (x, y) => x.reduce((sum, entry, i) => sum + entry * y[i], 0);
+const dot = (x, y) => x.reduce((sum, entry, i) => sum + entry * y[i], 0);
 const offsets = (x) => [x[0] - SOLUTION[0], x[1] - SOLUTION[1]];
 const transposedTimes = (rows, r) => [0, 1].map((j) => rows.reduce((sum, row, i) => sum + row[j] * r[i], 0));
 const productsOf = (jacobian) => ({

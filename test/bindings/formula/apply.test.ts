@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { applyOperation } from '../../../bindings/formula/apply.js';
 import { OPERATIONS } from '../../../bindings/formula/operations.js';
 import { uniform } from '../../seeded.js';
+import { applyOperation } from './apply.js';
 import { erf, erfc, neighbour, ulps } from './exact.js';
 
 /** The operations that must give these very bits. */

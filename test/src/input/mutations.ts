@@ -28,7 +28,7 @@ export const WRONG_VALUES = {
   'an array-like object': () => ({ length: 2, 0: 1, 1: 2 }),
 };
 
-export const ODD_NUMBERS = [NaN, Infinity, -Infinity, 0, -1, 0.5, 1, 2 ** 31, 2 ** 53, 1e308, -1e308, 5e-324];
+const ODD_NUMBERS = [NaN, Infinity, -Infinity, 0, -1, 0.5, 1, 2 ** 31, 2 ** 53, 1e308, -1e308, 5e-324];
 
 const isPlain = (value) => value?.constructor === Object;
 

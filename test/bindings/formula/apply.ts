@@ -1,5 +1,5 @@
-import { allKernels, withWorkspace } from '../workspace.js';
-import { type Operation, OPERATIONS } from './operations.js';
+import { type Operation, OPERATIONS } from '../../../bindings/formula/operations.js';
+import { allKernels, withWorkspace } from '../../../bindings/workspace.js';
 
 /** One operation on every entry, as the interpreter of formulas computes it. `b` is as long as `a`. */
 export function applyOperation(operation: Operation, a: ArrayLike<number>, b: ArrayLike<number> = a): Float64Array {
