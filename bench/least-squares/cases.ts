@@ -31,12 +31,12 @@ export const largeResidualCases = largeResidualProblems.map(judgedByGradient);
 
 export function nistCases(dataFolder: string): Case[] {
   return readNistDatasets(dataFolder).flatMap(({ name, model, data: { x, y }, starts, certified }) => {
-    const predictors = y.map((_: number, i: number) => (Array.isArray(x) ? x[i] : { x1: x.x1[i], x2: x.x2[i] }));
+    const predictors = y.map((_, i) => (Array.isArray(x) ? x[i] : { x1: x.x1[i], x2: x.x2[i] }));
     const predict = model as (predictor: unknown, parameters: Point) => number;
-    return starts.map((start: number[], k: number) => ({
+    return starts.map((start, k) => ({
       name: `${name}, start ${k + 1}`,
       start,
-      residuals: (b: Point) => y.map((value: number, i: number) => value - predict(predictors[i], b)),
+      residuals: (b: Point) => y.map((value, i) => value - predict(predictors[i], b)),
       isSolution: (b: Point) => correctDigits(b, certified.parameters) >= NIST_DIGITS,
     }));
   });

@@ -22,7 +22,8 @@ export interface Means extends Evaluations {
 /** The geometric means of the calls up to the accuracy, over those runs that reached it. */
 export function meansOf(runs: Run[]): Means {
   const calls = runs.flatMap(({ toAccuracy }) => toAccuracy ?? []);
-  const meanOf = (kind: keyof Evaluations): number => geometricMean(calls.map((counts) => counts[kind]));
+  const meanOf = (kind: 'function' | 'gradient' | 'hessian'): number =>
+    geometricMean(calls.map((counts) => counts[kind]));
   return {
     function: meanOf('function'),
     gradient: meanOf('gradient'),

@@ -10,7 +10,7 @@ const CERTIFIED_DIGITS = 11;
  * The 27 data sets under `<dataFolder>/nist-strd`, each as
  * `{ name, model, data: { x, y }, starts, certified: { parameters, standardErrors, sumOfSquares } }`.
  */
-export function readNistDatasets(dataFolder) {
+export function readNistDatasets(dataFolder: string) {
   return Object.entries(nistModels).map(([name, model]) => ({
     name,
     model,
@@ -19,14 +19,14 @@ export function readNistDatasets(dataFolder) {
 }
 
 /** `data` is ready for `curveFit`: two predictors come as `{ x1, x2 }`, and y is its logarithm if that is modelled. */
-export function parseNistFile(text) {
+export function parseNistFile(text: string) {
   const lines = text.split(/\r?\n/);
-  const field = (pattern) => {
+  const field = (pattern: RegExp) => {
     const match = pattern.exec(text);
     if (!match) throw new SyntaxError(`This is no StRD file: nothing matches ${pattern}.`);
     return match.slice(1).map(Number);
   };
-  const columnsOf = (section) => {
+  const columnsOf = (section: string) => {
     const [first, last] = field(new RegExp(`${section}\\s+\\(lines\\s+(\\d+)\\s+to\\s+(\\d+)\\)`));
     const rows = Array.from({ length: last - first + 1 }, (_, i) => parseRow(lines, first + i));
     return rows[0].map((_, j) => rows.map((row) => row[j]));
@@ -43,7 +43,7 @@ export function parseNistFile(text) {
 }
 
 /** The numbers on a line, after its label `b1 =` if it has one. Lines count from 1. */
-function parseRow(lines, lineNumber) {
+function parseRow(lines: string[], lineNumber: number) {
   const line = lines[lineNumber - 1] ?? '';
   const row = line.replace(/.*=/, '').trim().split(/\s+/).map(parseFloat);
   if (!row.every(Number.isFinite)) throw new SyntaxError(`Line ${lineNumber} must hold numbers, but is "${line}".`);
@@ -51,7 +51,7 @@ function parseRow(lines, lineNumber) {
 }
 
 /** The fewest correct digits among `values`: the least −log₁₀ of a relative error, from 0 to 11. NaN has none. */
-export function correctDigits(values, certified) {
+export function correctDigits(values: ArrayLike<number>, certified: number[]) {
   const worst = Math.max(...certified.map((exact, i) => Math.abs((values[i] - exact) / exact)));
   return worst < 1 ? Math.min(-Math.log10(worst), CERTIFIED_DIGITS) : 0;
 }
