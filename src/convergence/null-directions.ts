@@ -22,7 +22,7 @@ export function* findNullSpace({ gateway, iterative }: GaussNewtonModel, room: V
 }
 
 /** Whether the last Gauss-Newton step found the free columns of a dense J dependent. */
-export function isRankDeficient(gateway: Residuals): boolean {
+function isRankDeficient(gateway: Residuals): boolean {
   return gateway.factorization().rank < gateway.freeVariables().length;
 }
 
@@ -30,7 +30,7 @@ export function isRankDeficient(gateway: Residuals): boolean {
  * Directions that J does not see, written to `out` one after the other. The sum of squares may curve down along them,
  * as it does where two terms of a model have the same parameters.
  */
-export function* nullDirections(gateway: Residuals, out: Vector): Generator<Vector> {
+function* nullDirections(gateway: Residuals, out: Vector): Generator<Vector> {
   const { free, norms, vectors, rank } = jacobianSpectrum(gateway);
   const k = free.length;
   for (let s = rank; s < Math.min(k, rank + MOST_DIRECTIONS); s++) {

@@ -24,7 +24,7 @@ export function perVariable(variables: Variables): Layout {
   };
 }
 
-export function matrixOf(rows: number, columns: number): Layout {
+function matrixOf(rows: number, columns: number): Layout {
   // Made on first use, by when a problem that is too large has been refused.
   let buffer: Float64Array | undefined;
   return {

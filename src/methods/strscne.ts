@@ -40,7 +40,7 @@ export interface StrscneParameters {
   /** The factor on the length of a good step. Default 2. */
   growth?: number;
   /** How far a start on a bound is moved inward, as a share of the bound's size, or of 1 for zero. Default ε. */
-  inset?: number;
+  insetShare?: number;
   /** When the diagnostics hold the rank and singular values, which cost more than an iteration. Default `'always'`. */
   spectrum?: 'always' | 'failure' | 'never';
 }
@@ -67,13 +67,13 @@ export function strscne(parameters?: StrscneParameters): FindRootMethod {
     shrink: fraction(0.25),
     stepShrink: fraction(0.5),
     growth: growthFactor(2),
-    inset: fraction(Number.EPSILON),
+    insetShare: fraction(Number.EPSILON),
     spectrum: choice('always', 'failure', 'never'),
   });
   return {
     name: NAME,
     solves: { findRoot: true },
-    inset: (bound) => Math.max(rule.inset, Number.EPSILON) * (Math.abs(bound) || 1),
+    inset: (bound) => Math.max(rule.insetShare, Number.EPSILON) * (Math.abs(bound) || 1),
     create: (gateway) => createSolver(gateway, rule),
   };
 }

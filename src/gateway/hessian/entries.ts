@@ -36,7 +36,7 @@ export function sparseEntries(matrix: CsrMatrix, mirrors: Int32Array): Entries {
   };
 }
 
-export function isFixed({ bounds }: Gateway, i: number): boolean {
+function isFixed({ bounds }: Gateway, i: number): boolean {
   return bounds !== undefined && bounds.lower[i] === bounds.upper[i];
 }
 

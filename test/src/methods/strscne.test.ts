@@ -218,7 +218,7 @@ describe('diagnostics', () => {
   });
 });
 
-test.each([{ firstRadius: 'large' }, { firstRadius: 0 }, { stepBack: 1 }, { inset: 0 }, { spectrum: 'some' }])(
+test.each([{ firstRadius: 'large' }, { firstRadius: 0 }, { stepBack: 1 }, { insetShare: 0 }, { spectrum: 'some' }])(
   'refuses %o',
   (given) => {
     expect(() => strscne(given)).toThrow(new RegExp(`^${Object.keys(given)[0]} of strscne`));
