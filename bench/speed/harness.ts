@@ -33,7 +33,8 @@ export interface Benchmark {
 
 /** A quick run is repeated for this long, so that a sample is far above the clock's resolution. */
 const SAMPLE_MS = 20;
-const WARM_UP_MS = 1000;
+/** V8 takes about this long to optimize all of a solver whose runs are short. */
+const WARM_UP_MS = 3000;
 
 /** Sampling ends after this long, but within these counts, which are odd for the median's sake. */
 const BUDGET_MS = 4000;

@@ -1,4 +1,4 @@
-import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import * as esbuild from 'esbuild';
 import { ENTRY_POINTS } from '../entry-points.js';
 import { fromRoot } from '../paths.js';
@@ -9,6 +9,12 @@ const FOLDER = 'build/bundles';
 const WASM_IMPORTS = { workerd: '../kernels.wasm', 'edge-light': '../kernels.wasm?module' };
 
 const LOADER_NOTICE = '/*! @assemblyscript/loader | Copyright The AssemblyScript Authors | Apache-2.0 */';
+
+/**
+ * Comments are dropped for the sake of the cold start: one Greek letter makes V8 hold a whole file at two bytes per
+ * character. Minifying would also drop the marks of pure calls, which users' bundlers need.
+ */
+const COMMENT_LINES = /^ *(\/\*\*[^]*?\*\/|\/\/ .*)\n/gm;
 
 /** Bundles the package once for each export condition. */
 export async function build() {
@@ -23,7 +29,7 @@ export async function build() {
  * @param {esbuild.Plugin[]} plugins
  */
 async function bundle(condition, plugins) {
-  await esbuild.build({
+  const { outputFiles } = await esbuild.build({
     absWorkingDir: fromRoot('.'),
     entryPoints: ENTRY_POINTS,
     outdir: `${FOLDER}/${condition}`,
@@ -35,7 +41,10 @@ async function bundle(condition, plugins) {
     target: 'es2022',
     legalComments: 'inline',
     plugins: [creditLoader(), ...plugins],
+    write: false,
   });
+  mkdirSync(`${FOLDER}/${condition}`, { recursive: true });
+  for (const { path, text } of outputFiles) writeFileSync(path, text.replace(COMMENT_LINES, ''));
 }
 
 /**
