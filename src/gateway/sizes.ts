@@ -134,7 +134,10 @@ export class Sizes {
 
   private setFloor(i: number, floor: number): void {
     const { current, typical, differences } = this.gateway;
+    const x = current.x.values[i];
+    // Beside a singular bound, calibration may have found a shorter length already.
+    const length = Math.min(floor, differences?.length(i, x) ?? floor);
     typical.values[i] = floor;
-    differences?.setLength(i, current.x.values[i], floor);
+    differences?.setLength(i, x, length);
   }
 }

@@ -130,3 +130,8 @@ test('a solution of 1e-20 beside a singular bound is no zero', () => {
   );
   expectNear(minimize('x / 1e-20 - log(x)', { x: 1 }, { lower: 0 }), [1e-20], 1e-5);
 });
+
+test.each([1, 5])('amounts of very different sizes minimize a free energy, from %d', (start) => {
+  const energy = (x) => x.reduce((sum, amount, i) => sum + amount * (log(amount) + 10 * i), 0);
+  expectNear(minimize(energy, [start, start, start], { lower: 0 }), [-1, -11, -21].map(Math.exp), 1e-3);
+});
