@@ -114,3 +114,14 @@ test('a multiple root far out is followed to the resolution of x', () => {
   expect(status).toBe('converged');
   expect(residualNorm).toBeLessThan(1e-4);
 });
+
+test('with a Jacobian, the calls of a large system do not grow with its size', () => {
+  const n = 400;
+  const jacobian = (x, out) => {
+    out.fill(0);
+    x.forEach((entry, i) => (out[i * n + i] = 3 * entry * entry));
+  };
+  const result = findRoot((x) => x.map((entry) => entry ** 3 - 8), Array(n).fill(1), { jacobian });
+  expect(result.status).toBe('converged');
+  expect(result.evaluations.function).toBeLessThan(30);
+});

@@ -4,6 +4,8 @@ import type { Task } from '../../run/task.js';
 
 /** A variable is worth a test if it would have to move by this many times its size to matter. */
 const WORTH_TESTING = 10;
+/** Among more variables than this, none alone could explain the residuals, and only its own part of them counts. */
+const MANY = 50;
 /** Each probe goes this much farther than the last, so that only a variable that has passed is sent far. */
 const STRIDE = 1e3;
 /** The residuals are linear if they miss the predicted change by less than this share of it. */
@@ -18,7 +20,8 @@ export function* isLinearAndFar(gateway: Residuals, j: number): Task<boolean> {
   const [norm, residualNorm] = [gateway.columnNorms.values[j], Math.sqrt(2 * current.value)];
   const x = current.x.values[j];
   const needed = residualNorm / norm;
-  if (!(needed > WORTH_TESTING * gateway.size(j) && needed < Infinity)) return false;
+  const wanted = gateway.n > MANY ? Math.abs(current.gradient.values[j]) / norm / norm : needed;
+  if (!(wanted > WORTH_TESTING * gateway.size(j) && needed < Infinity)) return false;
 
   const downhill = current.gradient.values[j] > 0 ? -1 : 1;
   // The change in the residuals has to stand out from their rounding.
