@@ -1,6 +1,5 @@
 /** A derivative that the user supplies, by returning it or by filling the callback's last argument. */
 import type { Vector } from '../../bindings/arrays.js';
-import { copyMatrix } from '../input/matrix.js';
 import { isSparseForm } from '../input/sparse.js';
 import type { UserPoint, Variables } from '../input/variables.js';
 import { SHORT } from '../input/vector.js';
@@ -21,15 +20,6 @@ export function perVariable(variables: Variables): Layout {
   return {
     blank: () => (variables.names ? variables.present(blanked(buffer)) : blanked(buffer)),
     copy: (name, input, result) => variables.copy(name, input, result.values),
-  };
-}
-
-function matrixOf(rows: number, columns: number): Layout {
-  // Made on first use, by when a problem that is too large has been refused.
-  let buffer: Float64Array | undefined;
-  return {
-    blank: () => (buffer ??= new Float64Array(rows * columns)).fill(-0),
-    copy: (name, input, result) => copyMatrix(name, input, rows, columns, result.values),
   };
 }
 
