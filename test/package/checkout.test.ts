@@ -41,10 +41,10 @@ test('npm start installs and builds what is missing or stale, and nothing else',
   expect(start()).toEqual({ stdout, stderr: 'Building the kernels\n' });
 });
 
-test.each(['.', 'bench', 'docs', 'test/package'])(
-  'the lock file in %s names no registry, so it works with any',
-  (folder) => {
-    const { packages } = JSON.parse(readFileSync(fromRoot(`${folder}/package-lock.json`), 'utf8'));
+test.each(checkoutFiles().filter((file) => file.endsWith('package-lock.json')))(
+  '%s names no registry, so it works with any',
+  (file) => {
+    const { packages } = JSON.parse(readFileSync(fromRoot(file), 'utf8'));
     expect(Object.values(packages).filter(({ resolved, link }) => resolved && !link)).toEqual([]);
   },
 );
