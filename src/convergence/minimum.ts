@@ -24,6 +24,8 @@ const BACK_OFF = 100;
 const INFLECTION = 1e-6;
 /** The relative error of a Hessian from second differences of f. */
 const SECOND_DIFFERENCE_ERROR = 1e-7;
+/** A decrease from curvatures that were raised to that error may be only this share of the true one. */
+const UNDERESTIMATE = 0.1;
 /** Convergence is rapid while each predicted decrease is below this share of the one before. */
 const RAPID = 0.01;
 /** A bowl may be a pole if its curvature over the size of a variable is this many times the whole fall of f. */
@@ -157,8 +159,7 @@ export class MinimumTest implements Convergence {
       Math.abs(move) <= SECOND_STEP * (gateway.differences?.length(i, x[i]) ?? 0);
     // A start where f is zero, and nothing is lower, gives no scale for a decrease.
     const most = gateway.valueScale === 0 ? Number.MAX_VALUE : gateway.tolerance ** 2 * gateway.valueScale;
-    // The curvatures were raised, so the decrease is too low.
-    return decrease <= CAUTION * most && step.values.every(isWithin);
+    return decrease <= UNDERESTIMATE * most && step.values.every(isWithin);
   }
 
   private *isAtLimitOfPrecision(): Task<boolean> {
