@@ -3,36 +3,42 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
 
-/** The layers of src/, lowest first. A file imports from its own folder and from lower layers. */
+/**
+ * The layers of src/, lowest first. A file imports from its own place and from lower layers. A place is one folder, or
+ * a list of those that may import each other.
+ */
 const LAYERS = [
-  ['input/'],
-  ['types.ts', 'diagnostics.ts'],
+  ['api/input/'],
+  ['api/types/'],
   ['run/'],
-  ['gateway/', 'linalg/'],
-  ['trust-region/', 'formula/', 'check/'],
-  ['parts/'],
-  ['convergence/'],
+  [['problem/', 'derivatives/'], 'linalg/'],
+  ['formula/'],
+  ['solvers/trust-region/'],
+  ['termination/'],
   [
-    'constraints/',
     'fit/',
-    'complementarity/',
-    'nonnegative/',
-    'singular-values/',
-    'scalar/',
-    'simplex/',
-    'randomized/',
+    'solvers/complementarity/',
+    'solvers/nonnegative/',
+    'solvers/penalty/',
+    'solvers/randomized/',
+    'solvers/scalar/',
+    'solvers/simplex/',
+    'solvers/singular-values/',
   ],
   ['methods/'],
-  ['*.ts'],
-  ['models/'],
+  ['strategy/'],
+  ['api/'],
+  ['fit/models/'],
   ['index.ts', 'methods.ts', 'linalg.ts', 'models.ts'],
 ];
 
-/** The entry of LAYERS that a file of src/ belongs to. It is `../` for any other file. */
+/** The place of the innermost listed folder that holds a file of src/. It is `../` for any other file. */
 function placeOf(file) {
-  const [first, ...rest] = path.relative(path.join(import.meta.dirname, 'src'), file).split(path.sep);
-  if (rest.length > 0) return `${first}/`;
-  return LAYERS.flat().includes(first) ? first : '*.ts';
+  const name = path.relative(path.join(import.meta.dirname, 'src'), file).replaceAll(path.sep, '/');
+  const [folder] = LAYERS.flat(2)
+    .filter((prefix) => name.startsWith(prefix))
+    .sort((a, b) => b.length - a.length);
+  return LAYERS.flat().find((place) => [place].flat().includes(folder)) ?? '../';
 }
 
 const heightOf = (place) => LAYERS.findIndex((layer) => layer.includes(place));
@@ -48,7 +54,7 @@ const layers = {
     }
     return {
       Program(node) {
-        if (heightOf(from) < 0) context.report({ node, message: `Give ${from} a layer in eslint.config.js.` });
+        if (heightOf(from) < 0) context.report({ node, message: 'Give this folder a layer in eslint.config.js.' });
       },
       'ImportDeclaration, ImportExpression, TSImportType, ExportAllDeclaration, ExportNamedDeclaration': check,
     };

@@ -3,25 +3,25 @@
  *
  * @module dogleg
  */
-export * from './check-derivatives.js';
-export type * from './constraints/types.js';
-export * from './curve-fit.js';
-export type * from './diagnostics.js';
-export * from './find-root.js';
+export * from './api/check-derivatives.js';
+export type * from './api/types/constraints.js';
+export * from './api/curve-fit.js';
+export type * from './api/types/diagnostics.js';
+export * from './api/find-root.js';
 export { formula } from './formula/formula.js';
 export type * from './fit/types.js';
-export type { DenseMatrix, MatrixInput, MatrixShape } from './input/matrix.js';
-export type { Signal } from './input/settings.js';
-export type { SparseMatrix, SparsePattern } from './input/sparse.js';
-export type { VectorInput } from './input/vector.js';
-export * from './inverse-singular-values.js';
-export * from './least-squares.js';
-export type { FindRootMethod, LeastSquaresMethod, MinimizeMethod } from './gateway/method.js';
-export * from './minimize.js';
-export * from './solve-complementarity.js';
-export * from './nnls.js';
-export * from './progress-table.js';
-export type * from './types.js';
-export * from './find-scalar-root.js';
-export * from './minimize-scalar.js';
-export type * from './scalar/types.js';
+export type { DenseMatrix, MatrixInput, MatrixShape } from './api/input/matrix.js';
+export type { Signal } from './api/input/settings.js';
+export type { SparseMatrix, SparsePattern } from './api/input/sparse.js';
+export type { VectorInput } from './api/input/vector.js';
+export * from './api/inverse-singular-values.js';
+export * from './api/least-squares.js';
+export type { FindRootMethod, LeastSquaresMethod, MinimizeMethod } from './problem/method.js';
+export * from './api/minimize.js';
+export * from './api/solve-complementarity.js';
+export * from './api/nnls.js';
+export * from './api/progress-table.js';
+export type * from './api/types/common.js';
+export * from './api/find-scalar-root.js';
+export * from './api/minimize-scalar.js';
+export type * from './api/types/scalar.js';

@@ -4,9 +4,9 @@
  *
  * @module dogleg/linalg
  */
-export type { DenseMatrix, MatrixInput, MatrixShape } from './input/matrix.js';
-export type { SparseMatrix } from './input/sparse.js';
-export type { VectorInput } from './input/vector.js';
+export type { DenseMatrix, MatrixInput, MatrixShape } from './api/input/matrix.js';
+export type { SparseMatrix } from './api/input/sparse.js';
+export type { VectorInput } from './api/input/vector.js';
 export { cholesky, lu, qr } from './linalg/factorizations.js';
 export type { CholeskyResult, LuResult, QrOptions, QrResult } from './linalg/factorizations.js';
 export { multiply } from './linalg/multiply.js';

@@ -3,7 +3,7 @@
  *
  * @module dogleg/methods
  */
-export type { FindRootMethod, LeastSquaresMethod, MinimizeMethod } from './gateway/method.js';
+export type { FindRootMethod, LeastSquaresMethod, MinimizeMethod } from './problem/method.js';
 
 // Methods for minimize
 export * from './methods/adaptive-radius.js';
@@ -36,15 +36,15 @@ export * from './methods/structured-secant.js';
 // Methods for nnls
 export * from './methods/regularized-newton.js';
 export * from './methods/active-set.js';
-export type { NnlsMethod } from './nonnegative/method.js';
+export type { NnlsMethod } from './solvers/nonnegative/method.js';
 
 // Methods for complementarity
-export type { ComplementarityMethod } from './complementarity/method.js';
+export type { ComplementarityMethod } from './solvers/complementarity/method.js';
 export { plip, type PlipParameters } from './methods/plip.js';
 
 // Methods for inverse singular value problems
 export * from './methods/cayley-newton.js';
-export type { InverseSingularValuesMethod } from './singular-values/method.js';
+export type { InverseSingularValuesMethod } from './solvers/singular-values/method.js';
 export * from './methods/svd-newton.js';
 
 // What a method of one's own is written with
@@ -52,7 +52,7 @@ export type { Vector } from '../bindings/arrays.js';
 export type { StepReport } from '../bindings/steps/report.js';
 export * from './methods/trust-region.js';
 export type { Task, Work } from './run/task.js';
-export type * from './trust-region/parts.js';
+export type * from './solvers/trust-region/parts.js';
 
 // Models
 export {
@@ -60,14 +60,14 @@ export {
   type BarzilaiBorweinParameters,
   type Regularization,
   type ScalarModel,
-} from './parts/models/barzilai-borwein.js';
+} from './solvers/trust-region/models/barzilai-borwein.js';
 export {
   conicBfgs,
   type ConicBfgsParameters,
   type ConicModel,
   type ConicShapeParameters,
-} from './parts/models/conic-bfgs.js';
-export { exactHessian } from './parts/models/hessian.js';
+} from './solvers/trust-region/models/conic-bfgs.js';
+export { exactHessian } from './solvers/trust-region/models/hessian.js';
 export {
   bfgs,
   type BfgsParameters,
@@ -76,65 +76,85 @@ export {
   limitedMemory,
   type LimitedMemoryParameters,
   type SecantModel,
-} from './parts/models/quasi-newton.js';
-export { safeguarded, type SafeguardedParameters } from './parts/models/safeguard.js';
+} from './solvers/trust-region/models/quasi-newton.js';
+export { safeguarded, type SafeguardedParameters } from './solvers/trust-region/models/safeguard.js';
 
 // Steps
-export { affineScalingStep, type AffineScalingStepParameters } from './parts/steps/affine-scaling.js';
-export * from './parts/steps/cauchy-step.js';
-export * from './parts/steps/cautious-step.js';
-export { alternatingConicStep, type AlternatingConicStepParameters, conicDogleg } from './parts/steps/conic-steps.js';
-export { conjugateGradientPath, type ConjugateGradientPathParameters } from './parts/steps/conjugate-gradient-path.js';
-export { descentPair, type DescentPairParameters } from './parts/steps/descent-pair.js';
-export * from './parts/steps/dogleg.js';
-export { exactStep, type ExactStepParameters } from './parts/steps/exact-step.js';
-export * from './parts/steps/hook-step.js';
+export { affineScalingStep, type AffineScalingStepParameters } from './solvers/trust-region/steps/affine-scaling.js';
+export * from './solvers/trust-region/steps/cauchy-step.js';
+export * from './solvers/trust-region/steps/cautious-step.js';
+export {
+  alternatingConicStep,
+  type AlternatingConicStepParameters,
+  conicDogleg,
+} from './solvers/trust-region/steps/conic-steps.js';
+export {
+  conjugateGradientPath,
+  type ConjugateGradientPathParameters,
+} from './solvers/trust-region/steps/conjugate-gradient-path.js';
+export { descentPair, type DescentPairParameters } from './solvers/trust-region/steps/descent-pair.js';
+export * from './solvers/trust-region/steps/dogleg.js';
+export { exactStep, type ExactStepParameters } from './solvers/trust-region/steps/exact-step.js';
+export * from './solvers/trust-region/steps/hook-step.js';
 export {
   projectedStep,
   type ProjectedStepParameters,
   type ProjectedStepDiagnostics,
-} from './parts/steps/projected-step.js';
-export { steihaugCg, type SteihaugCgParameters } from './parts/steps/steihaug.js';
+} from './solvers/trust-region/steps/projected-step.js';
+export { steihaugCg, type SteihaugCgParameters } from './solvers/trust-region/steps/steihaug.js';
 
 // References
-export * from './parts/references/sliding-maximum.js';
-export { resettingMaximum, type ResettingMaximumParameters } from './parts/references/resetting-maximum.js';
-export * from './parts/references/running-averages.js';
-export * from './parts/references/windowed-average.js';
+export * from './solvers/trust-region/references/sliding-maximum.js';
+export {
+  resettingMaximum,
+  type ResettingMaximumParameters,
+} from './solvers/trust-region/references/resetting-maximum.js';
+export * from './solvers/trust-region/references/running-averages.js';
+export * from './solvers/trust-region/references/windowed-average.js';
 
 // Acceptance rules
-export * from './parts/acceptance/sufficient-decrease.js';
-export { gradientFilter, type GradientFilterParameters } from './parts/acceptance/gradient-filter.js';
+export * from './solvers/trust-region/acceptance/sufficient-decrease.js';
+export { gradientFilter, type GradientFilterParameters } from './solvers/trust-region/acceptance/gradient-filter.js';
 export {
   nearMissRadius,
   type NearMissRadiusParameters,
   relaxedRatio,
   type RelaxedRatioParameters,
-} from './parts/acceptance/relaxed-ratio.js';
+} from './solvers/trust-region/acceptance/relaxed-ratio.js';
 
 // Rescues
-export { armijoBacktracking, type ArmijoBacktrackingParameters } from './parts/rescues/armijo-backtracking.js';
-export { curvedSearch, type CurvedSearchParameters } from './parts/rescues/curved-search.js';
+export {
+  armijoBacktracking,
+  type ArmijoBacktrackingParameters,
+} from './solvers/trust-region/rescues/armijo-backtracking.js';
+export { curvedSearch, type CurvedSearchParameters } from './solvers/trust-region/rescues/curved-search.js';
 
 // Radius rules
 export {
   averagedRadius,
   type AveragedRadiusParameters,
   type AveragingParameters,
-} from './parts/radii/averaged-radius.js';
-export * from './parts/radii/doubling-region.js';
-export { fiveBandRadius, type FiveBandRadiusParameters } from './parts/radii/five-band-radius.js';
-export { gradientNormRadius, type GradientNormRadiusParameters } from './parts/radii/gradient-norm-radius.js';
-export { lineSearchRadius, type LineSearchRadiusParameters } from './parts/radii/line-search-radius.js';
-export * from './parts/radii/model-minimum-radius.js';
+} from './solvers/trust-region/radii/averaged-radius.js';
+export * from './solvers/trust-region/radii/doubling-region.js';
+export { fiveBandRadius, type FiveBandRadiusParameters } from './solvers/trust-region/radii/five-band-radius.js';
+export {
+  gradientNormRadius,
+  type GradientNormRadiusParameters,
+} from './solvers/trust-region/radii/gradient-norm-radius.js';
+export { lineSearchRadius, type LineSearchRadiusParameters } from './solvers/trust-region/radii/line-search-radius.js';
+export * from './solvers/trust-region/radii/model-minimum-radius.js';
 export {
   classicalRadius,
   type ClassicalRadiusParameters,
   type FirstRadius,
   interpolatingRadius,
   type InterpolatingRadiusParameters,
-} from './parts/radii/classical.js';
-export { ceilingRadius, type CeilingRadiusParameters, type RadiusLimit } from './parts/radii/radius-limit.js';
-export * from './parts/radii/parabolic-radius.js';
-export * from './parts/radii/retrospective-radius.js';
-export * from './parts/radii/step-length-radius.js';
+} from './solvers/trust-region/radii/classical.js';
+export {
+  ceilingRadius,
+  type CeilingRadiusParameters,
+  type RadiusLimit,
+} from './solvers/trust-region/radii/radius-limit.js';
+export * from './solvers/trust-region/radii/parabolic-radius.js';
+export * from './solvers/trust-region/radii/retrospective-radius.js';
+export * from './solvers/trust-region/radii/step-length-radius.js';

@@ -4,9 +4,9 @@
  * @module dogleg/models
  */
 export type { CurveModel } from './fit/ready-model.js';
-export * from './models/exponential.js';
-export type { BaselineParameters, OriginParameters, WithBaseline } from './models/model.js';
-export * from './models/peaks.js';
-export * from './models/polynomial.js';
-export * from './models/sigmoid.js';
-export * from './models/sinusoid.js';
+export * from './fit/models/exponential.js';
+export type { BaselineParameters, OriginParameters, WithBaseline } from './fit/models/model.js';
+export * from './fit/models/peaks.js';
+export * from './fit/models/polynomial.js';
+export * from './fit/models/sigmoid.js';
+export * from './fit/models/sinusoid.js';

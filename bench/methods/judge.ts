@@ -1,7 +1,7 @@
 // The one test of "solved", after Moré and Wild, "Benchmarking Derivative-Free Optimization Algorithms".
 // Their test, f − f* ≤ τ (f₀ − f*), asks nothing of a run from f₀ = 1e30, so its right side is capped here.
 // A run is judged by itself, so its verdict does not depend on which other solvers ran.
-import type { Evaluations } from '../../src/types.js';
+import type { Evaluations } from '../../src/api/types/common.js';
 import type { Point } from '../../test/problems/problem.js';
 import { strictMinimumNear } from './local-minimum.js';
 import type { Meter } from './meter.js';

@@ -1,5 +1,5 @@
 // Stands between any solver and a problem, so that all are counted and cut off alike.
-import type { Evaluations } from '../../src/types.js';
+import type { Evaluations } from '../../src/api/types/common.js';
 import type { Objective } from '../../test/problems/index.js';
 import type { Point } from '../../test/problems/problem.js';
 import type { Benchmarked } from './solver.js';

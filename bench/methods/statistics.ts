@@ -1,4 +1,4 @@
-import type { Evaluations } from '../../src/types.js';
+import type { Evaluations } from '../../src/api/types/common.js';
 import { sum } from '../../test/problems/problem.js';
 import type { Run } from './judge.js';
 

@@ -1,8 +1,8 @@
 /** Bands around a fitted curve, from the model's linearization in its parameters. */
-import { CENTRAL_STEP, FORWARD_STEP } from '../gateway/differences/differences.js';
-import { representable } from '../gateway/differences/stencil.js';
-import { type Bounds, clampTo } from '../input/bounds.js';
-import { isPromise } from '../input/checks.js';
+import { CENTRAL_STEP, FORWARD_STEP } from '../derivatives/differences/differences.js';
+import { representable } from '../derivatives/differences/stencil.js';
+import { type Bounds, clampTo } from '../api/input/bounds.js';
+import { isPromise } from '../api/input/checks.js';
 import { runAsync, type Task } from '../run/task.js';
 import type { Covariance } from './covariance.js';
 import type { Predictors } from './data.js';

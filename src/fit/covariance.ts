@@ -3,9 +3,9 @@
  * factor, (JᵀJ)⁻¹ = Σ ddᵀ over directions d, because a band gᵀ(JᵀJ)⁻¹g from the matrix itself cancels to nothing where
  * parameters are strongly correlated, as those of a line over timestamps are.
  */
-import { jacobianSpectrum } from '../gateway/jacobian/spectrum.js';
-import type { Residuals } from '../gateway/residuals.js';
-import type { Bounds } from '../input/bounds.js';
+import { jacobianSpectrum } from '../derivatives/jacobian/spectrum.js';
+import type { Residuals } from '../problem/residuals.js';
+import type { Bounds } from '../api/input/bounds.js';
 import type { ParameterStatus } from './types.js';
 
 /** What has at least this share in a direction that the data do not see is not determined. */

@@ -1,6 +1,6 @@
-import { type Callback, isPromise } from '../input/checks.js';
-import { describe } from '../input/describe.js';
-import type { UserPoint, Variables } from '../input/variables.js';
+import { type Callback, isPromise } from '../api/input/checks.js';
+import { describe } from '../api/input/describe.js';
+import type { UserPoint, Variables } from '../api/input/variables.js';
 import { observationLabel, predictorAt, type Predictors } from './data.js';
 
 /** Evaluates a model at many points. */

@@ -1,9 +1,9 @@
 /** The data of a curve fit, checked and copied. */
-import { isRecord, readFields, readNumber } from '../input/checks.js';
-import { describe } from '../input/describe.js';
-import { choice } from '../input/parameters.js';
-import { toRecord } from '../input/variables.js';
-import { isArrayOfValues, numberError, readVector, requireArray } from '../input/vector.js';
+import { isRecord, readFields, readNumber } from '../api/input/checks.js';
+import { describe } from '../api/input/describe.js';
+import { choice } from '../api/input/parameters.js';
+import { toRecord } from '../api/input/variables.js';
+import { isArrayOfValues, numberError, readVector, requireArray } from '../api/input/vector.js';
 
 /** One predictor, or several by name, with a value for each observation. */
 export interface Predictors {

@@ -1,10 +1,10 @@
-import type { Setting } from '../gateway/gateway.js';
-import { clampTo } from '../input/bounds.js';
-import { readNumber } from '../input/checks.js';
-import { describe } from '../input/describe.js';
-import { nearestName } from '../input/nearest.js';
-import type { Variables } from '../input/variables.js';
-import { isArrayOfValues } from '../input/vector.js';
+import type { Setting } from '../problem/evaluator.js';
+import { clampTo } from '../api/input/bounds.js';
+import { readNumber } from '../api/input/checks.js';
+import { describe } from '../api/input/describe.js';
+import { nearestName } from '../api/input/nearest.js';
+import type { Variables } from '../api/input/variables.js';
+import { isArrayOfValues } from '../api/input/vector.js';
 
 /** Holds the parameters that the option `fixed` lists at their start, by making both their bounds equal to it. */
 export function holdFixed(setting: Setting, fixed: unknown): Setting {

@@ -4,12 +4,12 @@
  */
 import type { Vector } from '../../bindings/arrays.js';
 import { type Finish, Interpreter, type Tape } from '../../bindings/formula/tape.js';
-import { Differences } from '../gateway/differences/differences.js';
-import type { Setting } from '../gateway/gateway.js';
-import type { Iterate } from '../gateway/iterate.js';
-import { DenseJacobian } from '../gateway/jacobian/dense.js';
-import type { JacobianSource } from '../gateway/jacobian/form.js';
-import { Residuals, type ResidualSource } from '../gateway/residuals.js';
+import { Differences } from '../derivatives/differences/differences.js';
+import type { Setting } from '../problem/evaluator.js';
+import type { Iterate } from '../problem/iterate.js';
+import { DenseJacobian } from '../derivatives/jacobian/dense.js';
+import type { JacobianSource } from '../derivatives/jacobian/form.js';
+import { Residuals, type ResidualSource } from '../problem/residuals.js';
 import { Pending, type UserFunction } from '../run/monitor.js';
 import type { Task } from '../run/task.js';
 import type { Observations } from './data.js';

@@ -1,10 +1,10 @@
 /** The residuals (y − model)/σ of a model that is a function. One pass over the data counts as one evaluation. */
 import type { Vector } from '../../bindings/arrays.js';
-import type { Setting } from '../gateway/gateway.js';
-import type { ResidualSource } from '../gateway/residuals.js';
-import { badStart, feasibleStart } from '../gateway/start.js';
-import type { Callback } from '../input/checks.js';
-import { indexOfNonFinite } from '../input/vector.js';
+import type { Setting } from '../problem/evaluator.js';
+import type { ResidualSource } from '../problem/residuals.js';
+import { badStart, feasibleStart } from '../problem/start.js';
+import type { Callback } from '../api/input/checks.js';
+import { indexOfNonFinite } from '../api/input/vector.js';
 import type { UserFunction } from '../run/monitor.js';
 import type { Task } from '../run/task.js';
 import { Curve } from './curve.js';

@@ -1,10 +1,10 @@
 /** The model of a curve fit, whatever form the user gave it in. */
 import { isFormula } from '../formula/formula.js';
-import type { Setting } from '../gateway/gateway.js';
-import { Residuals } from '../gateway/residuals.js';
-import type { Callback } from '../input/checks.js';
-import { describe } from '../input/describe.js';
-import type { Variables } from '../input/variables.js';
+import type { Setting } from '../problem/evaluator.js';
+import { Residuals } from '../problem/residuals.js';
+import type { Callback } from '../api/input/checks.js';
+import { describe } from '../api/input/describe.js';
+import type { Variables } from '../api/input/variables.js';
 import { Curve } from './curve.js';
 import type { Observations, Predictors } from './data.js';
 import { formulaModel } from './formula-model.js';

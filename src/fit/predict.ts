@@ -1,6 +1,6 @@
-import { readFields } from '../input/checks.js';
-import { describe } from '../input/describe.js';
-import { isArrayOfValues } from '../input/vector.js';
+import { readFields } from '../api/input/checks.js';
+import { describe } from '../api/input/describe.js';
+import { isArrayOfValues } from '../api/input/vector.js';
 import { type Predictors, readPredictors } from './data.js';
 import type { Model } from './model.js';
 

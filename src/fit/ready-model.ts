@@ -1,9 +1,9 @@
 /** What `curveFit` knows of a ready model. The models themselves are in `dogleg/models`, and in no other bundle. */
-import type { Setting } from '../gateway/gateway.js';
-import { clampTo, readBounds } from '../input/bounds.js';
-import { type Fields, isRecord, readFields, readNumber } from '../input/checks.js';
-import { toRecord, Variables } from '../input/variables.js';
-import type { BoundOptions } from '../types.js';
+import type { Setting } from '../problem/evaluator.js';
+import { clampTo, readBounds } from '../api/input/bounds.js';
+import { type Fields, isRecord, readFields, readNumber } from '../api/input/checks.js';
+import { toRecord, Variables } from '../api/input/variables.js';
+import type { BoundOptions } from '../api/types/common.js';
 import type { DataColumn } from './types.js';
 
 /** A curve in one predictor, `x`, that can guess its own start. */

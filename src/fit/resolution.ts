@@ -2,8 +2,8 @@
  * Decides which directions the data determine. Dependent columns of J, as those of a and b in (a + b)·x, differ by
  * their errors, so the rank must be judged against those: else noise would pass for information.
  */
-import { CENTRAL_STEP, FORWARD_STEP } from '../gateway/differences/differences.js';
-import type { Residuals } from '../gateway/residuals.js';
+import { CENTRAL_STEP, FORWARD_STEP } from '../derivatives/differences/differences.js';
+import type { Residuals } from '../problem/residuals.js';
 import { Halt } from '../run/monitor.js';
 import type { Task } from '../run/task.js';
 import { factorInverse, type InverseFactor } from './covariance.js';

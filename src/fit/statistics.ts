@@ -1,10 +1,10 @@
 /** What a fit reports besides its parameters. The figures are found at once, and intervals, bands and text on demand. */
-import type { Iterate } from '../gateway/iterate.js';
-import type { Residuals } from '../gateway/residuals.js';
-import { type Callback, readNumber } from '../input/checks.js';
-import { toRecord, type Variables } from '../input/variables.js';
+import type { Iterate } from '../problem/iterate.js';
+import type { Residuals } from '../problem/residuals.js';
+import { type Callback, readNumber } from '../api/input/checks.js';
+import { toRecord, type Variables } from '../api/input/variables.js';
 import type { Task } from '../run/task.js';
-import type { CommonResult } from '../types.js';
+import type { CommonResult } from '../api/types/common.js';
 import { band, type FittedModel } from './bands.js';
 import { Covariance, statusByBounds } from './covariance.js';
 import { type Observations, readSigma, spreadOverRows } from './data.js';

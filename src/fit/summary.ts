@@ -1,5 +1,5 @@
 /** A fit as text. */
-import type { CommonResult } from '../types.js';
+import type { CommonResult } from '../api/types/common.js';
 import type { Goodness, Interval, ParameterStatus } from './types.js';
 
 export interface SummaryRow {

@@ -1,5 +1,5 @@
 /** The public types of a fit's statistics. */
-import type { VectorInput } from '../input/vector.js';
+import type { VectorInput } from '../api/input/vector.js';
 
 /** A column of data. Entries that are NaN, `null` or `undefined` need the option `missing: 'drop'`. */
 export type DataColumn = ArrayLike<number | null | undefined>;

@@ -4,12 +4,12 @@
  * A derivative that is not finite at the start is left out, and the run goes by differences. One that fails later, as
  * that of sqrt(x) does when a step lands on the bound 0, is replaced at that point by a one-sided difference.
  */
-import { FORWARD_STEP } from '../gateway/differences/differences.js';
-import type { Setting } from '../gateway/gateway.js';
-import { feasibleStart } from '../gateway/start.js';
-import { clampTo } from '../input/bounds.js';
-import { type Callback, type Fields, isRecord } from '../input/checks.js';
-import type { SparsePattern } from '../input/sparse.js';
+import { FORWARD_STEP } from '../derivatives/differences/differences.js';
+import type { Setting } from '../problem/evaluator.js';
+import { feasibleStart } from '../problem/start.js';
+import { clampTo } from '../api/input/bounds.js';
+import { type Callback, type Fields, isRecord } from '../api/input/checks.js';
+import type { SparsePattern } from '../api/input/sparse.js';
 import type { Derivatives } from './compile.js';
 import { isFormula } from './formula.js';
 import { checkUsed } from './names.js';

@@ -1,6 +1,6 @@
 /** Formulas as users hold them, and as the model of a fit. */
-import { describe } from '../input/describe.js';
-import type { Formula } from '../types.js';
+import { describe } from '../api/input/describe.js';
+import type { Formula } from '../api/types/common.js';
 import { Graph } from './graph.js';
 import { build, checkNames, checkUsed, freeNames, looksLike, namesIn, unusedNames } from './names.js';
 import { parse, type Syntax } from './parser.js';

@@ -1,5 +1,5 @@
 /** Gives the names of a formula their meaning: a variable where the start or the data have it, else a constant. */
-import { editDistance, nearestName } from '../input/nearest.js';
+import { editDistance, nearestName } from '../api/input/nearest.js';
 import type { Graph } from './graph.js';
 import { constantNamed, functionNamed, isBinary, type Item } from './parser.js';
 import { pointAt, type Token } from './tokens.js';

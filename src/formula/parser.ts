@@ -8,7 +8,7 @@
  *     atom    = number | name | name "(" sum {"," sum} ")" | "(" sum ")"
  */
 import { type Operation, OPERATIONS } from '../../bindings/formula/operations.js';
-import { nearestName } from '../input/nearest.js';
+import { nearestName } from '../api/input/nearest.js';
 import { pointAt, type Token, tokenize } from './tokens.js';
 
 /** A number, a name, or an operation on the one or two values before it. */

@@ -1,6 +1,6 @@
 /** Reads the formulas that stand for a function of the variables. */
-import { describe } from '../input/describe.js';
-import type { Variables } from '../input/variables.js';
+import { describe } from '../api/input/describe.js';
+import type { Variables } from '../api/input/variables.js';
 import { compile, type Compiled } from './compile.js';
 import { isFormula, type ParsedFormula, readFormula } from './formula.js';
 import { Graph } from './graph.js';

@@ -2,7 +2,7 @@
  * Scaling of rows and columns by powers of two, which is exact. A scaling is kept as exponents, since a factor can lie
  * outside the range of a number while the scaled entries do not.
  */
-import type { DenseMatrix } from '../input/matrix.js';
+import type { DenseMatrix } from '../api/input/matrix.js';
 
 /** Entry (i, j) is multiplied by 2^(rows[i] + columns[j]). */
 export interface Scaling {

@@ -5,8 +5,8 @@ import { factorLuInPlace } from '../../bindings/dense/lu.js';
 import { transpose } from '../../bindings/dense/product.js';
 import { Qr } from '../../bindings/dense/qr.js';
 import { withWorkspace } from '../../bindings/workspace.js';
-import { readFields, readFlag } from '../input/checks.js';
-import { type DenseMatrix, type MatrixInput, matrixShape } from '../input/matrix.js';
+import { readFields, readFlag } from '../api/input/checks.js';
+import { type DenseMatrix, type MatrixInput, matrixShape } from '../api/input/matrix.js';
 import { loadMatrix, loadSymmetric, requireNoOverflow, squareOrder, unloadTransposed } from './operands.js';
 
 /** A = LLᵀ. */

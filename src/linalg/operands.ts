@@ -1,9 +1,9 @@
 /** Moving the arguments of `dogleg/linalg` into a workspace, and its results out. */
 import type { Matrix, Vector } from '../../bindings/arrays.js';
 import { transpose } from '../../bindings/dense/product.js';
-import { describe } from '../input/describe.js';
-import { copyMatrix, type DenseMatrix, type MatrixShape, matrixShape } from '../input/matrix.js';
-import { copyVector, indexOfNonFinite, isArrayOfValues, LONGEST_VECTOR, numberError } from '../input/vector.js';
+import { describe } from '../api/input/describe.js';
+import { copyMatrix, type DenseMatrix, type MatrixShape, matrixShape } from '../api/input/matrix.js';
+import { copyVector, indexOfNonFinite, isArrayOfValues, LONGEST_VECTOR, numberError } from '../api/input/vector.js';
 
 /** Mirrored entries may differ by this much of their own scale, as those of a computed inverse do. */
 const SYMMETRY_TOLERANCE = 1e-10;

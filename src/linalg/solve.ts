@@ -1,6 +1,6 @@
 import { withWorkspace } from '../../bindings/workspace.js';
-import { type DenseMatrix, type MatrixInput, matrixShape } from '../input/matrix.js';
-import type { VectorInput } from '../input/vector.js';
+import { type DenseMatrix, type MatrixInput, matrixShape } from '../api/input/matrix.js';
+import type { VectorInput } from '../api/input/vector.js';
 import { loadMatrix, loadOperand, secondOperandShape, unloadMatrix, unloadVector } from './operands.js';
 import { RectangularSystem } from './rectangular-system.js';
 import { SquareSystem } from './square-system.js';

@@ -2,7 +2,7 @@
 import { Svd } from '../../bindings/dense/svd.js';
 import { SymmetricEigen } from '../../bindings/dense/symmetric-eigen.js';
 import { withWorkspace } from '../../bindings/workspace.js';
-import { type DenseMatrix, type MatrixInput, matrixShape } from '../input/matrix.js';
+import { type DenseMatrix, type MatrixInput, matrixShape } from '../api/input/matrix.js';
 import { loadMatrix, loadSymmetric, squareOrder, unloadTransposed, unloadVector } from './operands.js';
 
 /** A = U·diag(singularValues)·Vᵀ. */

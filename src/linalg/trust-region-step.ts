@@ -1,7 +1,7 @@
 import { MoreSorensen } from '../../bindings/steps/more-sorensen.js';
 import { withWorkspace } from '../../bindings/workspace.js';
-import type { MatrixInput } from '../input/matrix.js';
-import { numberError, type VectorInput } from '../input/vector.js';
+import type { MatrixInput } from '../api/input/matrix.js';
+import { numberError, type VectorInput } from '../api/input/vector.js';
 import { loadSymmetric, loadVector, overflowError, squareOrder, unloadVector } from './operands.js';
 
 /** What {@link trustRegionStep} returns. */

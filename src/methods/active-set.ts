@@ -1,12 +1,12 @@
 /** The active-set methods of `nnls`. Both return exact zeros, and run to the limit of precision. */
 import { Matrix } from '../../bindings/arrays.js';
-import { refuseParameters } from '../input/parameters.js';
-import { BlockPivoting } from '../nonnegative/block-pivoting.js';
-import { GramFactors } from '../nonnegative/gram-factors.js';
-import { runLawsonHanson } from '../nonnegative/lawson-hanson.js';
-import type { NnlsMethod } from '../nonnegative/method.js';
-import type { NnlsProblem } from '../nonnegative/problem.js';
-import { SparseFactors } from '../nonnegative/sparse-factors.js';
+import { refuseParameters } from '../api/input/parameters.js';
+import { BlockPivoting } from '../solvers/nonnegative/block-pivoting.js';
+import { GramFactors } from '../solvers/nonnegative/gram-factors.js';
+import { runLawsonHanson } from '../solvers/nonnegative/lawson-hanson.js';
+import type { NnlsMethod } from '../solvers/nonnegative/method.js';
+import type { NnlsProblem } from '../solvers/nonnegative/problem.js';
+import { SparseFactors } from '../solvers/nonnegative/sparse-factors.js';
 
 /**
  * The default of `nnls`. It changes many variables at once, and solves each face by Cholesky factors with refinement

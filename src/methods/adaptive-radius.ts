@@ -1,22 +1,22 @@
-import type { MinimizeMethod } from '../gateway/method.js';
-import { choice, count, flag, fraction, positive, readParameters, share } from '../input/parameters.js';
-import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
-import { limitedMemory } from '../parts/models/quasi-newton.js';
+import type { MinimizeMethod } from '../problem/method.js';
+import { choice, count, flag, fraction, positive, readParameters, share } from '../api/input/parameters.js';
+import { sufficientDecrease } from '../solvers/trust-region/acceptance/sufficient-decrease.js';
+import { limitedMemory } from '../solvers/trust-region/models/quasi-newton.js';
 import {
   classicalRadius,
   type FirstRadius,
   firstRadius,
   gradientNorm,
   thirdOfEachVariable,
-} from '../parts/radii/classical.js';
+} from '../solvers/trust-region/radii/classical.js';
 import {
   gradientNormRadius,
   type GradientNormRadiusParameters,
   gradientNormReaders,
-} from '../parts/radii/gradient-norm-radius.js';
-import { modelMinimumRadius } from '../parts/radii/model-minimum-radius.js';
-import { steihaugCg } from '../parts/steps/steihaug.js';
-import type { RadiusPart } from '../trust-region/parts.js';
+} from '../solvers/trust-region/radii/gradient-norm-radius.js';
+import { modelMinimumRadius } from '../solvers/trust-region/radii/model-minimum-radius.js';
+import { steihaugCg } from '../solvers/trust-region/steps/steihaug.js';
+import type { RadiusPart } from '../solvers/trust-region/parts.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';
 
 export interface AdaptiveRadiusParameters extends GradientNormRadiusParameters, ScalingParameters {

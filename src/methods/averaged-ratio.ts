@@ -1,17 +1,21 @@
-import type { MinimizeMethod } from '../gateway/method.js';
-import { choice, flag, fraction, readParameters, share } from '../input/parameters.js';
-import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
-import { bfgs } from '../parts/models/quasi-newton.js';
-import { averagedRadius, type AveragingParameters, averagingReaders } from '../parts/radii/averaged-radius.js';
+import type { MinimizeMethod } from '../problem/method.js';
+import { choice, flag, fraction, readParameters, share } from '../api/input/parameters.js';
+import { sufficientDecrease } from '../solvers/trust-region/acceptance/sufficient-decrease.js';
+import { bfgs } from '../solvers/trust-region/models/quasi-newton.js';
+import {
+  averagedRadius,
+  type AveragingParameters,
+  averagingReaders,
+} from '../solvers/trust-region/radii/averaged-radius.js';
 import {
   classicalRadius,
   type FirstRadius,
   firstRadius,
   gradientNorm,
   thirdOfEachVariable,
-} from '../parts/radii/classical.js';
-import { stepLengthRadius, type StepLengthRadiusParameters } from '../parts/radii/step-length-radius.js';
-import { exactStep } from '../parts/steps/exact-step.js';
+} from '../solvers/trust-region/radii/classical.js';
+import { stepLengthRadius, type StepLengthRadiusParameters } from '../solvers/trust-region/radii/step-length-radius.js';
+import { exactStep } from '../solvers/trust-region/steps/exact-step.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';
 
 export interface AveragedRatioParameters extends AveragingParameters, StepLengthRadiusParameters, ScalingParameters {

@@ -1,11 +1,11 @@
 import type { Vector } from '../../bindings/arrays.js';
 import { Lu } from '../../bindings/dense/lu.js';
-import { choice, count, number, readParameters } from '../input/parameters.js';
+import { choice, count, number, readParameters } from '../api/input/parameters.js';
 import type { Outcome } from '../run/outcome.js';
 import type { Task } from '../run/task.js';
-import { CayleyVectors } from '../singular-values/cayley-vectors.js';
-import type { InverseSingularValuesMethod, SingularValueSolver } from '../singular-values/method.js';
-import type { SingularValueProblem } from '../singular-values/problem.js';
+import { CayleyVectors } from '../solvers/singular-values/cayley-vectors.js';
+import type { InverseSingularValuesMethod, SingularValueSolver } from '../solvers/singular-values/method.js';
+import type { SingularValueProblem } from '../solvers/singular-values/problem.js';
 import { svdNewton } from './svd-newton.js';
 
 /** The parameters of {@link cayleyNewton}. */

@@ -1,7 +1,16 @@
-import type { MinimizeMethod } from '../gateway/method.js';
-import { choice, flag, fraction, number, positive, readParameters, share, withDefault } from '../input/parameters.js';
-import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
-import { conicBfgs, type ConicShapeParameters, selfScaling } from '../parts/models/conic-bfgs.js';
+import type { MinimizeMethod } from '../problem/method.js';
+import {
+  choice,
+  flag,
+  fraction,
+  number,
+  positive,
+  readParameters,
+  share,
+  withDefault,
+} from '../api/input/parameters.js';
+import { sufficientDecrease } from '../solvers/trust-region/acceptance/sufficient-decrease.js';
+import { conicBfgs, type ConicShapeParameters, selfScaling } from '../solvers/trust-region/models/conic-bfgs.js';
 import {
   classicalRadius,
   type FirstRadius,
@@ -9,14 +18,14 @@ import {
   growthFactor,
   LARGEST_RADIUS,
   thirdOfEachVariable,
-} from '../parts/radii/classical.js';
-import { discountedAverage, exponentialAverage } from '../parts/references/running-averages.js';
-import { armijoBacktracking } from '../parts/rescues/armijo-backtracking.js';
+} from '../solvers/trust-region/radii/classical.js';
+import { discountedAverage, exponentialAverage } from '../solvers/trust-region/references/running-averages.js';
+import { armijoBacktracking } from '../solvers/trust-region/rescues/armijo-backtracking.js';
 import {
   affineScalingStep,
   type AffineScalingStepParameters,
   affineScalingStepReaders,
-} from '../parts/steps/affine-scaling.js';
+} from '../solvers/trust-region/steps/affine-scaling.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';
 
 export interface ConicAffineScalingParameters

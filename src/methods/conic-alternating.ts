@@ -1,7 +1,7 @@
-import type { MinimizeMethod } from '../gateway/method.js';
-import { choice, flag, fraction, positive, readParameters, share, withDefault } from '../input/parameters.js';
-import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
-import { conicBfgs, type ConicShapeParameters, conicBfgsReaders } from '../parts/models/conic-bfgs.js';
+import type { MinimizeMethod } from '../problem/method.js';
+import { choice, flag, fraction, positive, readParameters, share, withDefault } from '../api/input/parameters.js';
+import { sufficientDecrease } from '../solvers/trust-region/acceptance/sufficient-decrease.js';
+import { conicBfgs, type ConicShapeParameters, conicBfgsReaders } from '../solvers/trust-region/models/conic-bfgs.js';
 import {
   classicalRadius,
   type FirstRadius,
@@ -9,13 +9,13 @@ import {
   growthFactor,
   LARGEST_RADIUS,
   thirdOfEachVariable,
-} from '../parts/radii/classical.js';
+} from '../solvers/trust-region/radii/classical.js';
 import {
   alternatingConicStep,
   type AlternatingConicStepParameters,
   alternatingConicStepReaders,
   conicDogleg,
-} from '../parts/steps/conic-steps.js';
+} from '../solvers/trust-region/steps/conic-steps.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';
 
 export interface ConicAlternatingParameters

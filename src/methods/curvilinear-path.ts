@@ -1,18 +1,18 @@
-import type { MinimizeMethod } from '../gateway/method.js';
-import { count, flag, fraction, readParameters } from '../input/parameters.js';
+import type { MinimizeMethod } from '../problem/method.js';
+import { count, flag, fraction, readParameters } from '../api/input/parameters.js';
 import {
   nearMissRadius,
   type NearMissRadiusParameters,
   nearMissReaders,
   relaxedRatio,
-} from '../parts/acceptance/relaxed-ratio.js';
-import { exactHessian } from '../parts/models/hessian.js';
-import { slidingMaximum } from '../parts/references/sliding-maximum.js';
+} from '../solvers/trust-region/acceptance/relaxed-ratio.js';
+import { exactHessian } from '../solvers/trust-region/models/hessian.js';
+import { slidingMaximum } from '../solvers/trust-region/references/sliding-maximum.js';
 import {
   conjugateGradientPath,
   type ConjugateGradientPathParameters,
   pathReaders,
-} from '../parts/steps/conjugate-gradient-path.js';
+} from '../solvers/trust-region/steps/conjugate-gradient-path.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';
 
 export interface CurvilinearPathParameters

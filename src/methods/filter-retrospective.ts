@@ -1,22 +1,22 @@
-import type { MinimizeMethod } from '../gateway/method.js';
-import { choice, flag, fraction, readParameters, share } from '../input/parameters.js';
+import type { MinimizeMethod } from '../problem/method.js';
+import { choice, flag, fraction, readParameters, share } from '../api/input/parameters.js';
 import {
   gradientFilter,
   type GradientFilterParameters,
   gradientFilterReaders,
-} from '../parts/acceptance/gradient-filter.js';
-import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
-import { exactHessian } from '../parts/models/hessian.js';
+} from '../solvers/trust-region/acceptance/gradient-filter.js';
+import { sufficientDecrease } from '../solvers/trust-region/acceptance/sufficient-decrease.js';
+import { exactHessian } from '../solvers/trust-region/models/hessian.js';
 import {
   classicalRadius,
   type FirstRadius,
   firstRadius,
   growthFactor,
   thirdOfEachVariable,
-} from '../parts/radii/classical.js';
-import { retrospectiveRadius } from '../parts/radii/retrospective-radius.js';
-import { exactStep } from '../parts/steps/exact-step.js';
-import { steihaugCg } from '../parts/steps/steihaug.js';
+} from '../solvers/trust-region/radii/classical.js';
+import { retrospectiveRadius } from '../solvers/trust-region/radii/retrospective-radius.js';
+import { exactStep } from '../solvers/trust-region/steps/exact-step.js';
+import { steihaugCg } from '../solvers/trust-region/steps/steihaug.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';
 
 export interface FilterRetrospectiveParameters extends GradientFilterParameters, ScalingParameters {

@@ -1,15 +1,19 @@
-import { FitTest } from '../convergence/fit.js';
-import { RootTest } from '../convergence/root.js';
-import type { FindRootMethod, LeastSquaresMethod } from '../gateway/method.js';
-import type { Residuals } from '../gateway/residuals.js';
-import { refuseParameters } from '../input/parameters.js';
-import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
-import { interpolatingRadius } from '../parts/radii/classical.js';
-import { monotone } from '../parts/references/sliding-maximum.js';
-import { GaussNewtonModel, levenbergMarquardtStep, radiusOfOwnSize } from '../parts/residuals/gauss-newton.js';
-import { SecondOrderCorrection } from '../parts/residuals/second-order-correction.js';
-import type { Composition } from '../trust-region/composition.js';
-import { TrustRegion } from '../trust-region/driver.js';
+import { FitTest } from '../termination/fit.js';
+import { RootTest } from '../termination/root.js';
+import type { FindRootMethod, LeastSquaresMethod } from '../problem/method.js';
+import type { Residuals } from '../problem/residuals.js';
+import { refuseParameters } from '../api/input/parameters.js';
+import { sufficientDecrease } from '../solvers/trust-region/acceptance/sufficient-decrease.js';
+import { interpolatingRadius } from '../solvers/trust-region/radii/classical.js';
+import { monotone } from '../solvers/trust-region/references/sliding-maximum.js';
+import {
+  GaussNewtonModel,
+  levenbergMarquardtStep,
+  radiusOfOwnSize,
+} from '../solvers/trust-region/residuals/gauss-newton.js';
+import { SecondOrderCorrection } from '../solvers/trust-region/residuals/second-order-correction.js';
+import type { Composition } from '../solvers/trust-region/composition.js';
+import { TrustRegion } from '../solvers/trust-region/driver.js';
 import { once } from './once.js';
 
 /**

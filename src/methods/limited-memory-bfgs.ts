@@ -1,10 +1,10 @@
-import type { MinimizeMethod } from '../gateway/method.js';
-import { count, readParameters, withDefault } from '../input/parameters.js';
-import { limitedMemory } from '../parts/models/quasi-newton.js';
-import { interpolatingRadius } from '../parts/radii/classical.js';
-import { windowedAverage } from '../parts/references/windowed-average.js';
-import { shortenedNewton } from '../parts/steps/shortened-newton.js';
-import type { ModelPart, RadiusPart, ReferencePart } from '../trust-region/parts.js';
+import type { MinimizeMethod } from '../problem/method.js';
+import { count, readParameters, withDefault } from '../api/input/parameters.js';
+import { limitedMemory } from '../solvers/trust-region/models/quasi-newton.js';
+import { interpolatingRadius } from '../solvers/trust-region/radii/classical.js';
+import { windowedAverage } from '../solvers/trust-region/references/windowed-average.js';
+import { shortenedNewton } from '../solvers/trust-region/steps/shortened-newton.js';
+import type { ModelPart, RadiusPart, ReferencePart } from '../solvers/trust-region/parts.js';
 import { trustRegion } from './trust-region.js';
 
 /** The parameters of {@link limitedMemoryBfgs}. */

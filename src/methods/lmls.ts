@@ -1,7 +1,7 @@
-import type { LeastSquaresMethod } from '../gateway/method.js';
-import { type Residuals, UNSTORED_DIFFERENCES } from '../gateway/residuals.js';
-import { choice, count, flag, fraction, number, positive, readParameters } from '../input/parameters.js';
-import { SubspaceDriver } from '../randomized/subspace-driver.js';
+import type { LeastSquaresMethod } from '../problem/method.js';
+import { type Residuals, UNSTORED_DIFFERENCES } from '../problem/residuals.js';
+import { choice, count, flag, fraction, number, positive, readParameters } from '../api/input/parameters.js';
+import { SubspaceDriver } from '../solvers/randomized/subspace-driver.js';
 import { readSeed } from '../run/random.js';
 
 /** The store takes memory in proportion to the square of their number. */

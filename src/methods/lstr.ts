@@ -1,6 +1,6 @@
-import { RootTest } from '../convergence/root.js';
-import type { FindRootMethod } from '../gateway/method.js';
-import type { Residuals } from '../gateway/residuals.js';
+import { RootTest } from '../termination/root.js';
+import type { FindRootMethod } from '../problem/method.js';
+import type { Residuals } from '../problem/residuals.js';
 import {
   choice,
   count,
@@ -11,20 +11,24 @@ import {
   readParameters,
   share,
   withDefault,
-} from '../input/parameters.js';
-import { growthFactor } from '../parts/radii/classical.js';
-import { residualRadius } from '../parts/radii/residual-radius.js';
-import { slidingMaximum } from '../parts/references/sliding-maximum.js';
-import { watchdog } from '../parts/references/watchdog.js';
-import { interpolatingBacktracking } from '../parts/rescues/interpolating-backtracking.js';
-import { GaussNewtonModel, levenbergMarquardtStep, radiusOfOwnSize } from '../parts/residuals/gauss-newton.js';
-import { newtonFirst } from '../parts/residuals/newton-first.js';
-import { TruncatedGaussNewtonStep } from '../parts/residuals/truncated-gauss-newton.js';
-import { UnscaledModel } from '../parts/residuals/unscaled-model.js';
-import { PRODUCTS_PER_VARIABLE } from '../parts/steps/steihaug.js';
-import type { Composition } from '../trust-region/composition.js';
-import { TrustRegion } from '../trust-region/driver.js';
-import type { Context, Step } from '../trust-region/parts.js';
+} from '../api/input/parameters.js';
+import { growthFactor } from '../solvers/trust-region/radii/classical.js';
+import { residualRadius } from '../solvers/trust-region/radii/residual-radius.js';
+import { slidingMaximum } from '../solvers/trust-region/references/sliding-maximum.js';
+import { watchdog } from '../solvers/trust-region/references/watchdog.js';
+import { interpolatingBacktracking } from '../solvers/trust-region/rescues/interpolating-backtracking.js';
+import {
+  GaussNewtonModel,
+  levenbergMarquardtStep,
+  radiusOfOwnSize,
+} from '../solvers/trust-region/residuals/gauss-newton.js';
+import { newtonFirst } from '../solvers/trust-region/residuals/newton-first.js';
+import { TruncatedGaussNewtonStep } from '../solvers/trust-region/residuals/truncated-gauss-newton.js';
+import { UnscaledModel } from '../solvers/trust-region/residuals/unscaled-model.js';
+import { PRODUCTS_PER_VARIABLE } from '../solvers/trust-region/steps/steihaug.js';
+import type { Composition } from '../solvers/trust-region/composition.js';
+import { TrustRegion } from '../solvers/trust-region/driver.js';
+import type { Context, Step } from '../solvers/trust-region/parts.js';
 
 /** The parameters of {@link lstr}. */
 export interface LstrParameters {

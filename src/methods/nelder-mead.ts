@@ -1,7 +1,7 @@
-import type { MinimizeMethod } from '../gateway/method.js';
-import { count, flag, positive, readParameters, withDefault } from '../input/parameters.js';
+import type { MinimizeMethod } from '../problem/method.js';
+import { count, flag, positive, readParameters, withDefault } from '../api/input/parameters.js';
 import { readSeed } from '../run/random.js';
-import { SimplexDriver } from '../simplex/driver.js';
+import { SimplexDriver } from '../solvers/simplex/driver.js';
 
 /** The parameters of {@link nelderMead}. */
 export interface NelderMeadParameters {

@@ -1,15 +1,15 @@
-import { RootTest } from '../convergence/root.js';
-import type { FindRootMethod } from '../gateway/method.js';
-import type { Residuals } from '../gateway/residuals.js';
-import { refuseParameters } from '../input/parameters.js';
-import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
-import { interpolatingRadius } from '../parts/radii/classical.js';
-import { windowedAverage } from '../parts/references/windowed-average.js';
-import { BroydenCorrection } from '../parts/residuals/broyden-correction.js';
-import { GaussNewtonModel, radiusOfOwnSize } from '../parts/residuals/gauss-newton.js';
-import { NewtonDoglegStep } from '../parts/residuals/newton-dogleg.js';
-import type { Composition } from '../trust-region/composition.js';
-import { TrustRegion } from '../trust-region/driver.js';
+import { RootTest } from '../termination/root.js';
+import type { FindRootMethod } from '../problem/method.js';
+import type { Residuals } from '../problem/residuals.js';
+import { refuseParameters } from '../api/input/parameters.js';
+import { sufficientDecrease } from '../solvers/trust-region/acceptance/sufficient-decrease.js';
+import { interpolatingRadius } from '../solvers/trust-region/radii/classical.js';
+import { windowedAverage } from '../solvers/trust-region/references/windowed-average.js';
+import { BroydenCorrection } from '../solvers/trust-region/residuals/broyden-correction.js';
+import { GaussNewtonModel, radiusOfOwnSize } from '../solvers/trust-region/residuals/gauss-newton.js';
+import { NewtonDoglegStep } from '../solvers/trust-region/residuals/newton-dogleg.js';
+import type { Composition } from '../solvers/trust-region/composition.js';
+import { TrustRegion } from '../solvers/trust-region/driver.js';
 
 /**
  * Newton's method for a square system without bounds, by LU, kept in a trust region by the dogleg of Powell,

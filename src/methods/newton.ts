@@ -1,11 +1,11 @@
-import type { MinimizeMethod } from '../gateway/method.js';
-import { refuseParameters } from '../input/parameters.js';
-import { exactHessian } from '../parts/models/hessian.js';
-import { interpolatingRadius } from '../parts/radii/classical.js';
-import { windowedAverage } from '../parts/references/windowed-average.js';
-import { cautiousStep } from '../parts/steps/cautious-step.js';
-import { steihaugCg } from '../parts/steps/steihaug.js';
-import type { ModelPart } from '../trust-region/parts.js';
+import type { MinimizeMethod } from '../problem/method.js';
+import { refuseParameters } from '../api/input/parameters.js';
+import { exactHessian } from '../solvers/trust-region/models/hessian.js';
+import { interpolatingRadius } from '../solvers/trust-region/radii/classical.js';
+import { windowedAverage } from '../solvers/trust-region/references/windowed-average.js';
+import { cautiousStep } from '../solvers/trust-region/steps/cautious-step.js';
+import { steihaugCg } from '../solvers/trust-region/steps/steihaug.js';
+import type { ModelPart } from '../solvers/trust-region/parts.js';
 import { trustRegion } from './trust-region.js';
 
 /**

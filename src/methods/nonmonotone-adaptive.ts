@@ -1,17 +1,17 @@
-import { RootTest } from '../convergence/root.js';
-import type { FindRootMethod } from '../gateway/method.js';
-import type { Residuals } from '../gateway/residuals.js';
-import { choice, count, flag, fraction, readParameters, share } from '../input/parameters.js';
-import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
-import { type FirstRadius, firstRadius, LARGEST_RADIUS, POOR } from '../parts/radii/classical.js';
-import { firstPowerBelow } from '../parts/radii/power-backtracking.js';
-import { slidingMaximum } from '../parts/references/sliding-maximum.js';
-import { confirmedByGaussNewton } from '../parts/residuals/confirmed.js';
-import { radiusOfOwnSize } from '../parts/residuals/gauss-newton.js';
-import { SpectralModel } from '../parts/residuals/spectral-model.js';
-import type { Composition } from '../trust-region/composition.js';
-import { TrustRegion } from '../trust-region/driver.js';
-import type { Context, Radius } from '../trust-region/parts.js';
+import { RootTest } from '../termination/root.js';
+import type { FindRootMethod } from '../problem/method.js';
+import type { Residuals } from '../problem/residuals.js';
+import { choice, count, flag, fraction, readParameters, share } from '../api/input/parameters.js';
+import { sufficientDecrease } from '../solvers/trust-region/acceptance/sufficient-decrease.js';
+import { type FirstRadius, firstRadius, LARGEST_RADIUS, POOR } from '../solvers/trust-region/radii/classical.js';
+import { firstPowerBelow } from '../solvers/trust-region/radii/power-backtracking.js';
+import { slidingMaximum } from '../solvers/trust-region/references/sliding-maximum.js';
+import { confirmedByGaussNewton } from '../solvers/trust-region/residuals/confirmed.js';
+import { radiusOfOwnSize } from '../solvers/trust-region/residuals/gauss-newton.js';
+import { SpectralModel } from '../solvers/trust-region/residuals/spectral-model.js';
+import type { Composition } from '../solvers/trust-region/composition.js';
+import { TrustRegion } from '../solvers/trust-region/driver.js';
+import type { Context, Radius } from '../solvers/trust-region/parts.js';
 
 /** The parameters of {@link nonmonotoneAdaptive}. */
 export interface NonmonotoneAdaptiveParameters {

@@ -1,12 +1,17 @@
-import type { MinimizeMethod } from '../gateway/method.js';
-import { readFunction } from '../input/checks.js';
-import { choice, flag, fraction, type Reader, readParameters, share, withDefault } from '../input/parameters.js';
-import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
-import { bfgs } from '../parts/models/quasi-newton.js';
-import { classicalRadius, type FirstRadius, firstRadius, growthFactor } from '../parts/radii/classical.js';
-import { windowedAverage } from '../parts/references/windowed-average.js';
-import { steihaugCg } from '../parts/steps/steihaug.js';
-import type { ModelPart, ReferencePart } from '../trust-region/parts.js';
+import type { MinimizeMethod } from '../problem/method.js';
+import { readFunction } from '../api/input/checks.js';
+import { choice, flag, fraction, type Reader, readParameters, share, withDefault } from '../api/input/parameters.js';
+import { sufficientDecrease } from '../solvers/trust-region/acceptance/sufficient-decrease.js';
+import { bfgs } from '../solvers/trust-region/models/quasi-newton.js';
+import {
+  classicalRadius,
+  type FirstRadius,
+  firstRadius,
+  growthFactor,
+} from '../solvers/trust-region/radii/classical.js';
+import { windowedAverage } from '../solvers/trust-region/references/windowed-average.js';
+import { steihaugCg } from '../solvers/trust-region/steps/steihaug.js';
+import type { ModelPart, ReferencePart } from '../solvers/trust-region/parts.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';
 
 export interface NonmonotoneAverageParameters extends ScalingParameters {

@@ -1,7 +1,7 @@
-import { type DriverSettings, PenaltyDriver } from '../constraints/driver.js';
-import type { Constrained } from '../constraints/gateway.js';
-import type { MinimizeMethod } from '../gateway/method.js';
-import { choice, count, flag, fraction, positive, readParameters } from '../input/parameters.js';
+import { type DriverSettings, PenaltyDriver } from '../solvers/penalty/driver.js';
+import type { Constrained } from '../problem/constraints/constrained.js';
+import type { MinimizeMethod } from '../problem/method.js';
+import { choice, count, flag, fraction, positive, readParameters } from '../api/input/parameters.js';
 
 /** The parameters of {@link nonmonotonePenalty}. */
 export interface NonmonotonePenaltyParameters {

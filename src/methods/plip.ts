@@ -1,7 +1,7 @@
-import { Crossover } from '../complementarity/crossover.js';
-import { InteriorPoint, type InteriorSettings } from '../complementarity/interior.js';
-import type { ComplementarityMethod } from '../complementarity/method.js';
-import { choice, count, flag, fraction, positive, readParameters, share } from '../input/parameters.js';
+import { Crossover } from '../solvers/complementarity/crossover.js';
+import { InteriorPoint, type InteriorSettings } from '../solvers/complementarity/interior.js';
+import type { ComplementarityMethod } from '../solvers/complementarity/method.js';
+import { choice, count, flag, fraction, positive, readParameters, share } from '../api/input/parameters.js';
 
 /** The parameters of {@link plip}. */
 export interface PlipParameters {

@@ -1,18 +1,18 @@
-import type { MinimizeMethod } from '../gateway/method.js';
-import { count, flag, readParameters } from '../input/parameters.js';
-import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
+import type { MinimizeMethod } from '../problem/method.js';
+import { count, flag, readParameters } from '../api/input/parameters.js';
+import { sufficientDecrease } from '../solvers/trust-region/acceptance/sufficient-decrease.js';
 import {
   barzilaiBorwein,
   type BarzilaiBorweinParameters,
   barzilaiBorweinReaders,
-} from '../parts/models/barzilai-borwein.js';
+} from '../solvers/trust-region/models/barzilai-borwein.js';
 import {
   fiveBandRadius,
   type FiveBandRadiusParameters,
   fiveBandRadiusReaders,
-} from '../parts/radii/five-band-radius.js';
-import { slidingMaximum } from '../parts/references/sliding-maximum.js';
-import { cauchyStep } from '../parts/steps/cauchy-step.js';
+} from '../solvers/trust-region/radii/five-band-radius.js';
+import { slidingMaximum } from '../solvers/trust-region/references/sliding-maximum.js';
+import { cauchyStep } from '../solvers/trust-region/steps/cauchy-step.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';
 
 export interface RegularizedBarzilaiBorweinParameters

@@ -1,6 +1,6 @@
-import { choice, count, flag, fraction, positive, readParameters, withDefault } from '../input/parameters.js';
-import { InteriorNewton, type InteriorNewtonRule } from '../nonnegative/interior-newton.js';
-import type { NnlsMethod } from '../nonnegative/method.js';
+import { choice, count, flag, fraction, positive, readParameters, withDefault } from '../api/input/parameters.js';
+import { InteriorNewton, type InteriorNewtonRule } from '../solvers/nonnegative/interior-newton.js';
+import type { NnlsMethod } from '../solvers/nonnegative/method.js';
 
 /** The parameters of {@link regularizedNewton}. */
 export interface RegularizedNewtonParameters {

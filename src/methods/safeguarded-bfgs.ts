@@ -1,12 +1,16 @@
-import type { MinimizeMethod } from '../gateway/method.js';
-import { choice, count, flag, readParameters, withDefault } from '../input/parameters.js';
-import { bfgs, type BfgsParameters, factoredBfgs, limitedMemory } from '../parts/models/quasi-newton.js';
-import { safeguardedBy, type SafeguardedParameters, safeguardReaders } from '../parts/models/safeguard.js';
-import { firstRadius as numberOrRule, interpolatingRadius } from '../parts/radii/classical.js';
-import { doublingRegion } from '../parts/radii/doubling-region.js';
-import { dogleg } from '../parts/steps/dogleg.js';
-import { hookStep } from '../parts/steps/hook-step.js';
-import type { Context } from '../trust-region/parts.js';
+import type { MinimizeMethod } from '../problem/method.js';
+import { choice, count, flag, readParameters, withDefault } from '../api/input/parameters.js';
+import { bfgs, type BfgsParameters, factoredBfgs, limitedMemory } from '../solvers/trust-region/models/quasi-newton.js';
+import {
+  safeguardedBy,
+  type SafeguardedParameters,
+  safeguardReaders,
+} from '../solvers/trust-region/models/safeguard.js';
+import { firstRadius as numberOrRule, interpolatingRadius } from '../solvers/trust-region/radii/classical.js';
+import { doublingRegion } from '../solvers/trust-region/radii/doubling-region.js';
+import { dogleg } from '../solvers/trust-region/steps/dogleg.js';
+import { hookStep } from '../solvers/trust-region/steps/hook-step.js';
+import type { Context } from '../solvers/trust-region/parts.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';
 
 export interface SafeguardedBfgsParameters

@@ -1,7 +1,7 @@
-import type { FindRootMethod, LeastSquaresMethod } from '../gateway/method.js';
-import type { Residuals } from '../gateway/residuals.js';
-import { readCount, readListener, readNumber, readOptionalFunction } from '../input/checks.js';
-import type { MatrixInput } from '../input/matrix.js';
+import type { FindRootMethod, LeastSquaresMethod } from '../problem/method.js';
+import type { Residuals } from '../problem/residuals.js';
+import { readCount, readListener, readNumber, readOptionalFunction } from '../api/input/checks.js';
+import type { MatrixInput } from '../api/input/matrix.js';
 import {
   choice,
   count,
@@ -12,16 +12,16 @@ import {
   readParameters,
   share,
   withDefault,
-} from '../input/parameters.js';
-import { readVector, type VectorInput } from '../input/vector.js';
-import { ImportanceEntrySampler, UniformEntrySampler } from '../randomized/entry-samplers.js';
-import { RowSampler } from '../randomized/row-sampler.js';
-import { Sample, type Sampler } from '../randomized/sample.js';
-import { SampledDriver } from '../randomized/sampled-driver.js';
-import { TermSampler } from '../randomized/term-sampler.js';
-import { type Sampling, wholeSample } from '../randomized/whole-sample.js';
+} from '../api/input/parameters.js';
+import { readVector, type VectorInput } from '../api/input/vector.js';
+import { ImportanceEntrySampler, UniformEntrySampler } from '../solvers/randomized/entry-samplers.js';
+import { RowSampler } from '../solvers/randomized/row-sampler.js';
+import { Sample, type Sampler } from '../solvers/randomized/sample.js';
+import { SampledDriver } from '../solvers/randomized/sampled-driver.js';
+import { TermSampler } from '../solvers/randomized/term-sampler.js';
+import { type Sampling, wholeSample } from '../solvers/randomized/whole-sample.js';
 import { Random, readSeed } from '../run/random.js';
-import type { Returned } from '../types.js';
+import type { Returned } from '../api/types/common.js';
 
 /** Returns its part of the Jacobian, or writes it to `out`, which arrives as zeros. Promises need an async solver. */
 export type SampleFunction<X, Drawn, Result> = (x: X, drawn: Drawn, out: Float64Array) => Returned<Result | void, true>;

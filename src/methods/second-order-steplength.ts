@@ -1,11 +1,20 @@
-import type { MinimizeMethod } from '../gateway/method.js';
-import { count, flag, readParameters } from '../input/parameters.js';
-import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
-import { exactHessian } from '../parts/models/hessian.js';
-import { ceilingRadius, type RadiusLimit, radiusLimit, sizeOfPoint } from '../parts/radii/radius-limit.js';
-import { slidingMaximum } from '../parts/references/sliding-maximum.js';
-import { curvedSearch, type CurvedSearchParameters, searchReaders } from '../parts/rescues/curved-search.js';
-import { descentPair, type DescentPairParameters, pairReaders } from '../parts/steps/descent-pair.js';
+import type { MinimizeMethod } from '../problem/method.js';
+import { count, flag, readParameters } from '../api/input/parameters.js';
+import { sufficientDecrease } from '../solvers/trust-region/acceptance/sufficient-decrease.js';
+import { exactHessian } from '../solvers/trust-region/models/hessian.js';
+import {
+  ceilingRadius,
+  type RadiusLimit,
+  radiusLimit,
+  sizeOfPoint,
+} from '../solvers/trust-region/radii/radius-limit.js';
+import { slidingMaximum } from '../solvers/trust-region/references/sliding-maximum.js';
+import {
+  curvedSearch,
+  type CurvedSearchParameters,
+  searchReaders,
+} from '../solvers/trust-region/rescues/curved-search.js';
+import { descentPair, type DescentPairParameters, pairReaders } from '../solvers/trust-region/steps/descent-pair.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';
 
 export interface SecondOrderSteplengthParameters

@@ -1,19 +1,19 @@
-import { RootTest } from '../convergence/root.js';
-import type { FindRootMethod, Solver } from '../gateway/method.js';
-import type { Residuals } from '../gateway/residuals.js';
-import { choice, count, flag, fraction, positive, readParameters, share } from '../input/parameters.js';
-import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
-import { growthFactor, LARGEST_RADIUS } from '../parts/radii/classical.js';
-import { slidingMaximum } from '../parts/references/sliding-maximum.js';
-import { watchdog } from '../parts/references/watchdog.js';
-import { Diagnosis } from '../parts/residuals/diagnosis.js';
-import { GaussNewtonModel, radiusOfOwnSize } from '../parts/residuals/gauss-newton.js';
-import { InteriorDoglegStep } from '../parts/residuals/interior-dogleg.js';
-import { UnscaledModel } from '../parts/residuals/unscaled-model.js';
+import { RootTest } from '../termination/root.js';
+import type { FindRootMethod, Solver } from '../problem/method.js';
+import type { Residuals } from '../problem/residuals.js';
+import { choice, count, flag, fraction, positive, readParameters, share } from '../api/input/parameters.js';
+import { sufficientDecrease } from '../solvers/trust-region/acceptance/sufficient-decrease.js';
+import { growthFactor, LARGEST_RADIUS } from '../solvers/trust-region/radii/classical.js';
+import { slidingMaximum } from '../solvers/trust-region/references/sliding-maximum.js';
+import { watchdog } from '../solvers/trust-region/references/watchdog.js';
+import { Diagnosis } from '../solvers/trust-region/residuals/diagnosis.js';
+import { GaussNewtonModel, radiusOfOwnSize } from '../solvers/trust-region/residuals/gauss-newton.js';
+import { InteriorDoglegStep } from '../solvers/trust-region/residuals/interior-dogleg.js';
+import { UnscaledModel } from '../solvers/trust-region/residuals/unscaled-model.js';
 import type { Outcome } from '../run/outcome.js';
 import type { Task } from '../run/task.js';
-import { TrustRegion } from '../trust-region/driver.js';
-import type { Context, Radius } from '../trust-region/parts.js';
+import { TrustRegion } from '../solvers/trust-region/driver.js';
+import type { Context, Radius } from '../solvers/trust-region/parts.js';
 
 /** The parameters of {@link strscne}. */
 export interface StrscneParameters {

@@ -1,17 +1,22 @@
-import { FitTest } from '../convergence/fit.js';
-import type { LeastSquaresMethod } from '../gateway/method.js';
-import type { Residuals } from '../gateway/residuals.js';
-import { choice, count, flag, fraction, readParameters, share } from '../input/parameters.js';
-import { classicalRadius, type FirstRadius, firstRadius, growthFactor } from '../parts/radii/classical.js';
-import { residualNormRadius } from '../parts/radii/residual-norm-radius.js';
-import { slidingMaximum } from '../parts/references/sliding-maximum.js';
-import { confirmedByGaussNewton } from '../parts/residuals/confirmed.js';
-import { radiusOfOwnSize } from '../parts/residuals/gauss-newton.js';
-import { DoglegSecantStep, ExactSecantStep } from '../parts/residuals/secant-steps.js';
-import { StructuredSecantModel } from '../parts/residuals/structured-secant.js';
-import type { Composition } from '../trust-region/composition.js';
-import { TrustRegion } from '../trust-region/driver.js';
-import type { Acceptance, Context } from '../trust-region/parts.js';
+import { FitTest } from '../termination/fit.js';
+import type { LeastSquaresMethod } from '../problem/method.js';
+import type { Residuals } from '../problem/residuals.js';
+import { choice, count, flag, fraction, readParameters, share } from '../api/input/parameters.js';
+import {
+  classicalRadius,
+  type FirstRadius,
+  firstRadius,
+  growthFactor,
+} from '../solvers/trust-region/radii/classical.js';
+import { residualNormRadius } from '../solvers/trust-region/radii/residual-norm-radius.js';
+import { slidingMaximum } from '../solvers/trust-region/references/sliding-maximum.js';
+import { confirmedByGaussNewton } from '../solvers/trust-region/residuals/confirmed.js';
+import { radiusOfOwnSize } from '../solvers/trust-region/residuals/gauss-newton.js';
+import { DoglegSecantStep, ExactSecantStep } from '../solvers/trust-region/residuals/secant-steps.js';
+import { StructuredSecantModel } from '../solvers/trust-region/residuals/structured-secant.js';
+import type { Composition } from '../solvers/trust-region/composition.js';
+import { TrustRegion } from '../solvers/trust-region/driver.js';
+import type { Acceptance, Context } from '../solvers/trust-region/parts.js';
 
 /** The parameters of {@link structuredSecant}. */
 export interface StructuredSecantParameters {

@@ -1,11 +1,11 @@
 /** The default of `inverseSingularValues`. */
-import { count, readParameters } from '../input/parameters.js';
+import { count, readParameters } from '../api/input/parameters.js';
 import type { Outcome } from '../run/outcome.js';
 import { Random, readSeed } from '../run/random.js';
 import type { Task } from '../run/task.js';
-import { Linearization } from '../singular-values/linearization.js';
-import type { InverseSingularValuesMethod, SingularValueSolver } from '../singular-values/method.js';
-import type { SingularValueProblem } from '../singular-values/problem.js';
+import { Linearization } from '../solvers/singular-values/linearization.js';
+import type { InverseSingularValuesMethod, SingularValueSolver } from '../solvers/singular-values/method.js';
+import type { SingularValueProblem } from '../solvers/singular-values/problem.js';
 
 /** The parameters of {@link svdNewton}. */
 export interface SvdNewtonParameters {

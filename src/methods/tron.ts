@@ -1,12 +1,16 @@
-import type { MinimizeMethod } from '../gateway/method.js';
-import { readFunction } from '../input/checks.js';
-import { flag, fraction, readParameters, share } from '../input/parameters.js';
-import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
-import { exactHessian } from '../parts/models/hessian.js';
-import { parabolicRadius } from '../parts/radii/parabolic-radius.js';
-import { monotone } from '../parts/references/sliding-maximum.js';
-import { type ProjectedStepParameters, projectedStepBy, projectedStepReaders } from '../parts/steps/projected-step.js';
-import type { ModelPart, RadiusPart, ReferencePart } from '../trust-region/parts.js';
+import type { MinimizeMethod } from '../problem/method.js';
+import { readFunction } from '../api/input/checks.js';
+import { flag, fraction, readParameters, share } from '../api/input/parameters.js';
+import { sufficientDecrease } from '../solvers/trust-region/acceptance/sufficient-decrease.js';
+import { exactHessian } from '../solvers/trust-region/models/hessian.js';
+import { parabolicRadius } from '../solvers/trust-region/radii/parabolic-radius.js';
+import { monotone } from '../solvers/trust-region/references/sliding-maximum.js';
+import {
+  type ProjectedStepParameters,
+  projectedStepBy,
+  projectedStepReaders,
+} from '../solvers/trust-region/steps/projected-step.js';
+import type { ModelPart, RadiusPart, ReferencePart } from '../solvers/trust-region/parts.js';
 import { quasiNewtonParts } from './limited-memory-bfgs.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';
 

@@ -1,25 +1,25 @@
-import type { MinimizeMethod } from '../gateway/method.js';
-import { readFunction } from '../input/checks.js';
-import { flag, fraction, type Reader, readParameters, withDefault } from '../input/parameters.js';
-import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
-import { bfgs } from '../parts/models/quasi-newton.js';
+import type { MinimizeMethod } from '../problem/method.js';
+import { readFunction } from '../api/input/checks.js';
+import { flag, fraction, type Reader, readParameters, withDefault } from '../api/input/parameters.js';
+import { sufficientDecrease } from '../solvers/trust-region/acceptance/sufficient-decrease.js';
+import { bfgs } from '../solvers/trust-region/models/quasi-newton.js';
 import {
   lineSearchRadius,
   type LineSearchRadiusParameters,
   lineSearchRadiusReaders,
-} from '../parts/radii/line-search-radius.js';
+} from '../solvers/trust-region/radii/line-search-radius.js';
 import {
   resettingMaximum,
   type ResettingMaximumParameters,
   resettingMaximumReaders,
-} from '../parts/references/resetting-maximum.js';
+} from '../solvers/trust-region/references/resetting-maximum.js';
 import {
   armijoBacktracking,
   type ArmijoBacktrackingParameters,
   armijoBacktrackingReaders,
-} from '../parts/rescues/armijo-backtracking.js';
-import { steihaugCg } from '../parts/steps/steihaug.js';
-import type { ModelPart } from '../trust-region/parts.js';
+} from '../solvers/trust-region/rescues/armijo-backtracking.js';
+import { steihaugCg } from '../solvers/trust-region/steps/steihaug.js';
+import type { ModelPart } from '../solvers/trust-region/parts.js';
 import { type ScalingParameters, trustRegion } from './trust-region.js';
 
 export interface TrustRegionLineSearchParameters

@@ -1,19 +1,19 @@
-import { MinimumTest } from '../convergence/minimum.js';
-import type { Objective } from '../gateway/objective.js';
-import { readFunction } from '../input/checks.js';
-import { describe } from '../input/describe.js';
-import { flag, positive, type Reader, readParameters, withDefault } from '../input/parameters.js';
-import { sufficientDecrease } from '../parts/acceptance/sufficient-decrease.js';
-import { limitedMemory } from '../parts/models/quasi-newton.js';
-import { interpolatingRadius } from '../parts/radii/classical.js';
-import { monotone } from '../parts/references/sliding-maximum.js';
-import { automaticScaling } from '../parts/scaling.js';
-import { dogleg } from '../parts/steps/dogleg.js';
-import { steihaugCg } from '../parts/steps/steihaug.js';
-import type { Composition } from '../trust-region/composition.js';
-import { TrustRegion } from '../trust-region/driver.js';
-import type * as Part from '../trust-region/parts.js';
-import type { MinimizeMethod } from '../gateway/method.js';
+import { MinimumTest } from '../termination/minimum.js';
+import type { Objective } from '../problem/objective.js';
+import { readFunction } from '../api/input/checks.js';
+import { describe } from '../api/input/describe.js';
+import { flag, positive, type Reader, readParameters, withDefault } from '../api/input/parameters.js';
+import { sufficientDecrease } from '../solvers/trust-region/acceptance/sufficient-decrease.js';
+import { limitedMemory } from '../solvers/trust-region/models/quasi-newton.js';
+import { interpolatingRadius } from '../solvers/trust-region/radii/classical.js';
+import { monotone } from '../solvers/trust-region/references/sliding-maximum.js';
+import { automaticScaling } from '../solvers/trust-region/scaling.js';
+import { dogleg } from '../solvers/trust-region/steps/dogleg.js';
+import { steihaugCg } from '../solvers/trust-region/steps/steihaug.js';
+import type { Composition } from '../solvers/trust-region/composition.js';
+import { TrustRegion } from '../solvers/trust-region/driver.js';
+import type * as Part from '../solvers/trust-region/parts.js';
+import type { MinimizeMethod } from '../problem/method.js';
 
 /** What every method that is built on `trustRegion` takes. */
 export interface ScalingParameters {

@@ -1,11 +1,15 @@
-import { RootTest } from '../convergence/root.js';
-import type { Method } from '../gateway/method.js';
-import type { Residuals } from '../gateway/residuals.js';
-import { monotone } from '../parts/references/sliding-maximum.js';
-import { GaussNewtonModel, levenbergMarquardtStep, radiusOfOwnSize } from '../parts/residuals/gauss-newton.js';
-import { NewtonDoglegStep } from '../parts/residuals/newton-dogleg.js';
-import type { Composition } from '../trust-region/composition.js';
-import { TrustRegion } from '../trust-region/driver.js';
+import { RootTest } from '../termination/root.js';
+import type { Method } from '../problem/method.js';
+import type { Residuals } from '../problem/residuals.js';
+import { monotone } from '../solvers/trust-region/references/sliding-maximum.js';
+import {
+  GaussNewtonModel,
+  levenbergMarquardtStep,
+  radiusOfOwnSize,
+} from '../solvers/trust-region/residuals/gauss-newton.js';
+import { NewtonDoglegStep } from '../solvers/trust-region/residuals/newton-dogleg.js';
+import type { Composition } from '../solvers/trust-region/composition.js';
+import { TrustRegion } from '../solvers/trust-region/driver.js';
 
 /** A step may change the variables by this many times their size. */
 const REACH = 10;

@@ -1,7 +1,7 @@
 /** Every call of a user's function passes here, to be counted, limited and, in an async run, awaited. */
-import { type Callback, isPromise } from '../input/checks.js';
-import type { Settings } from '../input/settings.js';
-import type { Evaluations, IterationState } from '../types.js';
+import { type Callback, isPromise } from '../api/input/checks.js';
+import type { Settings } from '../api/input/settings.js';
+import type { Evaluations, IterationState } from '../api/types/common.js';
 import { ABORTED, beforeFirstAnswer, limitReached, type Outcome, STOPPED_BY_CALLBACK } from './outcome.js';
 import type { Task } from './task.js';
 

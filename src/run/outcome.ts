@@ -1,5 +1,5 @@
 /** The ways in which a run can end, and what each tells the user. */
-import type { Status } from '../types.js';
+import type { Status } from '../api/types/common.js';
 
 export interface Outcome {
   readonly status: Status;

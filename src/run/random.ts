@@ -1,5 +1,5 @@
 /** The seeded generator of the methods that take a `seed`, and the draws that they make from it. */
-import { number, type Reader } from '../input/parameters.js';
+import { number, type Reader } from '../api/input/parameters.js';
 
 const WORD = 2 ** 32;
 /** Rounds after which neighbouring seeds have nothing in common. */

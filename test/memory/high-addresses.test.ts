@@ -2,7 +2,7 @@
 import { expect, test, vi } from 'vitest';
 import { Heap, PAGE_BYTES, STATIC_BYTES } from '../../bindings/heap.js';
 import * as linalg from '../../src/linalg.js';
-import { EXTREME_RUNS } from '../src/input/extremes.js';
+import { EXTREME_RUNS } from '../src/api/input/extremes.js';
 
 const arena = vi.hoisted(() => ({ heap: undefined }));
 

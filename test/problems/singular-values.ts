@@ -1,5 +1,5 @@
 /** Inverse singular value problems of the kind in the paper of Bai, Morini and Xu. */
-import { inverseSingularValues } from '../../src/inverse-singular-values.js';
+import { inverseSingularValues } from '../../src/api/inverse-singular-values.js';
 import { svd } from '../../src/linalg.js';
 import { cayleyNewton } from '../../src/methods/cayley-newton.js';
 import { uniform } from '../seeded.js';

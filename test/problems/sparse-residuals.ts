@@ -1,5 +1,5 @@
 /** Residuals of any size with few entries in each row of the Jacobian. */
-import type { SparsePattern } from '../../src/input/sparse.js';
+import type { SparsePattern } from '../../src/api/input/sparse.js';
 
 export interface SparseResiduals {
   readonly name: string;

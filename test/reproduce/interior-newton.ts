@@ -1,13 +1,13 @@
 // Runs of regularizedNewton in the forms of its paper, and the matrices that the paper makes claims about.
 import { InteriorScaling } from '../../bindings/steps/interior-newton.js';
 import { withWorkspace } from '../../bindings/workspace.js';
-import { readSettings } from '../../src/input/settings.js';
+import { readSettings } from '../../src/api/input/settings.js';
 import { cholesky, multiply, symmetricEigen } from '../../src/linalg.js';
 import { regularizedNewton } from '../../src/methods/regularized-newton.js';
-import { nnls } from '../../src/nnls.js';
-import { AugmentedSystem } from '../../src/nonnegative/newton-systems.js';
-import { NnlsProblem } from '../../src/nonnegative/problem.js';
-import { ShiftedGram } from '../../src/nonnegative/shifted-gram.js';
+import { nnls } from '../../src/api/nnls.js';
+import { AugmentedSystem } from '../../src/solvers/nonnegative/newton-systems.js';
+import { NnlsProblem } from '../../src/solvers/nonnegative/problem.js';
+import { ShiftedGram } from '../../src/solvers/nonnegative/shifted-gram.js';
 
 export const PUBLISHED = {
   solver: 'augmentedCg',

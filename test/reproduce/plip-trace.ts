@@ -1,5 +1,5 @@
 import { plip } from '../../src/methods/plip.js';
-import { solveComplementarity } from '../../src/solve-complementarity.js';
+import { solveComplementarity } from '../../src/api/solve-complementarity.js';
 import { jacobianOf, normOfH } from '../problems/complementarity.js';
 
 /** Runs the published form for at most 300 steps, until ‖H‖ ≤ 1e-6·√(m + 2n). Gives each iterate with its ‖H‖. */

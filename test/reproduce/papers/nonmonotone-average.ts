@@ -1,12 +1,12 @@
 import { nonmonotoneAverage } from '../../../src/methods/nonmonotone-average.js';
-import { bfgs } from '../../../src/parts/models/quasi-newton.js';
-import { monotone, slidingMaximum } from '../../../src/parts/references/sliding-maximum.js';
+import { bfgs } from '../../../src/solvers/trust-region/models/quasi-newton.js';
+import { monotone, slidingMaximum } from '../../../src/solvers/trust-region/references/sliding-maximum.js';
 import {
   blendedMaximum,
   discountedAverage,
   exponentialAverage,
-} from '../../../src/parts/references/running-averages.js';
-import { windowedAverage } from '../../../src/parts/references/windowed-average.js';
+} from '../../../src/solvers/trust-region/references/running-averages.js';
+import { windowedAverage } from '../../../src/solvers/trust-region/references/windowed-average.js';
 import * as problems from '../../problems/index.js';
 import { countRun, norm } from '../counts.js';
 import { unrolledBfgs } from '../unrolled-bfgs.js';

@@ -1,5 +1,5 @@
 import { trustRegionLineSearch } from '../../../src/methods/trust-region-line-search.js';
-import { bfgs } from '../../../src/parts/models/quasi-newton.js';
+import { bfgs } from '../../../src/solvers/trust-region/models/quasi-newton.js';
 import * as problems from '../../problems/index.js';
 import { countRun, gradientBelow } from '../counts.js';
 

@@ -4,9 +4,9 @@ import { wholeBinary } from '../../../bindings/instance.js';
 import { readObservations } from '../../../src/fit/data.js';
 import { formulaModel } from '../../../src/fit/formula-model.js';
 import { formula } from '../../../src/formula/formula.js';
-import { readSetting } from '../../../src/front-door.js';
+import { readSetting } from '../../../src/api/front-door.js';
 import { curveFit, curveFitAsync } from '../../../src/index.js';
-import { readStart } from '../../../src/input/variables.js';
+import { readStart } from '../../../src/api/input/variables.js';
 import { levenbergMarquardt, lmls, sampledGaussNewton, structuredSecant } from '../../../src/methods.js';
 import { runSync } from '../../../src/run/task.js';
 

@@ -1,12 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { wholeBinary } from '../../../bindings/instance.js';
 import { withWorkspace } from '../../../bindings/workspace.js';
-import { readSetting } from '../../../src/front-door.js';
+import { readSetting } from '../../../src/api/front-door.js';
 import { cayleyNewton } from '../../../src/methods.js';
 import { runSync } from '../../../src/run/task.js';
-import { CayleyVectors } from '../../../src/singular-values/cayley-vectors.js';
-import { readFamily } from '../../../src/singular-values/input.js';
-import { SingularValueProblem } from '../../../src/singular-values/problem.js';
+import { CayleyVectors } from '../../../src/solvers/singular-values/cayley-vectors.js';
+import { readFamily } from '../../../src/solvers/singular-values/input.js';
+import { SingularValueProblem } from '../../../src/solvers/singular-values/problem.js';
 import {
   distance,
   errorRatio,

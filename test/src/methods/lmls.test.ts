@@ -3,7 +3,7 @@ import { arenaUsage } from '../../../bindings/arena.js';
 import { withWorkspace } from '../../../bindings/workspace.js';
 import { curveFit, leastSquares, leastSquaresAsync } from '../../../src/index.js';
 import { lmls } from '../../../src/methods.js';
-import { PointStore } from '../../../src/randomized/point-store.js';
+import { PointStore } from '../../../src/solvers/randomized/point-store.js';
 import * as problems from '../../problems/index.js';
 import { blackBoxes } from '../../problems/sampled.js';
 

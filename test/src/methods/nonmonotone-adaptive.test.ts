@@ -1,7 +1,7 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { findRoot } from '../../../src/index.js';
 import { nonmonotoneAdaptive } from '../../../src/methods.js';
-import { SpectralModel } from '../../../src/parts/residuals/spectral-model.js';
+import { SpectralModel } from '../../../src/solvers/trust-region/residuals/spectral-model.js';
 import { helicalValley, powellBadlyScaled, powellSingular, rosenbrock, wood } from '../../problems/index.js';
 import { countResidualRun } from '../../reproduce/residual-counts.js';
 

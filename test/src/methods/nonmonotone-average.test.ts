@@ -1,14 +1,14 @@
 import { describe, expect, test } from 'vitest';
 import { minimize } from '../../../src/index.js';
 import { nonmonotoneAverage } from '../../../src/methods/nonmonotone-average.js';
-import { bfgs, limitedMemory } from '../../../src/parts/models/quasi-newton.js';
-import { monotone, slidingMaximum } from '../../../src/parts/references/sliding-maximum.js';
+import { bfgs, limitedMemory } from '../../../src/solvers/trust-region/models/quasi-newton.js';
+import { monotone, slidingMaximum } from '../../../src/solvers/trust-region/references/sliding-maximum.js';
 import {
   blendedMaximum,
   discountedAverage,
   exponentialAverage,
-} from '../../../src/parts/references/running-averages.js';
-import { windowedAverage } from '../../../src/parts/references/windowed-average.js';
+} from '../../../src/solvers/trust-region/references/running-averages.js';
+import { windowedAverage } from '../../../src/solvers/trust-region/references/windowed-average.js';
 import { cube, nondia, srosenbr } from '../../problems/index.js';
 import { countRun, norm } from '../../reproduce/counts.js';
 import { unrolledBfgs } from '../../reproduce/unrolled-bfgs.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { withWorkspace } from '../../../bindings/workspace.js';
-import { NewtonSystem } from '../../../src/complementarity/newton-system.js';
+import { NewtonSystem } from '../../../src/solvers/complementarity/newton-system.js';
 import { findRoot, solveComplementarity } from '../../../src/index.js';
 import { plip } from '../../../src/methods.js';
 import { byrdMarazziNocedal, waechterBiegler, withSlacks } from '../../problems/complementarity.js';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { regularizedNewton } from '../../../src/methods.js';
-import { nnls } from '../../../src/nnls.js';
+import { nnls } from '../../../src/api/nnls.js';
 import { degenerateNnls } from '../../problems/degenerate-nnls.js';
 import { MATRICES, nonnegativeProblem, sparseForm } from '../../problems/nonnegative.js';
 import { augmentedCondition, publishedRun, spectra } from '../../reproduce/interior-newton.js';

@@ -2,14 +2,14 @@ import { describe, expect, it } from 'vitest';
 import { minimize } from '../../../src/index.js';
 import { safeguardedBfgs } from '../../../src/methods/safeguarded-bfgs.js';
 import { trustRegion } from '../../../src/methods/trust-region.js';
-import { sufficientDecrease } from '../../../src/parts/acceptance/sufficient-decrease.js';
-import { exactStep } from '../../../src/parts/steps/exact-step.js';
-import { bfgs } from '../../../src/parts/models/quasi-newton.js';
-import { classicalRadius } from '../../../src/parts/radii/classical.js';
-import { safeguarded } from '../../../src/parts/models/safeguard.js';
+import { sufficientDecrease } from '../../../src/solvers/trust-region/acceptance/sufficient-decrease.js';
+import { exactStep } from '../../../src/solvers/trust-region/steps/exact-step.js';
+import { bfgs } from '../../../src/solvers/trust-region/models/quasi-newton.js';
+import { classicalRadius } from '../../../src/solvers/trust-region/radii/classical.js';
+import { safeguarded } from '../../../src/solvers/trust-region/models/safeguard.js';
 import { mghProblems, objectiveOf, reachesKnownMinimum, srosenbr, wood } from '../../problems/index.js';
 import { countRun, gradientBelow } from '../../reproduce/counts.js';
-import { diagonalQuadratic } from '../parts/scripted-run.js';
+import { diagonalQuadratic } from '../solvers/trust-region/scripted-run.js';
 
 const CORRECTIONS = ['rescale', 'update', 'presize'];
 

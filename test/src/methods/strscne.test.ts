@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { findRoot } from '../../../src/index.js';
 import { levenbergMarquardt, strscne } from '../../../src/methods.js';
-import { relay } from '../../../src/methods/relay.js';
+import { relay } from '../../../src/strategy/relay.js';
 import { chemicalSystems, kojimaShindo, threeq8 } from '../../problems/chemical.js';
 import { countRootRun } from '../../reproduce/root-counts.js';
 

@@ -1,7 +1,7 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { curveFit, leastSquares } from '../../../src/index.js';
 import { levenbergMarquardt, structuredSecant } from '../../../src/methods.js';
-import { StructuredSecantModel } from '../../../src/parts/residuals/structured-secant.js';
+import { StructuredSecantModel } from '../../../src/solvers/trust-region/residuals/structured-secant.js';
 import { chainedFreudensteinRoth } from '../../problems/chained.js';
 import {
   bard,

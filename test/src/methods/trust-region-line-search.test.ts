@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { minimize } from '../../../src/index.js';
 import { trustRegionLineSearch } from '../../../src/methods/trust-region-line-search.js';
-import { bfgs } from '../../../src/parts/models/quasi-newton.js';
+import { bfgs } from '../../../src/solvers/trust-region/models/quasi-newton.js';
 import * as problems from '../../problems/index.js';
 import { countRun, gradientBelow } from '../../reproduce/counts.js';
 import { expectClose, expectSolution } from '../../solutions.js';

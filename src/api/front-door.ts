@@ -1,0 +1,96 @@
+/** What every front door does: read the common input, run a method, and report on the point that comes back. */
+import type { Binary } from '../../bindings/instance.js';
+import { Workspace } from '../../bindings/workspace.js';
+import { blameDerivatives } from '../derivatives/check/blame.js';
+import type { Gateway, Inset, Setting } from '../problem/evaluator.js';
+import type { Iterate } from '../problem/iterate.js';
+import type { Method } from '../problem/method.js';
+import { feasibleStart } from '../problem/start.js';
+import { readBounds } from './input/bounds.js';
+import type { Fields } from './input/checks.js';
+import { readSettings } from './input/settings.js';
+import { readStart } from './input/variables.js';
+import { Halt, Monitor } from '../run/monitor.js';
+import type { Outcome } from '../run/outcome.js';
+import { optional, type Task, type Work } from '../run/task.js';
+import type { CommonResult } from './types/common.js';
+
+/** The caller must release the workspace. */
+export function readSetting(
+  solver: string,
+  isAsync: boolean,
+  start: unknown,
+  options: Fields,
+  binary: Binary,
+  inset?: Inset,
+): Setting {
+  const variables = readStart(start);
+  const settings = readSettings(solver, isAsync, options, variables.count);
+  const bounds = readBounds(options, variables);
+  const workspace = new Workspace(binary);
+  const monitor = new Monitor(settings);
+  if (isAsync) workspace.releaseWith(monitor);
+  return {
+    workspace,
+    monitor,
+    variables,
+    bounds,
+    tolerance: settings.tolerance,
+    inset,
+  };
+}
+
+/**
+ * Gives the verified point after a success, and the best one seen after any other end.
+ * @param survey - Learns at the start what the method must know to reserve its memory. Without it the method is
+ *   created first, so that a problem that it cannot take is refused before any call.
+ */
+export function* solve<G extends Gateway>(
+  gateway: G,
+  method: Method<G>,
+  survey?: () => Work<void>,
+): Task<{ point: Iterate; common: CommonResult; details: object | undefined }> {
+  const { monitor, workspace } = gateway;
+  let solver = survey ? undefined : method.create(gateway);
+  workspace.commit();
+  let outcome: Outcome;
+  try {
+    yield* gateway.begin(method.defersDerivatives && !survey);
+    if (survey) yield* optional(survey());
+    solver ??= method.create(gateway);
+    outcome = yield* solver.run();
+  } catch (error) {
+    if (!(error instanceof Halt)) throw error;
+    outcome = error.outcome;
+  }
+
+  if (outcome.status === 'stalled') outcome = yield* blameDerivatives(gateway, outcome);
+  const { status, message } = outcome;
+  const success = status === 'converged';
+  if (Number.isNaN(gateway.startValue)) standAtStart(gateway);
+  else if (!success) yield* differentiateBest(gateway, solver?.details !== undefined);
+  const evaluations = { ...monitor.evaluations };
+  const name = solver?.name ?? method.name;
+  const common = { success, status, message, method: name, iterations: monitor.iterations, evaluations };
+  const point = success ? gateway.solution() : gateway.best;
+  return { point, common, details: solver?.details?.(point, outcome) };
+}
+
+/** Makes the start the best point of a run that ended before any value was known. */
+function standAtStart(gateway: Gateway): void {
+  const { best } = gateway;
+  best.x.values.set(feasibleStart(gateway));
+  best.plain.fill(NaN);
+  best.outputs.fill(NaN);
+  best.value = NaN;
+}
+
+/** Finds the gradient at the best point, if the limits allow, and it is not known or the method's details need all derivatives. */
+function* differentiateBest(gateway: Gateway, isNeeded: boolean): Task<void> {
+  if (!isNeeded && !Number.isNaN(gateway.best.optimality)) return;
+  try {
+    yield* gateway.returnToBest();
+  } catch (error) {
+    if (!(error instanceof Halt)) throw error;
+  }
+}

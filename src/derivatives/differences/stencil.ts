@@ -1,0 +1,120 @@
+/**
+ * Samples a function at equally spaced points along one variable, never beyond a bound, and forms their differences.
+ * With spacing h, the difference of order k estimates hᵏ times the k-th derivative at the base point.
+ */
+import type { Vector } from '../../../bindings/arrays.js';
+import type { Workspace } from '../../../bindings/workspace.js';
+import { type Bounds, clampTo } from '../../api/input/bounds.js';
+import { isTask, type Task, type Work } from '../../run/task.js';
+
+/** A function to differentiate: `evaluate` gives its outputs at the point that stands in `x`. */
+export interface Sampler {
+  readonly x: Vector;
+  readonly outputCount: number;
+  readonly bounds: Bounds | undefined;
+  evaluate(): Work<Vector>;
+}
+
+/** Nodes as multiples of h, and for each order from 1 the weights of the changes f(node) − f(base). */
+interface Scheme {
+  readonly nodes: readonly number[];
+  readonly weights: readonly (readonly number[])[];
+  /** The weights of a first difference that uses all the nodes. */
+  readonly finest: readonly number[];
+}
+
+const FORWARD: Scheme = { nodes: [1], weights: [[1]], finest: [1] };
+
+// prettier-ignore
+const CENTRED: Scheme = {
+  nodes: [1, -1, 2, -2],
+  weights: [[0.5, -0.5], [1, 1], [-1, 1, 0.5, -0.5], [-4, -4, 1, 1]],
+  finest: [2 / 3, -2 / 3, -1 / 12, 1 / 12],
+};
+
+// prettier-ignore
+const ONE_SIDED: Scheme = {
+  nodes: [1, 2, 3, 4],
+  weights: [[2, -0.5], [-2, 1], [3, -3, 1], [-4, 6, -4, 1]],
+  finest: [4, -3, 4 / 3, -1 / 4],
+};
+
+export class Stencil {
+  /** The signed spacing of the last samples. */
+  spacing = 0;
+  private scheme = FORWARD;
+  private count = 0;
+  private lastChange = NaN;
+  private readonly changes: Vector[];
+  private readonly sum: Vector;
+
+  constructor(
+    workspace: Workspace,
+    private readonly sampler: Sampler,
+  ) {
+    this.changes = CENTRED.nodes.map(() => workspace.vector(sampler.outputCount));
+    this.sum = workspace.vector(sampler.outputCount);
+  }
+
+  /**
+   * Takes 1, 2 or 4 samples about `step` apart, around the point in `sampler.x`, whose outputs are `base`. Where a
+   * bound or a value that is not finite is in the way, all lie on one side. False if neither side will do.
+   */
+  *sample(i: number, step: number, count: number, base: Vector): Task<boolean> {
+    const { sampler, changes } = this;
+    const { bounds } = sampler;
+    const x = sampler.x.values[i];
+    const above = bounds ? bounds.upper[i] - x : Infinity;
+    const below = bounds ? x - bounds.lower[i] : Infinity;
+    const [up, down] = [Math.min(step, above / count), Math.min(step, below / count)];
+    const isCentred = count > 1 && Math.min(above, below) >= (step * count) / 2;
+    this.count = count;
+
+    // The attempts are: both sides, the roomier side, the other side.
+    let finite = false;
+    for (let attempt = isCentred ? 0 : 1; attempt < 3 && !finite; attempt++) {
+      this.scheme = attempt === 0 ? CENTRED : count > 1 ? ONE_SIDED : FORWARD;
+      const isUpward = attempt === 1 ? up >= down : up < down;
+      this.spacing = representable(x, attempt === 0 ? step : isUpward ? up : -down);
+      finite = this.spacing !== 0 && Math.abs(x) + count * Math.abs(this.spacing) < Infinity;
+      for (let k = 0; finite && k < count; k++) {
+        sampler.x.values[i] = clampTo(bounds, i, x + this.scheme.nodes[k] * this.spacing);
+        const outputs = sampler.evaluate();
+        changes[k].setCombination(1, isTask(outputs) ? yield* outputs : outputs, -1, base);
+        this.lastChange = changes[k].norm();
+        finite = Number.isFinite(this.lastChange);
+      }
+    }
+    sampler.x.values[i] = x;
+    return finite;
+  }
+
+  /** The norm of the difference of the given order. */
+  size(order: number): number {
+    return this.count === 1 ? this.lastChange : this.difference(order).norm();
+  }
+
+  /** The difference of the given order, in a vector that the next call overwrites. */
+  difference(order: number): Vector {
+    return this.combine(this.scheme.weights[order - 1]);
+  }
+
+  /** out ← the first derivative, to the highest order that the samples allow. */
+  derivative(out: Vector): void {
+    const { finest, weights } = this.scheme;
+    out.setScaled(1 / this.spacing, this.combine(this.count === finest.length ? finest : weights[0]));
+  }
+
+  private combine(weights: readonly number[]): Vector {
+    const { changes, sum } = this;
+    if (weights.length === 1) return changes[0];
+    sum.setCombination(weights[0], changes[0], weights[1], changes[1]);
+    for (let k = 2; k < weights.length; k++) sum.addScaled(weights[k], changes[k]);
+    return sum;
+  }
+}
+
+/** The nearest step that can be added to x and taken from it without rounding. */
+export function representable(x: number, step: number): number {
+  return Math.sign(step) * (Math.abs(x) + Math.abs(step) - Math.abs(x));
+}

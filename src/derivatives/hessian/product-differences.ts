@@ -1,0 +1,94 @@
+/** The Hessian times a vector, by differences of the gradient that stay within the bounds. */
+import type { Vector } from '../../../bindings/arrays.js';
+import type { Bounds } from '../../api/input/bounds.js';
+import type { Task } from '../../run/task.js';
+import { CENTRAL_STEP, FORWARD_STEP } from '../differences/differences.js';
+import type { Objective } from '../../problem/objective.js';
+
+/** A variable with less room than this share of its move joins a later, shorter difference, and spoils no other's. */
+const LEAST_SHARE = 1 / 16;
+
+export class ProductDifferences {
+  /** Under bounds: the components of v that are still to be taken, and those of one difference. */
+  private readonly split: { bounds: Bounds; rest: Vector; part: Vector } | undefined;
+
+  constructor(private readonly objective: Objective) {
+    const { bounds, workspace, n } = objective;
+    this.split = bounds && { bounds, rest: workspace.vector(n), part: workspace.vector(n) };
+  }
+
+  /**
+   * out ← Hv. It takes one gradient if all variables have room to move along v, or all against it. Otherwise v is
+   * split into parts that do. The rows and columns of fixed variables count as zero.
+   */
+  *multiply(v: Vector, out: Vector): Task<void> {
+    const { split } = this;
+    if (!split) {
+      const t = this.stepAlong(v);
+      out.fill(0);
+      if (t !== Infinity) yield* this.addDifference(t, v, out);
+      return;
+    }
+    const { bounds, rest, part } = split;
+    const zeroFixed = ({ values }: Vector): void => {
+      for (let i = 0; i < values.length; i++) if (bounds.lower[i] === bounds.upper[i]) values[i] = 0;
+    };
+    rest.copyFrom(v);
+    zeroFixed(rest);
+    out.fill(0);
+    for (let t = this.stepAlong(rest); t !== Infinity; t = this.stepAlong(rest)) {
+      const step = this.takePart(bounds, t, rest.values, part.values);
+      // v is not finite, or its quotient with the room is out of range.
+      if (!(Math.abs(step) > 0)) return out.fill(NaN);
+      yield* this.addDifference(step, part, out);
+    }
+    zeroFixed(out);
+  }
+
+  private stepAlong(v: Vector): number {
+    const { differences, current, typical } = this.objective;
+    // A gradient that is itself a difference has fewer digits to lose.
+    return (differences ? CENTRAL_STEP : FORWARD_STEP) / v.sizeRelativeTo(current.x, typical);
+  }
+
+  /** Moves to `part` the components of `rest` that have room on one side, and gives a signed step that suits them all. */
+  private takePart({ lower, upper }: Bounds, t: number, rest: Float64Array, part: Float64Array): number {
+    const x = this.objective.current.x.values;
+    const room = (i: number, sign: number): number => {
+      const gap = sign * rest[i] > 0 ? upper[i] - x[i] : x[i] - lower[i];
+      const move = Math.abs(rest[i]);
+      return gap > t * move ? t : Math.min(gap / move, t);
+    };
+    let [forward, backward, tightestForward, tightestBackward] = [0, 0, t, t];
+    for (let i = 0; i < x.length; i++) {
+      if (rest[i] === 0) continue;
+      const ahead = room(i, 1);
+      const back = room(i, -1);
+      forward = Math.max(forward, ahead);
+      backward = Math.max(backward, back);
+      tightestForward = Math.min(tightestForward, ahead);
+      tightestBackward = Math.min(tightestBackward, back);
+    }
+    const sign = backward > forward || (backward === forward && tightestBackward > tightestForward) ? -1 : 1;
+    let step = Math.max(forward, backward);
+    const least = LEAST_SHARE * step;
+    for (let i = 0; i < x.length; i++) {
+      const own = rest[i] === 0 ? 0 : room(i, sign);
+      // One that is cramped on this side alone waits for the other.
+      const joins = own > 0 && own >= least && (own === t || own >= room(i, -sign));
+      part[i] = joins ? rest[i] : 0;
+      if (!joins) continue;
+      rest[i] = 0;
+      step = Math.min(step, own);
+    }
+    return sign * step;
+  }
+
+  private *addDifference(t: number, v: Vector, out: Vector): Task<void> {
+    const { objective } = this;
+    objective.place(objective.probe, t, v);
+    const change = yield* objective.probeGradient();
+    change.addScaled(-1, objective.current.gradient);
+    out.addScaled(1 / t, change);
+  }
+}

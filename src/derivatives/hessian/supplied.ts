@@ -1,0 +1,87 @@
+/** The user's `hessian`. Without a pattern, its first result decides whether it is stored dense or sparse. */
+import { requireAddressable } from '../../../bindings/arena.js';
+import type { Matrix } from '../../../bindings/arrays.js';
+import type { Callback } from '../../api/input/checks.js';
+import { copyMatrix, nonzerosOf } from '../../api/input/matrix.js';
+import { isSparseForm, readPattern } from '../../api/input/sparse.js';
+import { isArrayOfValues } from '../../api/input/vector.js';
+import type { Task } from '../../run/task.js';
+import { LARGEST_UNASKED_OUT, UserDerivative } from '../supplied.js';
+import type { Gateway } from '../../problem/evaluator.js';
+import { clearSingularBounds, denseEntries, MOST_ASYMMETRY, requireFinite, requireSymmetric } from './entries.js';
+import { SparseHessian, SymmetricOrder } from './sparse.js';
+
+export class SuppliedHessian {
+  /** One of the two is there from the first call on. */
+  dense: Matrix | undefined;
+  sparse: SparseHessian | undefined;
+  private readonly derivative: UserDerivative<undefined>;
+  private readonly declared: SymmetricOrder | undefined;
+  private out: Float64Array | undefined;
+  private isChecked = false;
+
+  /** @param declared - The storage for `hessianPattern`, if that was given. */
+  constructor(
+    private readonly gateway: Gateway,
+    private readonly callback: Callback,
+    declared: SparseHessian | undefined,
+  ) {
+    this.sparse = declared;
+    this.declared = declared?.order;
+    const user = { name: 'hessian', counts: 'hessian', callback } as const;
+    this.derivative = new UserDerivative(gateway.monitor, gateway.variables, user, {
+      blank: () => this.blank(),
+      copy: (_, input) => this.receive(input),
+    });
+  }
+
+  /** Brings the storage to the current point. */
+  *update(): Task<void> {
+    const { gateway } = this;
+    const isLarge = !this.dense && !this.sparse && gateway.n ** 2 > LARGEST_UNASKED_OUT;
+    const whole = isLarge ? yield* this.derivative.tryWithoutOut(gateway.current.x) : undefined;
+    if (whole === undefined) {
+      yield* this.derivative.evaluate(gateway.current.x, undefined);
+    } else {
+      this.out = new Float64Array(0);
+      this.receive(whole);
+    }
+    const { dense, sparse } = this;
+    const entries = sparse ? sparse.entries : denseEntries(dense as Matrix);
+    clearSingularBounds(gateway, entries);
+    if (!this.isChecked) requireFinite(entries);
+    // One triangle may hold only zeros at the start, and is no rounding error later.
+    if (sparse?.order.isTriangle) requireSymmetric(entries, 0);
+    else if (!this.isChecked) requireSymmetric(entries, MOST_ASYMMETRY);
+    this.isChecked = true;
+    (sparse ?? dense)?.symmetrize();
+  }
+
+  private blank(): Float64Array {
+    const length = this.declared?.given.columnIndices.length ?? this.gateway.n ** 2;
+    if (!this.out) requireAddressable(Float64Array.BYTES_PER_ELEMENT * length);
+    return (this.out ??= new Float64Array(length)).fill(-0);
+  }
+
+  private receive(input: unknown): void {
+    const { workspace, n } = this.gateway;
+    if (this.dense || (!this.sparse && !isSparseForm(input))) {
+      copyMatrix('hessian', input, n, n, (this.dense ??= workspace.matrix(n, n)).values);
+    } else if (this.declared && isArrayOfValues(input) && typeof input[0] !== 'object') {
+      this.store(this.declared, 'hessian', input);
+    } else {
+      // Clearing n² entries for every call would cost more than all the rest of an iteration.
+      if (!this.declared && this.callback.length === 1) this.out = new Float64Array(0);
+      const matrix = isSparseForm(input) ? input : nonzerosOf('hessian', input, n, n);
+      const last = this.sparse?.order;
+      const given = readPattern('hessian', matrix, n, n, last?.given);
+      this.store(given === last?.given ? last : new SymmetricOrder(given), 'hessian.values', matrix.values);
+    }
+  }
+
+  private store(order: SymmetricOrder, name: string, values: unknown): void {
+    const sparse = (this.sparse ??= new SparseHessian(this.gateway.workspace, order));
+    sparse.layOut(order);
+    order.copy(name, values, sparse.matrix.entries.values);
+  }
+}

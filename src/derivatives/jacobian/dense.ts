@@ -1,0 +1,77 @@
+import type { Matrix, Vector } from '../../../bindings/arrays.js';
+import { measureRows } from '../../../bindings/dense/row-measures.js';
+import type { CsrMatrix } from '../../../bindings/sparse/matrix.js';
+import { optional, type Task } from '../../run/task.js';
+import type { Differences } from '../differences/differences.js';
+import type { Iterate } from '../../problem/iterate.js';
+import type { Jacobian, JacobianSource, LinearMap } from './form.js';
+import type { Residuals } from '../../problem/residuals.js';
+
+export class DenseJacobian implements Jacobian {
+  readonly form = 'dense';
+  /** Jᵀ: row j is the derivative by variable j. */
+  readonly columns: Matrix;
+
+  constructor(private readonly gateway: Residuals) {
+    this.columns = gateway.workspace.matrix(gateway.n, gateway.m);
+  }
+
+  multiply(v: Vector, out: Vector): void {
+    this.columns.multiplyTransposed(v, out);
+  }
+
+  multiplyTransposed(u: Vector, out: Vector): void {
+    this.columns.multiply(u, out);
+  }
+
+  scaleRows(factors: Vector): void {
+    const { columns } = this;
+    for (let j = 0; j < columns.rows; j++) columns.row(j).setProducts(columns.row(j), factors);
+  }
+
+  measure(point: Iterate, columnNorms: Vector): void {
+    measureRows(this.columns, point.outputs, columnNorms, point.gradient);
+  }
+
+  addTermSizes(x: Vector, floor: number, out: Vector): void {
+    const { typical, n } = this.gateway;
+    for (let j = 0; j < n; j++) {
+      out.addAbsolute(Math.max(Math.abs(x.values[j]), floor * typical.values[j]), this.columns.row(j));
+    }
+  }
+
+  /** Replaces the infinite entries of column j by slopes that undo their residuals over the variable's size. */
+  limitColumn(point: Iterate, j: number): void {
+    const steep = point.outputs.norm() / this.gateway.size(j);
+    this.columns.row(j).values.forEach((entry, i, column) => {
+      if (Math.abs(entry) === Infinity) column[i] = Math.sign(entry) * steep;
+    });
+    this.measure(point, this.gateway.columnNorms);
+  }
+
+  findBadEntry(): [number, number, number] | undefined {
+    const { values, columns: m } = this.columns;
+    const k = values.findIndex((entry) => !Number.isFinite(entry));
+    return k < 0 ? undefined : [k % m, Math.floor(k / m), values[k]];
+  }
+
+  copySparse({ rows: m, rowPointers, columnIndices, storage }: CsrMatrix): void {
+    const [starts, indices, entries] = [rowPointers.values, columnIndices.values, storage.values];
+    const dense = this.columns.values.fill(0);
+    for (let i = 0, k = 0; i < m; i++) for (; k < starts[i + 1]; k++) dense[indices[k] * m + i] = entries[k];
+  }
+
+  /** @param unit - Room for a unit vector. */
+  *copyProducts(map: LinearMap, unit: Vector): Task<void> {
+    for (let j = 0; j < unit.length; j++) {
+      unit.fill(0);
+      unit.values[j] = 1;
+      yield* optional(map.multiply(unit, this.columns.row(j)));
+    }
+  }
+}
+
+export function denseDifferences(gateway: Residuals, differences: Differences): JacobianSource {
+  const jacobian = new DenseJacobian(gateway);
+  return { jacobian, compute: ({ x, plain }) => differences.differentiate(x, plain, jacobian.columns.entries) };
+}

@@ -1,0 +1,34 @@
+/** The forms in which the gateway to residuals holds their Jacobian J. */
+import type { Vector } from '../../../bindings/arrays.js';
+import type { Task, Work } from '../../run/task.js';
+import type { Iterate } from '../../problem/iterate.js';
+
+export type JacobianForm = 'dense' | 'sparse' | 'products';
+
+/** A matrix that is known by its products. Operand and result are different vectors. */
+export interface LinearMap {
+  multiply(v: Vector, out: Vector): Work<void>;
+  multiplyTransposed(u: Vector, out: Vector): Work<void>;
+}
+
+/** J at the last point that was differentiated. */
+export interface Jacobian extends LinearMap {
+  readonly form: JacobianForm;
+  /** Multiplies row i by factors_i, until J is next computed. The factors must stay as they are for that long. */
+  scaleRows(factors: Vector): void;
+  /** Writes the norms of the columns, and Jᵀr to the point's gradient. */
+  measure(point: Iterate, columnNorms: Vector): Work<void>;
+  /** out_i ← out_i + Σ_j |J_ij|·max(|x_j|, floor·typical_j), or an estimate from below. */
+  addTermSizes(x: Vector, floor: number, out: Vector): void;
+  /** The row, the column and the value of an entry that is not finite, if one is known. */
+  findBadEntry(): [number, number, number] | undefined;
+}
+
+/** Where J comes from: the user's functions, or differences. */
+export interface JacobianSource {
+  /** Absent until the first `compute`, if only that can tell the form. */
+  readonly jacobian: Jacobian | undefined;
+  compute(point: Iterate): Task<void> | void;
+  /** Makes the next differences the best that can be had, where the gateway's own do not see to that. */
+  sharpen?(): void;
+}

@@ -1,0 +1,70 @@
+/**
+ * The multipliers that a point itself gives, whatever method found it: those of the right signs, on the rows and
+ * bounds that are active, which leave the least of the gradient. They are the multipliers of the projection of −g on
+ * the cone of feasible directions, min gᵀd + ½‖d‖², whose solution is minus the gradient of the Lagrangian.
+ */
+import type { Vector } from '../../../bindings/arrays.js';
+import { ActiveSetQp } from '../../../bindings/quadratic/active-set.js';
+import type { Iterate } from '../iterate.js';
+import type { Constrained } from './constrained.js';
+
+/** A row or bound is active if a move by this many tolerances in every variable could reach it. */
+const NEARNESS = 10;
+const LEAST_TOLERANCE = 1e-8;
+/** A variable near zero counts with this share of its size at the start. */
+const LEAST_SIZE = 1e-3;
+
+export class Multipliers {
+  private readonly qp: ActiveSetQp;
+  private readonly sizes: Vector;
+  private readonly multipliers: Vector;
+  private readonly residual: Vector;
+
+  constructor(private readonly gateway: Constrained) {
+    const { workspace, n, rows } = gateway;
+    this.qp = new ActiveSetQp(workspace, n, rows.count);
+    this.sizes = workspace.vector(n);
+    this.multipliers = workspace.vector(rows.count);
+    this.residual = workspace.vector(n);
+  }
+
+  /** For a point whose derivatives are known. */
+  estimate(point: Iterate): { optimality: number; multipliers: Float64Array } | undefined {
+    const { gateway, qp, sizes, multipliers, residual } = this;
+    const { rows, bounds, n, typical } = gateway;
+    const { values, jacobian } = gateway.at(point);
+    const near = NEARNESS * Math.max(gateway.tolerance, LEAST_TOLERANCE);
+    qp.hessian.entries.fill(0);
+    point.x.values.forEach((x, j) => {
+      sizes.values[j] = Math.max(Math.abs(x), LEAST_SIZE * typical.values[j]);
+      qp.hessian.values[j * n + j] = 1;
+      qp.lower.values[j] = bounds && x - bounds.lower[j] <= near * sizes.values[j] ? 0 : -Infinity;
+      qp.upper.values[j] = bounds && bounds.upper[j] - x <= near * sizes.values[j] ? 0 : Infinity;
+    });
+    qp.gradient.setProducts(point.gradient, sizes);
+    const unit = qp.gradient.maxNorm() || 1;
+    qp.gradient.setScaled(1 / unit, qp.gradient);
+    const norms = values.values.map((c, i) => {
+      const row = qp.rows.row(i);
+      row.setProducts(jacobian.row(i), sizes);
+      const norm = row.norm() || 1;
+      const reach = near * jacobian.row(i).absoluteDot(sizes);
+      row.setScaled(1 / norm, row);
+      const isEquality = rows.lower[i] === rows.upper[i];
+      qp.rowLower.values[i] = isEquality || c - rows.lower[i] <= reach ? 0 : -Infinity;
+      qp.rowUpper.values[i] = isEquality || rows.upper[i] - c <= reach ? 0 : Infinity;
+      return norm;
+    });
+    qp.x.fill(0);
+    if (qp.solve(false) !== 'optimal') return undefined;
+
+    // Adding zero turns −0 into 0.
+    multipliers.values.set(norms.map((norm, i) => (qp.rowMultipliers.values[i] * unit) / norm + 0));
+    jacobian.multiplyTransposed(multipliers, residual);
+    residual.setCombination(1, point.gradient, -1, residual);
+    residual.values.forEach((slope, j) => {
+      if ((slope > 0 ? qp.lower : qp.upper).values[j] === 0) residual.values[j] = 0;
+    });
+    return { optimality: residual.maxNorm(), multipliers: multipliers.values.slice() };
+  }
+}

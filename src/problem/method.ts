@@ -1,0 +1,99 @@
+/** A method is a value that a factory makes, so that a bundle holds only the methods that it uses. */
+import { isRecord } from '../api/input/checks.js';
+import { describe } from '../api/input/describe.js';
+import type { Outcome } from '../run/outcome.js';
+import type { Task } from '../run/task.js';
+import type { Gateway, Inset } from './evaluator.js';
+import type { Iterate } from './iterate.js';
+import type { Objective } from './objective.js';
+import type { Derivatives, Residuals } from './residuals.js';
+
+/**
+ * A method at work on one problem.
+ * @internal
+ */
+export interface Solver {
+  /** What `result.method` says. */
+  readonly name: string;
+  /** Runs from the gateway's current point to the end. */
+  run(): Task<Outcome>;
+  /** Gives up, as `stalled`, at the first sign of trouble or after the given number of steps. */
+  attempt(steps: number): Task<Outcome>;
+  /** The method's own fields of the result, as plain data. It is asked after any end, and calls no user's function. */
+  details?(point: Iterate, outcome: Outcome): object;
+}
+
+/** A method for `minimize`. */
+export interface MinimizeMethod {
+  /** What `result.method` says. */
+  readonly name: string;
+  /** @hidden Makes a method for another kind of problem a type error. */
+  readonly solves: { readonly minimize: true };
+  /** @internal Whether `create` wants the gateway that has constraints, even if there are none. */
+  readonly takesConstraints?: true;
+  /** @internal See {@link Method.inset}. */
+  readonly inset?: Inset;
+  /** @internal See {@link Method.defersDerivatives}. */
+  readonly defersDerivatives?: boolean;
+  /** @internal Reserves the method's memory. It may not call the user's functions. */
+  create(gateway: Objective): Solver;
+}
+
+/** A method for `leastSquares` and `curveFit`. */
+export interface LeastSquaresMethod {
+  /** What `result.method` says. */
+  readonly name: string;
+  /** @hidden Makes a method for another kind of problem a type error. */
+  readonly solves: { readonly leastSquares: true };
+  /** @internal See {@link Method.derivatives}. */
+  derivatives?(m: number, n: number): Derivatives | undefined;
+  /** @internal See {@link Method.defersDerivatives}. */
+  readonly defersDerivatives?: boolean;
+  /** @internal */
+  create(gateway: Residuals): Solver;
+}
+
+/** A method for `findRoot`. */
+export interface FindRootMethod {
+  /** What `result.method` says. */
+  readonly name: string;
+  /** @hidden Makes a method for another kind of problem a type error. */
+  readonly solves: { readonly findRoot: true };
+  /** @internal See {@link Method.inset}. */
+  readonly inset?: Inset;
+  /** @internal See {@link Method.derivatives}. */
+  derivatives?(m: number, n: number): Derivatives | undefined;
+  /** @internal See {@link Method.defersDerivatives}. */
+  readonly defersDerivatives?: boolean;
+  /** @internal */
+  create(gateway: Residuals): Solver;
+}
+
+/** @internal */
+export interface Method<G extends Gateway> {
+  readonly name: string;
+  /** How far a variable that starts on a bound is moved inward, for a method that works from the inside. */
+  readonly inset?: Inset | undefined;
+  /** For residuals: where the m × n Jacobian comes from if no option says, in place of a dense matrix of differences. */
+  derivatives?(m: number, n: number): Derivatives | undefined;
+  /** Whether the method sees to the derivatives at the start itself, since it may need only a part of them. */
+  readonly defersDerivatives?: boolean;
+  create(gateway: G): Solver;
+}
+
+/** @internal Checks the option `method`. */
+export function readMethod<G extends Gateway>(
+  input: unknown,
+  problem: string,
+  solver = problem,
+): Method<G> | undefined {
+  if (input === undefined) return undefined;
+  if (!isRecord(input) || !isRecord(input.solves) || typeof input.create !== 'function') {
+    throw new TypeError(`method must be made by calling a factory of 'dogleg/methods', but is ${describe(input)}`);
+  }
+  if (input.solves[problem] !== true) {
+    const problems = Object.keys(input.solves).join(' and ');
+    throw new TypeError(`method ${String(input.name)} is for ${problems}, not for ${solver}`);
+  }
+  return input as unknown as Method<G>;
+}

@@ -1,0 +1,284 @@
+/**
+ * Zhang's Algorithm 2.1: trust-region steps on the exact penalty P, each held against the largest P of the last few
+ * points. The paper's stop, step 2, trusts B and the user's units, so an examination of the point takes its place.
+ */
+import type { Vector } from '../../../bindings/arrays.js';
+import { judgeDivergence } from '../../termination/divergence.js';
+import { Window } from '../trust-region/window.js';
+import { DIVERGED, INFEASIBLE, NO_PROGRESS, type Outcome, UNBOUNDED } from '../../run/outcome.js';
+import { optional, type Task } from '../../run/task.js';
+import { Examination } from './examination.js';
+import type { Constrained } from '../../problem/constraints/constrained.js';
+import { PenaltyModel } from './model.js';
+import { PenaltyRule, type PenaltyRuleSettings } from './penalty-rule.js';
+
+/** (2.10): the ratios from which the radius doubles and grows by half, and its divisor after a rejection. */
+const [VERY_GOOD, GOOD, SHRINK] = [0.9, 0.5, 4];
+/** Scales follow the variables, so a scaled radius need never be large. */
+const MOST_RADIUS = { scaled: 100, unscaled: 1e100 };
+/** A step of this many tolerances is worth an examination. */
+const NEAR = 100;
+/** So is one of this length, which the errors of forward differences spoil: the examination ends those. */
+const SHORT_STEP = 1e-5;
+/** A predicted decrease within this many rounding errors cannot be confirmed by P. */
+const WITHIN_NOISE = 10;
+/** P need not be bounded below, so no step may raise the scaled violation above this. */
+const MOST_VIOLATION = 1;
+/** A step that leaves this share of the violation does not lessen it. */
+const BLOCKED = 0.999;
+/** A run starts afresh while that helps, but not more often than this and once per variable. */
+const MOST_RESTARTS = 12;
+/** Newton's steps back to the constraints from far out. Each gains at most the 16 digits of a number. */
+const MOST_RESTORATIONS = 20;
+/** Two points differ in P if they do by this share of it and this many rounding errors. */
+const [DISTINCT, DISTINCT_NOISE] = [1e-8, 100];
+
+/** A run that takes more steps than this is ill-conditioned, and then a measured Hessian pays for itself. */
+const usualSteps = (n: number): number => 50 + 10 * n;
+
+/** A trial, for tests of the method's own quantities. */
+export interface PenaltyTrial {
+  readonly model: PenaltyModel;
+  /** P_r. */
+  readonly reference: number;
+  readonly ratio: number;
+}
+
+export interface DriverSettings extends PenaltyRuleSettings {
+  readonly memory: number;
+  readonly firstRadius: number;
+  readonly threshold: number;
+  readonly basis: 'step' | 'radius';
+  readonly correction: boolean;
+  readonly scaled: boolean;
+  readonly onTrial?: (trial: PenaltyTrial) => void;
+}
+
+export class PenaltyDriver {
+  private readonly model: PenaltyModel;
+  private readonly rule: PenaltyRule;
+  private readonly examination: Examination;
+  /** f and v at the last points. P itself would be out of date once σ has changed. */
+  private readonly values: Window;
+  private readonly violations: Window;
+  private readonly shifted: Vector;
+  private radius = NaN;
+  /** m(k − 1), and M_k. */
+  private depth = 0;
+  private mostDepth = 0;
+
+  constructor(
+    readonly name: string,
+    private readonly gateway: Constrained,
+    private readonly settings: DriverSettings,
+  ) {
+    this.model = new PenaltyModel(gateway, settings.scaled);
+    this.rule = new PenaltyRule(this.model, settings);
+    this.examination = new Examination(this.model, this.rule);
+    this.values = new Window(2 * settings.memory + 1);
+    this.violations = new Window(2 * settings.memory + 1);
+    this.shifted = gateway.workspace.vector(gateway.rows.count);
+  }
+
+  *run(): Task<Outcome> {
+    const { gateway, model } = this;
+    const { best } = gateway;
+    let outcome = NO_PROGRESS;
+    for (let restarts = 0, fruitless = 0; restarts <= MOST_RESTARTS + gateway.n; restarts++) {
+      const [value, violation] = [best.value, model.violation(best)];
+      const end = yield* this.descend(restarts > 0);
+      outcome = end ?? NO_PROGRESS;
+      if (!end) continue;
+      const margin = DISTINCT * Math.abs(best.value) + DISTINCT_NOISE * model.noise;
+      if (outcome === INFEASIBLE) {
+        if (!gateway.isFeasible(best)) return outcome;
+        outcome = NO_PROGRESS;
+      } else if (outcome.status === 'converged') {
+        // A nonmonotone run may have left a deeper basin behind.
+        const isUndercut =
+          gateway.isFeasible(best) && model.merit(best) < model.merit() - margin - this.examination.margin;
+        if (!isUndercut) return outcome;
+        outcome = NO_PROGRESS;
+      } else if (outcome.status !== 'stalled') return outcome;
+      const hasHelped = best.value < value - margin || model.violation(best) < violation / 2;
+      if ((!hasHelped && ++fruitless > 1) || !(yield* gateway.returnToBest())) break;
+      if ((yield* this.divergence(true)) === UNBOUNDED) return UNBOUNDED;
+    }
+    // Far out, every restart may have been spent on a move along an endless ray.
+    return (yield* this.divergence(true)) === UNBOUNDED ? UNBOUNDED : outcome;
+  }
+
+  /** No other method could go on where this one gives up, so an attempt is a whole run. */
+  attempt(): Task<Outcome> {
+    return this.run();
+  }
+
+  /** Gives nothing if the examination has moved to a better point, from which the run must start afresh. */
+  private *descend(isRestart: boolean): Task<Outcome | undefined> {
+    const { gateway, model, rule, examination } = this;
+    const { solution } = model;
+    this.reset();
+    examination.reset();
+    // Curvature that was measured beats a guess, which may be what the run got stuck on.
+    let isDue = isRestart;
+    for (let examinedAt = 0, since = 0; ;) {
+      const divergence = yield* this.divergence(false);
+      if (divergence) return divergence;
+      const isSolved = rule.solve(this.radius);
+      const isShort = solution.length <= Math.max(NEAR * gateway.tolerance, gateway.estimates ? SHORT_STEP : 0);
+      const isIdle = !(model.predictedDecrease > WITHIN_NOISE * model.noise) || solution.length <= Number.EPSILON;
+      // Far enough out, the tolerance of the rows would hide that they contradict each other.
+      const isFleeing = since > 0 && solution.length >= 1 && this.isBlocked();
+      isDue ||=
+        !isSolved ||
+        isFleeing ||
+        isIdle ||
+        (isShort && examinedAt !== gateway.current.serial) ||
+        since > usualSteps(gateway.n);
+      if (isDue) {
+        const verdict = yield* examination.examine();
+        if (verdict === 'moved') return undefined;
+        if (verdict !== 'unsettled')
+          return verdict.status === 'converged' ? verdict : ((yield* this.divergence(true)) ?? verdict);
+        // Far out, rounding keeps the steps short without ever stopping them.
+        if (since > usualSteps(gateway.n) && (yield* this.divergence(true)) === UNBOUNDED) return UNBOUNDED;
+        examinedAt = gateway.current.serial;
+        isDue = false;
+        since = 0;
+        this.forget();
+        this.radius = Math.max(solution.length, Number.EPSILON);
+      }
+      gateway.monitor.checkIterations();
+      if (yield* this.tryStep()) since++;
+    }
+  }
+
+  /** Whether no point has been feasible, and the model's step does nothing about that. */
+  private isBlocked(): boolean {
+    const { gateway, model } = this;
+    // The paper's rule lets σ lag behind, so that its steps leave rows unmet that could be met.
+    if (this.settings.penaltyRule === 'published') return false;
+    return model.solution.violation > BLOCKED * model.violation() && !gateway.isFeasible(gateway.best);
+  }
+
+  /** Steps far out along a curved constraint miss it by a good share, so an unbounded f must be shown after a return. */
+  private *divergence(isStuck: boolean): Task<Outcome | undefined> {
+    const { gateway, model } = this;
+    const outcome = judgeDivergence(gateway, isStuck);
+    if (!outcome || gateway.isFeasible(gateway.current)) return outcome;
+    if (isStuck) return undefined;
+    for (let count = 0; outcome === UNBOUNDED && count < MOST_RESTORATIONS; count++) {
+      const restoration = model.restore(gateway.current.x, gateway.at(gateway.current).values, 1);
+      if (!restoration) break;
+      gateway.place(gateway.trial, 1, restoration.step);
+      yield* gateway.evaluate(gateway.trial);
+      if (!(gateway.trial.value < Infinity && (yield* gateway.differentiate(gateway.trial)))) break;
+      gateway.acceptTrial();
+      if (gateway.isFeasible(gateway.current)) return judgeDivergence(gateway, true) ?? DIVERGED;
+      model.rescale();
+      model.load();
+    }
+    return DIVERGED;
+  }
+
+  private reset(): void {
+    const { model, settings, gateway } = this;
+    model.rescale();
+    const unit = settings.scaled ? model.scales.slope || Math.abs(gateway.current.value) || 1 : 1;
+    model.resetHessian(unit);
+    model.load();
+    this.rule.reset(unit);
+    this.radius = settings.firstRadius;
+    this.forget();
+  }
+
+  /** Begins the window anew at the current point. */
+  private forget(): void {
+    this.values.clear();
+    this.violations.clear();
+    this.remember(-1);
+  }
+
+  private remember(depth: number): void {
+    this.values.push(this.gateway.current.value);
+    this.violations.push(this.model.violation());
+    this.depth = depth;
+    this.mostDepth = this.settings.memory;
+  }
+
+  /** Steps 3 (i) to (iii), for the step that the model holds. */
+  private *tryStep(): Task<boolean> {
+    const { gateway, model, settings, values, violations } = this;
+    const { predictedDecrease, noise } = model;
+    const { length } = model.solution;
+    const depth = Math.min(this.depth + 1, this.mostDepth);
+    let reference = -Infinity;
+    for (let age = 0; age <= depth; age++) {
+      reference = Math.max(reference, values.at(age) + model.penalty * violations.at(age));
+    }
+    // With the rounding error on both sides, a step that P cannot judge is trusted.
+    const ratioTo = (merit: number): number =>
+      (reference - merit + WITHIN_NOISE * noise) / (Math.max(predictedDecrease, 0) + WITHIN_NOISE * noise);
+
+    let ratio = ratioTo(yield* this.evaluateStep());
+    if (!(ratio >= settings.threshold) && settings.correction && this.correct(ratioTo)) {
+      ratio = ratioTo(yield* this.evaluateStep());
+    }
+    settings.onTrial?.({ model, reference, ratio });
+    if (!(ratio >= settings.threshold && (yield* gateway.differentiate(gateway.trial)))) {
+      this.radius = Math.min(this.radius, settings.basis === 'step' ? length : Infinity) / SHRINK;
+      if (ratio >= settings.threshold || gateway.trial.value === Infinity) this.shunBounds();
+      if (!(ratio >= 0)) this.mostDepth = 2 * settings.memory;
+      return false;
+    }
+
+    const growth = ratio >= VERY_GOOD ? 2 : ratio >= GOOD ? 1.5 : 1;
+    this.radius = Math.min(growth * this.radius, MOST_RADIUS[settings.scaled ? 'scaled' : 'unscaled']);
+    model.update(gateway.current, gateway.trial);
+    gateway.acceptTrial();
+    yield* optional(gateway.completeIteration());
+    if (model.scales.update()) this.forget();
+    else this.remember(depth);
+    this.rule.relax();
+    model.load();
+    return true;
+  }
+
+  /** For a trial where something is not finite, as x·log x is not at 0. A smaller radius would hold back all variables. */
+  private shunBounds(): void {
+    const { bounds, current, trial } = this.gateway;
+    trial.x.values.forEach((x, j) => {
+      if (x !== current.x.values[j] && (x === bounds?.lower[j] || x === bounds?.upper[j]))
+        this.model.solution.shunned[j] = 1;
+    });
+  }
+
+  /** Gives P at the end of the model's step. */
+  private *evaluateStep(): Task<number> {
+    const { gateway, model } = this;
+    gateway.place(gateway.trial, 1, model.solution.step);
+    yield* gateway.evaluate(gateway.trial);
+    const isAstray =
+      this.settings.scaled && model.violation(gateway.trial) > Math.max(MOST_VIOLATION, this.violations.maximum());
+    return isAstray ? Infinity : model.merit(gateway.trial);
+  }
+
+  /**
+   * The second-order step that the paper's conclusion proposes: where the curvature of the rows has spoilt a step, the
+   * subproblem is solved again with that curvature added to their values. False if that promises nothing.
+   */
+  private correct(ratioTo: (merit: number) => number): boolean {
+    const { gateway, model, shifted } = this;
+    const { current, trial } = gateway;
+    const { solution } = model;
+    const violation = model.violation(trial);
+    const surplus = violation - solution.violation;
+    if (!(trial.value < Infinity && surplus > 0 && surplus < solution.length)) return false;
+    // At best the surplus goes, and f falls by what the multipliers say that it is worth.
+    const hope = trial.value + model.penalty * solution.violation - solution.pressure * surplus;
+    if (!(ratioTo(hope) >= this.settings.threshold)) return false;
+    gateway.at(current).jacobian.multiply(solution.step, shifted);
+    shifted.setCombination(1, gateway.at(trial).values, -1, shifted);
+    return model.solve(this.radius, shifted);
+  }
+}

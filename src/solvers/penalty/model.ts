@@ -1,0 +1,159 @@
+/**
+ * The exact penalty P = f + σ·v (2.1) and its model φ (2.4) at the current point. v is the largest violation of a
+ * scaled row, and B stands for the Hessian of the Lagrangian f − λᵀc, in the user's units.
+ */
+import type { Vector } from '../../../bindings/arrays.js';
+import { Bfgs } from '../../../bindings/steps/bfgs.js';
+import { NOISE_MARGIN } from '../../termination/noise.js';
+import { CENTRAL_STEP } from '../../derivatives/differences/differences.js';
+import type { Iterate } from '../../problem/iterate.js';
+import type { Constrained } from '../../problem/constraints/constrained.js';
+import { Scales } from './scales.js';
+import { type Held, Subproblem } from './subproblem.js';
+
+/** The least share of sᵀBs that an update leaves along s (5.3). */
+const DAMPING = 0.1;
+/** A few times the error of forward differences, in a scaled row. */
+const FORWARD_ERROR = 1e-7;
+/** A price of violation at which no shortness of the step makes up for any. */
+const PROHIBITIVE = 1e6;
+
+export class PenaltyModel {
+  readonly scales: Scales;
+  readonly hessian: Bfgs;
+  /** The last solution of the subproblem. */
+  readonly solution: Subproblem;
+  /** σ. */
+  penalty = NaN;
+  /** φ(0) − φ(s). NaN if the subproblem could not be solved. */
+  predictedDecrease = NaN;
+  /** Finds the shortest steps that meet the linearized rows. */
+  private readonly restoration: Subproblem;
+  private readonly product: Vector;
+  private readonly change: Vector;
+  private readonly move: Vector;
+  private isFresh = true;
+
+  constructor(
+    readonly gateway: Constrained,
+    scaled: boolean,
+  ) {
+    const { workspace, n } = gateway;
+    this.scales = new Scales(gateway, scaled);
+    this.hessian = new Bfgs(workspace, n);
+    this.solution = new Subproblem(gateway, this.scales);
+    this.restoration = new Subproblem(gateway, this.scales);
+    this.product = workspace.vector(n);
+    this.change = workspace.vector(n);
+    this.move = workspace.vector(n);
+  }
+
+  violation(point: Iterate = this.gateway.current): number {
+    return this.gateway.rows.violation(this.gateway.at(point).values, this.scales.rows);
+  }
+
+  merit(point: Iterate = this.gateway.current): number {
+    return point.value < Infinity ? point.value + this.penalty * this.violation(point) : Infinity;
+  }
+
+  /** The rounding error to expect in v. */
+  get violationNoise(): number {
+    const { gateway, scales } = this;
+    return gateway.at(gateway.current).values.values.reduce((most, c, i) => {
+      const error = Number.EPSILON * (gateway.rowSizes[i] + Math.max(gateway.rows.excess(i, c), 0));
+      const matters = this.solution.multipliers.values[i] !== 0 || gateway.rows.excess(i, c) > -error;
+      return matters ? Math.max(most, error / scales.rows[i]) : most;
+    }, 0);
+  }
+
+  /**
+   * The violation that a step of this length may leave for no other reason than errors in the linearization. They make
+   * dependent rows seem independent, and a σ that insisted on meeting those would forbid steps that are feasible.
+   */
+  negligibleViolation(length: number): number {
+    const { differences } = this.gateway.rows;
+    const noise = NOISE_MARGIN * this.violationNoise;
+    if (!differences) return noise + NOISE_MARGIN * Number.EPSILON * length;
+    return noise + length * (differences.isCentral ? noise / CENTRAL_STEP : FORWARD_ERROR);
+  }
+
+  /** Whether the last step meets the linearized rows. */
+  get isMet(): boolean {
+    return this.solution.violation <= this.negligibleViolation(1);
+  }
+
+  /** The rounding error to expect in P. */
+  get noise(): number {
+    return this.gateway.noise(this.gateway.current) + this.penalty * this.violationNoise;
+  }
+
+  /** Chooses the units afresh. */
+  rescale(): void {
+    this.scales.reset(this.hessian.matrix, this.penalty * this.violation() || 0);
+  }
+
+  /** B ← curvature·I in the scaled variables. */
+  resetHessian(curvature: number): void {
+    const { n } = this.gateway;
+    this.hessian.reset(0);
+    this.scales.variables.values.forEach(
+      (scale, j) => (this.hessian.matrix.values[j * (n + 1)] = curvature / scale ** 2),
+    );
+    this.isFresh = this.scales.isAutomatic;
+  }
+
+  /** Must follow any change of the point, its derivatives, the scales or B. */
+  load(): void {
+    this.solution.load(this.hessian.matrix);
+  }
+
+  /** Solves the subproblem, for the true values of the rows or for others in their place. */
+  solve(radius: number, values = this.gateway.at(this.gateway.current).values): boolean {
+    const { gateway, solution, product, penalty } = this;
+    const { current } = gateway;
+    this.predictedDecrease = NaN;
+    if (!solution.solve(current.x, values, radius, penalty)) return false;
+    this.hessian.multiply(solution.step, product);
+    const rise = current.gradient.dot(solution.step) + product.dot(solution.step) / 2;
+    this.predictedDecrease = penalty * (this.violation() - solution.violation) - rise;
+    return true;
+  }
+
+  /** The shortest step from x within the radius that makes the violation least, by the current Jacobian. */
+  restore(x: Vector, values: Vector, radius: number, held?: Held): Subproblem | undefined {
+    const { restoration } = this;
+    restoration.loadShortest(values, held);
+    return restoration.solve(x, values, radius, PROHIBITIVE * radius) ? restoration : undefined;
+  }
+
+  /** out ← g − Aᵀλ at a differentiated point. */
+  lagrangianGradient(point: Iterate, out: Vector): void {
+    this.gateway.at(point).jacobian.multiplyTransposed(this.solution.multipliers, out);
+    out.setCombination(1, point.gradient, -1, out);
+  }
+
+  /** The damped BFGS update (5.2)-(5.3). The paper prints the change of Aᵀλ with the wrong sign. */
+  update(from: Iterate, to: Iterate): void {
+    const { hessian, move, change, product } = this;
+    move.setCombination(1, to.x, -1, from.x);
+    this.lagrangianGradient(to, change);
+    this.lagrangianGradient(from, product);
+    change.addScaled(-1, product);
+    hessian.multiply(move, product);
+    const observed = move.dot(change);
+    let modelled = move.dot(product);
+    // The first B is a guess, and the first step shows the size that it should have had.
+    if (this.isFresh && observed > 0 && modelled > 0) {
+      const factor = Math.max(observed / modelled, DAMPING ** 2);
+      hessian.scale(factor);
+      product.setScaled(factor, product);
+      modelled *= factor;
+    }
+    this.isFresh = false;
+    if (observed < DAMPING * modelled) {
+      const weight = ((1 - DAMPING) * modelled) / (modelled - observed);
+      change.setCombination(weight, change, 1 - weight, product);
+    }
+    if (modelled > 0) hessian.update(move, change);
+  }
+}

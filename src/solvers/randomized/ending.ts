@@ -1,0 +1,130 @@
+/**
+ * How a randomized run ends. Its steps see a part of the Jacobian, so a short one proves nothing: it only suggests
+ * that the time has come to pay for the exact gradient, and to put the point to the library's tests.
+ */
+import type { Vector } from '../../../bindings/arrays.js';
+import { FitTest } from '../../termination/fit.js';
+import { RootTest } from '../../termination/root.js';
+import type { Residuals } from '../../problem/residuals.js';
+import { GaussNewtonModel } from '../trust-region/residuals/gauss-newton.js';
+import { NO_PROGRESS, type Outcome } from '../../run/outcome.js';
+import { perform, type Task } from '../../run/task.js';
+import type { Convergence, Proposal } from '../trust-region/composition.js';
+import { HELPFUL_DECREASE, MOST_RESTARTS, SHORT_STEP } from '../trust-region/driver.js';
+import { PATIENCE, WITHIN_NOISE } from '../trust-region/progress.js';
+
+/** Rounds without progress that end a run although much is promised: enough to halve a step down to rounding. */
+const LONG_PATIENCE = 52;
+/** After a false alarm that cost a Jacobian, the promised decrease must fall by this factor before the next. */
+const AFTER_FALSE_ALARM = 1e-4;
+
+/** After `renewed` the point or its derivatives have changed, and the method must start afresh. */
+export type Verdict = Outcome | 'renewed' | undefined;
+
+export class Ending {
+  private readonly model: GaussNewtonModel;
+  private readonly isIterative: boolean;
+  private readonly test: Convergence;
+  private readonly exactStep: Vector;
+  private idleRounds = 0;
+  private leastDecrease = Infinity;
+  private leastValue = Infinity;
+  private lastSize = 0;
+  private alarmLevel = Infinity;
+  private restarts = 0;
+  private valueAtRestart = Infinity;
+
+  constructor(private readonly gateway: Residuals) {
+    this.model = new GaussNewtonModel(gateway);
+    // Asking for it reserves its memory now. A later reservation would need room for a second copy of the workspace.
+    this.isIterative = this.model.iterative !== undefined;
+    this.test = gateway.seeksRoot ? new RootTest(this.model) : new FitTest(this.model);
+    this.exactStep = gateway.workspace.vector(gateway.n);
+  }
+
+  /** Takes the method's estimate of the Gauss-Newton step and of its decrease, once in each round of its work. */
+  *review(move: Vector, predictedDecrease: number): Task<Verdict> {
+    const { gateway } = this;
+    // Without a stored Jacobian, only a pass over all its columns tells the gateway the rounding error of the residuals.
+    const isLate = predictedDecrease <= gateway.tolerance ** 2 * gateway.valueScale;
+    if (isLate && gateway.version === 0 && gateway.form === 'products') yield* gateway.differentiate(gateway.current);
+    const estimate = this.proposalOf(move, predictedDecrease);
+    const contraction = estimate.size / this.lastSize;
+    this.lastSize = estimate.size;
+    const isStuck = this.isStuck(predictedDecrease);
+    const isDue = isStuck || this.isPromising(estimate);
+    const needsCentral =
+      isStuck || ((isDue || estimate.size <= SHORT_STEP) && !gateway.forwardSuffices(contraction, predictedDecrease));
+    if (needsCentral && gateway.turnCentral()) return yield* this.renew(true);
+    return isDue ? yield* this.examine(estimate, isStuck) : undefined;
+  }
+
+  private *examine(estimate: Proposal, isStuck: boolean): Task<Verdict> {
+    const { gateway } = this;
+    if (isStuck && !(yield* gateway.returnToBest())) return NO_PROGRESS;
+    const lacksGradient = Number.isNaN(gateway.current.optimality);
+    if (lacksGradient || gateway.form === 'products') this.alarmLevel = AFTER_FALSE_ALARM * estimate.predictedDecrease;
+    if (lacksGradient && !(yield* gateway.differentiate(gateway.current))) return NO_PROGRESS;
+    this.model.prepare();
+    if (!isStuck && !this.isNear(estimate)) return undefined;
+
+    const outcome = yield* this.test.examine(isStuck);
+    if (outcome?.status !== 'stalled') return outcome;
+    if (isStuck) yield* this.tryLastDigits();
+    const hasHelped = this.valueAtRestart - gateway.best.value > HELPFUL_DECREASE * gateway.noise(gateway.current);
+    if (!hasHelped || this.restarts++ === MOST_RESTARTS || !(yield* gateway.returnToBest())) return outcome;
+    this.valueAtRestart = gateway.best.value;
+    return yield* this.renew(false);
+  }
+
+  /** Steps on a part of J can drown in rounding before the last digits are right. One exact step gives those. */
+  private *tryLastDigits(): Task<void> {
+    const { gateway, exactStep } = this;
+    yield* perform(this.model.minimize(Infinity, exactStep));
+    if (!(exactStep.sizeRelativeTo(gateway.current.x, gateway.typical) <= SHORT_STEP)) return;
+    gateway.place(gateway.probe, 1, exactStep);
+    yield* gateway.evaluate(gateway.probe);
+  }
+
+  private *renew(differencesChanged: boolean): Task<Verdict> {
+    const { gateway } = this;
+    this.idleRounds = 0;
+    this.leastDecrease = this.alarmLevel = Infinity;
+    const isStale = differencesChanged && !Number.isNaN(gateway.current.optimality);
+    return isStale && !(yield* gateway.differentiate(gateway.current)) ? NO_PROGRESS : 'renewed';
+  }
+
+  private isStuck(decrease: number): boolean {
+    const { gateway } = this;
+    const noise = WITHIN_NOISE * gateway.noise(gateway.current);
+    const hasAdvanced = gateway.best.value < this.leastValue - noise || decrease < 0.9 * this.leastDecrease;
+    this.idleRounds = hasAdvanced ? 0 : this.idleRounds + 1;
+    if (hasAdvanced)
+      [this.leastValue, this.leastDecrease] = [gateway.best.value, Math.min(this.leastDecrease, decrease)];
+    const isInvisible = decrease <= Math.max(noise, gateway.tolerance ** 2 * gateway.current.value);
+    return this.idleRounds >= (isInvisible ? PATIENCE : LONG_PATIENCE);
+  }
+
+  private isPromising(estimate: Proposal): boolean {
+    const { current, seeksRoot, tolerance } = this.gateway;
+    const hasGradient = !Number.isNaN(current.optimality);
+    if (hasGradient && this.gateway.form !== 'products') return this.test.isNear(estimate);
+    if (!(estimate.predictedDecrease <= this.alarmLevel)) return false;
+    // The test of a root needs the Jacobian. It asks for a backward error of this order.
+    return seeksRoot && !hasGradient ? estimate.size <= tolerance ** 1.5 / 10 : this.test.isNear(estimate);
+  }
+
+  /** A root is judged by its backward error, which is exact. A fit is judged by the step, which must then be too. */
+  private isNear(estimate: Proposal): boolean {
+    const { model, exactStep, test } = this;
+    // Where the step is iterative, the examination itself solves for it.
+    if (this.gateway.seeksRoot || this.isIterative) return test.isNear(estimate);
+    const { predictedDecrease } = model.minimizeDense(Infinity, exactStep);
+    return test.isNear(this.proposalOf(exactStep, predictedDecrease));
+  }
+
+  private proposalOf(move: Vector, predictedDecrease: number): Proposal {
+    const size = move.sizeRelativeTo(this.gateway.current.x, this.gateway.typical);
+    return { move, size, predictedDecrease, onBoundary: false, negativeCurvature: false };
+  }
+}

@@ -1,0 +1,162 @@
+/** Runs simplex searches, each from the best point so far, until restarts and a poll find nothing lower. */
+import type { Vector } from '../../../bindings/arrays.js';
+import { judgeDivergence } from '../../termination/divergence.js';
+import type { Solver } from '../../problem/method.js';
+import type { Objective } from '../../problem/objective.js';
+import { FLAT, type Outcome, UNBOUNDED } from '../../run/outcome.js';
+import { optional, type Task } from '../../run/task.js';
+import { Compass, roundingOf } from './compass.js';
+import { Simplex } from './simplex.js';
+
+const NOTHING_LOWER: Outcome = {
+  status: 'converged',
+  message: 'Neither restarts nor a poll around the returned point found a lower one, to the tolerance.',
+};
+
+/** The sizes of successive restarts: a large simplex steps over ripples, and a small one fits into a bent valley. */
+const RESTART_SIZES = [1e-1, 1e-3, 1e-2, 1e-4];
+/** A search is restarted after this many iterations per vertex, since a simplex that has degenerated only crawls. */
+const PATIENCE = 40;
+/** A variable on its way to zero is resolved as if it had this share of its size at the start. */
+const SMALLEST_SHARE = 1e-3;
+/** A bound is tried once a variable is within this share of its size from it. */
+const NEAR_BOUND = 0.1;
+
+export interface SimplexSettings {
+  readonly adaptive: boolean;
+  readonly firstSize: number;
+  readonly restarts: number | undefined;
+  readonly seed: number;
+}
+
+export class SimplexDriver implements Solver {
+  private readonly compass: Compass;
+  private readonly simplex: Simplex;
+  /** The least size of each variable, for tolerances. */
+  private readonly floor: Vector;
+  /** Where the last progress was made, and f there. */
+  private readonly anchor: Vector;
+  private anchorValue = Infinity;
+
+  constructor(
+    readonly name: string,
+    private readonly gateway: Objective,
+    private readonly settings: SimplexSettings,
+  ) {
+    this.compass = new Compass(gateway, settings.seed);
+    this.simplex = new Simplex(gateway, settings.adaptive);
+    this.floor = gateway.workspace.vector(gateway.n);
+    this.anchor = gateway.workspace.vector(gateway.n);
+  }
+
+  *run(): Task<Outcome> {
+    const { gateway, compass, settings } = this;
+    const { restarts = Math.max(compass.free.length, RESTART_SIZES.length) } = settings;
+    if (compass.free.length === 0) return yield* this.finish();
+    gateway.nearValue = gateway.startValue;
+    yield* compass.widenSizes();
+    this.floor.setScaled(SMALLEST_SHARE, gateway.typical);
+
+    let outcome = yield* this.descend(compass.axes(), settings.firstSize);
+    this.dropAnchor();
+    for (let restart = 0, fruitless = 0; !outcome; restart++) {
+      if (fruitless++ < restarts) {
+        outcome = yield* this.descend(compass.turned(), RESTART_SIZES[restart % RESTART_SIZES.length]);
+      } else {
+        const isFlat = yield* compass.poll(compass.axes());
+        yield* compass.poll(compass.turned());
+        if (!this.hasProgressed()) return yield* this.judge(isFlat);
+      }
+      if (this.hasProgressed()) {
+        fruitless = 0;
+        this.dropAnchor();
+      }
+    }
+    return outcome;
+  }
+
+  /** No other method hands over to this one or takes over from it. */
+  attempt(): Task<Outcome> {
+    return this.run();
+  }
+
+  /** A bound that holds a variable is a kink of the mirrored function, so a search along the face is far quicker. */
+  private *descend(directions: readonly Vector[], length: number): Task<Outcome | undefined> {
+    const outcome = yield* this.search(directions, length);
+    if (outcome) return outcome;
+    yield* this.landOnBounds();
+    const face = this.compass.axesOfFace();
+    const isProper = face.length > 0 && face.length < directions.length;
+    return isProper && this.hasProgressed() ? yield* this.search(face, length) : undefined;
+  }
+
+  /** Moves a fresh simplex until it has collapsed. An iteration is one move per vertex, about the cost of a gradient. */
+  private *search(directions: readonly Vector[], length: number): Task<Outcome | undefined> {
+    const { gateway, simplex } = this;
+    const vertexCount = directions.length + 1;
+    // At a kink a simplex must get far smaller than the distance that is left before it can turn.
+    const leastExtent = Math.max(gateway.tolerance ** 1.5, roundingOf(vertexCount));
+    gateway.monitor.checkIterations();
+    yield* simplex.span(directions, length);
+    for (let iteration = 0; iteration < PATIENCE * vertexCount; iteration++) {
+      gateway.monitor.checkIterations();
+      for (let k = 0; k < vertexCount; k++) yield* simplex.move();
+      gateway.current.moveTo(gateway.best);
+      yield* optional(gateway.completeIteration());
+      const outcome = judgeDivergence(gateway, false);
+      if (outcome) return outcome;
+      if (simplex.spread <= roundingOf(gateway.current.value) || simplex.extent(this.floor) <= leastExtent) break;
+    }
+    return undefined;
+  }
+
+  private dropAnchor(): void {
+    const { current, best } = this.gateway;
+    current.moveTo(best);
+    this.anchor.copyFrom(best.x);
+    this.anchorValue = best.value;
+  }
+
+  /** Whether the best point is lower than the anchor beyond rounding, and away from it beyond the tolerance. */
+  private hasProgressed(): boolean {
+    const { best, trial, tolerance } = this.gateway;
+    trial.x.setCombination(1, best.x, -1, this.anchor);
+    const isLower = best.value < this.anchorValue - roundingOf(best.value);
+    return isLower && trial.x.sizeRelativeTo(best.x, this.floor) > tolerance;
+  }
+
+  /** Makes the best point current, and puts each variable on a bound near it unless f is higher there. */
+  private *landOnBounds(): Task<void> {
+    const { gateway } = this;
+    const { bounds, best } = gateway;
+    gateway.current.moveTo(best);
+    if (!bounds) return;
+    for (const i of this.compass.free) {
+      const { trial, current } = gateway;
+      const x = current.x.values[i];
+      const bound = x - bounds.lower[i] < bounds.upper[i] - x ? bounds.lower[i] : bounds.upper[i];
+      if (bound === x || Math.abs(bound - x) > NEAR_BOUND * gateway.size(i)) continue;
+      trial.x.copyFrom(current.x);
+      trial.x.values[i] = bound;
+      yield* gateway.evaluate(trial);
+      if (trial.value <= best.value + roundingOf(best.value)) gateway.acceptTrial();
+    }
+  }
+
+  /** The outcome at a point around which nothing is lower. */
+  private *judge(isFlat: boolean): Task<Outcome> {
+    const divergence = judgeDivergence(this.gateway, true);
+    if (divergence) return divergence;
+    if (yield* this.compass.seesPole()) return UNBOUNDED;
+    return isFlat ? FLAT : yield* this.finish();
+  }
+
+  /** The derivatives serve only to report `optimality`, and need not be finite. */
+  private *finish(): Task<Outcome> {
+    const { gateway } = this;
+    yield* this.landOnBounds();
+    gateway.turnCentral();
+    yield* gateway.differentiate(gateway.current);
+    return NOTHING_LOWER;
+  }
+}

@@ -1,0 +1,56 @@
+/** What the driver is built from: the public parts, and those that only the library's own methods choose. */
+import type { Vector } from '../../../bindings/arrays.js';
+import type { Gateway } from '../../problem/evaluator.js';
+import type { Outcome } from '../../run/outcome.js';
+import type { Task, Work } from '../../run/task.js';
+import type { Frame } from './frame.js';
+import type * as Part from './parts.js';
+
+/** The driver never multiplies, and a model of residuals need not. */
+export type DrivenModel = Omit<Part.Model, 'multiply'>;
+
+/** The step that the model proposes, in the user's units. */
+export interface Proposal {
+  readonly move: Vector;
+  /** Relative to the variables. */
+  size: number;
+  predictedDecrease: number;
+  onBoundary: boolean;
+  negativeCurvature: boolean;
+}
+
+/** Learns from the value at a trial point, before that is judged. */
+export interface Correction {
+  /** Gives a step to try as well, if it knows one. The lower of the two is judged against the first one's prediction. */
+  propose(trial: Part.Trial): Work<Vector | undefined>;
+  /** Gives yet another, each time that the last one was lower and has become the trial. */
+  extend?(trial: Part.Trial): Vector | undefined;
+}
+
+/** Decides when a run is over. It alone may report success. */
+export interface Convergence {
+  /** The cheap test, for every step that the model proposes: is there perhaps nothing left to gain? */
+  isNear(proposal: Readonly<Proposal>): boolean;
+  /**
+   * The thorough test of the current point, which may recompute its derivatives. It follows a cheap test that passed,
+   * unless the run `isStuck`. Gives `undefined` to go on, which it may not do then.
+   */
+  examine(isStuck: boolean): Task<Outcome | undefined>;
+  /** Ends a run that is on its way to infinity. */
+  divergence?(): Outcome | undefined;
+}
+
+export interface Composition<G extends Gateway, M extends DrivenModel> {
+  /** Sets the frame's scale and unit at a start or a restart. Without it both are 1. */
+  readonly scaling?: ((frame: Frame<G>, model: M) => Work<void>) | undefined;
+  readonly model: (frame: Frame<G>) => M;
+  readonly step: (frame: Frame<G>, model: M) => Part.Step;
+  readonly correction?: (frame: Frame<G>, model: M) => Correction;
+  readonly reference: Part.ReferencePart;
+  readonly acceptance: Part.AcceptancePart;
+  readonly rescue?: Part.RescuePart<M> | undefined;
+  readonly radius: (frame: Frame<G>, model: M) => Part.Radius;
+  readonly convergence: (frame: Frame<G>, model: M) => Convergence;
+  /** Whether f is called again at a point that was just rejected. */
+  readonly reevaluates?: boolean;
+}

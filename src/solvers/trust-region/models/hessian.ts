@@ -1,0 +1,85 @@
+/** Newton's model of a scalar function. */
+import type { Matrix, Vector } from '../../../../bindings/arrays.js';
+import { CsrMatrix } from '../../../../bindings/sparse/matrix.js';
+import { DenseOperator } from '../../../../bindings/steps/operator.js';
+import type { Objective } from '../../../problem/objective.js';
+import { refuseParameters } from '../../../api/input/parameters.js';
+import type { Task } from '../../../run/task.js';
+import { type Frame, objectiveFrame } from '../frame.js';
+import type { Model, ModelPart } from '../parts.js';
+
+/** The Hessian at each point: from `hessian`, from `hessianProduct`, or by differences. A sparse one stays so. */
+export function exactHessian(...none: []): ModelPart {
+  refuseParameters('exactHessian', none);
+  return (context) => {
+    const frame = objectiveFrame(context);
+    const { isSparse, prefersMatrix, isMatrixFree } = frame.gateway.curvature;
+    if (isSparse) return new SparseHessianMatrix(frame);
+    if (prefersMatrix && !isMatrixFree) return new HessianMatrix(frame);
+    return { reset: () => {}, update: () => {}, multiply: (v, out) => frame.hessianProduct(v, out) };
+  };
+}
+
+/** @internal The Hessian as a dense matrix, even if the user gave products alone. */
+export const assembledHessian: ModelPart = (context) => new HessianMatrix(objectiveFrame(context));
+
+class HessianMatrix implements Model {
+  readonly isHessianMatrix = true;
+  readonly operator: DenseOperator;
+  private readonly hessian: Matrix;
+
+  constructor(private readonly frame: Frame<Objective>) {
+    const { workspace, n, curvature } = frame.gateway;
+    this.hessian = curvature.reserveMatrix();
+    this.operator = new DenseOperator(workspace.matrix(n, n));
+  }
+
+  reset(): void {}
+
+  update(): void {}
+
+  *prepare(): Task<void> {
+    const { gateway, scale, unit } = this.frame;
+    const { matrix } = this.operator;
+    // Without a usable Hessian the model is linear, and the step is the steepest descent.
+    if (yield* gateway.curvature.updateMatrix()) scaleSymmetrically(this.hessian, scale, matrix, 1 / unit);
+    else matrix.entries.fill(0);
+  }
+
+  multiply(v: Vector, out: Vector): void {
+    this.operator.multiply(v, out);
+  }
+}
+
+class SparseHessianMatrix implements Model {
+  readonly sparse: CsrMatrix;
+
+  constructor(private readonly frame: Frame<Objective>) {
+    const { workspace, n, curvature } = frame.gateway;
+    this.sparse = new CsrMatrix(workspace, n, n, curvature.reserveSparse().capacity);
+  }
+
+  reset(): void {}
+
+  update(): void {}
+
+  *prepare(): Task<void> {
+    const { gateway, scale, unit } = this.frame;
+    const isFinite = yield* gateway.curvature.updateSparse();
+    this.sparse.setScaled(gateway.curvature.reserveSparse(), scale, scale, 1 / unit);
+    if (!isFinite) this.sparse.entries.fill(0);
+  }
+
+  multiply(v: Vector, out: Vector): void {
+    this.sparse.multiply(v, out);
+  }
+}
+
+/** @internal out ← factor·diag(scale)·matrix·diag(scale). */
+export function scaleSymmetrically(matrix: Matrix, scale: Vector, out: Matrix, factor = 1): void {
+  for (let i = 0; i < matrix.rows; i++) {
+    const row = out.row(i);
+    row.setProducts(matrix.row(i), scale);
+    row.setScaled(factor * scale.values[i], row);
+  }
+}

@@ -1,0 +1,86 @@
+/**
+ * Scales for the variables of a scalar function.
+ *
+ * Dividing each variable by its own size would remove the units, but would wreck a well-scaled problem whose start
+ * has an entry that happens to be small. So all variables share one scale, except where the evidence rules it out.
+ */
+import type { Objective } from '../../problem/objective.js';
+import { widthOf } from '../../api/input/bounds.js';
+import type { Task } from '../../run/task.js';
+import type { Frame } from './frame.js';
+import type { Model } from './parts.js';
+
+/** A variable keeps the common scale unless its own differs by more than this factor. */
+const LEEWAY = 10;
+/** A gradient below this share of f is rounding, and says nothing of f's scale. */
+const LEAST_UNIT = Number.EPSILON;
+/** The median is taken over at most about this many variables. */
+const MEDIAN_SAMPLE = 256;
+
+/** Scales the variables, and then f so that the entries of the gradient have the given root mean square. */
+export function automaticScaling(gradientSize: number): (frame: Frame<Objective>, model: Model) => Task<void> {
+  return (frame, model) => scaleProblem(frame, model, gradientSize);
+}
+
+function* scaleProblem(frame: Frame<Objective>, model: Model, gradientSize: number): Task<void> {
+  if (model.isHessianMatrix || model.sparse) yield* scaleByCurvature(frame);
+  else scaleByGradient(frame);
+  frame.refresh();
+  dropHeld(frame, frame.gradient.values);
+  const size = frame.gradient.norm() / Math.sqrt(frame.n);
+  const unit = Math.max(size, LEAST_UNIT * Math.abs(frame.value)) / gradientSize;
+  frame.unit = unit > 1 / Number.MAX_VALUE && unit < Infinity ? unit : 1;
+}
+
+/**
+ * From the point and its gradient. The scale of x_i is at least |x_i|, and at most the distance over which g_i would
+ * change f by as much as any variable can: max_j |g_j·x_j| / |g_i|. Narrow bounds limit it too.
+ */
+function scaleByGradient(frame: Frame<Objective>): void {
+  const { current, differences, bounds, n } = frame.gateway;
+  frame.gradient.copyFrom(current.gradient);
+  const [x, g, sizes] = [current.x.values, frame.gradient.values, frame.scale.values];
+  dropHeld(frame, g);
+  let reach = 0;
+  for (let i = 0; i < n; i++) {
+    sizes[i] = Math.min(Math.abs(x[i]), differences?.length(i, x[i]) ?? Infinity);
+    reach = Math.max(reach, Math.abs(g[i]) * sizes[i]);
+  }
+  const common = positiveMedian(sizes) ?? 1;
+  for (let i = 0; i < n; i++) {
+    const most = Math.min(reach > 0 ? reach / Math.abs(g[i]) : Infinity, LEEWAY * widthOf(bounds, i) || Infinity);
+    if (sizes[i] <= LEEWAY * common) sizes[i] = most < common / LEEWAY ? most : common;
+  }
+}
+
+/** The same, and then no variable's scaled curvature is left far from the others'. */
+function* scaleByCurvature(frame: Frame<Objective>): Task<void> {
+  const { curvature, current } = frame.gateway;
+  curvature.recalibrate();
+  const isFinite = yield* curvature.isSparse ? curvature.updateSparse() : curvature.updateMatrix();
+  scaleByGradient(frame);
+  if (!isFinite) return;
+  const diagonal = curvature.diagonal();
+  const scale = frame.scale.values;
+  const stiffness = scale.map((size, i) => size * Math.sqrt(Math.abs(diagonal[i])));
+  const common = positiveMedian(stiffness) ?? Infinity;
+  stiffness.forEach((own, i) => {
+    if (!(own > LEEWAY ** 2 * common)) return;
+    // A scale below the way that the variable has to go would make the region huge for all others.
+    const way = Math.max(Math.sqrt(Math.abs(current.value)), Math.abs(current.gradient.values[i]) * (scale[i] / own));
+    scale[i] *= Math.min(Math.max(LEEWAY * common, way) / own, 1);
+  });
+}
+
+/** A slope against a bound moves nothing, however steep it is. */
+function dropHeld({ gateway }: Frame<Objective>, gradient: Float64Array): void {
+  for (let i = 0; gateway.bounds && i < gateway.n; i++) if (gateway.isHeld(gateway.current, i)) gradient[i] = 0;
+}
+
+/** The lower median of the positive entries, if there are any. */
+export function positiveMedian(values: Float64Array): number | undefined {
+  const stride = Math.ceil(values.length / MEDIAN_SAMPLE);
+  const sample: number[] = [];
+  for (let i = 0, seen = 0; i < values.length; i++) if (values[i] > 0 && seen++ % stride === 0) sample.push(values[i]);
+  return sample.sort((a, b) => a - b)[(sample.length - 1) >> 1];
+}
