@@ -2,7 +2,7 @@
 // the bound of variable c, and constraint n + i is row i.
 import { at, EPSILON, get } from '../memory';
 
-/** Sums are trusted to this share of the magnitudes of their terms. */
+/** Sums are trusted to this fraction of the magnitudes of their terms. */
 export const ROUNDING: f64 = 32 * EPSILON;
 
 /** A decision that rounding errors must not bring about needs this share. */

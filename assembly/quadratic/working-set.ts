@@ -11,7 +11,7 @@ import { at, get, getIndex, set, setIndex } from '../memory';
 import { absoluteDot, addAbsolute, axpy, copy, dot, fill, maxNorm, swap } from '../vector';
 import { Program, ROUNDING, SIGNIFICANT } from './program';
 
-/** A pivot that keeps this share of its terms is safe to take without pivoting, and without a second look. */
+/** A pivot that keeps this fraction of its terms is safe to take without pivoting, and without a second look. */
 const SAFE_PIVOT: f64 = 1e-6;
 
 /** Factors the working set that `side` names, and drops the rows that depend on the bounds and the rows before. */
@@ -56,7 +56,7 @@ export function reduce(qp: Program): void {
   multiplyVector(qp.nullity, n, qp.basis, n, qp.residual, qp.reduced);
 }
 
-/** Whether the residual has more than this share of its terms along one of the vectors from…to − 1 of Z. */
+/** Whether the residual has more than this fraction of its terms along one of the vectors from…to − 1 of Z. */
 export function hasComponent(qp: Program, from: i32, to: i32, share: f64): bool {
   for (let k = from; k < to; k++)
     if (abs(get(qp.reduced, k)) > share * absoluteDot(qp.n, qp.z(k), qp.magnitude)) return true;
@@ -98,7 +98,7 @@ export function hold(qp: Program, c: i32, side: f64): void {
     setIndex(qp.order, qp.held++, c);
     return;
   }
-  // The leaving vector takes up the variable's share of Y, and so becomes its unit vector.
+  // The leaving vector takes up the variable's fraction of Y, and so becomes its unit vector.
   fill(held, 0, qp.column);
   for (let k = held - 1; k >= 0; k--) {
     makeRotation(get(leaving, c), get(qp.y(k), c));

@@ -5,7 +5,7 @@
 import { EPSILON, get, getIndex, set, setIndex } from '../memory';
 import { Triangle } from './triangle';
 
-/** A pivot below this share of its diagonal entry is the rounding error of a zero, and counts as nonpositive. */
+/** A pivot below this fraction of its diagonal entry is the rounding error of a zero, and counts as nonpositive. */
 const SMALLEST_PIVOT: f64 = 4 * EPSILON;
 
 /** The smallest diagonal entry of SAS, or NaN if A is not finite. */

@@ -11,10 +11,10 @@ import { factoredMultiply } from './factored-bfgs';
 import { distanceToBoundary, normalize } from './geometry';
 import { Report } from './report';
 
-/** A step goes at least this share of the way to a bound that stops it. The value is Coleman and Li's. */
+/** A step goes at least this fraction of the way to a bound that stops it. The value is Coleman and Li's. */
 const STEP_BACK: f64 = 0.99995;
 
-/** κ_c of Zhao's (2.14): the share of the Cauchy point's decrease that a step must predict. */
+/** κ_c of Zhao's (2.14): the fraction of the Cauchy point's decrease that a step must predict. */
 const CAUCHY_SHARE: f64 = 0.1;
 
 /** The model counts as infinite where 1 − aᵀs is below this. */

@@ -20,7 +20,7 @@ const MAX_FACTORIZATIONS = 50;
 /** A trial that Newton's method cannot supply lies at least this far into the bracket of λ. */
 const SAFEGUARD_FRACTION: f64 = 0.01;
 
-/** From below the root, a Newton step that leaves more than this share of a small miss is lost in rounding. */
+/** From below the root, a Newton step that leaves more than this fraction of a small miss is lost in rounding. */
 const SLOWEST_PROGRESS: f64 = 0.9;
 
 /** Inverse iterations after each factorization. Each takes only two triangular solves. */

@@ -9,7 +9,7 @@ import { SparseTriangle } from './triangle.js';
 const INDICES_PER_ROW = 15;
 
 export interface PivotRule {
-  /** A pivot must be above this share of its diagonal entry. Default 0. */
+  /** A pivot must be above this fraction of its diagonal entry. Default 0. */
   readonly threshold?: number;
   /** Whether a row whose pivot fails is left out, with its column, and gets 0 in every solution. Default false. */
   readonly dropsRows?: boolean;

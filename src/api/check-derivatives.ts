@@ -3,7 +3,7 @@ import { gradientClaim, jacobianClaim, setUnit } from '../derivatives/check/clai
 import { type Claim, Comparison, describeEntry, type Entry } from '../derivatives/check/comparison.js';
 import { readSetting } from './front-door.js';
 import { CENTRAL_STEP } from '../derivatives/differences/differences.js';
-import type { Gateway, Setting } from '../problem/evaluator.js';
+import type { Evaluator, Setting } from '../problem/evaluator.js';
 import { JACOBIAN_OPTIONS } from '../derivatives/jacobian/options.js';
 import { Objective } from '../problem/objective.js';
 import { openResiduals } from '../problem/residual-function.js';
@@ -124,19 +124,19 @@ function chooseChecks(options: Fields): Check[] {
 }
 
 function* compare(
-  gateway: Gateway,
+  evaluator: Evaluator,
   name: DerivativeName,
   claim: Claim & Partial<Pick<Finding, 'label'>>,
 ): Task<Finding> {
-  const comparison = new Comparison(gateway.tolerance);
-  yield* comparison.run(gateway, claim, gateway.variables.start.keys());
+  const comparison = new Comparison(evaluator.tolerance);
+  yield* comparison.run(evaluator, claim, evaluator.variables.start.keys());
   return { name, comparison, label: claim.label ?? (({ row, column }) => `${name}[${row}][${column}]`) };
 }
 
-/** Opens a gateway that knows at most one form of the second derivatives, so that it must use that one. */
+/** Opens an evaluator that knows at most one form of the second derivatives, so that it must use that one. */
 function* openObjective(setting: Setting, f: unknown, options: Fields, second?: DerivativeName): Task<Objective> {
   const { gradient } = options;
-  const gateway = new Objective(setting, {
+  const evaluator = new Objective(setting, {
     f: readFunction('f', f),
     gradient: typeof gradient === 'boolean' ? gradient || undefined : readOptionalFunction('gradient', gradient),
     hessian: undefined,
@@ -145,48 +145,48 @@ function* openObjective(setting: Setting, f: unknown, options: Fields, second?: 
     ...(second && { [second]: readFunction(second, options[second]) }),
   });
   setting.workspace.commit();
-  gateway.differences?.sharpen();
-  yield* gateway.begin();
-  return gateway;
+  evaluator.differences?.raiseOrder();
+  yield* evaluator.begin();
+  return evaluator;
 }
 
 function* checkGradient(setting: Setting, f: unknown, options: Fields): Task<Finding[]> {
-  const gateway = yield* openObjective(setting, f, options);
-  return [yield* compare(gateway, 'gradient', gradientClaim(gateway))];
+  const evaluator = yield* openObjective(setting, f, options);
+  return [yield* compare(evaluator, 'gradient', gradientClaim(evaluator))];
 }
 
 function hessianCheck(name: DerivativeName): Check {
   return function* (setting, f, options) {
-    const gateway = yield* openObjective(setting, f, options, name);
-    return [yield* compare(gateway, name, yield* hessianClaim(gateway))];
+    const evaluator = yield* openObjective(setting, f, options, name);
+    return [yield* compare(evaluator, name, yield* hessianClaim(evaluator))];
   };
 }
 
-function* hessianClaim(gateway: Objective): Task<Claim> {
-  const { workspace, curvature, current, differences, n } = gateway;
+function* hessianClaim(evaluator: Objective): Task<Claim> {
+  const { workspace, curvature, current, differences, n } = evaluator;
   if (curvature.isFormUnknown) yield* curvature.learnForm();
   const dense = curvature.isSparse || curvature.isMatrixFree ? undefined : curvature.reserveMatrix();
   const [terms, unit, image] = [n, n, n].map((length) => workspace.vector(length));
   const column: Claim['column'] = (j, out) =>
     dense ? void out.copyFrom(dense.row(j)) : curvature.multiply(setUnit(unit, j), out);
   // A gradient by differences carries the rounding error of f, divided by its step.
-  const size = Math.abs(current.value) + current.gradient.absoluteDot(gateway.typical);
+  const size = Math.abs(current.value) + current.gradient.absoluteDot(evaluator.typical);
   terms.values.set(current.x.values.map((x, j) => (differences ? size / CENTRAL_STEP / differences.length(j, x) : 0)));
   for (let j = 0; j < n; j++) {
     yield* optional(column(j, image));
-    terms.addAbsolute(gateway.size(j), image);
+    terms.addAbsolute(evaluator.size(j), image);
   }
-  return { sampler: gateway.gradientSampler(), base: current.gradient, terms, column };
+  return { sampler: evaluator.gradientSampler(), base: current.gradient, terms, column };
 }
 
 function* checkJacobian(setting: Setting, f: unknown, options: Fields): Task<Finding[]> {
-  const gateway = yield* openResiduals(setting, 'f', f, options, true);
+  const evaluator = yield* openResiduals(setting, 'f', f, options, true);
   setting.workspace.commit();
-  yield* gateway.begin();
-  // The gateway has held the transposed product against this one.
-  const { sampler, base, terms, column } = jacobianClaim(gateway);
-  const name = gateway.form === 'products' ? 'jacobianProduct' : 'jacobian';
-  return [yield* compare(gateway, name, { sampler, base, terms, column })];
+  yield* evaluator.begin();
+  // The evaluator has held the transposed product against this one.
+  const { sampler, base, terms, column } = jacobianClaim(evaluator);
+  const name = evaluator.form === 'products' ? 'jacobianProduct' : 'jacobian';
+  return [yield* compare(evaluator, name, { sampler, base, terms, column })];
 }
 
 function report(findings: readonly Finding[]): CheckDerivativesResult {

@@ -197,18 +197,18 @@ function* curveFitting(
       if (!canonical) break;
       fit = yield* fitFrom(canonical);
     }
-    const { gateway, point, common } = fit;
-    return yield* reportFit({ model, observations, absoluteSigma, gateway, point, common });
+    const { evaluator, point, common } = fit;
+    return yield* reportFit({ model, observations, absoluteSigma, evaluator, point, common });
   } finally {
     setting.workspace.release();
   }
 }
 
-type Run = Pick<Fit, 'gateway' | 'point' | 'common'>;
+type Run = Pick<Fit, 'evaluator' | 'point' | 'common'>;
 
 /** Not a closure: each closure of a generator function gets a prototype of its own, which is slow for a small fit. */
-function* run(gateway: Residuals, loss: Loss | undefined, method: Method<Residuals>): Task<Run> {
-  gateway.useLoss(loss);
-  const { point, common } = yield* solve(gateway, method);
-  return { gateway, point, common };
+function* run(evaluator: Residuals, loss: Loss | undefined, method: Method<Residuals>): Task<Run> {
+  evaluator.useLoss(loss);
+  const { point, common } = yield* solve(evaluator, method);
+  return { evaluator, point, common };
 }

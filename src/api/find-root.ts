@@ -75,12 +75,12 @@ function* findFrom<S>(
   method: Method<Residuals> | undefined,
 ): Task<FindRootResult<S>> {
   const [callback, expanded] = expandResiduals('F', F, options, setting);
-  const gateway = yield* openResiduals(setting, 'F', callback, expanded, true, method);
-  const { point, common, details } = yield* solve(gateway, method ?? BY_PROBLEM, gateway.survey);
+  const evaluator = yield* openResiduals(setting, 'F', callback, expanded, true, method);
+  const { point, common, details } = yield* solve(evaluator, method ?? BY_PROBLEM, evaluator.survey);
   return {
     x: setting.variables.present(point.x.values) as Point<S>,
     residuals: point.outputs.values.slice(),
-    residualNorm: gateway.reportedValue(point),
+    residualNorm: evaluator.reportedValue(point),
     ...common,
     ...details,
   };
@@ -89,5 +89,5 @@ function* findFrom<S>(
 /** It chooses when it is created, since the form of the Jacobian may not be known before. */
 const BY_PROBLEM: Method<Residuals> = {
   name: 'newtonDogleg',
-  create: (gateway) => rootDefault(gateway).create(gateway),
+  create: (evaluator) => rootDefault(evaluator).create(evaluator),
 };

@@ -2,7 +2,7 @@
 import type { Binary } from '../../bindings/instance.js';
 import { Workspace } from '../../bindings/workspace.js';
 import { blameDerivatives } from '../derivatives/check/blame.js';
-import type { Gateway, Inset, Setting } from '../problem/evaluator.js';
+import type { Evaluator, Inset, Setting } from '../problem/evaluator.js';
 import type { Iterate } from '../problem/iterate.js';
 import type { Method } from '../problem/method.js';
 import { feasibleStart } from '../problem/start.js';
@@ -45,51 +45,51 @@ export function readSetting(
  * @param survey - Learns at the start what the method must know to reserve its memory. Without it the method is
  *   created first, so that a problem that it cannot take is refused before any call.
  */
-export function* solve<G extends Gateway>(
-  gateway: G,
+export function* solve<G extends Evaluator>(
+  evaluator: G,
   method: Method<G>,
   survey?: () => Work<void>,
 ): Task<{ point: Iterate; common: CommonResult; details: object | undefined }> {
-  const { monitor, workspace } = gateway;
-  let solver = survey ? undefined : method.create(gateway);
+  const { monitor, workspace } = evaluator;
+  let solver = survey ? undefined : method.create(evaluator);
   workspace.commit();
   let outcome: Outcome;
   try {
-    yield* gateway.begin(method.defersDerivatives && !survey);
+    yield* evaluator.begin(method.defersDerivatives && !survey);
     if (survey) yield* optional(survey());
-    solver ??= method.create(gateway);
+    solver ??= method.create(evaluator);
     outcome = yield* solver.run();
   } catch (error) {
     if (!(error instanceof Halt)) throw error;
     outcome = error.outcome;
   }
 
-  if (outcome.status === 'stalled') outcome = yield* blameDerivatives(gateway, outcome);
+  if (outcome.status === 'stalled') outcome = yield* blameDerivatives(evaluator, outcome);
   const { status, message } = outcome;
   const success = status === 'converged';
-  if (Number.isNaN(gateway.startValue)) standAtStart(gateway);
-  else if (!success) yield* differentiateBest(gateway, solver?.details !== undefined);
+  if (Number.isNaN(evaluator.startValue)) standAtStart(evaluator);
+  else if (!success) yield* differentiateBest(evaluator, solver?.details !== undefined);
   const evaluations = { ...monitor.evaluations };
   const name = solver?.name ?? method.name;
   const common = { success, status, message, method: name, iterations: monitor.iterations, evaluations };
-  const point = success ? gateway.solution() : gateway.best;
+  const point = success ? evaluator.solution() : evaluator.best;
   return { point, common, details: solver?.details?.(point, outcome) };
 }
 
 /** Makes the start the best point of a run that ended before any value was known. */
-function standAtStart(gateway: Gateway): void {
-  const { best } = gateway;
-  best.x.values.set(feasibleStart(gateway));
+function standAtStart(evaluator: Evaluator): void {
+  const { best } = evaluator;
+  best.x.values.set(feasibleStart(evaluator));
   best.plain.fill(NaN);
   best.outputs.fill(NaN);
   best.value = NaN;
 }
 
 /** Finds the gradient at the best point, if the limits allow, and it is not known or the method's details need all derivatives. */
-function* differentiateBest(gateway: Gateway, isNeeded: boolean): Task<void> {
-  if (!isNeeded && !Number.isNaN(gateway.best.optimality)) return;
+function* differentiateBest(evaluator: Evaluator, isNeeded: boolean): Task<void> {
+  if (!isNeeded && !Number.isNaN(evaluator.best.optimality)) return;
   try {
-    yield* gateway.returnToBest();
+    yield* evaluator.returnToBest();
   } catch (error) {
     if (!(error instanceof Halt)) throw error;
   }

@@ -89,12 +89,12 @@ function* fitFrom<S>(
   loss: Loss | undefined,
 ): Task<LeastSquaresResult<S>> {
   const [callback, expanded] = expandResiduals('residuals', residuals, options, setting);
-  const gateway = yield* openResiduals(setting, 'residuals', callback, expanded, false, method);
-  gateway.useLoss(loss);
-  const { point, common } = yield* solve(gateway, method ?? defaultFit(), gateway.survey);
+  const evaluator = yield* openResiduals(setting, 'residuals', callback, expanded, false, method);
+  evaluator.useLoss(loss);
+  const { point, common } = yield* solve(evaluator, method ?? defaultFit(), evaluator.survey);
   return {
     x: setting.variables.present(point.x.values) as Point<S>,
-    ...gateway.fitFigures(point),
+    ...evaluator.fitFigures(point),
     optimality: point.optimality,
     ...common,
   };

@@ -146,18 +146,18 @@ function* minimizeFrom<S>(
   options: Fields,
   method: Method<Objective> | undefined,
 ): Task<MinimizeResult<S>> {
-  const gateway = yield* open(setting, ...expandObjective(f, options, setting));
-  const { curvature } = gateway;
-  const isConstrained = gateway instanceof Constrained;
+  const evaluator = yield* open(setting, ...expandObjective(f, options, setting));
+  const { curvature } = evaluator;
+  const isConstrained = evaluator instanceof Constrained;
   const needsForm = curvature.isFormUnknown && !isConstrained && !method?.defersDerivatives;
   const survey = needsForm ? () => curvature.learnForm() : undefined;
   const { point, common } = yield* solve(
-    gateway,
-    method ?? (isConstrained ? defaultPenalty() : chosenLate(gateway)),
+    evaluator,
+    method ?? (isConstrained ? defaultPenalty() : chosenLate(evaluator)),
     survey,
   );
   const x = setting.variables.present(point.x.values) as Point<S>;
-  const figures = isConstrained ? gateway.figures(point) : { optimality: point.optimality };
+  const figures = isConstrained ? evaluator.figures(point) : { optimality: point.optimality };
   return { x, value: point.value, ...figures, ...common };
 }
 
@@ -187,8 +187,8 @@ const defaultTron = /* @__PURE__ */ once(tron);
 const newtonWithinBounds = /* @__PURE__ */ once(() => tron({ model: exactHessian() }));
 
 /** Only a call shows whether `hessian` is sparse. */
-function chosenLate(gateway: Objective): Method<Objective> {
-  return { name: gateway.bounds ? 'tron' : 'newton', create: () => defaultMethod(gateway).create(gateway) };
+function chosenLate(evaluator: Objective): Method<Objective> {
+  return { name: evaluator.bounds ? 'tron' : 'newton', create: () => defaultMethod(evaluator).create(evaluator) };
 }
 
 function defaultMethod({ curvature, bounds, n }: Objective): Method<Objective> {

@@ -122,7 +122,7 @@ function* solveFrom<S>(
   const [given, expanded] = expandResiduals('F', listingFormulas(F, variables, pairs), options, setting, false);
   const callback = pairs ? given : acceptingRecords(given, variables);
   const sized = { ...expanded, residualCount: variables.count - pairs };
-  const gateway = (yield* openResiduals(
+  const evaluator = (yield* openResiduals(
     setting,
     'F',
     callback,
@@ -131,11 +131,11 @@ function* solveFrom<S>(
     undefined,
     Complementarity,
   )) as Complementarity;
-  const { point, common } = yield* solve(gateway, toMethod(method), gateway.survey);
+  const { point, common } = yield* solve(evaluator, toMethod(method), evaluator.survey);
   return {
     x: variables.present(point.x.values) as Point<S>,
     values: point.outputs.values.slice(),
-    residualNorm: gateway.reportedValue(point),
+    residualNorm: evaluator.reportedValue(point),
     ...common,
   };
 }
@@ -143,9 +143,9 @@ function* solveFrom<S>(
 function toMethod(method: ComplementarityMethod | undefined): Method<Complementarity> {
   return {
     name: 'plip',
-    create(gateway) {
-      gateway.requireDense(NAME, 'If F is a gradient, minimize its function within the bounds.');
-      const solver = method?.create(gateway) ?? new DefaultSolver(gateway);
+    create(evaluator) {
+      evaluator.requireDense(NAME, 'If F is a gradient, minimize its function within the bounds.');
+      const solver = method?.create(evaluator) ?? new DefaultSolver(evaluator);
       function* run(): Task<Outcome> {
         return (yield* solver.run()) ? SOLVED : UNSOLVED;
       }

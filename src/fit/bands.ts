@@ -9,7 +9,7 @@ import type { Predictors } from './data.js';
 import type { Model } from './model.js';
 import type { Interval } from './types.js';
 
-/** A band presumes that the model is linear over a standard error, so a step of this share of one is short enough. */
+/** A band presumes that the model is linear over a standard error, so a step of this fraction of one is short enough. */
 const SHARE_OF_ERROR = 0.01;
 
 export interface FittedModel {

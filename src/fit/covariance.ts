@@ -22,17 +22,17 @@ export interface InverseFactor {
   readonly rank: number;
 }
 
-/** Of the Jacobian at `gateway.current`. A singular value below `tolerance` times the largest counts as zero. */
-export function factorInverse(gateway: Residuals, free: readonly number[], tolerance: number): InverseFactor {
-  const columnNorms = gateway.columnNorms.values;
+/** Of the Jacobian at `evaluator.current`. A singular value below `tolerance` times the largest counts as zero. */
+export function factorInverse(evaluator: Residuals, free: readonly number[], tolerance: number): InverseFactor {
+  const columnNorms = evaluator.columnNorms.values;
   const norms = free.map((j) => columnNorms[j]);
   const k = free.length;
-  const inverse = k === gateway.n && invertTriangle(gateway.factorization().triangle.values, norms);
+  const inverse = k === evaluator.n && invertTriangle(evaluator.factorization().triangle.values, norms);
   // The product of the Frobenius norms of R and R⁻¹ bounds the condition number, so the SVD would find full rank too.
   if (inverse && Math.sqrt(k * sumOfSquares(inverse)) * tolerance < 1) {
     return { free, norms, directions: inverse, rank: k };
   }
-  const { singularValues, vectors, rank } = jacobianSpectrum(gateway, free, tolerance);
+  const { singularValues, vectors, rank } = jacobianSpectrum(evaluator, free, tolerance);
   for (let at = 0; at < rank * k; at++) vectors[at] /= singularValues[Math.floor(at / k)];
   return { free, norms, directions: vectors, rank };
 }

@@ -21,7 +21,7 @@ export function formulaModel(input: string | Formula, { names }: Variables, pred
   }
   const tapes = tapesOf(readFormula(input), names, predictors.names);
   return {
-    open: (setting, observations) => new FormulaResiduals(setting, tapes, observations).gateway,
+    open: (setting, observations) => new FormulaResiduals(setting, tapes, observations).evaluator,
     evaluate: (x, parameters) => evaluate(tapes, false, x, parameters),
     derivatives: (x, parameters) => evaluate(tapes, true, x, parameters),
   };

@@ -23,7 +23,7 @@ export interface ModelTapes {
 
 export class FormulaResiduals implements ResidualSource {
   readonly count: number;
-  readonly gateway: Residuals;
+  readonly evaluator: Residuals;
   private readonly interpreter: Interpreter;
   private readonly toResiduals: Finish;
   /** The monitor admits and counts a pass, and `read` makes it, since only then is its target known. */
@@ -41,20 +41,20 @@ export class FormulaResiduals implements ResidualSource {
     const m = (this.count = data.y.length);
     this.interpreter = new Interpreter(workspace, [tapes.value, tapes.derivatives], data.x.columns);
     this.toResiduals = { sign: -1, offsets: workspace.vector(m), weights: data.weights && workspace.vector(m) };
-    const open = (gateway: Residuals): JacobianSource => this.openJacobian(gateway);
-    this.gateway = new Residuals(setting, this, { isSupplied: true, isExact: true, open });
+    const open = (evaluator: Residuals): JacobianSource => this.openJacobian(evaluator);
+    this.evaluator = new Residuals(setting, this, { isSupplied: true, isExact: true, open });
   }
 
   *begin(out: Vector): Task<void> {
     const { setting, data, interpreter, tapes, toResiduals } = this;
     toResiduals.offsets?.values.set(data.y);
     if (data.weights) toResiduals.weights?.values.set(data.weights);
-    const { x } = this.gateway.current;
+    const { x } = this.evaluator.current;
     yield* setting.monitor.call(this.pass, x);
     if (this.read(x, out)) return;
     interpreter.run(tapes.value, x, { sign: 1 }, out);
     requireFiniteStart(setting, out.values, data.x);
-    // The model is finite and a residual overflows, which the gateway reports.
+    // The model is finite and a residual overflows, which the evaluator reports.
     this.read(x, out);
   }
 
@@ -69,8 +69,8 @@ export class FormulaResiduals implements ResidualSource {
     return this.interpreter.run(this.tapes.value, x as Vector, this.toResiduals, out);
   }
 
-  private openJacobian(gateway: Residuals): JacobianSource {
-    const jacobian = new DenseJacobian(gateway);
+  private openJacobian(evaluator: Residuals): JacobianSource {
+    const jacobian = new DenseJacobian(evaluator);
     const finish: Finish = { sign: -1, weights: this.toResiduals.weights };
     const callback = (x: unknown): boolean => {
       const { values } = x as Vector;
@@ -97,7 +97,7 @@ export class FormulaResiduals implements ResidualSource {
   }
 
   private reserveDifferences(): Differences {
-    const { workspace, monitor, bounds, typical, n, m } = this.gateway;
+    const { workspace, monitor, bounds, typical, n, m } = this.evaluator;
     const [x, residuals] = [workspace.vector(n), workspace.vector(m)];
     const { pass } = this;
     const read = (): boolean => this.read(x, residuals);

@@ -11,7 +11,7 @@ import { formulaModel } from './formula-model.js';
 import { ModelResiduals } from './model-residuals.js';
 
 export interface Model {
-  /** The gateway to the residuals (y − model)/σ. */
+  /** The evaluator of the residuals (y − model)/σ. */
   open(setting: Setting, observations: Observations): Residuals;
   /** The model at m points. It gives a promise if the user's function does. */
   evaluate(x: Predictors, parameters: Float64Array): Float64Array | Promise<Float64Array>;

@@ -15,7 +15,7 @@ const CLEAR = 100;
 const LARGEST_ERROR = 1e-6;
 
 export interface Resolution {
-  readonly gateway: Residuals;
+  readonly evaluator: Residuals;
   readonly observations: Observations;
   /** Whether the rows of J stay weighted down by a robust loss. */
   readonly keepsLoss: boolean;
@@ -23,34 +23,34 @@ export interface Resolution {
   readonly mayRefine: boolean;
 }
 
-/** Factors the Jacobian at `gateway.current`, and first takes finer differences if the last ones leave doubt. */
+/** Factors the Jacobian at `evaluator.current`, and first takes finer differences if the last ones leave doubt. */
 export function* resolveInverse(resolution: Resolution, free: readonly number[]): Task<InverseFactor> {
-  const { gateway, observations, keepsLoss, mayRefine } = resolution;
-  if (!keepsLoss) gateway.removeLoss();
-  if (!gateway.differences) return factorInverse(gateway, free, gateway.rankTolerance);
+  const { evaluator, observations, keepsLoss, mayRefine } = resolution;
+  if (!keepsLoss) evaluator.removeLoss();
+  if (!evaluator.differences) return factorInverse(evaluator, free, evaluator.rankTolerance);
 
   const dataNorm = weightedNorm(observations);
   const factor = (margin: number): InverseFactor =>
-    factorInverse(gateway, free, margin * columnError(gateway, free, dataNorm));
+    factorInverse(evaluator, free, margin * columnError(evaluator, free, dataNorm));
   const clear = factor(CLEAR);
   if (clear.rank === free.length) return clear;
   const rough = factor(1);
   try {
-    if (!mayRefine || !gateway.sharpen() || !(yield* gateway.differentiate(gateway.current))) return rough;
+    if (!mayRefine || !evaluator.raiseOrder() || !(yield* evaluator.differentiate(evaluator.current))) return rough;
   } catch (error) {
     if (error instanceof Halt) return rough;
     throw error;
   }
-  if (!keepsLoss) gateway.removeLoss();
+  if (!keepsLoss) evaluator.removeLoss();
   return factor(1);
 }
 
 /** The largest relative error of a column: the rounding of the model, over the change that a difference step makes. */
-function columnError(gateway: Residuals, free: readonly number[], dataNorm: number): number {
-  const { differences, current, columnNorms } = gateway;
-  const rounding = Math.max(gateway.rounding(current), Number.EPSILON * dataNorm);
+function columnError(evaluator: Residuals, free: readonly number[], dataNorm: number): number {
+  const { differences, current, columnNorms } = evaluator;
+  const rounding = Math.max(evaluator.rounding(current), Number.EPSILON * dataNorm);
   const share = differences?.isCentral ? CENTRAL_STEP : FORWARD_STEP;
-  let largest = gateway.rankTolerance;
+  let largest = evaluator.rankTolerance;
   // The error of linear columns was measured.
   if (differences?.linearError !== Infinity) return largest;
   for (const j of free) {

@@ -22,7 +22,7 @@ export interface Fit {
   readonly model: Model;
   readonly observations: Observations;
   readonly absoluteSigma: boolean;
-  readonly gateway: Residuals;
+  readonly evaluator: Residuals;
   readonly point: Iterate;
   readonly common: CommonResult;
 }
@@ -41,12 +41,12 @@ interface Kept extends FittedModel {
 
 /** The result of `curveFit`. Its fields are written out, since spreading them took a tenth of a small fit's time. */
 export function* reportFit(fit: Fit): Task<object> {
-  const { model, observations, absoluteSigma, gateway, point, common } = fit;
-  const { n, m, variables, bounds, differences } = gateway;
+  const { model, observations, absoluteSigma, evaluator, point, common } = fit;
+  const { n, m, variables, bounds, differences } = evaluator;
   // Further calls of the model may move the point, so it is read first.
   const { optimality } = point;
   const parameters = point.x.values.slice();
-  const { residuals, sumOfSquares, totalLoss } = gateway.fitFigures(point);
+  const { residuals, sumOfSquares, totalLoss } = evaluator.fitFigures(point);
   const status: ParameterStatus[] = [];
   const free: number[] = [];
   for (let j = 0; j < n; j++) {
@@ -55,12 +55,12 @@ export function* reportFit(fit: Fit): Task<object> {
   }
 
   // After a failure, a further call might find a better point than the one that is reported.
-  const resolution = { gateway, observations, keepsLoss: absoluteSigma, mayRefine: common.success };
-  const hasJacobian = Number.isFinite(optimality) && gateway.hasJacobian;
+  const resolution = { evaluator, observations, keepsLoss: absoluteSigma, mayRefine: common.success };
+  const hasJacobian = Number.isFinite(optimality) && evaluator.hasJacobian;
   const factor = hasJacobian ? yield* resolveInverse(resolution, free) : undefined;
   const rank = factor?.rank ?? free.length;
   const goodness = goodnessOfFit(observations, sumOfSquares, rank, absoluteSigma);
-  const variance = absoluteSigma ? 1 : (gateway.loss?.variance(residuals, rank) ?? goodness.reducedChiSquare);
+  const variance = absoluteSigma ? 1 : (evaluator.loss?.variance(residuals, rank) ?? goodness.reducedChiSquare);
   const covariance = new Covariance(status, factor, Math.sqrt(variance));
   const matrices = covariance.matrices();
   const droppedRows = observations.givenRows - m;
@@ -103,7 +103,7 @@ export function* reportFit(fit: Fit): Task<object> {
     message: common.message,
     method: common.method,
     iterations: common.iterations,
-    evaluations: Object.assign(common.evaluations, gateway.monitor.evaluations),
+    evaluations: Object.assign(common.evaluations, evaluator.monitor.evaluations),
   };
   return totalLoss === undefined ? result : Object.assign(result, { totalLoss });
 }

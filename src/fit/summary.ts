@@ -23,7 +23,7 @@ const DIGITS = 6;
 const ERROR_DIGITS = 3;
 /** As many as tell any two numbers apart. */
 const MOST_DIGITS = 17;
-/** An error below this share of its value is that of rounding, and is no reason to print more digits. */
+/** An error below this fraction of its value is that of rounding, and is no reason to print more digits. */
 const ROUNDING = 1e-14;
 
 const REMARKS = {

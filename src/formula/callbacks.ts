@@ -15,9 +15,9 @@ import { isFormula } from './formula.js';
 import { checkUsed } from './names.js';
 import { hasFormula, readSystem, type System } from './system.js';
 
-type Evaluator = (x: number[]) => number[];
+type Compute = (x: number[]) => number[];
 
-/** A matrix is stored sparse from this many variables on, if it has at most this share of nonzeros. */
+/** A matrix is stored sparse from this many variables on, if it has at most this fraction of nonzeros. */
 const SPARSE = { variables: 200, share: 0.05 };
 
 /** `f` and the options of `minimize`, with callbacks in the place of formulas. */
@@ -49,7 +49,7 @@ export function expandObjective(f: unknown, options: Fields, setting: Setting): 
     );
   const slopes = mended(first, (x) => system.values.run(x), setting);
   if (slopes) {
-    const gradient: Evaluator = (x) =>
+    const gradient: Compute = (x) =>
       scatter(
         slopes(x),
         first.columns,
@@ -117,7 +117,7 @@ function jacobianOf(system: System, setting: Setting, mayBeSparse: boolean): Mat
   return slopes && matrixOf(system, count, cells, slopes, mayBeSparse);
 }
 
-function hessianOf(system: System, { rows, columns }: Derivatives, bends: Evaluator): MatrixOptions {
+function hessianOf(system: System, { rows, columns }: Derivatives, bends: Compute): MatrixOptions {
   const n = system.names.length;
   const cells = new Map(
     rows.flatMap((i, k): Cell[] => [
@@ -137,13 +137,7 @@ function hessianOf(system: System, { rows, columns }: Derivatives, bends: Evalua
 /** A place in a matrix, counted row by row, and the index of the entry that it holds. */
 type Cell = [place: number, entry: number];
 
-function matrixOf(
-  system: System,
-  rows: number,
-  cells: Cell[],
-  entries: Evaluator,
-  mayBeSparse: boolean,
-): MatrixOptions {
+function matrixOf(system: System, rows: number, cells: Cell[], entries: Compute, mayBeSparse: boolean): MatrixOptions {
   const columns = system.names.length;
   const isSparse = mayBeSparse && columns >= SPARSE.variables && cells.length <= SPARSE.share * rows * columns;
   const callback: Callback = (x, out) => {
@@ -160,7 +154,7 @@ function matrixOf(
 }
 
 /** The derivatives of `values`, with differences for those that are not finite. None if the start has such. */
-function mended({ rows, columns, program }: Derivatives, values: Evaluator, setting: Setting): Evaluator | undefined {
+function mended({ rows, columns, program }: Derivatives, values: Compute, setting: Setting): Compute | undefined {
   const { bounds } = setting;
   const start = feasibleStart(setting);
   if (!program.run(start).every(Number.isFinite)) return undefined;

@@ -46,7 +46,7 @@ export interface ConicAffineScalingParameters
   lineSearch?: boolean;
   /** λ, the factor on the step in that search. Default 0.5. */
   contraction?: number;
-  /** δ, the share of the slope that the search asks for. Default 0.2. */
+  /** δ, the fraction of the slope that the search asks for. Default 0.2. */
   slopeShare?: number;
   /** Δ_0. Default 0.3·√n, a step of about a third of each scaled variable, or the paper's 5 if not `scaled`. */
   firstRadius?: FirstRadius;

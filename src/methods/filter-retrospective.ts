@@ -22,7 +22,7 @@ import { type ScalingParameters, trustRegion } from './trust-region.js';
 export interface FilterRetrospectiveParameters extends GradientFilterParameters, ScalingParameters {
   /** Whether there is a filter. Without one, a trial needs a ratio of `threshold`. Default true. */
   filter?: boolean;
-  /** λ, the share of the retrospective ratio in the one that sets the radius. Default 0.5. */
+  /** λ, the fraction of the retrospective ratio in the one that sets the radius. Default 0.5. */
   weight?: number;
   /** Δ₀. Default 0.3·√n, and the paper's 1 with `scaled: false`. */
   firstRadius?: FirstRadius;

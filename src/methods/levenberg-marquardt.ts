@@ -28,20 +28,20 @@ export function levenbergMarquardt(...none: []): LeastSquaresMethod & FindRootMe
   return {
     name,
     solves: { leastSquares: true, findRoot: true },
-    create: (gateway: Residuals) => new TrustRegion(name, gateway, parts),
+    create: (evaluator: Residuals) => new TrustRegion(name, evaluator, parts),
   };
 }
 
 /** @internal */
 export function levenbergMarquardtParts(): Composition<Residuals, GaussNewtonModel> {
   return {
-    model: ({ gateway }) => new GaussNewtonModel(gateway),
+    model: ({ evaluator }) => new GaussNewtonModel(evaluator),
     step: (_, model) => levenbergMarquardtStep(model),
     correction: (_, model) => new SecondOrderCorrection(model),
     reference: monotone(),
     acceptance: sufficientDecrease(),
     radius: interpolatingRadius({ firstRadius: radiusOfOwnSize }),
-    convergence: ({ gateway }, model) => (gateway.seeksRoot ? new RootTest(model) : new FitTest(model)),
+    convergence: ({ evaluator }, model) => (evaluator.seeksRoot ? new RootTest(model) : new FitTest(model)),
   };
 }
 

@@ -59,9 +59,9 @@ export function lmls(parameters?: LmlsParameters): LeastSquaresMethod {
     // One set that holds every variable is the whole Jacobian.
     derivatives: (_, n) => (n > settings.subspaceSize ? UNSTORED_DIFFERENCES : undefined),
     defersDerivatives: true,
-    create(gateway: Residuals) {
-      if (gateway.bounds) throw new RangeError(`${name} cannot keep to bounds. Use levenbergMarquardt.`);
-      return new SubspaceDriver(name, gateway, settings);
+    create(evaluator: Residuals) {
+      if (evaluator.bounds) throw new RangeError(`${name} cannot keep to bounds. Use levenbergMarquardt.`);
+      return new SubspaceDriver(name, evaluator, settings);
     },
   };
 }

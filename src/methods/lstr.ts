@@ -39,7 +39,7 @@ export interface LstrParameters {
   scaling?: 'radius' | 'columns' | 'none';
   /** Whether a dense Jacobian is factored for exact steps, in place of conjugate gradients. By default, unless `stepTolerance` is given. */
   factorize?: boolean;
-  /** Conjugate gradients end at this share of ‖g‖. `'forcing'` is the paper's 0.1·min(1/(k + 1), ‖g‖). Default 1e-10. */
+  /** Conjugate gradients end at this fraction of ‖g‖. `'forcing'` is the paper's 0.1·min(1/(k + 1), ‖g‖). Default 1e-10. */
   stepTolerance?: number | 'forcing';
   /** The most steps of conjugate gradients per variable. Default 3; the paper's table has 1. */
   productsPerVariable?: number;
@@ -65,7 +65,7 @@ export interface LstrParameters {
   exponent?: number;
   /** M of the `'proportional'` radius M‖F‖. Default 1000. */
   multiple?: number;
-  /** γ, the share of the slope that the search asks for. Default 1e-4. */
+  /** γ, the fraction of the slope that the search asks for. Default 1e-4. */
   slopeShare?: number;
   /** σ_1, the least factor on the step in the search. Default 0.1. */
   leastContraction?: number;
@@ -89,7 +89,7 @@ export function lstr(parameters?: LstrParameters): FindRootMethod {
   const { threshold, slopeShare, lineSearch } = settings;
   const isScaled = settings.scaling === 'columns';
   const parts: Composition<Residuals, GaussNewtonModel> = {
-    model: ({ gateway }) => (isScaled ? new GaussNewtonModel(gateway) : new UnscaledModel(gateway)),
+    model: ({ evaluator }) => (isScaled ? new GaussNewtonModel(evaluator) : new UnscaledModel(evaluator)),
     step: (_, model) => accurateStep(model, settings),
     reference: watchdog(slidingMaximum({ memory: settings.memory }), settings.patience),
     // The ratio (4) is the monotone one. The second test is the line search (5) at α = 1.
@@ -104,14 +104,14 @@ export function lstr(parameters?: LstrParameters): FindRootMethod {
         settings,
         settings.scaling === 'none' ? undefined : (norm) => lengthOf(norm, frame, isScaled),
       ),
-    convergence: ({ gateway }, model) => new RootTest(isScaled ? model : new GaussNewtonModel(gateway)),
+    convergence: ({ evaluator }, model) => new RootTest(isScaled ? model : new GaussNewtonModel(evaluator)),
   };
   return {
     name: NAME,
     solves: { findRoot: true },
-    create(gateway) {
-      if (gateway.bounds) throw new RangeError(`${NAME} cannot keep to bounds. Use strscne or levenbergMarquardt.`);
-      return new TrustRegion(NAME, gateway, parts);
+    create(evaluator) {
+      if (evaluator.bounds) throw new RangeError(`${NAME} cannot keep to bounds. Use strscne or levenbergMarquardt.`);
+      return new TrustRegion(NAME, evaluator, parts);
     },
   };
 }
@@ -150,7 +150,7 @@ function readLstrParameters(parameters: LstrParameters | undefined): Settings {
 }
 
 function accurateStep(model: GaussNewtonModel, { factorize, stepTolerance, productsPerVariable }: Settings): Step {
-  const { monitor, n, form } = model.gateway;
+  const { monitor, n, form } = model.evaluator;
   if (factorize && form === 'dense') return newtonFirst(model, levenbergMarquardtStep(model));
   return new TruncatedGaussNewtonStep(model, {
     tolerance: (size) =>

@@ -7,7 +7,7 @@ import { SimplexDriver } from '../solvers/simplex/driver.js';
 export interface NelderMeadParameters {
   /** Whether the coefficients follow the number of variables, or are Nelder and Mead's 1, 2, ½ and ½. True. */
   adaptive?: boolean;
-  /** The edges of the first simplex, as a share of each variable's size. 0.1. */
+  /** The edges of the first simplex, as a fraction of each variable's size. 0.1. */
   firstSize?: number;
   /** How many restarts in a row must find nothing lower. By default, one per free variable, and at least 4. */
   restarts?: number;
@@ -33,6 +33,6 @@ export function nelderMead(parameters?: NelderMeadParameters): MinimizeMethod {
     name,
     solves: { minimize: true },
     defersDerivatives: true,
-    create: (gateway) => new SimplexDriver(name, gateway, settings),
+    create: (evaluator) => new SimplexDriver(name, evaluator, settings),
   };
 }

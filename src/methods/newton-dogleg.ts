@@ -28,15 +28,15 @@ export function newtonDogleg(...none: []): FindRootMethod {
   return {
     name,
     solves: { findRoot: true },
-    create(gateway) {
-      const { m, n, bounds } = gateway;
+    create(evaluator) {
+      const { m, n, bounds } = evaluator;
       if (bounds) throw new RangeError(`${name} cannot keep to bounds. Use levenbergMarquardt.`);
       if (m !== n) throw new RangeError(`${name} needs a square system, not ${m} × ${n}. Use levenbergMarquardt.`);
-      gateway.requireDense(name);
-      const model = new GaussNewtonModel(gateway);
+      evaluator.requireDense(name);
+      const model = new GaussNewtonModel(evaluator);
       const step = new NewtonDoglegStep(model);
       const correction = (): BroydenCorrection => new BroydenCorrection(model, step);
-      return new TrustRegion(name, gateway, { ...parts, model: () => model, step: () => step, correction });
+      return new TrustRegion(name, evaluator, { ...parts, model: () => model, step: () => step, correction });
     },
   };
 }

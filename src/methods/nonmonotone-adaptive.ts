@@ -30,7 +30,7 @@ export interface NonmonotoneAdaptiveParameters {
   /** For `'classical'`. By default a step of each variable's own size, and 1 with `scaled: false`. */
   firstRadius?: FirstRadius;
   /**
-   * Singular values of J are raised to this share of the largest, which keeps B positive definite. Default 2⁻⁵², and
+   * Singular values of J are raised to this fraction of the largest, which keeps B positive definite. Default 2⁻⁵², and
    * 1e-10 with `scaled: false`.
    */
   floor?: number;
@@ -70,7 +70,7 @@ export function nonmonotoneAdaptive(parameters?: NonmonotoneAdaptiveParameters):
   const foreign = FOREIGN[rule].find((key) => parameters?.[key] !== undefined);
   if (foreign) throw new TypeError(`${foreign} of ${name} does not apply to the rule "${rule}"`);
   const parts: Composition<Residuals, SpectralModel> = {
-    model: ({ gateway }) => new SpectralModel(gateway, rules),
+    model: ({ evaluator }) => new SpectralModel(evaluator, rules),
     scaling: (_, model) => model.begin(),
     step: (_, model) => ({ solve: (radius, step) => model.minimize(radius, step) }),
     reference: slidingMaximum({ memory }),
@@ -83,10 +83,10 @@ export function nonmonotoneAdaptive(parameters?: NonmonotoneAdaptiveParameters):
   return {
     name,
     solves: { findRoot: true },
-    create(gateway) {
-      gateway.requireDense(name);
-      if (gateway.bounds) throw new RangeError(`${name} cannot keep to bounds. Use levenbergMarquardt.`);
-      return new TrustRegion(name, gateway, parts);
+    create(evaluator) {
+      evaluator.requireDense(name);
+      if (evaluator.bounds) throw new RangeError(`${name} cannot keep to bounds. Use levenbergMarquardt.`);
+      return new TrustRegion(name, evaluator, parts);
     },
   };
 }

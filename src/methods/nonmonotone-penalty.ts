@@ -63,6 +63,6 @@ export function tracedPenalty(
     name,
     solves: { minimize: true },
     takesConstraints: true,
-    create: (gateway) => new PenaltyDriver(name, gateway as Constrained, settings),
+    create: (evaluator) => new PenaltyDriver(name, evaluator as Constrained, settings),
   };
 }

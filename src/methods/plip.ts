@@ -11,13 +11,13 @@ export interface PlipParameters {
   scaled?: boolean;
   /** χ, the factor of a backtrack. Default 0.1. */
   contraction?: number;
-  /** α, the share of the slope that a step must gain. Default 1e-4. */
+  /** α, the fraction of the slope that a step must gain. Default 1e-4. */
   slopeShare?: number;
   /** γ, how far the products s_i·z_i may stray from their mean, and their sum fall ahead of the equations. Default 1e-6. */
   centrality?: number;
-  /** The share of the longest central Newton step that is tried. Default 0.9. */
+  /** The fraction of the longest central Newton step that is tried. Default 0.9. */
   stepShare?: number;
-  /** The first β̂: the path leaves the Newton step at no less than this share of it. Default 0.5. */
+  /** The first β̂: the path leaves the Newton step at no less than this fraction of it. Default 0.5. */
   firstBend?: number;
   /** The root mean square of H at which variables are put on their bounds. Default 1e-3; the paper stops at 1e-6. */
   crossover?: number;
@@ -36,7 +36,10 @@ export function plip(parameters?: PlipParameters): ComplementarityMethod {
   return {
     name,
     solves: { solveComplementarity: true },
-    create: (gateway) => ({ name, run: () => new InteriorPoint(gateway, new Crossover(gateway), settings).run() }),
+    create: (evaluator) => ({
+      name,
+      run: () => new InteriorPoint(evaluator, new Crossover(evaluator), settings).run(),
+    }),
   };
 }
 

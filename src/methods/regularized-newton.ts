@@ -19,9 +19,9 @@ export interface RegularizedNewtonParameters {
   freezing?: boolean;
   /** How often a poor Newton step is halved before the Cauchy step is mixed in. Default 30; the paper has 0. */
   mostHalvings?: number;
-  /** β, the share of the Cauchy step's decrease that a step must reach. Default 0.3. */
+  /** β, the fraction of the Cauchy step's decrease that a step must reach. Default 0.3. */
   cauchyShare?: number;
-  /** θ and σ, the share of the way to a bound that a long step goes. Default 0.9995. */
+  /** θ and σ, the fraction of the way to a bound that a long step goes. Default 0.9995. */
   stepBack?: number;
   /** τ of (4.1): a variable looks free if s² ≥ 1 − τ. Default 0.1. */
   partitionThreshold?: number;

@@ -53,7 +53,7 @@ export interface SampledGaussNewtonParameters<X = Float64Array> {
   symmetric?: boolean;
   /** How entries are drawn. `'uniform'` if `entries` or `density` is given; `'importance'` reads all of J. */
   probabilities?: 'importance' | 'uniform';
-  /** κ, the share of the entries in a uniform sample. 0.25. */
+  /** κ, the fraction of the entries in a uniform sample. 0.25. */
   density?: number;
   /** p_i, or numbers in proportion to them. Uniform by default. */
   rowProbabilities?: VectorInput;
@@ -65,9 +65,9 @@ export interface SampledGaussNewtonParameters<X = Float64Array> {
   failureProbability?: number;
   /** γ, which multiplies the number of rows. 1. */
   sizeFactor?: number;
-  /** The least share of the rows, 0.01, or of the terms, ξ = 0.1. */
+  /** The least fraction of the rows, 0.01, or of the terms, ξ = 0.1. */
   leastShare?: number;
-  /** m_max/m, the largest share of the rows while f keeps halving. 1. */
+  /** m_max/m, the largest fraction of the rows while f keeps halving. 1. */
   largestShare?: number;
   /** Samples grow after this many trials that have not halved f. 5; the paper's never do, which is Infinity. */
   patience?: number;
@@ -75,7 +75,7 @@ export interface SampledGaussNewtonParameters<X = Float64Array> {
   stepTolerance?: number;
   /** λ, which adds ½λ‖s‖² to the model. By default 0, but for steps on the exact J that keep failing. */
   regularization?: number;
-  /** c, the share of the slope that a step must achieve. 0.0001. */
+  /** c, the fraction of the slope that a step must achieve. 0.0001. */
   slopeShare?: number;
   /** τ, by which the step length shrinks. 0.5. */
   contraction?: number;
@@ -145,15 +145,17 @@ export function sampledGaussNewton<X = Float64Array>(
     solves: { leastSquares: true, findRoot: true },
     ...(callback && { derivatives: (m: number, n: number) => wholeSample(chosen, callback, settings.termCount, m, n) }),
     defersDerivatives: true,
-    create(gateway: Residuals) {
-      if (gateway.bounds) throw new RangeError(`${NAME} cannot keep to bounds. Use levenbergMarquardt.`);
-      if (settings.symmetric && gateway.m !== gateway.n) {
-        throw new RangeError(`symmetric of ${NAME} needs a square Jacobian, but that is ${gateway.m} × ${gateway.n}`);
+    create(evaluator: Residuals) {
+      if (evaluator.bounds) throw new RangeError(`${NAME} cannot keep to bounds. Use levenbergMarquardt.`);
+      if (settings.symmetric && evaluator.m !== evaluator.n) {
+        throw new RangeError(
+          `symmetric of ${NAME} needs a square Jacobian, but that is ${evaluator.m} × ${evaluator.n}`,
+        );
       }
-      const sampling = chosen ?? (gateway.seeksRoot && gateway.m === gateway.n ? 'entries' : 'rows');
-      const sample = new Sample(gateway);
+      const sampling = chosen ?? (evaluator.seeksRoot && evaluator.m === evaluator.n ? 'entries' : 'rows');
+      const sample = new Sample(evaluator);
       const sampler = createSampler(sampling, sample, settings);
-      if (sampler.needsJacobian) requireEntries(gateway);
+      if (sampler.needsJacobian) requireEntries(evaluator);
       const stepTolerance = settings.stepTolerance ?? (sampling === 'terms' ? 1e-3 : 0.1);
       return new SampledDriver(NAME, sample, sampler, {
         ...settings,
@@ -164,8 +166,8 @@ export function sampledGaussNewton<X = Float64Array>(
   };
 }
 
-function requireEntries(gateway: Residuals): void {
-  if (gateway.form === 'products') {
+function requireEntries(evaluator: Residuals): void {
+  if (evaluator.form === 'products') {
     throw new RangeError(
       `${NAME} needs the entries of the Jacobian for this sampling, and has only its products. Use levenbergMarquardt.`,
     );

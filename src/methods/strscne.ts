@@ -25,21 +25,21 @@ export interface StrscneParameters {
   memory?: number;
   /** Δ_0, or `'gradient'` for the norm of the scaled gradient. Default: the size of the variables, or 1 if not `scaled`. */
   firstRadius?: number | 'gradient';
-  /** θ: a step goes at least this share of the way to a bound that stops it. Default 0.99995. */
+  /** θ: a step goes at least this fraction of the way to a bound that stops it. Default 0.99995. */
   stepBack?: number;
-  /** β_1: the Cauchy step replaces one that predicts less than this share of its decrease. Default 0.1. */
+  /** β_1: the Cauchy step replaces one that predicts less than this fraction of its decrease. Default 0.1. */
   cauchyShare?: number;
   /** β_2: a trial is accepted from this ratio on. Default 0.25. */
   threshold?: number;
   /** β_3: the radius grows from this ratio on. Default 0.75. */
   good?: number;
-  /** α_1: after a rejection the radius is at most this share of what it was. Default 0.25. */
+  /** α_1: after a rejection the radius is at most this fraction of what it was. Default 0.25. */
   shrink?: number;
-  /** α_2: it is also at most this share of the step's length. Default 0.5. */
+  /** α_2: it is also at most this fraction of the step's length. Default 0.5. */
   stepShrink?: number;
   /** The factor on the length of a good step. Default 2. */
   growth?: number;
-  /** How far a start on a bound is moved inward, as a share of the bound's size, or of 1 for zero. Default ε. */
+  /** How far a start on a bound is moved inward, as a fraction of the bound's size, or of 1 for zero. Default ε. */
   insetShare?: number;
   /** When the diagnostics hold the rank and singular values, which cost more than an iteration. Default `'always'`. */
   spectrum?: 'always' | 'failure' | 'never';
@@ -74,22 +74,22 @@ export function strscne(parameters?: StrscneParameters): FindRootMethod {
     name: NAME,
     solves: { findRoot: true },
     inset: (bound) => Math.max(rule.insetShare, Number.EPSILON) * (Math.abs(bound) || 1),
-    create: (gateway) => createSolver(gateway, rule),
+    create: (evaluator) => createSolver(evaluator, rule),
   };
 }
 
-function createSolver(gateway: Residuals, rule: Rule): Solver {
-  const model = rule.scaled ? new GaussNewtonModel(gateway) : new UnscaledModel(gateway);
+function createSolver(evaluator: Residuals, rule: Rule): Solver {
+  const model = rule.scaled ? new GaussNewtonModel(evaluator) : new UnscaledModel(evaluator);
   const step = new InteriorDoglegStep(model, rule);
-  const diagnosis = new Diagnosis(gateway, step);
-  const driver = new TrustRegion(NAME, gateway, {
+  const diagnosis = new Diagnosis(evaluator, step);
+  const driver = new TrustRegion(NAME, evaluator, {
     model: () => model,
     step: () => step,
     // Where the equations differ much in size, a monotone method creeps along the valley of the largest.
     reference: watchdog(slidingMaximum({ memory: rule.memory }), rule.memory),
     acceptance: sufficientDecrease({ threshold: rule.threshold }),
     radius: (context) => recordedRadius(context, step, diagnosis, rule),
-    convergence: () => new RootTest(rule.scaled ? model : new GaussNewtonModel(gateway)),
+    convergence: () => new RootTest(rule.scaled ? model : new GaussNewtonModel(evaluator)),
   });
   function* recorded(task: Task<Outcome>): Task<Outcome> {
     try {

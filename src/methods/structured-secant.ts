@@ -33,7 +33,7 @@ export interface StructuredSecantParameters {
   rule?: 'residualNorm' | 'classical';
   /** N, the number of earlier values that a trial may be held against. Default 5. */
   memory?: number;
-  /** θ, the share of the largest recent ‖r‖ in the radius. Default 0.5. */
+  /** θ, the fraction of the largest recent ‖r‖ in the radius. Default 0.5. */
   weight?: number;
   /** η, the least ratio that is accepted. Default 0.1. */
   threshold?: number;
@@ -86,14 +86,14 @@ export function structuredSecant(parameters?: StructuredSecantParameters): Least
   return {
     name,
     solves: { leastSquares: true },
-    create(gateway) {
-      gateway.requireDense(name);
-      if (gateway.bounds && step !== 'exact') {
+    create(evaluator) {
+      evaluator.requireDense(name);
+      if (evaluator.bounds && step !== 'exact') {
         throw new RangeError(`${name} cannot keep to bounds with the step "${step}". Use the step "exact".`);
       }
-      const model = new StructuredSecantModel(gateway, rules);
+      const model = new StructuredSecantModel(evaluator, rules);
       const acceptance = (context: Context): Acceptance => fallFromReference(context, model, threshold);
-      return new TrustRegion(name, gateway, { ...parts, model: () => model, acceptance });
+      return new TrustRegion(name, evaluator, { ...parts, model: () => model, acceptance });
     },
   };
 }

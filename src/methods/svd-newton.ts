@@ -22,7 +22,7 @@ export interface SvdNewtonParameters {
 const RATIO = { accepted: 1e-4, poor: 0.25, good: 0.75 };
 /** The factors on the damping after a poor and after a good step. */
 const DAMPING = { raise: 2, lower: 1 / 3 };
-/** A predicted decrease below this share of the squared residual norm is lost in rounding. */
+/** A predicted decrease below this fraction of the squared residual norm is lost in rounding. */
 const NEGLIGIBLE_DECREASE = 1e-15;
 /** A descent is reviewed after this many steps. */
 const ROUND = 10;

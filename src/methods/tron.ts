@@ -60,8 +60,8 @@ export function tron(parameters?: TronParameters): MinimizeMethod {
   const firstOrder = model ? secondOrder : withDefaults(quasiNewtonParts());
   return {
     ...secondOrder,
-    create: (gateway) =>
-      (gateway.curvature.isSupplied || gateway.curvature.isSparse ? secondOrder : firstOrder).create(gateway),
+    create: (evaluator) =>
+      (evaluator.curvature.isSupplied || evaluator.curvature.isSparse ? secondOrder : firstOrder).create(evaluator),
   };
 }
 

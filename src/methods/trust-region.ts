@@ -69,14 +69,14 @@ export function trustRegion<M extends Part.Model = Part.Model>(parts?: TrustRegi
     ...chosen,
     step(frame, model) {
       const step = chosen.step(frame, model);
-      if (frame.gateway.bounds && !step.keepsBounds) throw new RangeError(`${name} cannot keep to bounds. Use tron.`);
+      if (frame.evaluator.bounds && !step.keepsBounds) throw new RangeError(`${name} cannot keep to bounds. Use tron.`);
       return step;
     },
     scaling: scaled ? automaticScaling(gradientSize) : undefined,
     reevaluates: reevaluate,
     convergence: (frame, model) => new MinimumTest(frame, model),
   };
-  return { name, solves: { minimize: true }, create: (gateway) => new TrustRegion(name, gateway, composition) };
+  return { name, solves: { minimize: true }, create: (evaluator) => new TrustRegion(name, evaluator, composition) };
 }
 
 function readName(name: string, input: unknown): string {

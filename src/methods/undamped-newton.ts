@@ -23,9 +23,9 @@ const SHRINK = 0.25;
 export function undampedNewton(): Method<Residuals> {
   const name = 'undampedNewton';
   const parts: Composition<Residuals, GaussNewtonModel> = {
-    model: ({ gateway }) => new GaussNewtonModel(gateway),
+    model: ({ evaluator }) => new GaussNewtonModel(evaluator),
     // LU is equilibrated, and so heeds an equation that QR would lose beside a far larger one.
-    step: ({ gateway: { m, n, bounds } }, model) =>
+    step: ({ evaluator: { m, n, bounds } }, model) =>
       m === n && !bounds ? new NewtonDoglegStep(model) : levenbergMarquardtStep(model),
     reference: monotone(),
     acceptance: () => ({ accepts: () => true }),
@@ -35,5 +35,5 @@ export function undampedNewton(): Method<Residuals> {
     },
     convergence: (_, model) => new RootTest(model),
   };
-  return { name, create: (gateway) => new TrustRegion(name, gateway, parts) };
+  return { name, create: (evaluator) => new TrustRegion(name, evaluator, parts) };
 }

@@ -5,16 +5,14 @@
 import type { Vector } from '../../bindings/arrays.js';
 import { Box } from '../../bindings/steps/box.js';
 import type { Workspace } from '../../bindings/workspace.js';
-import { type Bounds, widthOf } from '../api/input/bounds.js';
+import type { Bounds } from '../api/input/bounds.js';
 import type { Variables } from '../api/input/variables.js';
 import { type Monitor, Pending } from '../run/monitor.js';
 import type { Task, Work } from '../run/task.js';
 import { Differences } from '../derivatives/differences/differences.js';
 import { Iterate } from './iterate.js';
+import { Scale } from './scale.js';
 import { badStart, feasibleStart } from './start.js';
-
-/** A start below this is as good as zero: a difference step from it would underflow. */
-const LEAST_SIZE = 1e-290;
 
 /** The distance to keep from a bound, given the bound. */
 export type Inset = (bound: number) => number;
@@ -30,7 +28,7 @@ export interface Setting {
   readonly inset?: Inset | undefined;
 }
 
-export abstract class Gateway implements Setting {
+export abstract class Evaluator implements Setting {
   readonly workspace: Workspace;
   readonly monitor: Monitor;
   readonly variables: Variables;
@@ -40,7 +38,8 @@ export abstract class Gateway implements Setting {
   readonly n: number;
   /** The bounds again, for kernels. Filled when the run begins. */
   readonly box: Box | undefined;
-  /** The size of each variable at the start, unless that is zero. */
+  readonly scale: Scale;
+  /** Those of the scale. */
   readonly typical: Vector;
   current: Iterate;
   /** The point that a method is trying. */
@@ -53,7 +52,7 @@ export abstract class Gateway implements Setting {
   /** Absent where the user supplies the first derivatives. */
   readonly differences: Differences | undefined;
   private serial = 0;
-  private sharpened = 0;
+  private raisedAt = 0;
 
   constructor(setting: Setting, outputCount: number, estimates: 'gradient' | 'fit' | 'root' | undefined) {
     const { workspace, bounds } = setting;
@@ -65,7 +64,8 @@ export abstract class Gateway implements Setting {
     this.inset = setting.inset;
     this.n = setting.variables.count;
     this.box = bounds && new Box(workspace, this.n);
-    this.typical = workspace.vector(this.n);
+    this.scale = new Scale(workspace, this.n, bounds);
+    this.typical = this.scale.typical;
     this.current = new Iterate(workspace, this.n, outputCount);
     this.trial = new Iterate(workspace, this.n, outputCount);
     this.probe = new Iterate(workspace, this.n, outputCount);
@@ -123,10 +123,7 @@ export abstract class Gateway implements Setting {
   *begin(defers = false): Task<void> {
     // The inset says nothing of a variable's size.
     const start = feasibleStart({ variables: this.variables, bounds: this.bounds });
-    const typical = this.typical.values;
-    for (let i = 0; i < this.n; i++) {
-      typical[i] = Math.abs(start[i]) > LEAST_SIZE ? Math.abs(start[i]) : sizeAtZero(this.bounds, i);
-    }
+    this.scale.begin(start);
     this.current.x.values.set(this.inset ? feasibleStart(this) : start);
     if (this.bounds) {
       this.box?.lower.values.set(this.bounds.lower);
@@ -168,10 +165,10 @@ export abstract class Gateway implements Setting {
   }
 
   /** Makes the next derivatives at `current` the best that can be had. False if they already are. */
-  sharpen(): boolean {
-    if (!this.differences || this.sharpened === this.current.serial) return false;
-    this.sharpened = this.current.serial;
-    this.differences.sharpen();
+  raiseOrder(): boolean {
+    if (!this.differences || this.raisedAt === this.current.serial) return false;
+    this.raisedAt = this.current.serial;
+    this.differences.raiseOrder();
     return true;
   }
 
@@ -223,12 +220,12 @@ export abstract class Gateway implements Setting {
     if (best.value >= current.value || Number.isNaN(best.optimality)) return current;
     probe.x.setCombination(1, best.x, -1, current.x);
     // Only rounding can make f lower just off a bound that holds a variable.
-    if (this.bounds && probe.x.values.some((move, i) => move !== 0 && this.isHeld(current, i))) return current;
+    if (this.bounds && probe.x.values.some((move, i) => move !== 0 && this.isActive(current, i))) return current;
     return probe.x.sizeRelativeTo(current.x, current.x) <= this.tolerance ? best : current;
   }
 
   /** Whether variable i lies on a bound that keeps it from moving downhill. */
-  isHeld(point: Iterate, i: number): boolean {
+  isActive(point: Iterate, i: number): boolean {
     if (!this.bounds) return false;
     const x = point.x.values[i];
     const g = point.gradient.values[i];
@@ -253,7 +250,7 @@ export abstract class Gateway implements Setting {
   /** The variables that no bound holds at `current`. */
   freeVariables(): number[] {
     const free: number[] = [];
-    for (let i = 0; i < this.n; i++) if (!this.isHeld(this.current, i)) free.push(i);
+    for (let i = 0; i < this.n; i++) if (!this.isActive(this.current, i)) free.push(i);
     return free;
   }
 
@@ -284,7 +281,7 @@ export abstract class Gateway implements Setting {
     const largest = point.gradient.maxNorm();
     if (largest !== Infinity) return largest;
     for (let i = 0; i < this.n; i++) {
-      if (Math.abs(point.gradient.values[i]) === Infinity && this.isHeld(point, i)) this.limitSlope(point, i);
+      if (Math.abs(point.gradient.values[i]) === Infinity && this.isActive(point, i)) this.limitSlope(point, i);
     }
     return point.gradient.maxNorm();
   }
@@ -334,9 +331,4 @@ export abstract class Gateway implements Setting {
     yield* waiting;
     return this.probe.plain;
   }
-}
-
-/** The size to assume for a variable that starts at zero. */
-export function sizeAtZero(bounds: Bounds | undefined, i: number): number {
-  return Math.min(widthOf(bounds, i) || 1, 1);
 }

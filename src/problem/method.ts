@@ -3,7 +3,7 @@ import { isRecord } from '../api/input/checks.js';
 import { describe } from '../api/input/describe.js';
 import type { Outcome } from '../run/outcome.js';
 import type { Task } from '../run/task.js';
-import type { Gateway, Inset } from './evaluator.js';
+import type { Evaluator, Inset } from './evaluator.js';
 import type { Iterate } from './iterate.js';
 import type { Objective } from './objective.js';
 import type { Derivatives, Residuals } from './residuals.js';
@@ -15,7 +15,7 @@ import type { Derivatives, Residuals } from './residuals.js';
 export interface Solver {
   /** What `result.method` says. */
   readonly name: string;
-  /** Runs from the gateway's current point to the end. */
+  /** Runs from the evaluator's current point to the end. */
   run(): Task<Outcome>;
   /** Gives up, as `stalled`, at the first sign of trouble or after the given number of steps. */
   attempt(steps: number): Task<Outcome>;
@@ -29,14 +29,14 @@ export interface MinimizeMethod {
   readonly name: string;
   /** @hidden Makes a method for another kind of problem a type error. */
   readonly solves: { readonly minimize: true };
-  /** @internal Whether `create` wants the gateway that has constraints, even if there are none. */
+  /** @internal Whether `create` wants the evaluator that has constraints, even if there are none. */
   readonly takesConstraints?: true;
   /** @internal See {@link Method.inset}. */
   readonly inset?: Inset;
   /** @internal See {@link Method.defersDerivatives}. */
   readonly defersDerivatives?: boolean;
   /** @internal Reserves the method's memory. It may not call the user's functions. */
-  create(gateway: Objective): Solver;
+  create(evaluator: Objective): Solver;
 }
 
 /** A method for `leastSquares` and `curveFit`. */
@@ -50,7 +50,7 @@ export interface LeastSquaresMethod {
   /** @internal See {@link Method.defersDerivatives}. */
   readonly defersDerivatives?: boolean;
   /** @internal */
-  create(gateway: Residuals): Solver;
+  create(evaluator: Residuals): Solver;
 }
 
 /** A method for `findRoot`. */
@@ -66,11 +66,11 @@ export interface FindRootMethod {
   /** @internal See {@link Method.defersDerivatives}. */
   readonly defersDerivatives?: boolean;
   /** @internal */
-  create(gateway: Residuals): Solver;
+  create(evaluator: Residuals): Solver;
 }
 
 /** @internal */
-export interface Method<G extends Gateway> {
+export interface Method<G extends Evaluator> {
   readonly name: string;
   /** How far a variable that starts on a bound is moved inward, for a method that works from the inside. */
   readonly inset?: Inset | undefined;
@@ -78,11 +78,11 @@ export interface Method<G extends Gateway> {
   derivatives?(m: number, n: number): Derivatives | undefined;
   /** Whether the method sees to the derivatives at the start itself, since it may need only a part of them. */
   readonly defersDerivatives?: boolean;
-  create(gateway: G): Solver;
+  create(evaluator: G): Solver;
 }
 
 /** @internal Checks the option `method`. */
-export function readMethod<G extends Gateway>(
+export function readMethod<G extends Evaluator>(
   input: unknown,
   problem: string,
   solver = problem,

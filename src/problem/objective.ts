@@ -1,4 +1,4 @@
-/** The gateway to a scalar function. */
+/** The evaluator of a scalar function. */
 import type { Vector } from '../../bindings/arrays.js';
 import type { Callback } from '../api/input/checks.js';
 import { describe } from '../api/input/describe.js';
@@ -7,14 +7,15 @@ import { optional, type Task } from '../run/task.js';
 import { perVariable, UserDerivative } from '../derivatives/supplied.js';
 import { CENTRAL_STEP } from '../derivatives/differences/differences.js';
 import type { Sampler } from '../derivatives/differences/stencil.js';
-import { Gateway, type Setting, sizeAtZero } from './evaluator.js';
+import { Evaluator, type Setting } from './evaluator.js';
+import { sizeAtZero } from './scale.js';
 import { Curvature } from '../derivatives/hessian/curvature.js';
 import { Iterate } from './iterate.js';
 import { badStart } from './start.js';
 
-/** A step that promises this share of f is no crawl, however short it is. */
+/** A step that promises this fraction of f is no crawl, however short it is. */
 const BRISK = 0.02;
-/** A start is no more than a rounding error if both its size and its effect are below this share of the others'. */
+/** A start is no more than a rounding error if both its size and its effect are below this fraction of the others'. */
 const STRAY = 1e-14;
 
 export interface ObjectiveFunctions {
@@ -27,7 +28,7 @@ export interface ObjectiveFunctions {
   readonly hessianPattern?: unknown;
 }
 
-export class Objective extends Gateway {
+export class Objective extends Evaluator {
   readonly curvature: Curvature;
   /** f at the last point that had not grown far beyond the start. It outlasts a change of method. */
   nearValue = NaN;

@@ -15,12 +15,12 @@ import { badStart, feasibleStart } from './start.js';
 
 export const RESIDUAL_OPTIONS = [...COMMON_OPTIONS, ...JACOBIAN_OPTIONS, 'residualCount', 'lower', 'upper'];
 
-/** Whatever the form of the Jacobian, the gateway holds the residuals at four points. */
+/** Whatever the form of the Jacobian, the evaluator holds the residuals at four points. */
 const LEAST_VECTORS = 4;
 
 /**
- * Opens the gateway to a user's vector function, which is called at the start to learn the number of residuals.
- * @param Kind - The class of the gateway, for a problem that judges its points otherwise.
+ * Opens the evaluator of a user's vector function, which is called at the start to learn the number of residuals.
+ * @param Kind - The class of the evaluator, for a problem that judges its points otherwise.
  */
 export function* openResiduals(
   setting: Setting,

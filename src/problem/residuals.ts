@@ -1,10 +1,10 @@
-/** The gateway to a vector function r, for least squares and equations. The value is ½‖r‖², its gradient Jᵀr. */
+/** The evaluator of a vector function r, for least squares and equations. The value is ½‖r‖², its gradient Jᵀr. */
 import type { Matrix, Vector } from '../../bindings/arrays.js';
 import type { CsrMatrix } from '../../bindings/sparse/matrix.js';
 import { LevenbergMarquardtSolver } from '../../bindings/steps/levenberg-marquardt.js';
 import { isTask, optional, type Task, type Work } from '../run/task.js';
 import { type Differences, FORWARD_STEP } from '../derivatives/differences/differences.js';
-import { Gateway, type Setting } from './evaluator.js';
+import { Evaluator, type Setting } from './evaluator.js';
 import type { Iterate } from './iterate.js';
 import { denseDifferences, DenseJacobian } from '../derivatives/jacobian/dense.js';
 import type { Jacobian, JacobianForm, JacobianSource, LinearMap } from '../derivatives/jacobian/form.js';
@@ -17,9 +17,9 @@ import { badStart } from './start.js';
 const LARGEST_EXPANDED = 4e6;
 /** A few times the relative error of a column of J: below that, columns cannot be told from dependent ones. */
 const RANK_TOLERANCE = { exact: 1e-14, central: 1e-10, forward: 3e-8 };
-/** Convergence is fast where each step is at most this share of the last. */
+/** Convergence is fast where each step is at most this fraction of the last. */
 const FAST_CONTRACTION = 0.1;
-/** A difference step is fine if it changes the residuals by at most this share of their norm. */
+/** A difference step is fine if it changes the residuals by at most this fraction of their norm. */
 const FINE_DIFFERENCE = 1e-4;
 
 export interface ResidualSource {
@@ -38,17 +38,17 @@ export interface Derivatives {
   readonly isSupplied: boolean;
   /** Whether it comes from a formula, and so needs no check. */
   readonly isExact?: boolean;
-  open(gateway: Residuals): JacobianSource;
+  open(evaluator: Residuals): JacobianSource;
 }
 
 /** For a method that stores no Jacobian, where the user gives none. */
 export const UNSTORED_DIFFERENCES: Derivatives = {
   isSupplied: false,
-  open: (gateway) => new UnstoredJacobian(gateway, gateway.differences as Differences),
+  open: (evaluator) => new UnstoredJacobian(evaluator, evaluator.differences as Differences),
 };
 
 /** J is that of the last point that was differentiated. */
-export class Residuals extends Gateway implements LinearMap {
+export class Residuals extends Evaluator implements LinearMap {
   readonly m: number;
   /** Estimates, where the user gives only products. */
   readonly columnNorms: Vector;
@@ -172,9 +172,9 @@ export class Residuals extends Gateway implements LinearMap {
     else this.hasJacobian = false;
   }
 
-  override sharpen(): boolean {
-    if (!super.sharpen()) return false;
-    this.jacobianSource.sharpen?.();
+  override raiseOrder(): boolean {
+    if (!super.raiseOrder()) return false;
+    this.jacobianSource.raiseOrder?.();
     return true;
   }
 

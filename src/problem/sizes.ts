@@ -5,7 +5,7 @@
 import type { Vector } from '../../bindings/arrays.js';
 import { clampTo } from '../api/input/bounds.js';
 import type { Task } from '../run/task.js';
-import type { Gateway } from './evaluator.js';
+import type { Evaluator } from './evaluator.js';
 
 /** A floor is lowered only if it is too high by this factor. */
 const OVERSIZED = 1e4;
@@ -13,26 +13,26 @@ const OVERSIZED = 1e4;
 const VANISHING = 0.1;
 /** A change of f is real from this many rounding errors on. */
 const CLEAR_CHANGE = 1e3;
-/** The spacing of the samples that show the shape of f, as a share of the way to zero. */
+/** The spacing of the samples that show the shape of f, as a fraction of the way to zero. */
 const BOWL_SAMPLE = 1 / 16;
 /** So many variables may turn out to be zeros before the search gives up. */
 const MOST_MISSES = 4;
 /** Variables that keep shrinking beyond this many new sizes are zeros after all. */
 const MOST_ROUNDS = 3;
-/** A share of a variable's size that lies far inside any difference step. */
+/** A fraction of a variable's size that lies far inside any difference step. */
 const SLIVER = 1e-14;
 
 export class Sizes {
   private rounds = 0;
 
-  constructor(private readonly gateway: Gateway) {}
+  constructor(private readonly evaluator: Evaluator) {}
 
   /**
    * The variables whose floor may have blurred the verdict, if there are any.
    * @param move - The step that is left, if it can be trusted.
    */
   findTiny(move: Vector | false): number[] | undefined {
-    const { current, bounds, differences, tolerance, n } = this.gateway;
+    const { current, bounds, differences, tolerance, n } = this.evaluator;
     if (this.rounds === MOST_ROUNDS) return undefined;
     let tiny: number[] | undefined;
     for (let i = 0; i < n; i++) {
@@ -51,9 +51,9 @@ export class Sizes {
 
   /** Lowers the floors of those that are no zeros, and renews the derivatives. False if there are none. */
   *shrink(tiny: number[]): Task<boolean> {
-    const { gateway } = this;
-    const zeros = tiny.filter((i) => gateway.current.x.values[i] === 0);
-    const others = tiny.filter((i) => gateway.current.x.values[i] !== 0);
+    const { evaluator } = this;
+    const zeros = tiny.filter((i) => evaluator.current.x.values[i] === 0);
+    const others = tiny.filter((i) => evaluator.current.x.values[i] !== 0);
     this.rounds++;
     if (zeros.length > 0 && (yield* this.leaveBounds(zeros))) return true;
     if (others.length > 0 && (yield* this.isHigherAtZero()) && (yield* this.measureFloors(others))) return true;
@@ -63,8 +63,8 @@ export class Sizes {
 
   /** Differences from a bound of zero step over a minimum just beside it. Moves there, if f is lower a sliver inside. */
   private *leaveBounds(zeros: number[]): Task<boolean> {
-    const { gateway } = this;
-    const { current, probe, typical, bounds } = gateway;
+    const { evaluator } = this;
+    const { current, probe, typical, bounds } = evaluator;
     probe.x.copyFrom(current.x);
     let explained = 0;
     for (const i of zeros) {
@@ -73,12 +73,12 @@ export class Sizes {
     }
     if (!(-(yield* this.rise()) > 2 * explained)) return false;
     for (const i of zeros) this.setFloor(i, SLIVER * typical.values[i]);
-    return yield* gateway.returnToBest();
+    return yield* evaluator.returnToBest();
   }
 
   /** Where the terms of f cancel, their rounding makes it rise too, but in stairs and teeth, and not as a bowl. */
   private *isHigherAtZero(): Task<boolean> {
-    const { current, probe } = this.gateway;
+    const { current, probe } = this.evaluator;
     const rise = yield* this.riseTowardsZero(1);
     if (!(rise > 0 && rise < Infinity)) return rise > 0;
     const rises: number[] = [];
@@ -93,15 +93,15 @@ export class Sizes {
 
   /** All tiny variables go together, since those that creep to zero along a valley look settled one by one. */
   private riseTowardsZero(share: number): Task<number> {
-    const { current, probe, bounds } = this.gateway;
+    const { current, probe, bounds } = this.evaluator;
     current.x.values.forEach((x, i) => (probe.x.values[i] = this.isTiny(i) ? clampTo(bounds, i, x - share * x) : x));
     return this.rise();
   }
 
   /** A new floor is the distance over which a variable changes f by f's own size, as a parabola would have it. */
   private *measureFloors(tiny: number[]): Task<boolean> {
-    const { gateway } = this;
-    const { current, probe, typical, bounds } = gateway;
+    const { evaluator } = this;
+    const { current, probe, typical, bounds } = evaluator;
     let [hits, misses] = [0, 0];
     for (const i of tiny) {
       const x = current.x.values[i];
@@ -114,26 +114,26 @@ export class Sizes {
         hits++;
       } else if (++misses === MOST_MISSES) break;
     }
-    if (hits > 0 && gateway.differences) yield* gateway.differentiate(current);
+    if (hits > 0 && evaluator.differences) yield* evaluator.differentiate(current);
     return hits > 0;
   }
 
   /** Of f from the current point to the probe, and 0 if rounding may explain it. */
   private *rise(): Task<number> {
-    const { gateway } = this;
-    const { current, probe } = gateway;
-    yield* gateway.evaluate(probe);
+    const { evaluator } = this;
+    const { current, probe } = evaluator;
+    yield* evaluator.evaluate(probe);
     const rise = probe.value - current.value;
-    return Math.abs(rise) > CLEAR_CHANGE * gateway.noise(current) ? rise : 0;
+    return Math.abs(rise) > CLEAR_CHANGE * evaluator.noise(current) ? rise : 0;
   }
 
   private isTiny(i: number): boolean {
-    const { current, typical } = this.gateway;
+    const { current, typical } = this.evaluator;
     return OVERSIZED * Math.abs(current.x.values[i]) <= typical.values[i];
   }
 
   private setFloor(i: number, floor: number): void {
-    const { current, typical, differences } = this.gateway;
+    const { current, typical, differences } = this.evaluator;
     const x = current.x.values[i];
     // Beside a singular bound, calibration may have found a shorter length already.
     const length = Math.min(floor, differences?.length(i, x) ?? floor);

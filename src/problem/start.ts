@@ -4,7 +4,7 @@ import type { Monitor } from '../run/monitor.js';
 import type { Task } from '../run/task.js';
 import type { Setting } from './evaluator.js';
 
-/** The distances from a bound that are tried in turn, as shares of its size. The longest may leave the domain again. */
+/** The distances from a bound that are tried in turn, as fractions of its size. The longest may leave the domain again. */
 const INSETS = [1e-2, 1e-5, 1e-10];
 
 /** Each run's own error, so that one from a solve inside a callback is not taken for it. */

@@ -3,7 +3,7 @@ import { Crossover } from '../solvers/complementarity/crossover.js';
 import type { Complementarity } from '../problem/complementarity/complementarity.js';
 import { InteriorPoint } from '../solvers/complementarity/interior.js';
 import type { ComplementaritySolver } from '../solvers/complementarity/method.js';
-import { ReformulatedGateway, standAt } from '../problem/complementarity/equations.js';
+import { ComplementarityEquations, standAt } from '../problem/complementarity/equations.js';
 import {
   fischerBurmeister,
   type Pairing,
@@ -34,7 +34,7 @@ const EMPHASIS = 100;
 export class DefaultSolver implements ComplementaritySolver {
   private readonly names = new Set(['plip']);
 
-  constructor(private readonly gateway: Complementarity) {}
+  constructor(private readonly evaluator: Complementarity) {}
 
   get name(): string {
     return [...this.names].join('+');
@@ -42,43 +42,43 @@ export class DefaultSolver implements ComplementaritySolver {
 
   /** A minimum of ‖Φ‖ that is no root belongs to one φ and one set of weights, so each fallback changes those. */
   *run(): Task<boolean> {
-    const { gateway } = this;
-    const start = new Iterate(gateway.workspace, gateway.n, gateway.m);
-    start.moveTo(gateway.current);
-    const crossover = new Crossover(gateway);
-    if (yield* new InteriorPoint(gateway, crossover, readPlipParameters({ patience: PATIENCE })).run()) return true;
+    const { evaluator } = this;
+    const start = new Iterate(evaluator.workspace, evaluator.n, evaluator.m);
+    start.moveTo(evaluator.current);
+    const crossover = new Crossover(evaluator);
+    if (yield* new InteriorPoint(evaluator, crossover, readPlipParameters({ patience: PATIENCE })).run()) return true;
 
     const { startUnits } = crossover;
     const [interior, damped] = [strscne({ spectrum: 'failure' }), defaultLevenbergMarquardt()];
     // Most stalls are a jam at the bounds, from which the equation solvers can go on. After a run to infinity they cannot.
-    const units = new Units(gateway);
+    const units = new Units(evaluator);
     for (const [method, weight] of [
       [interior, 1],
       [damped, EMPHASIS],
     ] as const) {
-      if (gateway.current.x.sizeRelativeTo(startUnits.ofX, startUnits.ofX) > RUN_OFF ** 2) break;
+      if (evaluator.current.x.sizeRelativeTo(startUnits.ofX, startUnits.ofX) > RUN_OFF ** 2) break;
       units.measure(startUnits).ofF.setScaled(1 / weight, units.ofF);
       if (yield* this.solveEquations(crossover, method, fischerBurmeister, units, ROUND)) return true;
     }
 
-    const smooth = gateway.pairs ? product : penalized;
+    const smooth = evaluator.pairs ? product : penalized;
     const restarts: [Method<Residuals>, Pairing, Units, number][] = [
       [interior, smooth, startUnits, ROUND],
       // The units in which the problem was written often say more than those of a poor start.
-      [damped, smooth, new Units(gateway), ROUND],
+      [damped, smooth, new Units(evaluator), ROUND],
       [undampedNewton(), fischerBurmeister, startUnits, UNDAMPED_ROUND],
     ];
     for (const restart of restarts) {
-      gateway.differences?.forget();
-      if ((yield* standAt(gateway, start)) && (yield* this.solveEquations(crossover, ...restart))) return true;
+      evaluator.differences?.forget();
+      if ((yield* standAt(evaluator, start)) && (yield* this.solveEquations(crossover, ...restart))) return true;
     }
 
     // A start on a bound may lie in a trap that is wider than the step inside which its own units gave.
-    const { lower, upper } = gateway;
+    const { lower, upper } = evaluator;
     const isOnBound = start.x.values.some((x, i) => (x === lower[i]) !== (x === upper[i]));
-    if (!isOnBound || !(yield* standAt(gateway, start))) return false;
+    if (!isOnBound || !(yield* standAt(evaluator, start))) return false;
     const unscaled = readPlipParameters({ patience: PATIENCE, scaled: false });
-    return yield* new InteriorPoint(gateway, crossover, unscaled).run();
+    return yield* new InteriorPoint(evaluator, crossover, unscaled).run();
   }
 
   /** From the current point. Whatever the verdict on the equations, that on the problem is the crossover's. */
@@ -89,13 +89,17 @@ export class DefaultSolver implements ComplementaritySolver {
     units: Units,
     steps: number,
   ): Task<boolean> {
-    const { gateway } = this;
-    const equations = new ReformulatedGateway(gateway, new Reformulation(gateway, units, pairing), method.inset);
+    const { evaluator } = this;
+    const equations = new ComplementarityEquations(
+      evaluator,
+      new Reformulation(evaluator, units, pairing),
+      method.inset,
+    );
     this.names.add(method.name);
     yield* equations.begin(true);
     equations.typical.copyFrom(units.ofX);
     if (!(equations.current.value < Infinity && (yield* equations.differentiate(equations.current)))) return false;
     yield* method.create(equations).attempt(steps);
-    return (yield* standAt(gateway, equations.best)) && (yield* crossover.run());
+    return (yield* standAt(evaluator, equations.best)) && (yield* crossover.run());
   }
 }

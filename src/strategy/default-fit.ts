@@ -23,8 +23,8 @@ export const defaultFit = /* @__PURE__ */ once((): Method<Residuals> => {
   const plain = defaultLevenbergMarquardt();
   return {
     name: plain.name,
-    create: (gateway) =>
-      gateway.form === 'dense' ? new SecantWhenCrawling(plain.name, gateway) : plain.create(gateway),
+    create: (evaluator) =>
+      evaluator.form === 'dense' ? new SecantWhenCrawling(plain.name, evaluator) : plain.create(evaluator),
   };
 });
 
@@ -35,11 +35,11 @@ class SecantWhenCrawling implements Solver {
 
   constructor(
     public name: string,
-    private readonly gateway: Residuals,
+    private readonly evaluator: Residuals,
   ) {
     const [parts, { watch }] = [firstParts(), this];
     const divergence = (): Outcome | undefined => (watch.isCrawling ? NO_PROGRESS : undefined);
-    this.first = new TrustRegion(name, gateway, {
+    this.first = new TrustRegion(name, evaluator, {
       ...parts,
       correction: (frame, model) => watch.around(parts.correction?.(frame, model)),
       convergence: (frame, model) => Object.assign(parts.convergence(frame, model), { divergence }),
@@ -47,16 +47,16 @@ class SecantWhenCrawling implements Solver {
   }
 
   *run(): Task<Outcome> {
-    const { gateway, watch, first } = this;
+    const { evaluator, watch, first } = this;
     for (;;) {
       const outcome = yield* first.run();
       if (!watch.isCrawling) return outcome;
       watch.reset();
-      const second = (this.second ??= finisher().create(gateway));
+      const second = (this.second ??= finisher().create(evaluator));
       this.name = `${first.name}+${second.name}`;
-      const ending = yield* second.attempt(SECANT_STEPS.least + SECANT_STEPS.perVariable * gateway.n);
+      const ending = yield* second.attempt(SECANT_STEPS.least + SECANT_STEPS.perVariable * evaluator.n);
       if (ending.status !== 'stalled') return ending;
-      yield* gateway.returnToBest();
+      yield* evaluator.returnToBest();
     }
   }
 

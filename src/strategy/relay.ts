@@ -14,7 +14,7 @@ import { HELPFUL_DECREASE } from '../solvers/trust-region/driver.js';
 
 /** A method that needs more steps than this is creeping along a valley, and its progress is reviewed. */
 const ROUND = 100;
-/** A round must leave at most this share of ‖F‖ while other methods wait for their turn. */
+/** A round must leave at most this fraction of ‖F‖ while other methods wait for their turn. */
 const BRISK = 0.5;
 /** The same once none is left. At this rate a thousand steps gain a tenth. */
 const SLOW = 0.99;
@@ -33,7 +33,7 @@ const CREEPING: Outcome = {
  * from there while ‖F‖ falls. So the verdict on a failure is always that of the finisher, on the point that comes back.
  */
 export function relay(contenders: Method<Residuals>[], finisher: Method<Residuals>): Method<Residuals> {
-  return { name: contenders[0].name, create: (gateway) => new Relay(gateway, contenders, finisher) };
+  return { name: contenders[0].name, create: (evaluator) => new Relay(evaluator, contenders, finisher) };
 }
 
 class Relay implements Solver {
@@ -41,7 +41,7 @@ class Relay implements Solver {
   private readonly solvers = new Map<Method<Residuals>, Solver>();
 
   constructor(
-    private readonly gateway: Residuals,
+    private readonly evaluator: Residuals,
     private readonly contenders: Method<Residuals>[],
     private readonly finisher: Method<Residuals>,
   ) {
@@ -53,10 +53,10 @@ class Relay implements Solver {
   }
 
   *run(): Task<Outcome> {
-    const { gateway } = this;
+    const { evaluator } = this;
     let verdict: Outcome | undefined;
     for (const contender of this.contenders) {
-      const before = gateway.best.value;
+      const before = evaluator.best.value;
       if (!(yield* this.goToStart(contender, verdict !== undefined))) continue;
       const outcome = yield* this.solverOf(contender).attempt(ROUND);
       if (outcome.status !== 'stalled') return outcome;
@@ -66,7 +66,7 @@ class Relay implements Solver {
     }
     if (!verdict || verdict === CREEPING) return yield* this.finish(SLOW);
     // The details describe the current point.
-    yield* gateway.returnToBest();
+    yield* evaluator.returnToBest();
     return verdict;
   }
 
@@ -80,23 +80,23 @@ class Relay implements Solver {
   }
 
   private *finish(share: number): Task<Outcome> {
-    const { gateway } = this;
-    const { monitor, best } = gateway;
+    const { evaluator } = this;
+    const { monitor, best } = evaluator;
     for (let escapes = 0; ;) {
-      yield* gateway.returnToBest();
+      yield* evaluator.returnToBest();
       const [before, lastStep] = [best.value, monitor.iterations + ROUND];
       const outcome = yield* this.solverOf(this.finisher).attempt(ROUND);
       if (outcome.status !== 'stalled') return outcome;
       if (this.hasFallen(before, share)) continue;
       if (monitor.iterations >= lastStep) return yield* this.judgeCreeping();
-      const hasWayOut = gateway.current.value - best.value > HELPFUL_DECREASE * gateway.noise(gateway.current);
+      const hasWayOut = evaluator.current.value - best.value > HELPFUL_DECREASE * evaluator.noise(evaluator.current);
       if (!hasWayOut || escapes++ === MOST_ESCAPES) return outcome;
     }
   }
 
   /** The last digits of a singular root may come as slowly as the approach to a minimum that is none. */
   private *judgeCreeping(): Task<Outcome> {
-    const model = new GaussNewtonModel(this.gateway);
+    const model = new GaussNewtonModel(this.evaluator);
     const test = new RootTest(model);
     yield* model.reset();
     const outcome = yield* test.examine(true);
@@ -104,26 +104,26 @@ class Relay implements Solver {
   }
 
   private hasFallen(from: number, share: number): boolean {
-    return this.gateway.best.value < share ** 2 * from;
+    return this.evaluator.best.value < share ** 2 * from;
   }
 
   /** Goes to the start, or beside it if the method keeps off the bounds. False if F or J is not finite there. */
   private *goToStart({ inset }: Method<Residuals>, hasLeft: boolean): Task<boolean> {
-    const { gateway } = this;
-    const { variables, bounds, current } = gateway;
+    const { evaluator } = this;
+    const { variables, bounds, current } = evaluator;
     const start = feasibleStart({ variables, bounds, inset });
-    if (hasLeft) gateway.differences?.forget();
+    if (hasLeft) evaluator.differences?.forget();
     else if (current.value === 0 || start.every((x, i) => x === current.x.values[i])) return true;
-    gateway.trial.x.values.set(start);
-    yield* gateway.evaluate(gateway.trial);
-    if (!(gateway.trial.value < Infinity && (yield* gateway.differentiate(gateway.trial)))) return false;
-    gateway.acceptTrial();
+    evaluator.trial.x.values.set(start);
+    yield* evaluator.evaluate(evaluator.trial);
+    if (!(evaluator.trial.value < Infinity && (yield* evaluator.differentiate(evaluator.trial)))) return false;
+    evaluator.acceptTrial();
     return true;
   }
 
   /** Memory is reserved only for the methods that get a turn. */
   private solverOf(method: Method<Residuals>): Solver {
-    const solver = this.solvers.get(method) ?? method.create(this.gateway);
+    const solver = this.solvers.get(method) ?? method.create(this.evaluator);
     this.solvers.set(method, solver);
     return solver;
   }

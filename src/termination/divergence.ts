@@ -1,5 +1,5 @@
 /** Tells when variables are on their way to infinity. */
-import type { Gateway } from '../problem/evaluator.js';
+import type { Evaluator } from '../problem/evaluator.js';
 import type { Objective } from '../problem/objective.js';
 import { DIVERGED, type Outcome, UNBOUNDED } from '../run/outcome.js';
 import type { Remainder } from './settled.js';
@@ -18,37 +18,37 @@ const DOUBLINGS = Math.log2(FAR);
 const ABYSS = -1e200;
 /** A variable that has grown by this factor is suspect in a level valley. */
 export const RUN_OFF = 1e3;
-/** f has vanished if this share of its fall is left. */
+/** f has vanished if this fraction of its fall is left. */
 const VANISHED = 1e-12;
 
 /** Whether the run has taken far more steps than is usual: about a quarter of the default limit. */
-export function isOverdue({ monitor, n }: Gateway): boolean {
+export function isOverdue({ monitor, n }: Evaluator): boolean {
   return monitor.iterations > 500 + 50 * n;
 }
 
 /** The outcome of a run that has left for infinity. It must see every point, to know how f has fallen on the way. */
-export function judgeDivergence(gateway: Objective, isStuck: boolean): Outcome | undefined {
-  const { current, startValue, typical } = gateway;
+export function judgeDivergence(evaluator: Objective, isStuck: boolean): Outcome | undefined {
+  const { current, startValue, typical } = evaluator;
   const { value } = current;
   if (value < ABYSS && value < FAR * -Math.abs(startValue)) return UNBOUNDED;
   const largest = current.x.maxNorm();
   const growth = largest < NEAR ? largest : largest / Math.max(typical.maxNorm(), 1);
-  if (growth < NEAR) gateway.nearValue = value;
+  if (growth < NEAR) evaluator.nearValue = value;
   if (growth < FAR_AND_STUCK) return undefined;
-  if (!isStuck && growth < (isOverdue(gateway) ? FAR_AND_SLOW : FAR)) return undefined;
+  if (!isStuck && growth < (isOverdue(evaluator) ? FAR_AND_SLOW : FAR)) return undefined;
   // Far out in a narrow valley the gradient is mostly rounding, so the history counts too.
-  const signs = [-current.gradient.dot(current.x), (gateway.nearValue - value) / DOUBLINGS];
+  const signs = [-current.gradient.dot(current.x), (evaluator.nearValue - value) / DOUBLINGS];
   const count = signs.filter((lately) => lately >= STILL_FALLING * (startValue - value)).length;
   // Until f is well below zero it may be nearing that, so both must agree.
   const isFalling = value < -Math.abs(startValue) ? count > 0 : count > 1 && growth >= FAR;
   return isFalling ? UNBOUNDED : growth >= FAR ? DIVERGED : undefined;
 }
 
-export function hasVanished({ current, valueScale }: Gateway): boolean {
+export function hasVanished({ current, valueScale }: Evaluator): boolean {
   return Math.abs(current.value) <= VANISHED * valueScale;
 }
 
-export function hasGrown({ current, typical }: Gateway, i: number, factor = RUN_OFF): boolean {
+export function hasGrown({ current, typical }: Evaluator, i: number, factor = RUN_OFF): boolean {
   return Math.abs(current.x.values[i]) > factor * typical.values[i];
 }
 
@@ -57,11 +57,11 @@ export function hasGrown({ current, typical }: Gateway, i: number, factor = RUN_
  * it is level within rounding. It shows by a variable that has grown more than it may, or whose huge effect is
  * cancelled by that of others.
  */
-export function hasRunOff(gateway: Gateway, { curvatures }: Remainder, mostGrowth: (i: number) => number): boolean {
-  const { current, valueScale } = gateway;
-  if (hasVanished(gateway)) return false;
+export function hasRunOff(evaluator: Evaluator, { curvatures }: Remainder, mostGrowth: (i: number) => number): boolean {
+  const { current, valueScale } = evaluator;
+  if (hasVanished(evaluator)) return false;
   return current.x.values.some((x, i) => {
     const isCancelled = curvatures.values[i] * x ** 2 > RUN_OFF ** 2 * valueScale;
-    return hasGrown(gateway, i, isCancelled ? RUN_OFF : mostGrowth(i));
+    return hasGrown(evaluator, i, isCancelled ? RUN_OFF : mostGrowth(i));
   });
 }

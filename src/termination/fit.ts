@@ -17,23 +17,23 @@ import { walkValley } from './valley.js';
 
 /** With this cosine between r and a column of J, that variable alone could gain about a thousand rounding errors. */
 const ORTHOGONAL = 1e-6;
-/** A Gauss-Newton step beyond this share of the variables, which gains nothing, lies along a level valley. */
+/** A Gauss-Newton step beyond this fraction of the variables, which gains nothing, lies along a level valley. */
 const LOOSE = 1e-2;
 const MOST_UNMOVED = 10;
 
 export class FitTest implements Convergence {
-  private readonly gateway: Residuals;
+  private readonly evaluator: Residuals;
   private readonly remainder: Remainder;
   private readonly surroundings: Surroundings;
   private readonly offset: Vector;
   private readonly nullDirection: Vector;
 
   constructor(private readonly model: GaussNewtonModel) {
-    this.gateway = model.gateway;
-    this.remainder = reserveRemainder(this.gateway);
-    this.surroundings = new Surroundings(this.gateway);
-    this.offset = this.gateway.workspace.vector(this.gateway.n);
-    this.nullDirection = this.gateway.workspace.vector(this.gateway.n);
+    this.evaluator = model.evaluator;
+    this.remainder = reserveRemainder(this.evaluator);
+    this.surroundings = new Surroundings(this.evaluator);
+    this.offset = this.evaluator.workspace.vector(this.evaluator.n);
+    this.nullDirection = this.evaluator.workspace.vector(this.evaluator.n);
   }
 
   /** A step inside the region is the Gauss-Newton step, so the cheap test is the real one. */
@@ -44,33 +44,33 @@ export class FitTest implements Convergence {
   }
 
   *examine(isStuck: boolean): Task<Outcome | undefined> {
-    const { gateway, model, remainder, surroundings } = this;
-    if (gateway.current.outputs.maxNorm() === 0) return (yield* isOnTail(gateway)) ? DIVERGED : CONVERGED;
+    const { evaluator, model, remainder, surroundings } = this;
+    if (evaluator.current.outputs.maxNorm() === 0) return (yield* isOnTail(evaluator)) ? DIVERGED : CONVERGED;
     // The step that passed the cheap test came from an iteration that was cut short.
     if (!isStuck && model.iterative && !(yield* this.isStepNegligible())) return undefined;
     const success = isStuck ? yield* this.judgeStall() : CONVERGED;
     if (!success) return NO_PROGRESS;
-    const { current } = gateway;
-    const hasResiduals = current.value > NOISE_MARGIN * gateway.noise(current);
-    if ((yield* isOnTail(gateway)) || (yield* surroundings.isStepAlongTail(remainder))) return DIVERGED;
-    const isLoose = isStuck && hasResiduals && remainder.step.sizeRelativeTo(current.x, gateway.typical) > LOOSE;
+    const { current } = evaluator;
+    const hasResiduals = current.value > NOISE_MARGIN * evaluator.noise(current);
+    if ((yield* isOnTail(evaluator)) || (yield* surroundings.isStepAlongTail(remainder))) return DIVERGED;
+    const isLoose = isStuck && hasResiduals && remainder.step.sizeRelativeTo(current.x, evaluator.typical) > LOOSE;
     const isLeaving = isLoose ? remainder.step.values.map((move, j) => +(move / current.x.values[j] > LOOSE)) : [];
     const nullSpace = hasResiduals ? yield* findNullSpace(model, this.nullDirection) : undefined;
     const objection = yield* surroundings.objection(remainder, hasResiduals ? this.suspects(nullSpace) : []);
     // Finer differences may resolve a direction that these took for one without effect.
-    if (objection === NO_PROGRESS && nullSpace && gateway.sharpen()) yield* gateway.differentiate(current);
+    if (objection === NO_PROGRESS && nullSpace && evaluator.raiseOrder()) yield* evaluator.differentiate(current);
     if (objection || !(nullSpace || isLoose)) return objection ?? success;
     if (nullSpace) yield* this.walkValleys(nullSpace);
     for (const valley of nullSpace?.(this.offset) ?? [])
       if (yield* surroundings.isValleyAlongTail(valley)) return DIVERGED;
     if (surroundings.offersBetter()) return NO_PROGRESS;
     if (!nullSpace) yield* perform(model.minimize(Infinity, this.offset));
-    if (yield* hasAbandonedResiduals(gateway, nullSpace?.(this.offset) ?? [this.offset])) return FLAT;
+    if (yield* hasAbandonedResiduals(evaluator, nullSpace?.(this.offset) ?? [this.offset])) return FLAT;
     const tangled = nullSpace && this.tangledVariables(nullSpace);
     // An amplitude may have started far too small for the data, but then the step does not drive it further out.
     const mostGrowth = (j: number): number =>
       !model.linear.has(j) || isLeaving[j] ? RUN_OFF : tangled?.has(j) ? RUN_OFF ** 2 : Infinity;
-    return hasRunOff(gateway, remainder, mostGrowth) ? DIVERGED : success;
+    return hasRunOff(evaluator, remainder, mostGrowth) ? DIVERGED : success;
   }
 
   /**
@@ -78,12 +78,12 @@ export class FitTest implements Convergence {
    * at their start, where the curvature that Gauss-Newton leaves out may prevail.
    */
   private *suspects(nullSpace: NullSpace | undefined): Generator<Vector> {
-    const { gateway } = this;
+    const { evaluator } = this;
     const { step } = this.remainder;
     if (nullSpace) yield* nullSpace(step);
-    for (let j = 0, count = 0; j < gateway.n && count < MOST_UNMOVED; j++) {
-      const size = Math.abs(gateway.current.x.values[j]);
-      if ((size !== 0 && size !== gateway.typical.values[j]) || gateway.isHeld(gateway.current, j)) continue;
+    for (let j = 0, count = 0; j < evaluator.n && count < MOST_UNMOVED; j++) {
+      const size = Math.abs(evaluator.current.x.values[j]);
+      if ((size !== 0 && size !== evaluator.typical.values[j]) || evaluator.isActive(evaluator.current, j)) continue;
       count++;
       step.fill(0);
       step.values[j] = 1;
@@ -93,41 +93,43 @@ export class FitTest implements Convergence {
 
   /** The variables that trade off against a nonlinear one. */
   private tangledVariables(nullSpace: NullSpace): Set<number> {
-    const { gateway, model } = this;
+    const { evaluator, model } = this;
     const tangled = new Set<number>();
     for (const direction of nullSpace(this.offset)) {
-      const least = direction.sizeRelativeTo(gateway.current.x, gateway.typical) / RUN_OFF;
-      const moved = [...direction.values.keys()].filter((j) => Math.abs(direction.values[j]) > least * gateway.size(j));
+      const least = direction.sizeRelativeTo(evaluator.current.x, evaluator.typical) / RUN_OFF;
+      const moved = [...direction.values.keys()].filter(
+        (j) => Math.abs(direction.values[j]) > least * evaluator.size(j),
+      );
       if (moved.some((j) => !model.linear.has(j))) moved.forEach((j) => tangled.add(j));
     }
     return tangled;
   }
 
   private *walkValleys(nullSpace: NullSpace): Task<void> {
-    const { gateway, model, offset } = this;
+    const { evaluator, model, offset } = this;
     const { step } = this.remainder;
     function* correct(): Task<void> {
-      yield* perform(model.minimize(Infinity, step, gateway.probe.outputs));
+      yield* perform(model.minimize(Infinity, step, evaluator.probe.outputs));
       offset.addScaled(1, step);
     }
     for (const sign of [1, -1]) {
-      for (const direction of nullSpace(offset)) yield* walkValley(gateway, direction, sign, correct);
+      for (const direction of nullSpace(offset)) yield* walkValley(evaluator, direction, sign, correct);
     }
   }
 
   private *judgeStall(): Task<Outcome | undefined> {
-    const { gateway, model, remainder } = this;
+    const { evaluator, model, remainder } = this;
     if (yield* this.isStepNegligible()) return CONVERGED;
-    if (gateway.sharpen()) yield* gateway.differentiate(gateway.current);
+    if (evaluator.raiseOrder()) yield* evaluator.differentiate(evaluator.current);
     model.prepare();
     if (yield* this.isStepNegligible()) return CONVERGED_TO_NOISE;
     if (model.iterative?.isAccurate === false) return undefined;
-    const drowns = yield* drownsInNoise(gateway, remainder);
+    const drowns = yield* drownsInNoise(evaluator, remainder);
     // The gradient may still show digits that the sum of squares hides.
-    const size = remainder.step.sizeRelativeTo(gateway.current.x, gateway.typical);
-    const mayPolish = (!drowns || (size > gateway.tolerance && size < LOOSE)) && this.isStationary();
+    const size = remainder.step.sizeRelativeTo(evaluator.current.x, evaluator.typical);
+    const mayPolish = (!drowns || (size > evaluator.tolerance && size < LOOSE)) && this.isStationary();
     if (!mayPolish) return drowns ? CONVERGED_TO_NOISE : undefined;
-    if (!(yield* polish(gateway, this.offset, this.nullDirection))) return undefined;
+    if (!(yield* polish(evaluator, this.offset, this.nullDirection))) return undefined;
     model.prepare();
     yield* this.isStepNegligible();
     remainder.decrease = 0;
@@ -142,13 +144,13 @@ export class FitTest implements Convergence {
   }
 
   private isNegligible(decrease: number): boolean {
-    const { gateway, remainder } = this;
-    const { current, columnNorms, tolerance } = gateway;
+    const { evaluator, remainder } = this;
+    const { current, columnNorms, tolerance } = evaluator;
     remainder.decrease = decrease;
     remainder.curvatures.setProducts(columnNorms, columnNorms);
-    if (2 * decrease <= gateway.rounding(current) ** 2) return true;
+    if (2 * decrease <= evaluator.rounding(current) ** 2) return true;
     // Where the residuals vanish convergence is quadratic, and one more step gives many more digits.
-    return isSettled(gateway, remainder, decrease > current.value / 2 ? finest(tolerance) : tolerance);
+    return isSettled(evaluator, remainder, decrease > current.value / 2 ? finest(tolerance) : tolerance);
   }
 
   /**
@@ -156,13 +158,13 @@ export class FitTest implements Convergence {
    * Gauss-Newton model leaves out is all there is, and the model's step stays long however close the point.
    */
   private isStationary(): boolean {
-    const { gateway, surroundings } = this;
-    const { current, columnNorms } = gateway;
+    const { evaluator, surroundings } = this;
+    const { current, columnNorms } = evaluator;
     const residualNorm = current.outputs.norm();
     return columnNorms.values.every(
       (norm, j) =>
         Math.abs(current.gradient.values[j]) <= ORTHOGONAL * norm * residualNorm ||
-        gateway.isHeld(current, j) ||
+        evaluator.isActive(current, j) ||
         surroundings.isWeak(j, norm * norm),
     );
   }

@@ -1,32 +1,32 @@
 /** Splits the variables into those that a bound holds and those on which Newton's step is taken. */
 import type { Vector } from '../../bindings/arrays.js';
-import type { Gateway } from '../problem/evaluator.js';
+import type { Evaluator } from '../problem/evaluator.js';
 import type { Remainder } from './settled.js';
 
-/** A slope that curvature outweighs within this share of the variable's size may be an error, and proves nothing. */
+/** A slope that curvature outweighs within this fraction of the variable's size may be an error, and proves nothing. */
 const FAINT_HOLD = 1e-6;
 
 export class FreeVariables {
   /** 1 for a free variable, else 0. */
   readonly mask: Vector;
 
-  constructor(private readonly gateway: Gateway) {
-    this.mask = gateway.workspace.vector(gateway.n);
+  constructor(private readonly evaluator: Evaluator) {
+    this.mask = evaluator.workspace.vector(evaluator.n);
   }
 
   /** Holds each variable that its slope presses against a bound, unless its curvature would stop it short of that. */
   choose(curvatures?: Vector): void {
-    const { gateway } = this;
-    const [mask, g, c] = [this.mask.values, gateway.current.gradient.values, curvatures?.values];
-    for (let i = 0; i < gateway.n; i++) {
-      const room = gateway.roomDownhill(i);
-      mask[i] = room === 0 || (gateway.isNegligible(i, room) && room * (c?.[i] ?? 0) < Math.abs(g[i])) ? 0 : 1;
+    const { evaluator } = this;
+    const [mask, g, c] = [this.mask.values, evaluator.current.gradient.values, curvatures?.values];
+    for (let i = 0; i < evaluator.n; i++) {
+      const room = evaluator.roomDownhill(i);
+      mask[i] = room === 0 || (evaluator.isNegligible(i, room) && room * (c?.[i] ?? 0) < Math.abs(g[i])) ? 0 : 1;
     }
   }
 
   /** Also holds the variables that this step would push through the bound that they lie on. False if there are none. */
   holdAgainst(step: Vector): boolean {
-    const { bounds, current } = this.gateway;
+    const { bounds, current } = this.evaluator;
     const [mask, x] = [this.mask.values, current.x.values];
     let isChanged = false;
     step.values.forEach((move, i) => {
@@ -39,12 +39,12 @@ export class FreeVariables {
 
   /** Frees the variables that are held so faintly that the point may be a saddle. False if there are none. */
   releaseFaint(curvatures: Vector): boolean {
-    const { gateway } = this;
-    const { bounds, current, valueScale } = gateway;
+    const { evaluator } = this;
+    const { bounds, current, valueScale } = evaluator;
     const [mask, g] = [this.mask.values, current.gradient.values];
     let isChanged = false;
     curvatures.values.forEach((curvature, i) => {
-      const size = gateway.size(i);
+      const size = evaluator.size(i);
       if (mask[i] === 1 || bounds?.lower[i] === bounds?.upper[i]) return;
       if (Math.abs(g[i]) > FAINT_HOLD * (curvature * size || valueScale / size)) return;
       mask[i] = 1;
@@ -55,12 +55,12 @@ export class FreeVariables {
 
   /** Adds to a remainder on the free variables the way that the others have left to their bounds. */
   complete(remainder: Remainder): void {
-    const { gateway } = this;
-    const [mask, g, step] = [this.mask.values, gateway.current.gradient.values, remainder.step.values];
-    for (let i = 0; i < gateway.n; i++) {
+    const { evaluator } = this;
+    const [mask, g, step] = [this.mask.values, evaluator.current.gradient.values, remainder.step.values];
+    for (let i = 0; i < evaluator.n; i++) {
       if (mask[i] === 1) continue;
-      const room = gateway.roomDownhill(i);
-      step[i] = gateway.isNegligible(i, room) ? -Math.sign(g[i]) * room : 0;
+      const room = evaluator.roomDownhill(i);
+      step[i] = evaluator.isNegligible(i, room) ? -Math.sign(g[i]) * room : 0;
       remainder.decrease -= g[i] * step[i];
     }
   }

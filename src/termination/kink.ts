@@ -3,7 +3,7 @@
  * though f may still fall along the crease. A kink in one variable alone hides nothing.
  */
 import type { Vector } from '../../bindings/arrays.js';
-import type { Gateway } from '../problem/evaluator.js';
+import type { Evaluator } from '../problem/evaluator.js';
 import type { Task } from '../run/task.js';
 import { arbitrary } from './arbitrary.js';
 
@@ -16,14 +16,14 @@ const LEEWAY = 2;
 const ADDITIVE = 0.01;
 
 /** Whether the current point lies on a kink that joins several variables. Overwrites `direction`. */
-export function* isOnCrease(gateway: Gateway, direction: Vector): Task<boolean> {
-  const { n, current, probe, bounds } = gateway;
+export function* isOnCrease(evaluator: Evaluator, direction: Vector): Task<boolean> {
+  const { n, current, probe, bounds } = evaluator;
   if (n === 1) return false;
   function* bend(t: number): Task<number> {
     let sum = 0;
     for (const sign of [1, -1]) {
-      gateway.place(probe, sign * t, direction);
-      yield* gateway.evaluate(probe);
+      evaluator.place(probe, sign * t, direction);
+      yield* evaluator.evaluate(probe);
       sum += probe.value - current.value;
     }
     return sum;
@@ -31,7 +31,7 @@ export function* isOnCrease(gateway: Gateway, direction: Vector): Task<boolean> 
   // A bound would make a kink of its own.
   const moves = Array.from(current.x.values, (x, i) => {
     const room = bounds ? Math.min(x - bounds.lower[i], bounds.upper[i] - x) : Infinity;
-    return room > LONGEST * gateway.size(i) ? gateway.size(i) * arbitrary(i) : 0;
+    return room > LONGEST * evaluator.size(i) ? evaluator.size(i) * arbitrary(i) : 0;
   });
   direction.values.set(moves);
   let t = LONGEST;

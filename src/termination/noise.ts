@@ -1,19 +1,19 @@
 /** Tells a run that the function's own errors have stopped from one that is stuck for another reason. */
-import type { Gateway } from '../problem/evaluator.js';
+import type { Evaluator } from '../problem/evaluator.js';
 import type { Iterate } from '../problem/iterate.js';
 import type { Task } from '../run/task.js';
 import type { Remainder } from './settled.js';
 
 /** A decrease of up to this many times the noise cannot be secured by comparing values of f. */
 export const NOISE_MARGIN = 20;
-/** Noise excuses no more than this share of f, and no step longer than this share of a variable: single precision. */
+/** Noise excuses no more than this fraction of f, and no step longer than this fraction of a variable: single precision. */
 const LARGEST_EXCUSED_DECREASE = 1e-5;
 const LARGEST_EXCUSED_STEP = 1e-2;
-/** Sample spacings as shares of the step. The second is tried if f is constant at the first, the rest for stairs. */
+/** Sample spacings as fractions of the step. The second is tried if f is constant at the first, the rest for stairs. */
 const SPACINGS = [1 / 64, 1 / 8, 1, 8, 64];
 /**
- * Where the decrease is at least the first share of f, all of f may be the rounding of a model with few digits. Its
- * stairs are then sought at every spacing, up to the second share of the variables' lengths.
+ * Where the decrease is at least the first fraction of f, all of f may be the rounding of a model with few digits. Its
+ * stairs are then sought at every spacing, up to the second fraction of the variables' lengths.
  */
 const [FLOOR, WIDEST] = [1e-5, 1e-4];
 const SAMPLES = 8;
@@ -21,7 +21,7 @@ const SAMPLES = 8;
 const [ORDER, GAIN] = [5, Math.sqrt(252)];
 
 /** Beside a pole f changes wholly within one rounding error of x, which is no reason to call the point a minimum. */
-export function isExcusable({ valueScale, startNoise }: Gateway, decrease: number): boolean {
+export function isExcusable({ valueScale, startNoise }: Evaluator, decrease: number): boolean {
   return decrease <= Math.max(LARGEST_EXCUSED_DECREASE * valueScale, NOISE_MARGIN * startNoise);
 }
 
@@ -30,18 +30,18 @@ export function isExcusable({ valueScale, startNoise }: Gateway, decrease: numbe
  * explain it, the noise is measured, after Moré and Wild, "Estimating computational noise".
  */
 export function* drownsInNoise(
-  gateway: Gateway,
+  evaluator: Evaluator,
   { step, decrease }: Pick<Remainder, 'step' | 'decrease'>,
   height = (point: Iterate): number => point.value,
 ): Task<boolean> {
-  const { current, probe } = gateway;
-  if (decrease <= NOISE_MARGIN * gateway.noise(current)) return true;
-  if (!(decrease <= LARGEST_EXCUSED_DECREASE * gateway.valueScale)) return false;
-  if (!(step.sizeRelativeTo(current.x, gateway.typical) <= LARGEST_EXCUSED_STEP)) return false;
+  const { current, probe } = evaluator;
+  if (decrease <= NOISE_MARGIN * evaluator.noise(current)) return true;
+  if (!(decrease <= LARGEST_EXCUSED_DECREASE * evaluator.valueScale)) return false;
+  if (!(step.sizeRelativeTo(current.x, evaluator.typical) <= LARGEST_EXCUSED_STEP)) return false;
 
-  const mayBeFloor = gateway.differences && decrease > FLOOR * Math.abs(height(current));
+  const mayBeFloor = evaluator.differences && decrease > FLOOR * Math.abs(height(current));
   const length = (i: number): number =>
-    Math.min(gateway.differences?.length(i, current.x.values[i]) ?? 0, gateway.size(i));
+    Math.min(evaluator.differences?.length(i, current.x.values[i]) ?? 0, evaluator.size(i));
   let hasVaried = false;
   for (const spacing of SPACINGS) {
     const isTooWide = (move: number, i: number): boolean => spacing * Math.abs(move) > WIDEST * length(i);
@@ -49,8 +49,8 @@ export function* drownsInNoise(
     // The current point is left out: a jump or a kink there is what a run gets stuck on, and is not noise.
     let table: number[] = [];
     for (let k = 1; k <= SAMPLES; k++) {
-      gateway.place(probe, k * spacing, step);
-      yield* gateway.evaluate(probe);
+      evaluator.place(probe, k * spacing, step);
+      yield* evaluator.evaluate(probe);
       table.push(height(probe) - height(current));
     }
     if (!table.every(Number.isFinite)) return false;

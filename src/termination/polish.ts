@@ -10,7 +10,7 @@ import { NOISE_MARGIN } from './noise.js';
 
 /** The sample lies where the variables, each alone, would change the residuals by this share: far above rounding. */
 const SAMPLE = 1e-5;
-/** It lies within this share of the variables too, since a column of J may all but vanish. */
+/** It lies within this fraction of the variables too, since a column of J may all but vanish. */
 const FARTHEST = 1e-4;
 /** With this cosine between r and the columns of J, what is left to gain is far below one rounding error. */
 const SQUARE = 1e-9;
@@ -18,15 +18,15 @@ const SQUARE = 1e-9;
 const MOST_STEPS = 10;
 
 /** Moves the current point. False if the Jacobian was lost at a point where it is not finite. */
-export function* polish(gateway: Residuals, direction: Vector, scratch: Vector): Task<boolean> {
-  const { probe, columnNorms, typical, n } = gateway;
+export function* polish(evaluator: Residuals, direction: Vector, scratch: Vector): Task<boolean> {
+  const { probe, columnNorms, typical, n } = evaluator;
   direction.fill(0);
   for (let k = 0, last = Infinity; k < Math.min(n + 1, MOST_STEPS); k++) {
-    const { current, trial } = gateway;
+    const { current, trial } = evaluator;
     const residualNorm = current.outputs.norm();
     current.gradient.values.forEach((slope, j) => {
       const norm = columnNorms.values[j];
-      scratch.values[j] = norm > 0 && !gateway.isHeld(current, j) ? slope / norm / norm : 0;
+      scratch.values[j] = norm > 0 && !evaluator.isActive(current, j) ? slope / norm / norm : 0;
     });
     const size = scratch.dot(current.gradient);
     if (!(size > (SQUARE * residualNorm) ** 2)) break;
@@ -40,15 +40,15 @@ export function* polish(gateway: Residuals, direction: Vector, scratch: Vector):
     );
     const fall = -reach * direction.dot(current.gradient);
     if (!(fall > 0 && fall < Infinity)) break;
-    gateway.place(probe, reach, direction);
-    yield* gateway.evaluate(probe);
+    evaluator.place(probe, reach, direction);
+    yield* evaluator.evaluate(probe);
     const share = fall / (2 * (probe.value - current.value + fall));
     if (!(share > 0 && share < 1 / FARTHEST)) break;
-    gateway.place(trial, share * reach, direction);
-    yield* gateway.evaluate(trial);
-    if (!(trial.value <= current.value + NOISE_MARGIN * gateway.noise(current))) break;
-    if (!(yield* gateway.differentiate(trial))) return false;
-    gateway.acceptTrial();
+    evaluator.place(trial, share * reach, direction);
+    yield* evaluator.evaluate(trial);
+    if (!(trial.value <= current.value + NOISE_MARGIN * evaluator.noise(current))) break;
+    if (!(yield* evaluator.differentiate(trial))) return false;
+    evaluator.acceptTrial();
   }
   return true;
 }

@@ -14,7 +14,7 @@ import { walkValley } from './valley.js';
 const LEAST_EIGENVALUE = 100 * Number.EPSILON;
 /** An eigenvalue below this is within the error of a Hessian by differences. */
 const NEARLY_SINGULAR = 1e-8;
-/** So is a variable's effect below this share of the largest. */
+/** So is a variable's effect below this fraction of the largest. */
 const FADED = 1e-6;
 const MOST_VALLEYS = 3;
 
@@ -31,23 +31,23 @@ export class RemainderByMatrix implements NewtonRemainder {
   private readonly free: FreeVariables | undefined;
   private eigen: SymmetricEigen | undefined;
 
-  constructor(private readonly gateway: Objective) {
-    const { workspace, n } = gateway;
-    this.remainder = reserveRemainder(gateway);
-    this.hessian = gateway.curvature.reserveMatrix();
+  constructor(private readonly evaluator: Objective) {
+    const { workspace, n } = evaluator;
+    this.remainder = reserveRemainder(evaluator);
+    this.hessian = evaluator.curvature.reserveMatrix();
     this.scaled = workspace.matrix(n, n);
     this.scale = workspace.vector(n);
     this.gradient = workspace.vector(n);
     this.move = workspace.vector(n);
     this.cholesky = new Cholesky(workspace, n);
-    this.free = gateway.bounds && new FreeVariables(gateway);
+    this.free = evaluator.bounds && new FreeVariables(evaluator);
   }
 
   *measure(resolution = 0): Task<Vector | undefined> {
-    const { gateway, remainder, free, gradient } = this;
-    const { n } = gateway;
+    const { evaluator, remainder, free, gradient } = this;
+    const { n } = evaluator;
     remainder.decrease = Infinity;
-    if (!(yield* gateway.curvature.updateMatrix())) return undefined;
+    if (!(yield* evaluator.curvature.updateMatrix())) return undefined;
     for (let i = 0; i < n; i++) remainder.curvatures.values[i] = Math.abs(this.hessian.values[i * n + i]);
     const floor = Math.max(LEAST_EIGENVALUE * n, resolution);
     free?.choose(remainder.curvatures);
@@ -55,7 +55,7 @@ export class RemainderByMatrix implements NewtonRemainder {
     // Large entries off the diagonal of an indefinite matrix must not hide what one variable alone could gain.
     const alone = gradient.maxNorm() ** 2 / 2;
     while (free?.holdAgainst(remainder.step)) lowest = this.solve(floor);
-    remainder.decrease = Math.max(-gateway.current.gradient.dot(remainder.step) / 2, alone);
+    remainder.decrease = Math.max(-evaluator.current.gradient.dot(remainder.step) / 2, alone);
     this.isSingular = !this.cholesky.factor(this.scaled, -this.nearlySingular);
     this.isLevel = this.isSingular && !this.cholesky.factor(this.scaled, -floor);
     this.isSingular ||= this.fadedVariables().length > 0;
@@ -76,7 +76,7 @@ export class RemainderByMatrix implements NewtonRemainder {
     const { scale, gradient } = this;
     const { step } = this.remainder;
     this.equilibrate();
-    gradient.setProducts(this.gateway.current.gradient, scale);
+    gradient.setProducts(this.evaluator.current.gradient, scale);
     const lowest = this.cholesky.factor(this.scaled, floor) ? undefined : this.solveIndefinite(floor);
     if (!lowest) this.cholesky.solve(gradient, step);
     step.setProducts(step, scale);
@@ -85,54 +85,55 @@ export class RemainderByMatrix implements NewtonRemainder {
   }
 
   *walkValleys(): Task<void> {
-    const { gateway, scale, gradient, move } = this;
+    const { evaluator, scale, gradient, move } = this;
     const offset = this.remainder.step;
     const faded = this.fadedVariables();
     if (faded.length > 0) this.equilibrate(faded);
     const { values, vectors } = this.decompose();
     let weak = 0;
-    while (weak < gateway.n && values.values[weak] < this.nearlySingular) weak++;
+    while (weak < evaluator.n && values.values[weak] < this.nearlySingular) weak++;
     function* correct(): Task<void> {
-      gradient.setProducts(yield* gateway.probeGradient(), scale);
+      gradient.setProducts(yield* evaluator.probeGradient(), scale);
       move.fill(0);
-      for (let k = weak; k < gateway.n; k++)
+      for (let k = weak; k < evaluator.n; k++)
         move.addScaled(-vectors.row(k).dot(gradient) / values.values[k], vectors.row(k));
       move.setProducts(move, scale);
       offset.addScaled(1, move);
     }
     for (let k = 0; k < 2 * Math.min(weak, MOST_VALLEYS); k++) {
       offset.setProducts(vectors.row(k >> 1), scale);
-      yield* walkValley(gateway, offset, (-1) ** k, correct);
+      yield* walkValley(evaluator, offset, (-1) ** k, correct);
     }
   }
 
   /** The curvature of a valley along which x has run far out is easily lost in those errors. */
   private get nearlySingular(): number {
-    const { current, typical } = this.gateway;
+    const { current, typical } = this.evaluator;
     return current.x.sizeRelativeTo(typical, typical) > RUN_OFF ? Math.sqrt(NEARLY_SINGULAR) : NEARLY_SINGULAR;
   }
 
   /** The variables at zero whose curvature may be all error, which a unit diagonal would hide. */
   private fadedVariables(): number[] {
-    const { gateway } = this;
-    const [x, curvatures] = [gateway.current.x.values, this.remainder.curvatures.values];
-    const effect = (i: number): number => curvatures[i] * gateway.size(i) ** 2;
+    const { evaluator } = this;
+    const [x, curvatures] = [evaluator.current.x.values, this.remainder.curvatures.values];
+    const effect = (i: number): number => curvatures[i] * evaluator.size(i) ** 2;
     const faded: number[] = [];
     let largest = 0;
-    for (let i = 0; i < gateway.n; i++) largest = Math.max(largest, effect(i));
-    for (let i = 0; i < gateway.n; i++) {
+    for (let i = 0; i < evaluator.n; i++) largest = Math.max(largest, effect(i));
+    for (let i = 0; i < evaluator.n; i++) {
       const isFree = this.free?.mask.values[i] !== 0;
-      if (isFree && effect(i) < FADED * largest && gateway.isNegligible(i, Math.abs(x[i]))) faded.push(i);
+      if (isFree && effect(i) < FADED * largest && evaluator.isNegligible(i, Math.abs(x[i]))) faded.push(i);
     }
     return faded;
   }
 
   /** Scales the Hessian to a unit diagonal, which removes all units. A held variable has no other entry. */
   private equilibrate(faded: number[] = []): void {
-    const { gateway, hessian, scale, scaled, free } = this;
-    const { n } = gateway;
+    const { evaluator, hessian, scale, scaled, free } = this;
+    const { n } = evaluator;
     this.remainder.curvatures.values.forEach((curvature, i) => {
-      scale.values[i] = curvature > 0 ? 1 / Math.sqrt(curvature) : gateway.size(i) / Math.sqrt(gateway.valueScale || 1);
+      scale.values[i] =
+        curvature > 0 ? 1 / Math.sqrt(curvature) : evaluator.size(i) / Math.sqrt(evaluator.valueScale || 1);
     });
     for (const i of faded) scale.values[i] *= FADED;
     if (free) scale.setProducts(scale, free.mask);
@@ -142,11 +143,11 @@ export class RemainderByMatrix implements NewtonRemainder {
 
   /** Solves with the eigenvalues' magnitudes, for the case that the negative ones prove to be errors. */
   private solveIndefinite(floor: number): Vector {
-    const { gradient, gateway } = this;
+    const { gradient, evaluator } = this;
     const { step } = this.remainder;
     const eigen = this.decompose();
     step.fill(0);
-    for (let k = 0; k < gateway.n; k++) {
+    for (let k = 0; k < evaluator.n; k++) {
       const vector = eigen.vectors.row(k);
       step.addScaled(vector.dot(gradient) / Math.max(Math.abs(eigen.values.values[k]), floor), vector);
     }
@@ -161,7 +162,7 @@ export class RemainderByMatrix implements NewtonRemainder {
 
   /** The eigenvalues are NaN if they cannot be found. */
   private decompose(): SymmetricEigen {
-    const eigen = (this.eigen ??= new SymmetricEigen(this.gateway.workspace, this.gateway.n));
+    const eigen = (this.eigen ??= new SymmetricEigen(this.evaluator.workspace, this.evaluator.n));
     if (!eigen.factor(this.scaled)) eigen.values.fill(NaN);
     return eigen;
   }

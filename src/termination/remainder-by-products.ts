@@ -47,8 +47,8 @@ export class RemainderByProducts implements NewtonRemainder {
     private readonly frame: Frame<Objective>,
     private readonly model: Model,
   ) {
-    this.remainder = reserveRemainder(frame.gateway);
-    this.free = new FreeVariables(frame.gateway);
+    this.remainder = reserveRemainder(frame.evaluator);
+    this.free = new FreeVariables(frame.evaluator);
     this.iteration = model.sparse ? onSparse(frame, model, model.sparse, this.free) : onProducts(frame, this.free);
     this.gradient = frame.vector();
     this.downhill = frame.vector();
@@ -56,22 +56,22 @@ export class RemainderByProducts implements NewtonRemainder {
 
   *measure(): Task<Vector | undefined> {
     const { frame, remainder, iteration, gradient } = this;
-    const { gateway, scale, unit } = frame;
+    const { evaluator, scale, unit } = frame;
     const { step, curvatures } = remainder;
-    const { isSupplied } = gateway.curvature;
+    const { isSupplied } = evaluator.curvature;
     const isSparse = this.model.sparse !== undefined;
     frame.refresh();
     yield* optional(iteration.prepare(curvatures));
 
     // The gradient has no part along the way out of a saddle that was approached head-on, so it cannot find it.
     let isSaddle = false;
-    if (isSupplied || isSparse || gateway.current.optimality === 0) {
+    if (isSupplied || isSparse || evaluator.current.optimality === 0) {
       gradient.values.forEach((_, i, direction) => (direction[i] = arbitrary(i)));
       isSaddle = (yield* this.run(CG_TOLERANCE ** 2, isSupplied || isSparse ? SADDLE_PRODUCTS : 1)).negativeCurvature;
     }
 
     gradient.copyFrom(frame.gradient);
-    const products = isSparse ? SPARSE_PRODUCTS : CG_PRODUCTS + Math.ceil(gateway.monitor.iterations / 10);
+    const products = isSparse ? SPARSE_PRODUCTS : CG_PRODUCTS + Math.ceil(evaluator.monitor.iterations / 10);
     const { negativeCurvature, predictedDecrease } = yield* this.run(CG_TOLERANCE, products);
     const decrease = unit * predictedDecrease;
     remainder.decrease = gradient.maxNorm() > 0 && !(decrease > 0) ? Infinity : decrease;
@@ -92,7 +92,7 @@ export class RemainderByProducts implements NewtonRemainder {
 }
 
 function onSparse(frame: Frame<Objective>, model: Model, matrix: CsrMatrix, free: FreeVariables): Iteration {
-  const cg = new PreconditionedCg(frame.gateway.workspace, frame.n, FILL, matrix.capacity);
+  const cg = new PreconditionedCg(frame.evaluator.workspace, frame.n, FILL, matrix.capacity);
   return {
     get direction() {
       return cg.direction;
@@ -110,7 +110,7 @@ function onSparse(frame: Frame<Objective>, model: Model, matrix: CsrMatrix, free
 }
 
 function onProducts(frame: Frame<Objective>, free: FreeVariables): Iteration {
-  const cg = new SteihaugCg(frame.gateway.workspace, frame.n);
+  const cg = new SteihaugCg(frame.evaluator.workspace, frame.n);
   /** The curvature along the first direction of the last solve that had one. In the scaled variables it stands for all. */
   let typical = 0;
   return {

@@ -1,10 +1,10 @@
 /**
  * Looks around a stationary point in the directions about which its model says nothing. A vanishing gradient there
  * may be a minimum, a variable without effect, a plateau, an inflection or a saddle, and only values of f can tell.
- * A lower value that turns up becomes the gateway's best point, from which the driver starts again.
+ * A lower value that turns up becomes the evaluator's best point, from which the driver starts again.
  */
 import type { Vector } from '../../bindings/arrays.js';
-import type { Gateway } from '../problem/evaluator.js';
+import type { Evaluator } from '../problem/evaluator.js';
 import { widthOf } from '../api/input/bounds.js';
 import { DIVERGED, FLAT, NO_PROGRESS, type Outcome } from '../run/outcome.js';
 import type { Task } from '../run/task.js';
@@ -13,7 +13,7 @@ import { hasGrown, hasVanished } from './divergence.js';
 import { isHinge } from './hinge.js';
 import type { Remainder } from './settled.js';
 
-/** A variable is weak if moving it by its own size changes the model by less than this share of f. */
+/** A variable is weak if moving it by its own size changes the model by less than this fraction of f. */
 const WEAK = 1e-9;
 /** Distances, in sizes of the variables, grow by this ratio between these limits. */
 const RATIO = 8;
@@ -24,7 +24,7 @@ const SPOT_DISTANCE = 1e-3;
 const BISECTIONS = 12;
 /** Values differ if they do by this many times the noise and the decrease that is known to remain. */
 const MARGIN = 100;
-/** So many Newton steps, or this share of x, back up a tail, f has risen this many times as much as that far ahead. */
+/** So many Newton steps, or this fraction of x, back up a tail, f has risen this many times as much as that far ahead. */
 const [TAIL_STEPS, TAIL_SHARE, LOPSIDED] = [100, 0.99, 1e8];
 
 /** What f does along a ray. A ray is closed by a bound or by the edge of the function's domain. */
@@ -35,21 +35,21 @@ export class Surroundings {
   private margin = 0;
   private hasFollowedSlope = false;
 
-  /** @param weakShare - A variable is also weak if its effect is below this share of f or of its fall so far. */
+  /** @param weakShare - A variable is also weak if its effect is below this fraction of f or of its fall so far. */
   constructor(
-    private readonly gateway: Gateway,
+    private readonly evaluator: Evaluator,
     private readonly weakShare = 0,
   ) {
-    this.direction = gateway.workspace.vector(gateway.n);
+    this.direction = evaluator.workspace.vector(evaluator.n);
   }
 
   /** Gives the reason why a point that passed the model's test is no solution, if there is one. */
   *objection(remainder: Remainder, suspects: Iterable<Vector> = []): Task<Outcome | undefined> {
-    const { gateway, direction } = this;
-    const { current, n } = gateway;
-    this.margin = MARGIN * (gateway.noise(current) + remainder.decrease);
+    const { evaluator, direction } = this;
+    const { current, n } = evaluator;
+    this.margin = MARGIN * (evaluator.noise(current) + remainder.decrease);
     for (const suspect of suspects) {
-      direction.setScaled(1 / suspect.sizeRelativeTo(current.x, gateway.typical), suspect);
+      direction.setScaled(1 / suspect.sizeRelativeTo(current.x, evaluator.typical), suspect);
       if ((yield* this.line()) === 'falls') return NO_PROGRESS;
     }
 
@@ -61,23 +61,23 @@ export class Surroundings {
     for (const group of groups) {
       for (const signOf of this.signPatterns(group)) {
         direction.fill(0);
-        group.forEach((i, k) => (direction.values[i] = signOf(i, k) * gateway.size(i)));
+        group.forEach((i, k) => (direction.values[i] = signOf(i, k) * evaluator.size(i)));
         const trend = yield* this.line();
         if (trend === 'falls') return NO_PROGRESS;
         if (trend === 'plateau') return FLAT;
         if (trend !== 'level') isFlat = false;
-        else if (group.some((i) => hasGrown(gateway, i) && !gateway.isHeld(current, i))) return DIVERGED;
+        else if (group.some((i) => hasGrown(evaluator, i) && !evaluator.isActive(current, i))) return DIVERGED;
       }
     }
     if (isFlat) return FLAT;
-    if (gateway.trustsUser) yield* this.spotCheck(remainder);
+    if (evaluator.trustsUser) yield* this.spotCheck(remainder);
     // That check may have found a lower point, or a nonmonotone run may have left a deeper basin behind.
     return this.hasSeenLower() ? NO_PROGRESS : undefined;
   }
 
   /** Whether a long step that gains nothing leads out along a tail such as that of exp(−x). */
   *isStepAlongTail({ step, decrease }: Remainder): Task<boolean> {
-    const { current, typical } = this.gateway;
+    const { current, typical } = this.evaluator;
     return (
       step.sizeRelativeTo(current.x, typical) > SPOT_DISTANCE && (yield* this.isLopsided(step, TAIL_STEPS, decrease))
     );
@@ -85,24 +85,26 @@ export class Surroundings {
 
   /** The same for a direction of no curvature, where the tail is already level within rounding. */
   *isValleyAlongTail(valley: Vector): Task<boolean> {
-    const { gateway } = this;
-    const { current, typical } = gateway;
+    const { evaluator } = this;
+    const { current, typical } = evaluator;
     // Only a run that has travelled can have gone out along a tail.
     if (!(current.x.sizeRelativeTo(typical, typical) > 1)) return false;
     const whole = TAIL_SHARE / valley.sizeRelativeTo(current.x, typical);
     // There is no valley where the bounds hold every variable.
     if (!(whole < Infinity)) return false;
     const distance = this.straightPart(valley, whole);
-    return yield* hasVanished(gateway) ? this.isVanishingTail(valley, distance) : this.isLopsided(valley, distance, 0);
+    return yield* hasVanished(evaluator)
+      ? this.isVanishingTail(valley, distance)
+      : this.isLopsided(valley, distance, 0);
   }
 
   /** The distance within which no bound bends the line notably. A bend would lead up the wall of a level valley. */
   private straightPart(line: Vector, distance: number): number {
-    const { gateway } = this;
-    const { bounds, current } = gateway;
+    const { evaluator } = this;
+    const { bounds, current } = evaluator;
     if (!bounds) return distance;
     return line.values.reduce((least, move, i) => {
-      if (distance * Math.abs(move) <= SPOT_DISTANCE * gateway.size(i)) return least;
+      if (distance * Math.abs(move) <= SPOT_DISTANCE * evaluator.size(i)) return least;
       const room = Math.min(current.x.values[i] - bounds.lower[i], bounds.upper[i] - current.x.values[i]);
       return Math.min(least, room / Math.abs(move));
     }, distance);
@@ -110,7 +112,7 @@ export class Surroundings {
 
   /** Whether f is next to nothing on one side, and on the other climbs back as a tail does, not as a hinge. */
   private *isVanishingTail(line: Vector, distance: number): Task<boolean> {
-    const { current, valueScale } = this.gateway;
+    const { current, valueScale } = this.evaluator;
     this.direction.copyFrom(line);
     const rises = [yield* this.riseAt(distance), yield* this.riseAt(-distance)];
     const level = MARGIN * Math.max(Math.min(...rises), Math.abs(current.value));
@@ -129,31 +131,31 @@ export class Surroundings {
 
   /** Whether f is level at this distance on one side, but for the error of the line, and far higher on the other. */
   private *isLopsided(line: Vector, distance: number, decrease: number): Task<boolean> {
-    const { gateway } = this;
+    const { evaluator } = this;
     this.direction.copyFrom(line);
     const rises = [yield* this.riseAt(distance), yield* this.riseAt(-distance)];
     const [lesser, greater] = [Math.min(...rises), Math.max(...rises)];
     // A tail that a bound ends has a lowest point.
     if (greater === Infinity || this.reach(lesser === rises[0] ? 1 : -1) < Infinity) return false;
-    const { current, startValue } = gateway;
-    const margin = MARGIN * (gateway.noise(current) + decrease);
+    const { current, startValue } = evaluator;
+    const margin = MARGIN * (evaluator.noise(current) + decrease);
     const isLevel = lesser <= margin + WEAK * Math.min(Math.abs(current.value), startValue - current.value);
     return isLevel && greater > LOPSIDED * Math.max(lesser, margin);
   }
 
   /** Whether the best point is lower than the current one by more than the last `objection` would excuse. */
   hasSeenLower(): boolean {
-    const { current, best } = this.gateway;
+    const { current, best } = this.evaluator;
     return best.value < current.value - this.margin - WEAK * Math.abs(current.value);
   }
 
   /** Whether a point at some distance is lower by more than noise, however little that is beside what may remain. */
   hasSeenSlope(): boolean {
-    const { gateway, direction } = this;
-    const { current, best } = gateway;
+    const { evaluator, direction } = this;
+    const { current, best } = evaluator;
     direction.setCombination(1, best.x, -1, current.x);
-    const isApart = direction.sizeRelativeTo(current.x, gateway.typical) > SPOT_DISTANCE;
-    return isApart && best.value < current.value - MARGIN * gateway.noise(current);
+    const isApart = direction.sizeRelativeTo(current.x, evaluator.typical) > SPOT_DISTANCE;
+    return isApart && best.value < current.value - MARGIN * evaluator.noise(current);
   }
 
   /**
@@ -161,26 +163,26 @@ export class Surroundings {
    * noise: along a true one, the run comes to where nothing is lower.
    */
   offersBetter(): boolean {
-    const { current, best } = this.gateway;
+    const { current, best } = this.evaluator;
     if (this.hasSeenLower()) return true;
     if (!this.hasSeenSlope() || (this.hasFollowedSlope && best.value >= current.value - this.margin)) return false;
     return (this.hasFollowedSlope = true);
   }
 
   isWeak(i: number, curvature: number): boolean {
-    const { gateway } = this;
-    const { current, bounds } = gateway;
-    const size = gateway.size(i);
-    const least = Math.max(WEAK * Math.abs(current.value), this.weakShare * gateway.valueScale);
+    const { evaluator } = this;
+    const { current, bounds } = evaluator;
+    const size = evaluator.size(i);
+    const least = Math.max(WEAK * Math.abs(current.value), this.weakShare * evaluator.valueScale);
     if (!(curvature * size * size <= least) || widthOf(bounds, i) === 0) return false;
     // A faint slope may be an error of differences, and does not show that a bound holds the variable.
-    const isPressed = gateway.isNegligible(i, gateway.roomDownhill(i));
-    return !(isPressed && Math.abs(current.gradient.values[i]) * size > WEAK * gateway.valueScale);
+    const isPressed = evaluator.isNegligible(i, evaluator.roomDownhill(i));
+    return !(isPressed && Math.abs(current.gradient.values[i]) * size > WEAK * evaluator.valueScale);
   }
 
   /** A product such as xyzw changes only where all its variables do, and takes its sign from theirs. */
   private signPatterns(group: number[]): ((i: number, k: number) => number)[] {
-    const { bounds, current } = this.gateway;
+    const { bounds, current } = this.evaluator;
     const x = current.x.values;
     const inward = (i: number): number => (x[i] === bounds?.upper[i] ? -1 : 1);
     if (group.length === 1) return [inward];
@@ -198,11 +200,11 @@ export class Surroundings {
   /** Evaluates f on both sides of the point. A supplied derivative that is plainly wrong vanishes on a slope. */
   private *spotCheck({ curvatures }: Remainder): Task<void> {
     this.aimArbitrarily(curvatures.values);
-    for (const sign of [1, -1]) yield* this.compare((sign * SPOT_DISTANCE) / Math.sqrt(this.gateway.n));
+    for (const sign of [1, -1]) yield* this.compare((sign * SPOT_DISTANCE) / Math.sqrt(this.evaluator.n));
   }
 
   private aimArbitrarily(curvatures: Float64Array): void {
-    const { current, typical, valueScale } = this.gateway;
+    const { current, typical, valueScale } = this.evaluator;
     const [direction, x, floors] = [this.direction.values, current.x.values, typical.values];
     for (let i = 0; i < direction.length; i++) {
       const size = Math.max(Math.abs(x[i]), floors[i]);
@@ -235,7 +237,7 @@ export class Surroundings {
 
   /** The distance along the ray at which the bounds have stopped every variable. */
   private reach(sign: number): number {
-    const { box, current } = this.gateway;
+    const { box, current } = this.evaluator;
     const { direction } = this;
     direction.setScaled(sign, direction);
     const distance = box?.breakpoint('last', current.x, direction) ?? Infinity;
@@ -245,7 +247,7 @@ export class Surroundings {
 
   /** Goes out until f changes, which it does between the distances `near` and `far`. A fall is followed down. */
   private *ray(sign: number): Task<{ trend: Trend; near: number; far: number }> {
-    const { probe, current } = this.gateway;
+    const { probe, current } = this.evaluator;
     let near = 0;
     let far = sign * NEAREST;
     let trend = yield* this.compare(far);
@@ -263,18 +265,18 @@ export class Surroundings {
   }
 
   private *riseAt(distance: number): Task<number> {
-    const { gateway } = this;
-    gateway.place(gateway.probe, distance, this.direction);
-    yield* gateway.evaluate(gateway.probe);
-    return gateway.probe.value - gateway.current.value;
+    const { evaluator } = this;
+    evaluator.place(evaluator.probe, distance, this.direction);
+    yield* evaluator.evaluate(evaluator.probe);
+    return evaluator.probe.value - evaluator.current.value;
   }
 
   private *compare(distance: number): Task<Trend> {
-    const { gateway, margin } = this;
-    const { current, probe } = gateway;
-    gateway.place(probe, distance, this.direction);
+    const { evaluator, margin } = this;
+    const { current, probe } = evaluator;
+    evaluator.place(probe, distance, this.direction);
     if (probe.x.values.every((x, i) => x === current.x.values[i])) return 'closed';
-    yield* gateway.evaluate(probe);
+    yield* evaluator.evaluate(probe);
     const change = probe.value - current.value;
     return change === Infinity ? 'closed' : change > margin ? 'rises' : change < -margin ? 'falls' : 'level';
   }

@@ -22,8 +22,8 @@ export function runAsPublished({ value, start, constraints }, parameters = {}) {
   const gradient = derivativeOf(value);
   let end;
   const method = tracedPenalty({ ...PUBLISHED, ...parameters }, ({ model, reference, ratio }) => {
-    const { gateway, penalty, predictedDecrease, solution } = model;
-    const { current, trial, probe, monitor } = gateway;
+    const { evaluator, penalty, predictedDecrease, solution } = model;
+    const { current, trial, probe, monitor } = evaluator;
     model.lagrangianGradient(current, probe.gradient);
     const isStationary = probe.gradient.maxNorm() <= 1e-8 || predictedDecrease <= 1e-10;
     signal.aborted ||= model.violation() <= 1e-8 && isStationary;

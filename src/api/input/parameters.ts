@@ -33,7 +33,7 @@ export function refuseParameters(name: string, [given]: readonly unknown[]): voi
 
 /** A factory that stands where its part should is given the context of a run as its parameters. */
 function requireCalled(factory: string, input: unknown): void {
-  if (isRecord(input) && 'gateway' in input)
+  if (isRecord(input) && 'evaluator' in input)
     throw new TypeError(`${factory} must be called to give a part: ${factory}()`);
 }
 

@@ -1,5 +1,5 @@
 /** Looks for the commonest cause of a stalled run: a gradient or Jacobian that does not belong to the function. */
-import type { Gateway } from '../../problem/evaluator.js';
+import type { Evaluator } from '../../problem/evaluator.js';
 import type { Residuals } from '../../problem/residuals.js';
 import { Halt } from '../../run/monitor.js';
 import type { Outcome } from '../../run/outcome.js';
@@ -13,15 +13,15 @@ const TOLERANCE = 1e-3;
 const MOST_VARIABLES = 40;
 
 /** Gives the outcome with a message that names the worst entry, or as it is if none is found wrong within the limits. */
-export function* blameDerivatives(gateway: Gateway, outcome: Outcome): Task<Outcome> {
-  if (gateway.differences || !gateway.trustsUser || !gateway.monitor.evaluations.gradient) return outcome;
+export function* blameDerivatives(evaluator: Evaluator, outcome: Outcome): Task<Outcome> {
+  if (evaluator.differences || !evaluator.trustsUser || !evaluator.monitor.evaluations.gradient) return outcome;
   const comparison = new Comparison(TOLERANCE);
   let claim: NamedClaim | undefined;
   try {
-    if (!(yield* gateway.returnToBest()) || !(yield* gateway.differentiate(gateway.current))) return outcome;
+    if (!(yield* evaluator.returnToBest()) || !(yield* evaluator.differentiate(evaluator.current))) return outcome;
     // A test by `instanceof` would bring the class into every bundle.
-    claim = 'seeksRoot' in gateway ? jacobianClaim(gateway as Residuals) : gradientClaim(gateway);
-    yield* comparison.run(gateway, claim, suspects(gateway));
+    claim = 'seeksRoot' in evaluator ? jacobianClaim(evaluator as Residuals) : gradientClaim(evaluator);
+    yield* comparison.run(evaluator, claim, suspects(evaluator));
   } catch (error) {
     if (!(error instanceof Halt)) throw error;
   }
@@ -35,10 +35,10 @@ export function* blameDerivatives(gateway: Gateway, outcome: Outcome): Task<Outc
 }
 
 /** All the variables of a small problem. Of a large one, the steepest, and others evenly spread from first to last. */
-function suspects(gateway: Gateway): Iterable<number> {
-  const { n, current } = gateway;
+function suspects(evaluator: Evaluator): Iterable<number> {
+  const { n, current } = evaluator;
   const slopes = current.gradient.values.map((g, j) =>
-    gateway.isHeld(current, j) ? 0 : Math.abs(g) * gateway.size(j),
+    evaluator.isActive(current, j) ? 0 : Math.abs(g) * evaluator.size(j),
   );
   const order = [...slopes.keys()].sort((i, j) => slopes[j] - slopes[i]);
   if (n <= MOST_VARIABLES) return order;

@@ -4,18 +4,18 @@
  */
 import type { Vector } from '../../../bindings/arrays.js';
 import { CENTRAL_STEP, Differences } from '../differences/differences.js';
-import type { Gateway } from '../../problem/evaluator.js';
+import type { Evaluator } from '../../problem/evaluator.js';
 import { type Sampler, Stencil } from '../differences/stencil.js';
 import { optional, type Task, type Work } from '../../run/task.js';
 
 /** The error is measured from few samples, and may by chance come out this many times too small. */
 const SAFETY = 10;
-/** The step of a second estimate, as a share of the first. It is no power of two, so that they share no sample. */
+/** The step of a second estimate, as a fraction of the first. It is no power of two, so that they share no sample. */
 const SECOND_STEP = 0.618;
 /** The ε of single precision, in which a user's function may compute. */
 const SINGLE_EPSILON = 2 ** -23;
 
-/** A function, and what is said to be its derivative at the gateway's current point. */
+/** A function, and what is said to be its derivative at the evaluator's current point. */
 export interface Claim {
   readonly sampler: Sampler;
   /** The function's outputs at the point. */
@@ -43,8 +43,8 @@ export class Comparison {
 
   constructor(private readonly tolerance: number) {}
 
-  *run(gateway: Gateway, claim: Claim, variables: Iterable<number>): Task<void> {
-    const { workspace, typical, current } = gateway;
+  *run(evaluator: Evaluator, claim: Claim, variables: Iterable<number>): Task<void> {
+    const { workspace, typical, current } = evaluator;
     const { sampler, base, terms } = claim;
     const traits = { slopeVanishes: sampler.outputCount === 1, startIsTypical: false };
     const differences = new Differences(workspace, sampler, typical, traits);
@@ -52,7 +52,7 @@ export class Comparison {
     const [claimed, first, second, noise] = [0, 1, 2, 3].map(() => workspace.vector(sampler.outputCount));
 
     for (const column of variables) {
-      differences.sharpen();
+      differences.raiseOrder();
       yield* differences.differentiate(current.x, base, first, undefined, Int32Array.of(column));
       const x = current.x.values[column];
       const step = Math.max(SECOND_STEP * CENTRAL_STEP * differences.length(column, x), Number.EPSILON * Math.abs(x));
@@ -69,7 +69,7 @@ export class Comparison {
       noise.addAbsolute(SINGLE_EPSILON, stencil.difference(2));
       for (const sizes of [base, terms]) noise.addAbsolute(Number.EPSILON, sizes);
       // Samples from beyond the variable's own size cannot refute a slope that rounding may hide nearby.
-      const reach = Math.abs(stencil.spacing) / gateway.size(column);
+      const reach = Math.abs(stencil.spacing) / evaluator.size(column);
       if (reach > 1) noise.addAbsolute(SINGLE_EPSILON * reach, base);
       first.values.forEach((estimated, row) => {
         const supplied = claimed.values[row];

@@ -16,14 +16,14 @@ const LEAP = 16 ** 3;
 const RANGE = 16 ** 16;
 /** Above this roughness the samples say nothing about a derivative. */
 export const MEANINGLESS = 0.1;
-/** The search ends at once where d3 + d4 is below these shares of the slope and of the curvature. */
+/** The search ends at once where d3 + d4 is below these fractions of the slope and of the curvature. */
 const SMOOTH_SLOPE = 1e-8;
 const SMOOTH_CURVATURE = 1e-4;
-/** A change below this share of the function may be noise, or a ripple not worth following. Longer steps go first. */
+/** A change below this fraction of the function may be noise, or a ripple not worth following. Longer steps go first. */
 const FAINT = 1e-3;
 /** Above this roughness the function has so few digits that its good steps may lie between two rungs. */
 const COARSE = 1e-3;
-/** What rounding adds to d3 + d4, as a share of the function. */
+/** What rounding adds to d3 + d4, as a fraction of the function. */
 const ROUNDING = 100 * Number.EPSILON;
 
 interface Rung {

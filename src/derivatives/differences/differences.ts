@@ -1,5 +1,5 @@
 /**
- * First derivatives by differences. A step is a fixed share of the variable's length, which is its size until a
+ * First derivatives by differences. A step is a fixed fraction of the variable's length, which is its size until a
  * sample shows that to be wrong; then the variable is calibrated, and keeps the correction.
  */
 import type { Vector } from '../../../bindings/arrays.js';
@@ -13,7 +13,7 @@ import { type Sampler, Stencil } from './stencil.js';
 export const FORWARD_STEP = 1.5e-8;
 export const CENTRAL_STEP = 6e-6;
 
-/** A change below this share of the function keeps fewer than four digits. */
+/** A change below this fraction of the function keeps fewer than four digits. */
 const LOST_IN_ROUNDING = 1e4 * Number.EPSILON;
 /** A gradient is lost if its largest entry keeps fewer than two. */
 const LOST_TOGETHER = 1e2 * Number.EPSILON;
@@ -21,13 +21,13 @@ const LOST_TOGETHER = 1e2 * Number.EPSILON;
 const ABRUPT = 1e-4;
 /** The truncation error of a central difference is about the square of d2 / d1. */
 const MOST_BEND = 3e-4;
-/** Bounds within this share of a variable leave no room for four distinct samples, and so fix it as equal ones do. */
+/** Bounds within this fraction of a variable leave no room for four distinct samples, and so fix it as equal ones do. */
 const NO_ROOM = 8 * Number.EPSILON;
-/** A bound within this share of a variable's length may be a singularity, as 0 is of log x, and so set the length. */
+/** A bound within this fraction of a variable's length may be a singularity, as 0 is of log x, and so set the length. */
 const NEAR_BOUND = 1e-3;
 /** The variable is checked again whenever its distance from that bound has changed by this factor. */
 const NEW_DISTANCE = 30;
-/** The outputs are linear in a variable if steps of the first share of its size leave less than the second unexplained. */
+/** The outputs are linear in a variable if steps of the first fraction of its size leave less than the second unexplained. */
 const [LONG_STEP, STRAIGHT] = [1 / 8, 1e-11];
 /** After an abrupt change, a second difference of this many times the function spans all its features. */
 const FAR_AWAY = 100;
@@ -56,7 +56,7 @@ export class Differences {
   private visits = 0;
   private startSize = 0;
   private readonly stencil: Stencil;
-  /** What calibration found: a share of the size where that is too long, and a least length where it is too short. */
+  /** What calibration found: a fraction of the size where that is too long, and a least length where it is too short. */
   private readonly shares: Float64Array;
   private readonly leastLengths: Float64Array;
   /** 1 for a variable whose last samples were doubtful. Calibration was tried then, and is not repeated. */
@@ -97,7 +97,7 @@ export class Differences {
   }
 
   /** The same, and turns to differences of fourth order for good. */
-  sharpen(): void {
+  raiseOrder(): void {
     this.isCentral = this.calibrateAll = true;
     this.centralSamples = 4;
   }
@@ -128,9 +128,9 @@ export class Differences {
     const size = base.norm();
     if (this.isFirst && this.traits.startIsTypical) this.startSize = size;
     const abrupt = this.isFirst && this.traits.startIsTypical ? ABRUPT * size : Infinity;
-    const isSharp = this.centralSamples === 4;
-    const mindsBounds = this.traits.seeksRoot ? isSharp : this.isCentral;
-    this.linearError = isSharp && !this.traits.slopeVanishes ? 0 : Infinity;
+    const isHighestOrder = this.centralSamples === 4;
+    const mindsBounds = this.traits.seeksRoot ? isHighestOrder : this.isCentral;
+    this.linearError = isHighestOrder && !this.traits.slopeVanishes ? 0 : Infinity;
 
     // Once the steps are known to suit the variables, small entries of a gradient need no digits of their own.
     const isCollective = this.traits.slopeVanishes && !this.isFirst;

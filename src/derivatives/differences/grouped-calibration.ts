@@ -10,9 +10,9 @@ import { type GroupedDifferences, shortestStep } from './grouped-differences.js'
 const RUNG = 64;
 /** The search covers eleven orders of magnitude on either side. */
 const MOST_RUNGS = 6;
-/** Columns agree if they differ by less than this share of their largest entry. */
+/** Columns agree if they differ by less than this fraction of their largest entry. */
 const AGREEMENT = 1e-3;
-/** A change below this share of the outputs may owe its disagreement to rounding, and any larger one to truncation. */
+/** A change below this fraction of the outputs may owe its disagreement to rounding, and any larger one to truncation. */
 const FAINT = 1e6 * Number.EPSILON;
 
 /** Corrects `steps`, and leaves the derivative by one-sided differences with them in `out`. */

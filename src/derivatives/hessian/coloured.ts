@@ -16,7 +16,7 @@ export class ColouredHessian {
   /** Whether differences take two samples per group. */
   private isCentral = false;
   private isCalibrated = false;
-  /** What calibration found: below 1 a share of the variable's size, and above it a multiple of its typical size. */
+  /** What calibration found: below 1 a fraction of the variable's size, and above it a multiple of its typical size. */
   private readonly corrections: Float64Array;
   private readonly colouring: Colouring;
   private readonly fill: () => Task<void>;
@@ -45,7 +45,7 @@ export class ColouredHessian {
   }
 
   /** The same, and turns to differences of second order for good. */
-  sharpen(): void {
+  raiseOrder(): void {
     this.recalibrate();
     this.isCentral = true;
   }

@@ -32,9 +32,9 @@ export class Curvature {
   /** Differences of the user's gradient, where the dense matrix comes from those. */
   private differences: Differences | undefined;
   private fromValues: SecondDifferences | undefined;
-  /** The serial numbers of the points at which the Hessian was last computed, and last sharpened. */
+  /** The serial numbers of the points at which the Hessian was last computed, and last refined. */
   private computed = 0;
-  private sharpened = 0;
+  private raisedAt = 0;
   private isSparseFinite = false;
   private isProductChecked = false;
 
@@ -159,12 +159,12 @@ export class Curvature {
   }
 
   /** Makes the next matrix the best that differences can give. False if there is nothing to gain. */
-  sharpen(): boolean {
+  raiseOrder(): boolean {
     const { serial } = this.objective.current;
-    if (this.isSupplied || this.sharpened === serial) return false;
-    this.sharpened = serial;
+    if (this.isSupplied || this.raisedAt === serial) return false;
+    this.raisedAt = serial;
     this.computed = 0;
-    (this.differences ?? this.coloured)?.sharpen();
+    (this.differences ?? this.coloured)?.raiseOrder();
     return true;
   }
 

@@ -1,9 +1,9 @@
 /** What is done to the entries of a Hessian, dense or sparse, before any method sees them. */
 import type { Matrix } from '../../../bindings/arrays.js';
 import type { CsrMatrix } from '../../../bindings/sparse/matrix.js';
-import type { Gateway } from '../../problem/evaluator.js';
+import type { Evaluator } from '../../problem/evaluator.js';
 
-/** A supplied Hessian may differ from its transpose by this share of its largest entry, as one by differences does. */
+/** A supplied Hessian may differ from its transpose by this fraction of its largest entry, as one by differences does. */
 export const MOST_ASYMMETRY = 1e-3;
 
 /** The stored entries of a square matrix with a symmetric pattern. */
@@ -36,11 +36,11 @@ export function sparseEntries(matrix: CsrMatrix, mirrors: Int32Array): Entries {
   };
 }
 
-function isFixed({ bounds }: Gateway, i: number): boolean {
+function isFixed({ bounds }: Evaluator, i: number): boolean {
   return bounds !== undefined && bounds.lower[i] === bounds.upper[i];
 }
 
-export function isOnBound({ bounds, current }: Gateway, i: number): boolean {
+export function isOnBound({ bounds, current }: Evaluator, i: number): boolean {
   const x = current.x.values[i];
   return bounds !== undefined && (x === bounds.lower[i] || x === bounds.upper[i]);
 }
@@ -49,20 +49,21 @@ export function isOnBound({ bounds, current }: Gateway, i: number): boolean {
  * Zeroes what is not finite in the rows and columns of variables on a bound, where a function such as x^1.5 has no
  * second derivative. If the bound holds the variable they play no part, and if not, the trust region limits its step.
  */
-export function clearSingularBounds(gateway: Gateway, entries: Entries): void {
-  if (!gateway.bounds || Number.isFinite(entries.largest())) return;
+export function clearSingularBounds(evaluator: Evaluator, entries: Entries): void {
+  if (!evaluator.bounds || Number.isFinite(entries.largest())) return;
   const { values } = entries;
   entries.forEach((i, j, k, mirror) => {
-    if (!Number.isFinite(values[k]) && (isOnBound(gateway, i) || isOnBound(gateway, j))) values[k] = values[mirror] = 0;
+    if (!Number.isFinite(values[k]) && (isOnBound(evaluator, i) || isOnBound(evaluator, j)))
+      values[k] = values[mirror] = 0;
   });
 }
 
 /** Zeroes the rows and columns of fixed variables, along which no difference can be taken. */
-export function clearFixed(gateway: Gateway, entries: Entries): void {
-  const { bounds } = gateway;
+export function clearFixed(evaluator: Evaluator, entries: Entries): void {
+  const { bounds } = evaluator;
   if (!bounds?.lower.some((bound, i) => bound === bounds.upper[i])) return;
   entries.forEach((i, j, k) => {
-    if (isFixed(gateway, i) || isFixed(gateway, j)) entries.values[k] = 0;
+    if (isFixed(evaluator, i) || isFixed(evaluator, j)) entries.values[k] = 0;
   });
 }
 

@@ -5,7 +5,7 @@ import type { Task } from '../../run/task.js';
 import { CENTRAL_STEP, FORWARD_STEP } from '../differences/differences.js';
 import type { Objective } from '../../problem/objective.js';
 
-/** A variable with less room than this share of its move joins a later, shorter difference, and spoils no other's. */
+/** A variable with less room than this fraction of its move joins a later, shorter difference, and spoils no other's. */
 const LEAST_SHARE = 1 / 16;
 
 export class ProductDifferences {

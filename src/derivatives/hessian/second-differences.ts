@@ -9,7 +9,7 @@ import type { Matrix } from '../../../bindings/arrays.js';
 import { clampTo } from '../../api/input/bounds.js';
 import type { Task } from '../../run/task.js';
 import type { Differences } from '../differences/differences.js';
-import type { Gateway } from '../../problem/evaluator.js';
+import type { Evaluator } from '../../problem/evaluator.js';
 import { representable } from '../differences/stencil.js';
 
 /** ∜ε, which balances truncation against rounding in a second difference. */
@@ -26,7 +26,7 @@ const AGREEMENT = 1e-5;
 const WALL = 4;
 /** A run that needs one Hessian for more points than this is not converging as it would with a true one. */
 const MOST_USES = 8;
-/** A second difference below this share of f may be all rounding. */
+/** A second difference below this fraction of f may be all rounding. */
 const ROUNDING = 16 * Number.EPSILON;
 
 export class SecondDifferences {
@@ -39,22 +39,22 @@ export class SecondDifferences {
   private usesLeft = 0;
 
   constructor(
-    private readonly gateway: Gateway,
+    private readonly evaluator: Evaluator,
     private readonly differences: Differences,
   ) {
-    this.point = new Float64Array(gateway.n);
-    this.lengths = new Float64Array(gateway.n);
-    this.steps = new Float64Array(gateway.n);
-    this.isOneSided = new Uint8Array(gateway.n);
+    this.point = new Float64Array(evaluator.n);
+    this.lengths = new Float64Array(evaluator.n);
+    this.steps = new Float64Array(evaluator.n);
+    this.isOneSided = new Uint8Array(evaluator.n);
   }
 
   /** Brings `out`, which holds the last Hessian, to the current point. One whose samples surround that point is kept. */
   *update(out: Matrix): Task<void> {
-    const { gateway, steps } = this;
-    const { n } = gateway;
+    const { evaluator, steps } = this;
+    const { n } = evaluator;
     if (this.usesLeft-- > 0 && this.isStillValid()) return;
     this.usesLeft = 0;
-    this.point.set(gateway.current.x.values);
+    this.point.set(evaluator.current.x.values);
     const bends = new Float64Array(n);
     out.entries.fill(0);
     for (let i = 0; i < n; i++) {
@@ -72,32 +72,32 @@ export class SecondDifferences {
 
   private isStillValid(): boolean {
     const { point, lengths, steps, differences } = this;
-    return this.gateway.current.x.values.every(
+    return this.evaluator.current.x.values.every(
       (x, i) =>
         Math.abs(x - point[i]) <= Math.abs(steps[i]) && Math.abs(Math.log2(differences.length(i, x) / lengths[i])) <= 1,
     );
   }
 
   /**
-   * Sets step i, and gives b along it. It starts as a share of the variable's length, and is cut where the variable,
+   * Sets step i, and gives b along it. It starts as a fraction of the variable's length, and is cut where the variable,
    * and the distance over which it changes f by f's own size, are both much smaller than that.
    * It is zero where the bounds leave too little room for any curvature to show.
    */
   private *chooseStep(i: number): Task<number> {
-    const { steps, gateway } = this;
+    const { steps, evaluator } = this;
     const x = this.point[i];
     const shortest = Number.EPSILON * Math.abs(x);
     this.lengths[i] = this.differences.length(i, x);
     // From far out on a tail, a step that reached back to the start would take the cliff there for curvature.
-    const longest = Math.max(Math.abs(x) / 2, FARTHEST * gateway.typical.values[i]);
+    const longest = Math.max(Math.abs(x) / 2, FARTHEST * evaluator.typical.values[i]);
     const isCramped = this.setStep(i, Math.max(Math.min(SECOND_STEP * this.lengths[i], longest), shortest));
     let bend = steps[i] === 0 ? 0 : yield* this.bend(i, i);
-    if (isCramped && Math.abs(bend) <= ROUNDING * Math.abs(gateway.current.value)) return (steps[i] = 0);
+    if (isCramped && Math.abs(bend) <= ROUNDING * Math.abs(evaluator.current.value)) return (steps[i] = 0);
     for (let cuts = 0; cuts < MOST_CUTS; cuts++) {
       const [step, isOneSided] = [steps[i], this.isOneSided[i]];
       const longer = Math.abs(step);
       const isOutside = bend === Infinity;
-      const length = Math.max(Math.abs(x), longer * Math.sqrt(Math.abs(gateway.current.value / bend)));
+      const length = Math.max(Math.abs(x), longer * Math.sqrt(Math.abs(evaluator.current.value / bend)));
       const cut = isOutside ? 2 * LEAST_CUT : Math.min(longer / (SECOND_STEP * length), DEEPEST_CUT);
       if (!(cut >= LEAST_CUT)) break;
       this.setStep(i, Math.max(longer / cut, shortest));
@@ -115,7 +115,7 @@ export class SecondDifferences {
 
   /** Sets the step that comes nearest to the wanted one within the bounds. True if they make it shorter. */
   private setStep(i: number, wanted: number): boolean {
-    const { bounds } = this.gateway;
+    const { bounds } = this.evaluator;
     const x = this.point[i];
     const above = bounds ? bounds.upper[i] - x : Infinity;
     const below = bounds ? x - bounds.lower[i] : Infinity;
@@ -129,8 +129,8 @@ export class SecondDifferences {
 
   /** b(u_i + u_j), or b(u_i) for i = j. */
   private *bend(i: number, j: number): Task<number> {
-    const { gateway, steps, point, isOneSided } = this;
-    const { current, probe, bounds } = gateway;
+    const { evaluator, steps, point, isOneSided } = this;
+    const { current, probe, bounds } = evaluator;
     let sum = 0;
     for (let node = 1; node >= -1; node--) {
       const [alongI, alongJ] = [node + isOneSided[i], node + isOneSided[j]];
@@ -139,7 +139,7 @@ export class SecondDifferences {
       // The steps fit, so the clamp takes off only what rounding has added.
       probe.x.values[i] = clampTo(bounds, i, point[i] + alongI * steps[i]);
       probe.x.values[j] = clampTo(bounds, j, point[j] + alongJ * steps[j]);
-      yield* gateway.evaluate(probe);
+      yield* evaluator.evaluate(probe);
       if (probe.value === Infinity && (isOneSided[i] || isOneSided[j])) return Infinity;
       sum += (node === 0 ? -2 : 1) * (probe.value - current.value);
     }

@@ -7,7 +7,7 @@ import { isSparseForm, readPattern } from '../../api/input/sparse.js';
 import { isArrayOfValues } from '../../api/input/vector.js';
 import type { Task } from '../../run/task.js';
 import { LARGEST_UNASKED_OUT, UserDerivative } from '../supplied.js';
-import type { Gateway } from '../../problem/evaluator.js';
+import type { Evaluator } from '../../problem/evaluator.js';
 import { clearSingularBounds, denseEntries, MOST_ASYMMETRY, requireFinite, requireSymmetric } from './entries.js';
 import { SparseHessian, SymmetricOrder } from './sparse.js';
 
@@ -22,14 +22,14 @@ export class SuppliedHessian {
 
   /** @param declared - The storage for `hessianPattern`, if that was given. */
   constructor(
-    private readonly gateway: Gateway,
+    private readonly evaluator: Evaluator,
     private readonly callback: Callback,
     declared: SparseHessian | undefined,
   ) {
     this.sparse = declared;
     this.declared = declared?.order;
     const user = { name: 'hessian', counts: 'hessian', callback } as const;
-    this.derivative = new UserDerivative(gateway.monitor, gateway.variables, user, {
+    this.derivative = new UserDerivative(evaluator.monitor, evaluator.variables, user, {
       blank: () => this.blank(),
       copy: (_, input) => this.receive(input),
     });
@@ -37,18 +37,18 @@ export class SuppliedHessian {
 
   /** Brings the storage to the current point. */
   *update(): Task<void> {
-    const { gateway } = this;
-    const isLarge = !this.dense && !this.sparse && gateway.n ** 2 > LARGEST_UNASKED_OUT;
-    const whole = isLarge ? yield* this.derivative.tryWithoutOut(gateway.current.x) : undefined;
+    const { evaluator } = this;
+    const isLarge = !this.dense && !this.sparse && evaluator.n ** 2 > LARGEST_UNASKED_OUT;
+    const whole = isLarge ? yield* this.derivative.tryWithoutOut(evaluator.current.x) : undefined;
     if (whole === undefined) {
-      yield* this.derivative.evaluate(gateway.current.x, undefined);
+      yield* this.derivative.evaluate(evaluator.current.x, undefined);
     } else {
       this.out = new Float64Array(0);
       this.receive(whole);
     }
     const { dense, sparse } = this;
     const entries = sparse ? sparse.entries : denseEntries(dense as Matrix);
-    clearSingularBounds(gateway, entries);
+    clearSingularBounds(evaluator, entries);
     if (!this.isChecked) requireFinite(entries);
     // One triangle may hold only zeros at the start, and is no rounding error later.
     if (sparse?.order.isTriangle) requireSymmetric(entries, 0);
@@ -58,13 +58,13 @@ export class SuppliedHessian {
   }
 
   private blank(): Float64Array {
-    const length = this.declared?.given.columnIndices.length ?? this.gateway.n ** 2;
+    const length = this.declared?.given.columnIndices.length ?? this.evaluator.n ** 2;
     if (!this.out) requireAddressable(Float64Array.BYTES_PER_ELEMENT * length);
     return (this.out ??= new Float64Array(length)).fill(-0);
   }
 
   private receive(input: unknown): void {
-    const { workspace, n } = this.gateway;
+    const { workspace, n } = this.evaluator;
     if (this.dense || (!this.sparse && !isSparseForm(input))) {
       copyMatrix('hessian', input, n, n, (this.dense ??= workspace.matrix(n, n)).values);
     } else if (this.declared && isArrayOfValues(input) && typeof input[0] !== 'object') {
@@ -80,7 +80,7 @@ export class SuppliedHessian {
   }
 
   private store(order: SymmetricOrder, name: string, values: unknown): void {
-    const sparse = (this.sparse ??= new SparseHessian(this.gateway.workspace, order));
+    const sparse = (this.sparse ??= new SparseHessian(this.evaluator.workspace, order));
     sparse.layOut(order);
     order.copy(name, values, sparse.matrix.entries.values);
   }

@@ -18,16 +18,16 @@ export class ColouredJacobian implements JacobianSource {
 
   /** @param differences - Keeps the length of each variable, and says whether to be central. */
   constructor(
-    gateway: Residuals,
+    evaluator: Residuals,
     private readonly differences: Differences,
     pattern: Pattern,
   ) {
-    this.jacobian = new SparseJacobian(gateway, pattern);
-    this.grouped = new GroupedDifferences(gateway.workspace, differences.sampler, new Colouring(pattern));
-    this.steps = new Float64Array(gateway.n);
+    this.jacobian = new SparseJacobian(evaluator, pattern);
+    this.grouped = new GroupedDifferences(evaluator.workspace, differences.sampler, new Colouring(pattern));
+    this.steps = new Float64Array(evaluator.n);
   }
 
-  sharpen(): void {
+  raiseOrder(): void {
     this.isCalibrated = false;
   }
 

@@ -12,8 +12,8 @@ export class DenseJacobian implements Jacobian {
   /** Jᵀ: row j is the derivative by variable j. */
   readonly columns: Matrix;
 
-  constructor(private readonly gateway: Residuals) {
-    this.columns = gateway.workspace.matrix(gateway.n, gateway.m);
+  constructor(private readonly evaluator: Residuals) {
+    this.columns = evaluator.workspace.matrix(evaluator.n, evaluator.m);
   }
 
   multiply(v: Vector, out: Vector): void {
@@ -34,7 +34,7 @@ export class DenseJacobian implements Jacobian {
   }
 
   addTermSizes(x: Vector, floor: number, out: Vector): void {
-    const { typical, n } = this.gateway;
+    const { typical, n } = this.evaluator;
     for (let j = 0; j < n; j++) {
       out.addAbsolute(Math.max(Math.abs(x.values[j]), floor * typical.values[j]), this.columns.row(j));
     }
@@ -42,11 +42,11 @@ export class DenseJacobian implements Jacobian {
 
   /** Replaces the infinite entries of column j by slopes that undo their residuals over the variable's size. */
   limitColumn(point: Iterate, j: number): void {
-    const steep = point.outputs.norm() / this.gateway.size(j);
+    const steep = point.outputs.norm() / this.evaluator.size(j);
     this.columns.row(j).values.forEach((entry, i, column) => {
       if (Math.abs(entry) === Infinity) column[i] = Math.sign(entry) * steep;
     });
-    this.measure(point, this.gateway.columnNorms);
+    this.measure(point, this.evaluator.columnNorms);
   }
 
   findBadEntry(): [number, number, number] | undefined {
@@ -71,7 +71,7 @@ export class DenseJacobian implements Jacobian {
   }
 }
 
-export function denseDifferences(gateway: Residuals, differences: Differences): JacobianSource {
-  const jacobian = new DenseJacobian(gateway);
+export function denseDifferences(evaluator: Residuals, differences: Differences): JacobianSource {
+  const jacobian = new DenseJacobian(evaluator);
   return { jacobian, compute: ({ x, plain }) => differences.differentiate(x, plain, jacobian.columns.entries) };
 }

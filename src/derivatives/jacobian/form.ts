@@ -1,4 +1,4 @@
-/** The forms in which the gateway to residuals holds their Jacobian J. */
+/** The forms in which the evaluator of residuals holds their Jacobian J. */
 import type { Vector } from '../../../bindings/arrays.js';
 import type { Task, Work } from '../../run/task.js';
 import type { Iterate } from '../../problem/iterate.js';
@@ -29,6 +29,6 @@ export interface JacobianSource {
   /** Absent until the first `compute`, if only that can tell the form. */
   readonly jacobian: Jacobian | undefined;
   compute(point: Iterate): Task<void> | void;
-  /** Makes the next differences the best that can be had, where the gateway's own do not see to that. */
-  sharpen?(): void;
+  /** Makes the next differences the best that can be had, where the evaluator's own do not see to that. */
+  raiseOrder?(): void;
 }

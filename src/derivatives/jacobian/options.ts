@@ -13,9 +13,12 @@ export const JACOBIAN_OPTIONS = ['jacobian', 'jacobianPattern', 'jacobianProduct
 export function readDerivatives(options: Fields): Derivatives | undefined {
   const matrix = readOptionalFunction('jacobian', options.jacobian);
   const products = readProducts(options);
-  if (products) return { isSupplied: true, open: (gateway) => new ProductJacobian(gateway, products) };
+  if (products) return { isSupplied: true, open: (evaluator) => new ProductJacobian(evaluator, products) };
   if (!matrix && options.jacobianPattern === undefined) return undefined;
-  return { isSupplied: matrix !== undefined, open: (gateway) => openMatrix(gateway, matrix, options.jacobianPattern) };
+  return {
+    isSupplied: matrix !== undefined,
+    open: (evaluator) => openMatrix(evaluator, matrix, options.jacobianPattern),
+  };
 }
 
 function readProducts(options: Fields): JacobianProducts | undefined {
@@ -29,9 +32,9 @@ function readProducts(options: Fields): JacobianProducts | undefined {
   return { product, transposeProduct };
 }
 
-function openMatrix(gateway: Residuals, callback: Callback | undefined, pattern: unknown): JacobianSource {
-  const { m, n, differences } = gateway;
+function openMatrix(evaluator: Residuals, callback: Callback | undefined, pattern: unknown): JacobianSource {
+  const { m, n, differences } = evaluator;
   const readOrder = (): SparseOrder => new SparseOrder(readPattern('jacobianPattern', pattern, m, n));
-  if (differences) return new ColouredJacobian(gateway, differences, readOrder().pattern);
-  return new SuppliedJacobian(gateway, callback as Callback, pattern === undefined ? undefined : readOrder());
+  if (differences) return new ColouredJacobian(evaluator, differences, readOrder().pattern);
+  return new SuppliedJacobian(evaluator, callback as Callback, pattern === undefined ? undefined : readOrder());
 }

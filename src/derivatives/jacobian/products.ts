@@ -15,7 +15,7 @@ import type { Jacobian, JacobianSource } from './form.js';
 /** So many products give most norms within a third. Up to as many columns are simply computed. */
 const NORM_PROBES = 8;
 const TERM_PROBES = 3;
-/** The share of their terms by which uᵀ(Jv) and vᵀ(Jᵀu) may differ. It leaves room for products by differences. */
+/** The fraction of their terms by which uᵀ(Jv) and vᵀ(Jᵀu) may differ. It leaves room for products by differences. */
 const MOST_MISMATCH = 1e-3;
 
 export interface JacobianProducts {
@@ -28,9 +28,9 @@ export class TermSizes {
   readonly atPoint: Vector;
   readonly atTypical: Vector;
 
-  constructor(private readonly gateway: Residuals) {
-    this.atPoint = gateway.workspace.vector(gateway.m);
-    this.atTypical = gateway.workspace.vector(gateway.m);
+  constructor(private readonly evaluator: Residuals) {
+    this.atPoint = evaluator.workspace.vector(evaluator.m);
+    this.atTypical = evaluator.workspace.vector(evaluator.m);
   }
 
   clear(): void {
@@ -40,7 +40,7 @@ export class TermSizes {
 
   addColumn(j: number, x: Vector, column: Vector): void {
     this.atPoint.addAbsolute(Math.abs(x.values[j]), column);
-    this.atTypical.addAbsolute(this.gateway.typical.values[j], column);
+    this.atTypical.addAbsolute(this.evaluator.typical.values[j], column);
   }
 
   addTo(floor: number, { values: out }: Vector): void {
@@ -64,12 +64,12 @@ export class ProductJacobian implements Jacobian, JacobianSource {
   private isChecked = false;
 
   constructor(
-    private readonly gateway: Residuals,
+    private readonly evaluator: Residuals,
     { product, transposeProduct }: JacobianProducts,
   ) {
-    const { workspace, monitor, variables, m, n } = gateway;
+    const { workspace, monitor, variables, m, n } = evaluator;
     this.x = workspace.vector(n);
-    this.terms = new TermSizes(gateway);
+    this.terms = new TermSizes(evaluator);
     this.perColumn = workspace.vector(n);
     this.perRow = workspace.vector(m);
     this.operand = workspace.vector(m);
@@ -107,15 +107,15 @@ export class ProductJacobian implements Jacobian, JacobianSource {
   }
 
   *measure(point: Iterate, columnNorms: Vector): Task<void> {
-    const { gateway, terms } = this;
+    const { evaluator, terms } = this;
     if (!this.isChecked) yield* this.checkTranspose();
     terms.clear();
-    if (gateway.n <= NORM_PROBES) {
+    if (evaluator.n <= NORM_PROBES) {
       yield* this.measureColumns(columnNorms);
     } else {
       yield* this.estimateNorms(columnNorms);
       yield* this.estimateTerms(this.x, terms.atPoint);
-      if (gateway.seeksRoot) yield* this.estimateTerms(gateway.typical, terms.atTypical);
+      if (evaluator.seeksRoot) yield* this.estimateTerms(evaluator.typical, terms.atTypical);
     }
     yield* this.multiplyTransposed(point.outputs, point.gradient);
     if (!Number.isFinite(columnNorms.maxNorm() + terms.atPoint.maxNorm())) point.gradient.fill(NaN);
@@ -132,7 +132,7 @@ export class ProductJacobian implements Jacobian, JacobianSource {
   /** LSMR does not converge on products that do not belong together, and nothing else would say why. */
   private *checkTranspose(): Task<void> {
     const { perColumn, perRow } = this;
-    const [u, { typical }] = [this.terms.atPoint, this.gateway];
+    const [u, { typical }] = [this.terms.atPoint, this.evaluator];
     this.isChecked = true;
     fillIrregularly(u, 0);
     fillIrregularly(perColumn, 1);

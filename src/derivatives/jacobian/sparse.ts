@@ -13,10 +13,10 @@ export class SparseJacobian implements Jacobian {
 
   /** @param pattern - Sorted. It is replaced by another object when it changes. */
   constructor(
-    private readonly gateway: Residuals,
+    private readonly evaluator: Residuals,
     public pattern: Pattern,
   ) {
-    this.matrix = new CsrMatrix(gateway.workspace, gateway.m, gateway.n, pattern.columnIndices.length);
+    this.matrix = new CsrMatrix(evaluator.workspace, evaluator.m, evaluator.n, pattern.columnIndices.length);
   }
 
   /** Writes the pattern to the matrix, unless it is there already. */
@@ -47,7 +47,7 @@ export class SparseJacobian implements Jacobian {
   }
 
   addTermSizes(x: Vector, floor: number, out: Vector): void {
-    addTermSizes(this.matrix, x, floor, this.gateway.typical, out);
+    addTermSizes(this.matrix, x, floor, this.evaluator.typical, out);
   }
 
   findBadEntry(): [number, number, number] | undefined {

@@ -19,19 +19,19 @@ export interface JacobianSpectrum {
 }
 
 export function jacobianSpectrum(
-  gateway: Residuals,
-  free: readonly number[] = gateway.freeVariables(),
-  tolerance = gateway.rankTolerance,
+  evaluator: Residuals,
+  free: readonly number[] = evaluator.freeVariables(),
+  tolerance = evaluator.rankTolerance,
 ): JacobianSpectrum {
   const k = free.length;
-  const norms = free.map((j) => gateway.columnNorms.values[j] || 1);
+  const norms = free.map((j) => evaluator.columnNorms.values[j] || 1);
   if (k === 0) return { free, norms, singularValues: new Float64Array(0), vectors: new Float64Array(0), rank: 0 };
-  const { triangle } = gateway.factorization();
+  const { triangle } = evaluator.factorization();
 
   return withWorkspace((workspace) => {
-    const scaled = workspace.matrix(k, gateway.n);
-    const svd = new Svd(workspace, k, gateway.n);
-    const [from, to, { n }] = [triangle.values, scaled.values, gateway];
+    const scaled = workspace.matrix(k, evaluator.n);
+    const svd = new Svd(workspace, k, evaluator.n);
+    const [from, to, { n }] = [triangle.values, scaled.values, evaluator];
     for (let a = 0; a < k; a++) for (let i = 0; i < n; i++) to[a * n + i] = from[free[a] * n + i] / norms[a];
     // The rows here are the columns of R, so the left singular vectors are R's right ones.
     svd.factor(scaled);

@@ -24,14 +24,14 @@ export class SuppliedJacobian implements JacobianSource {
 
   /** @param declared - `jacobianPattern`, if that was given. */
   constructor(
-    private readonly gateway: Residuals,
+    private readonly evaluator: Residuals,
     private readonly callback: Callback,
     private readonly declared: SparseOrder | undefined,
   ) {
     this.order = declared;
-    this.sparse = declared && new SparseJacobian(gateway, declared.pattern);
+    this.sparse = declared && new SparseJacobian(evaluator, declared.pattern);
     const user = { name: 'jacobian', counts: 'gradient', callback } as const;
-    this.derivative = new UserDerivative(gateway.monitor, gateway.variables, user, {
+    this.derivative = new UserDerivative(evaluator.monitor, evaluator.variables, user, {
       blank: () => this.blank(),
       copy: (_, input) => this.receive(input),
     });
@@ -42,8 +42,8 @@ export class SuppliedJacobian implements JacobianSource {
   }
 
   *compute({ x }: Iterate): Task<void> {
-    const { gateway, derivative } = this;
-    const isLarge = !this.jacobian && gateway.m * gateway.n > LARGEST_UNASKED_OUT;
+    const { evaluator, derivative } = this;
+    const isLarge = !this.jacobian && evaluator.m * evaluator.n > LARGEST_UNASKED_OUT;
     const whole = isLarge ? yield* derivative.tryWithoutOut(x) : undefined;
     if (whole === undefined) {
       yield* derivative.evaluate(x, undefined);
@@ -54,17 +54,17 @@ export class SuppliedJacobian implements JacobianSource {
   }
 
   private blank(): Float64Array {
-    const length = this.declared?.given.columnIndices.length ?? this.gateway.m * this.gateway.n;
+    const length = this.declared?.given.columnIndices.length ?? this.evaluator.m * this.evaluator.n;
     if (!this.out) requireAddressable(Float64Array.BYTES_PER_ELEMENT * length);
     return (this.out ??= new Float64Array(length)).fill(-0);
   }
 
   private receive(input: unknown): void {
-    const { gateway, declared, order } = this;
-    const { workspace, m, n } = gateway;
+    const { evaluator, declared, order } = this;
+    const { workspace, m, n } = evaluator;
     if (this.dense || (!this.sparse && !isSparseForm(input))) {
       const { jacobian, rows } = (this.dense ??= {
-        jacobian: new DenseJacobian(gateway),
+        jacobian: new DenseJacobian(evaluator),
         rows: workspace.matrix(m, n),
       });
       copyMatrix('jacobian', input, m, n, rows.values);
@@ -81,7 +81,7 @@ export class SuppliedJacobian implements JacobianSource {
   }
 
   private store(order: SparseOrder, name: string, values: unknown): void {
-    const sparse = (this.sparse ??= new SparseJacobian(this.gateway, order.pattern));
+    const sparse = (this.sparse ??= new SparseJacobian(this.evaluator, order.pattern));
     this.order = order;
     sparse.layOut(order.pattern);
     order.copy(name, values, sparse.matrix.entries.values);

@@ -20,14 +20,14 @@ export class UnstoredJacobian implements Jacobian, JacobianSource {
   private rowFactors: Vector | undefined;
 
   constructor(
-    private readonly gateway: Residuals,
+    private readonly evaluator: Residuals,
     private readonly differences: Differences,
   ) {
-    const { workspace, m, n } = gateway;
+    const { workspace, m, n } = evaluator;
     this.x = workspace.vector(n);
     this.base = workspace.vector(m);
     this.column = workspace.vector(m);
-    this.terms = new TermSizes(gateway);
+    this.terms = new TermSizes(evaluator);
   }
 
   compute(point: Iterate): void {
@@ -92,14 +92,14 @@ export class UnstoredJacobian implements Jacobian, JacobianSource {
   }
 
   private isFeasible(t: number, { values: v }: Vector): boolean {
-    const { bounds } = this.gateway;
+    const { bounds } = this.evaluator;
     if (!(Math.abs(t) > 0)) return false;
     return !bounds || this.x.values.every((x, j) => x + t * v[j] >= bounds.lower[j] && x + t * v[j] <= bounds.upper[j]);
   }
 
   private *addDifference(t: number, v: Vector, weight: number, out: Vector): Task<void> {
     const { sampler } = this.differences;
-    this.gateway.shift(this.x, t, v, sampler.x);
+    this.evaluator.shift(this.x, t, v, sampler.x);
     this.column.setCombination(1, yield* perform(sampler.evaluate()), -1, this.base);
     out.addScaled(weight / t, this.column);
   }

@@ -4,7 +4,7 @@ import type { Sample } from './sample.js';
 /** A curve in t. */
 export type Term = (t: number) => number;
 
-/** A term is left out if less than this share of it is new: its coefficient would be mostly rounding error. */
+/** A term is left out if less than this fraction of it is new: its coefficient would be mostly rounding error. */
 const DEPENDENT = 1e-11;
 
 export const constant: Term = () => 1;

@@ -40,7 +40,7 @@ const SAME_SHAPE = 1e-3;
 const REWEIGHTINGS = 2;
 /** Cauchy's loss is 95% efficient at 2.385σ, and the median size of a normal error is 0.6745σ. */
 const CAUCHY_SCALE = 2.385 / 0.6745;
-/** Residuals below this share of the data are as good as none. */
+/** Residuals below this fraction of the data are as good as none. */
 const LEAST_SCALE = 1e-9;
 
 export function findShape(search: Search): Found {

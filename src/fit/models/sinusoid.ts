@@ -33,7 +33,7 @@ const NYQUIST_MARGIN = 0.1;
 /** Uneven spacing gives a line false companions, so this many are compared by their fits. */
 const LINES = 16;
 const SEARCHED_POINTS = 1500;
-/** The share of the values that is cut off at each extreme to tame outliers. */
+/** The fraction of the values that is cut off at each extreme to tame outliers. */
 const CLIPPED = 0.1;
 
 /**

@@ -1,4 +1,4 @@
-/** The gateway to a complementarity problem. Its outputs are F, and its value is half the square of the natural residual. */
+/** The evaluator of a complementarity problem. Its outputs are F, and its value is half the square of the natural residual. */
 import type { Vector } from '../../../bindings/arrays.js';
 import type { Setting } from '../evaluator.js';
 import type { Iterate } from '../iterate.js';

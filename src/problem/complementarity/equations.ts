@@ -1,4 +1,4 @@
-/** Shows a complementarity problem to the equation solvers as Φ(x) = 0, while every call goes through its own gateway. */
+/** Shows a complementarity problem to the equation solvers as Φ(x) = 0, while every call goes through its own evaluator. */
 import type { Vector } from '../../../bindings/arrays.js';
 import type { Inset } from '../evaluator.js';
 import type { Iterate } from '../iterate.js';
@@ -11,8 +11,8 @@ import type { Task } from '../../run/task.js';
 import type { Complementarity } from './complementarity.js';
 import type { Reformulation } from './reformulation.js';
 
-/** A point's `outputs` are Φ, and its `plain` values F. It starts where the problem's gateway stands. */
-export class ReformulatedGateway extends Residuals {
+/** A point's `outputs` are Φ, and its `plain` values F. It starts where the problem's evaluator stands. */
+export class ComplementarityEquations extends Residuals {
   constructor(
     private readonly problem: Complementarity,
     private readonly equations: Reformulation,
@@ -29,7 +29,7 @@ export class ReformulatedGateway extends Residuals {
         variables: new Variables(current.x.values.slice(), variables.names),
       },
       sourceOf(problem),
-      { isSupplied: true, open: (gateway) => chainRule(gateway, problem, equations) },
+      { isSupplied: true, open: (evaluator) => chainRule(evaluator, problem, equations) },
       true,
     );
     for (const point of [this.current, this.trial, this.probe, this.best]) point.plain = workspace.vector(problem.m);
@@ -69,7 +69,7 @@ export function standAt(problem: Complementarity, { x, plain }: Iterate): Task<b
   return problem.differentiate(current);
 }
 
-/** Only `request` is used, since the gateway above reads the answers itself. */
+/** Only `request` is used, since the evaluator above reads the answers itself. */
 function sourceOf(problem: Complementarity): ResidualSource {
   const request = (x: Vector): Pending => {
     problem.trial.x.copyFrom(x);
@@ -78,8 +78,8 @@ function sourceOf(problem: Complementarity): ResidualSource {
   return { count: problem.n, request, begin() {}, read() {} };
 }
 
-function chainRule(gateway: Residuals, problem: Complementarity, equations: Reformulation): JacobianSource {
-  const jacobian = new DenseJacobian(gateway);
+function chainRule(evaluator: Residuals, problem: Complementarity, equations: Reformulation): JacobianSource {
+  const jacobian = new DenseJacobian(evaluator);
   return {
     jacobian,
     *compute(point) {

@@ -23,7 +23,7 @@ export const fischerBurmeister: Pairing = (a, b) => {
 const PENALTY = 0.2;
 
 /**
- * The same with a share of a₊b₊, without which a large entry of a pair hardly feels its partner. Chen, Chen and Kanzow,
+ * The same with a fraction of a₊b₊, without which a large entry of a pair hardly feels its partner. Chen, Chen and Kanzow,
  * "A penalized Fischer-Burmeister NCP-function".
  */
 export const penalized: Pairing = (a, b) => {
@@ -42,17 +42,17 @@ export class Reformulation {
   private readonly byOther: Vector;
 
   constructor(
-    private readonly gateway: Complementarity,
+    private readonly evaluator: Complementarity,
     private readonly units: Units,
     private readonly pairing: Pairing,
   ) {
-    this.byOwn = new Float64Array(gateway.n);
-    this.byOther = gateway.workspace.vector(gateway.n);
+    this.byOwn = new Float64Array(evaluator.n);
+    this.byOther = evaluator.workspace.vector(evaluator.n);
   }
 
   /** out ← Φ, given x and F. */
   evaluate({ values: x }: Vector, { values: f }: Vector, { values: out }: Vector): void {
-    const { m, n, pairs, lower, upper } = this.gateway;
+    const { m, n, pairs, lower, upper } = this.evaluator;
     const { pairing, byOwn } = this;
     const [ofX, ofF, byOther] = [this.units.ofX.values, this.units.ofF.values, this.byOther.values];
     for (let i = 0; i < m; i++) {
@@ -69,9 +69,9 @@ export class Reformulation {
     }
   }
 
-  /** Writes Φ′ᵀ at the point of the last evaluation, whose Jacobian the gateway must hold. */
+  /** Writes Φ′ᵀ at the point of the last evaluation, whose Jacobian the evaluator must hold. */
   differentiate(columns: Matrix): void {
-    const { m, n, pairs, jacobian } = this.gateway;
+    const { m, n, pairs, jacobian } = this.evaluator;
     const factors = this.byOther.part(0, m);
     columns.entries.fill(0);
     for (let j = 0; j < n; j++) columns.row(j).part(0, m).setProducts(jacobian.row(j), factors);
@@ -82,7 +82,7 @@ export class Reformulation {
 
   /** For {@link minimum}: the variables that the last evaluation, at x, took to be held, each with its bound. */
   held({ values: x }: Vector, { values: residuals }: Vector): [variable: number, bound: number][] {
-    const { m, pairs, lower, upper } = this.gateway;
+    const { m, pairs, lower, upper } = this.evaluator;
     return Array.from(this.byOwn).flatMap((slope, i): [number, number][] => {
       if (i >= m) return [[slope ? i : i - pairs, 0]];
       return slope ? [[i, residuals[i] > 0 ? lower[i] : residuals[i] < 0 ? upper[i] : x[i]]] : [];

@@ -2,7 +2,7 @@
 import type { Vector } from '../../../bindings/arrays.js';
 import type { Complementarity } from './complementarity.js';
 
-/** A variable below this share of the move that would matter to F is next to zero, and its value is no unit. */
+/** A variable below this fraction of the move that would matter to F is next to zero, and its value is no unit. */
 const LEAST_SHARE = 1e-3;
 
 export class Units {
@@ -11,16 +11,16 @@ export class Units {
   readonly ofF: Vector;
 
   /** All are 1 until they are measured. */
-  constructor(private readonly gateway: Complementarity) {
-    this.ofX = gateway.workspace.vector(gateway.n);
-    this.ofF = gateway.workspace.vector(gateway.m);
+  constructor(private readonly evaluator: Complementarity) {
+    this.ofX = evaluator.workspace.vector(evaluator.n);
+    this.ofF = evaluator.workspace.vector(evaluator.m);
     this.ofX.fill(1);
     this.ofF.fill(1);
   }
 
   /** Takes them from the current point and its Jacobian, with those of the variables no less than in `least`. */
   measure(least?: Units): this {
-    const { current, lower, upper } = this.gateway;
+    const { current, lower, upper } = this.evaluator;
     const sizes = this.ofX.values;
     current.x.values.forEach((x, j) => {
       const room = Math.min(x - lower[j], upper[j] - x);
@@ -32,7 +32,7 @@ export class Units {
       sizes.forEach((own, j) => {
         const reach = this.reach(j);
         const size = own ? Math.max(own, LEAST_SHARE * reach) : reach;
-        sizes[j] = Math.min(size || this.gateway.size(j), (upper[j] - lower[j]) / 2 || Infinity);
+        sizes[j] = Math.min(size || this.evaluator.size(j), (upper[j] - lower[j]) / 2 || Infinity);
       });
     }
     this.sumTerms();
@@ -41,7 +41,7 @@ export class Units {
   }
 
   private sumTerms(): void {
-    const { current, jacobian, lower, upper } = this.gateway;
+    const { current, jacobian, lower, upper } = this.evaluator;
     this.ofF.fill(0);
     this.ofF.addAbsolute(1, current.outputs);
     this.ofX.values.forEach((size, j) => lower[j] < upper[j] && this.ofF.addAbsolute(size, jacobian.row(j)));
@@ -50,7 +50,7 @@ export class Units {
   /** The median, over the entries of F, of the move of variable j that would match all their terms. 0 if there is none. */
   private reach(j: number): number {
     const terms = this.ofF.values;
-    const moves = this.gateway.jacobian.row(j).values.map((slope, i) => terms[i] / Math.abs(slope));
+    const moves = this.evaluator.jacobian.row(j).values.map((slope, i) => terms[i] / Math.abs(slope));
     const telling = moves.filter((move) => move > 0 && move < Infinity).sort();
     return telling[(telling.length - 1) >> 1] ?? 0;
   }

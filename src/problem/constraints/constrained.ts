@@ -1,5 +1,5 @@
 /**
- * The gateway to f and its constraints. A point counts as evaluated once both are known there, and the best one is the
+ * The evaluator of f and its constraints. A point counts as evaluated once both are known there, and the best one is the
  * lowest that is feasible or, while there is none, the one of least violation.
  */
 import type { Matrix, Vector } from '../../../bindings/arrays.js';
@@ -14,9 +14,9 @@ import type { ConstraintFigures } from '../../api/types/constraints.js';
 
 /** A row holds if its excess is within the tolerance of its terms. That tolerance is kept between these two. */
 const [FINEST, COARSEST] = [1e-12, 1e-4];
-/** A run aims for this share of that, which costs it one step at most. */
+/** A run aims for this fraction of that, which costs it one step at most. */
 const AIM = 0.01;
-/** A row whose terms all vanish has no size of its own, and counts with this share of its size at the start. */
+/** A row whose terms all vanish has no size of its own, and counts with this fraction of its size at the start. */
 const LEAST_SIZE = 1e-4;
 
 /** The constraints at a point. */
@@ -139,9 +139,9 @@ export class Constrained extends Objective {
     return super.turnCentral() || wasForward;
   }
 
-  override sharpen(): boolean {
-    this.rows.differences?.sharpen();
-    return super.sharpen() || this.rows.differences !== undefined;
+  override raiseOrder(): boolean {
+    this.rows.differences?.raiseOrder();
+    return super.raiseOrder() || this.rows.differences !== undefined;
   }
 
   /** f may have had to rise to meet the constraints. */

@@ -11,7 +11,7 @@ import type { Constrained } from './constrained.js';
 /** A row or bound is active if a move by this many tolerances in every variable could reach it. */
 const NEARNESS = 10;
 const LEAST_TOLERANCE = 1e-8;
-/** A variable near zero counts with this share of its size at the start. */
+/** A variable near zero counts with this fraction of its size at the start. */
 const LEAST_SIZE = 1e-3;
 
 export class Multipliers {
@@ -20,8 +20,8 @@ export class Multipliers {
   private readonly multipliers: Vector;
   private readonly residual: Vector;
 
-  constructor(private readonly gateway: Constrained) {
-    const { workspace, n, rows } = gateway;
+  constructor(private readonly evaluator: Constrained) {
+    const { workspace, n, rows } = evaluator;
     this.qp = new ActiveSetQp(workspace, n, rows.count);
     this.sizes = workspace.vector(n);
     this.multipliers = workspace.vector(rows.count);
@@ -30,10 +30,10 @@ export class Multipliers {
 
   /** For a point whose derivatives are known. */
   estimate(point: Iterate): { optimality: number; multipliers: Float64Array } | undefined {
-    const { gateway, qp, sizes, multipliers, residual } = this;
-    const { rows, bounds, n, typical } = gateway;
-    const { values, jacobian } = gateway.at(point);
-    const near = NEARNESS * Math.max(gateway.tolerance, LEAST_TOLERANCE);
+    const { evaluator, qp, sizes, multipliers, residual } = this;
+    const { rows, bounds, n, typical } = evaluator;
+    const { values, jacobian } = evaluator.at(point);
+    const near = NEARNESS * Math.max(evaluator.tolerance, LEAST_TOLERANCE);
     qp.hessian.entries.fill(0);
     point.x.values.forEach((x, j) => {
       sizes.values[j] = Math.max(Math.abs(x), LEAST_SIZE * typical.values[j]);

@@ -2,7 +2,7 @@
 import type { Matrix, Vector } from '../../../bindings/arrays.js';
 import { UserDerivative } from '../../derivatives/supplied.js';
 import { Differences } from '../../derivatives/differences/differences.js';
-import type { Gateway } from '../evaluator.js';
+import type { Evaluator } from '../evaluator.js';
 import { copyVector, indexOfNonFinite } from '../../api/input/vector.js';
 import { Halt } from '../../run/monitor.js';
 import type { Task } from '../../run/task.js';
@@ -27,10 +27,10 @@ export class Rows {
   private readonly columns: Matrix;
 
   constructor(
-    private readonly gateway: Gateway,
+    private readonly evaluator: Evaluator,
     readonly blocks: readonly Block[],
   ) {
-    const { workspace, monitor, variables, bounds, n, probe, typical } = gateway;
+    const { workspace, monitor, variables, bounds, n, probe, typical } = evaluator;
     this.lower = Float64Array.from(blocks.flatMap(({ lower }) => [...lower]));
     this.upper = Float64Array.from(blocks.flatMap(({ upper }) => [...upper]));
     this.count = this.lower.length;
@@ -126,12 +126,12 @@ export class Rows {
     const row = Math.floor(k / columns);
     const block = this.blocks.find(({ offset, count }) => offset <= row && row < offset + count);
     if (!block) return undefined;
-    const label = this.gateway.variables.label(`${block.entry.name}.jacobian[${row - block.offset}]`, k % columns);
+    const label = this.evaluator.variables.label(`${block.entry.name}.jacobian[${row - block.offset}]`, k % columns);
     return `${label}${this.supplied.has(block) ? '' : ', by differences,'} is ${values[k]}`;
   }
 
   private *sample(outputs: Vector): Task<Vector> {
-    yield* this.evaluate(this.gateway.probe.x, this.samples, this.estimated);
+    yield* this.evaluate(this.evaluator.probe.x, this.samples, this.estimated);
     this.gather(this.samples, outputs);
     return outputs;
   }

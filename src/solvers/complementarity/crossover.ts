@@ -12,11 +12,11 @@ import type { Complementarity } from '../../problem/complementarity/complementar
 import { minimum, Reformulation } from '../../problem/complementarity/reformulation.js';
 import { Units } from '../../problem/complementarity/units.js';
 
-/** A step must leave at most this share of the residual. At a root of any multiplicity Newton's leaves under 1/e. */
+/** A step must leave at most this fraction of the residual. At a root of any multiplicity Newton's leaves under 1/e. */
 const CONTRACTION = 0.5;
 /** Enough for the linear convergence to a multiple root. */
 const MOST_STEPS = 100;
-/** Steps that stay above this share of the last one, more than so many times, are after a root at infinity. */
+/** Steps that stay above this fraction of the last one, more than so many times, are after a root at infinity. */
 const SHORTENING = 0.95;
 const MOST_LONG_STEPS = 3;
 
@@ -46,26 +46,26 @@ export class Crossover {
   private readonly weights: Vector;
   private readonly step: Vector;
 
-  /** The gateway must stand at the start, with its Jacobian. */
-  constructor(private readonly gateway: Complementarity) {
-    const { workspace, n, current } = gateway;
+  /** The evaluator must stand at the start, with its Jacobian. */
+  constructor(private readonly evaluator: Complementarity) {
+    const { workspace, n, current } = evaluator;
     this.solver = new LevenbergMarquardtSolver(workspace, n, n);
     this.columns = workspace.matrix(n, n);
     this.room = new Box(workspace, n);
     [this.residuals, this.weights, this.step] = [workspace.vector(n), workspace.vector(n), workspace.vector(n)];
-    this.startUnits = new Units(gateway).measure();
-    this.units = new Units(gateway).measure(this.startUnits);
-    this.equations = new Reformulation(gateway, this.units, minimum);
+    this.startUnits = new Units(evaluator).measure();
+    this.units = new Units(evaluator).measure(this.startUnits);
+    this.equations = new Reformulation(evaluator, this.units, minimum);
     this.equations.evaluate(current.x, current.outputs, this.residuals);
     this.startResidual = this.residuals.maxNorm();
-    this.examination = new Examination(gateway, this.startUnits, this.startResidual);
+    this.examination = new Examination(evaluator, this.startUnits, this.startResidual);
   }
 
-  /** Starts from the current point, whose Jacobian the gateway must hold. True if it ends at a verified solution. */
+  /** Starts from the current point, whose Jacobian the evaluator must hold. True if it ends at a verified solution. */
   *run(): Task<boolean> {
-    const { gateway, examination } = this;
+    const { evaluator, examination } = this;
     this.units.measure(this.startUnits);
-    let [isSharp, lastLength, longSteps] = [false, Infinity, 0];
+    let [isHighestOrder, lastLength, longSteps] = [false, Infinity, 0];
     for (let steps = 0; steps < MOST_STEPS; steps++) {
       if (yield* examination.passes(false)) return true;
       if (longSteps > MOST_LONG_STEPS) break;
@@ -76,16 +76,16 @@ export class Crossover {
         continue;
       }
       // Better differences can help only where some steps have shown that a solution is near.
-      if (isSharp || steps === 0 || !gateway.sharpen()) break;
-      isSharp = true;
-      if (!(yield* gateway.differentiate(gateway.current))) return false;
+      if (isHighestOrder || steps === 0 || !evaluator.raiseOrder()) break;
+      isHighestOrder = true;
+      if (!(yield* evaluator.differentiate(evaluator.current))) return false;
     }
     return yield* examination.passes(true);
   }
 
   private *advance(): Task<boolean> {
-    const { gateway, equations, residuals, columns, room, weights, step } = this;
-    const { current, trial, lower, upper } = gateway;
+    const { evaluator, equations, residuals, columns, room, weights, step } = this;
+    const { current, trial, lower, upper } = evaluator;
     equations.evaluate(current.x, current.outputs, residuals);
     equations.differentiate(columns);
     const before = residuals.norm();
@@ -97,22 +97,22 @@ export class Crossover {
     });
     // Least squares, because the equations are singular wherever the solution is not unique.
     this.solver.factor(columns, residuals);
-    this.solver.solve(weights, Infinity, gateway.rankTolerance, room.lower, room.upper, step);
+    this.solver.solve(weights, Infinity, evaluator.rankTolerance, room.lower, room.upper, step);
     if (!Number.isFinite(step.maxNorm())) return false;
-    gateway.place(trial, 1, step);
+    evaluator.place(trial, 1, step);
     for (const [j, bound] of held) trial.x.values[j] = bound;
     const lands = held.some(([j, bound]) => current.x.values[j] !== bound);
     if (trial.x.values.every((x, j) => x === current.x.values[j])) return false;
 
-    equations.evaluate(trial.x, yield* gateway.evaluate(trial), residuals);
+    equations.evaluate(trial.x, yield* evaluator.evaluate(trial), residuals);
     // The rounding of other equations may hide what is gained by the last move onto a bound.
-    const enough = Math.max(CONTRACTION * before, lands ? gateway.tolerance * this.startResidual : 0);
+    const enough = Math.max(CONTRACTION * before, lands ? evaluator.tolerance * this.startResidual : 0);
     if (!(trial.value < Infinity && residuals.norm() <= enough)) return false;
-    gateway.monitor.checkIterations();
-    // Where a slope is infinite on a bound, the gateway keeps the Jacobian of the point before, which serves as well.
-    yield* gateway.differentiate(trial);
-    gateway.acceptTrial();
-    yield* optional(gateway.completeIteration());
+    evaluator.monitor.checkIterations();
+    // Where a slope is infinite on a bound, the evaluator keeps the Jacobian of the point before, which serves as well.
+    yield* evaluator.differentiate(trial);
+    evaluator.acceptTrial();
+    yield* optional(evaluator.completeIteration());
     return true;
   }
 }

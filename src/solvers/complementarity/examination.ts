@@ -7,7 +7,7 @@ import type { Units } from '../../problem/complementarity/units.js';
 
 /** Backward errors up to these are rounding: the first ends a run, the second is accepted from one that is stuck. */
 const ROUNDING = { moving: 2 * Number.EPSILON, stuck: 1000 * Number.EPSILON };
-/** Within this share of x, far beyond its rounding, a violation that is mere rounding grows by this factor. */
+/** Within this fraction of x, far beyond its rounding, a violation that is mere rounding grows by this factor. */
 const PROBE = 1e-6;
 const GROWTH = 10;
 
@@ -21,13 +21,13 @@ export class Examination {
    * @param startResidual - The largest entry of the natural residual at the start, in those units.
    */
   constructor(
-    private readonly gateway: Complementarity,
+    private readonly evaluator: Complementarity,
     private readonly units: Units,
     private readonly startResidual: number,
   ) {
-    this.lengths = gateway.workspace.vector(gateway.n);
-    this.direction = gateway.workspace.vector(gateway.n);
-    this.terms = gateway.workspace.vector(gateway.m);
+    this.lengths = evaluator.workspace.vector(evaluator.n);
+    this.direction = evaluator.workspace.vector(evaluator.n);
+    this.terms = evaluator.workspace.vector(evaluator.m);
   }
 
   /**
@@ -35,13 +35,13 @@ export class Examination {
    * has a small backward error: it is negligible beside Σ_j |J_ij·x_j|, whatever its units.
    */
   *passes(isStuck: boolean): Task<boolean> {
-    const { gateway, terms } = this;
-    const { current, m, pairs, tolerance } = gateway;
+    const { evaluator, terms } = this;
+    const { current, m, pairs, tolerance } = evaluator;
     const x = current.x.values;
     for (let i = m; i < m + pairs; i++) if (x[i] !== 0 && x[i - pairs] !== 0) return false;
 
     this.measureTerms();
-    const violations = current.outputs.values.map((f, i) => gateway.violation(i, x[i], f));
+    const violations = current.outputs.values.map((f, i) => evaluator.violation(i, x[i], f));
     // An offset in x makes the terms large, so more than rounding is excused only where the residual has also fallen.
     const hasFallen = (i: number): boolean =>
       violations[i] <= tolerance * this.startResidual * this.units.ofF.values[i];
@@ -63,9 +63,9 @@ export class Examination {
   }
 
   private measureTerms(): void {
-    const { gateway, lengths, terms } = this;
-    const { current, typical, jacobian, lower, upper, n } = gateway;
-    const floor = Math.sqrt(gateway.tolerance) || Number.EPSILON;
+    const { evaluator, lengths, terms } = this;
+    const { current, typical, jacobian, lower, upper, n } = evaluator;
+    const floor = Math.sqrt(evaluator.tolerance) || Number.EPSILON;
     terms.fill(0);
     for (let j = 0; j < n; j++) {
       const atZero = floor * Math.min(typical.values[j], this.units.ofX.values[j]);
@@ -76,11 +76,11 @@ export class Examination {
 
   /** F a short way off to one side, or where it is not finite there, at the current point. */
   private *sample(side: number): Task<Float64Array> {
-    const { gateway, lengths, direction } = this;
-    const { probe, current, tolerance } = gateway;
+    const { evaluator, lengths, direction } = this;
+    const { probe, current, tolerance } = evaluator;
     direction.values.set(lengths.values.map((length, j) => arbitrary(j) * length));
-    gateway.place(probe, side * Math.max(PROBE, GROWTH * tolerance), direction);
-    yield* gateway.evaluate(probe);
+    evaluator.place(probe, side * Math.max(PROBE, GROWTH * tolerance), direction);
+    yield* evaluator.evaluate(probe);
     return (probe.value < Infinity ? probe : current).outputs.values.slice();
   }
 }

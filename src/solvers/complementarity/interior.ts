@@ -48,22 +48,25 @@ export class InteriorPoint {
   /** β̂_k. */
   private bend: number;
 
-  /** The gateway must stand at the start, with its Jacobian. */
+  /** The evaluator must stand at the start, with its Jacobian. */
   constructor(
-    private readonly gateway: Complementarity,
+    private readonly evaluator: Complementarity,
     private readonly crossover: Crossover,
     private readonly settings: InteriorSettings,
   ) {
-    const form = (this.form = new StandardForm(gateway, settings.scaled ? crossover.startUnits : new Units(gateway)));
-    const system = (this.system = new NewtonSystem(gateway.workspace, form.free, form.pairs));
+    const form = (this.form = new StandardForm(
+      evaluator,
+      settings.scaled ? crossover.startUnits : new Units(evaluator),
+    ));
+    const system = (this.system = new NewtonSystem(evaluator.workspace, form.free, form.pairs));
     [this.w, this.h, this.trialW, this.trialH] = [system.split(), system.split(), system.split(), system.split()];
-    this.step = gateway.workspace.vector(this.w.all.length);
+    this.step = evaluator.workspace.vector(this.w.all.length);
     this.bend = settings.firstBend;
   }
 
   /** True if it ends at a verified solution. */
   *run(): Task<boolean> {
-    const { gateway, crossover, settings } = this;
+    const { evaluator, crossover, settings } = this;
     const isWarm = crossover.startResidual <= (settings.scaled ? settings.crossover : 0);
     if (isWarm && (yield* crossover.run())) return true;
     if (!(yield* this.begin())) return yield* crossover.run();
@@ -71,10 +74,10 @@ export class InteriorPoint {
     let target = settings.crossover * Math.sqrt(this.step.length);
     let [mark, idle] = [this.h.all.norm(), 0];
     for (let crossovers = 0; crossovers < MOST_CROSSOVERS;) {
-      gateway.monitor.checkIterations();
+      evaluator.monitor.checkIterations();
       const before = this.h.all.norm();
       if (!(yield* this.advance())) return yield* crossover.run();
-      yield* optional(gateway.completeIteration());
+      yield* optional(evaluator.completeIteration());
       const norm = this.h.all.norm();
       if (norm >= SLOW * before) this.bend = Math.min(1, 2 * this.bend);
       else if (norm <= FAST * before) this.bend = Math.max(LEAST_BEND, this.bend / 2);
@@ -90,14 +93,14 @@ export class InteriorPoint {
 
   /** Goes to the interior point next to the start. False if F or its Jacobian is finite at none. */
   private *begin(): Task<boolean> {
-    const { gateway, form, settings } = this;
+    const { evaluator, form, settings } = this;
     for (let inset = 1; ; inset *= settings.contraction) {
       if (inset < Number.EPSILON) return false;
       if (!form.start(this.trialW.all, inset)) {
-        this.measureTrial(gateway.current.outputs);
+        this.measureTrial(evaluator.current.outputs);
         break;
       }
-      if ((yield* this.evaluateTrial()) && (yield* this.moveGateway())) break;
+      if ((yield* this.evaluateTrial()) && (yield* this.moveEvaluator())) break;
     }
     this.acceptTrial();
     const { w, h } = this;
@@ -125,7 +128,7 @@ export class InteriorPoint {
       if (least(trialH.z) < (this.leastShare * gap) / this.form.pairs || !(yield* this.evaluateTrial())) continue;
       const hasFallen = trialH.all.dot(trialH.all) <= merit + settings.slopeShare * slope; // (2.11)
       const keepsGap = gap >= this.leastGap * trialH.head.norm(); // (2.13)
-      if (!hasFallen || !keepsGap || !(yield* this.moveGateway())) continue;
+      if (!hasFallen || !keepsGap || !(yield* this.moveEvaluator())) continue;
       this.acceptTrial();
       return true;
     }
@@ -144,11 +147,11 @@ export class InteriorPoint {
 
   /** False if F is not finite. */
   private *evaluateTrial(): Task<boolean> {
-    const { gateway } = this;
-    this.form.locate(this.trialW.all, gateway.trial.x);
-    if (!Number.isFinite(gateway.trial.x.maxNorm())) return false;
-    this.measureTrial(yield* gateway.evaluate(gateway.trial));
-    return gateway.trial.value < Infinity;
+    const { evaluator } = this;
+    this.form.locate(this.trialW.all, evaluator.trial.x);
+    if (!Number.isFinite(evaluator.trial.x.maxNorm())) return false;
+    this.measureTrial(yield* evaluator.evaluate(evaluator.trial));
+    return evaluator.trial.value < Infinity;
   }
 
   private measureTrial(f: Vector): void {
@@ -158,9 +161,9 @@ export class InteriorPoint {
   }
 
   /** False, with nothing changed, if the Jacobian at the trial point is not finite. */
-  private *moveGateway(): Task<boolean> {
-    const isFinite = yield* this.gateway.differentiate(this.gateway.trial);
-    if (isFinite) this.gateway.acceptTrial();
+  private *moveEvaluator(): Task<boolean> {
+    const isFinite = yield* this.evaluator.differentiate(this.evaluator.trial);
+    if (isFinite) this.evaluator.acceptTrial();
     return isFinite;
   }
 

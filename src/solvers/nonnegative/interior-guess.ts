@@ -11,9 +11,9 @@ import type { NnlsProblem } from './problem.js';
 export type ShiftedFactorization = (shifts: Vector) => (right: Vector) => void;
 
 const MOST_STEPS = 60;
-/** The share of the way to the boundary that a step may take. */
+/** The fraction of the way to the boundary that a step may take. */
 const STEP_BACK = 0.995;
-/** xᵀz bounds the excess of ½‖r‖², and the face is usually plain when it is this share of ‖r‖². */
+/** xᵀz bounds the excess of ½‖r‖², and the face is usually plain when it is this fraction of ‖r‖². */
 const SMALL_GAP = 1e-12;
 
 /** out ← a point near the solution, with zeros for the variables that seem to be held. */
@@ -24,7 +24,7 @@ export function guessFromInside(problem: NnlsProblem, factor: ShiftedFactorizati
   x.fill(b.norm() / Math.sqrt(n));
   z.copyFrom(x);
 
-  /** Finds the step for c = `centring`, and the share of it that reaches the boundary. */
+  /** Finds the step for c = `centring`, and the fraction of it that reaches the boundary. */
   function findStep(solve: (right: Vector) => void): number {
     dz.setQuotients(centring, x);
     dx.setCombination(1, dz, -1, gradient);

@@ -13,7 +13,7 @@ const MOST_FORCING = 0.1;
 const FORCING_RATE = 0.01;
 /** A vanishing δ stays above the rounding error of AᵀA, so that dependent columns can be factored. */
 const VANISHED = 1e-12;
-/** Inner iterations need not go below this share of `stopTolerance`. */
+/** Inner iterations need not go below this fraction of `stopTolerance`. */
 const INNER_FLOOR = 0.1;
 /**
  * The unit where b and the columns have lengths near 1. The paper's problems with unit columns have ‖b‖ in the

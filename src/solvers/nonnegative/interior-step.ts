@@ -1,5 +1,5 @@
 /**
- * Turns a Newton step into one that keeps x positive and lowers the model ψ(p) = gᵀp + ½pᵀNp by a share of what the
+ * Turns a Newton step into one that keeps x positive and lowers the model ψ(p) = gᵀp + ½pᵀNp by a fraction of what the
  * Cauchy step does. Bellavia, Gondzio and Morini, (2.15) and (3.8) to (3.10).
  */
 import type { Vector } from '../../../bindings/arrays.js';

@@ -13,9 +13,9 @@ import { Halt, Monitor } from '../../run/monitor.js';
 import { STOPPED_BY_CALLBACK } from '../../run/outcome.js';
 import { columnNorms, loadCoefficients, normalizingFactor, scaleColumns } from './input.js';
 
-/** The rounding error of a residual, as a share of the size of its terms. A few roundings are allowed for. */
+/** The rounding error of a residual, as a fraction of the size of its terms. A few roundings are allowed for. */
 const ROUNDING = 4 * Number.EPSILON;
-/** Rounding excuses no more than this share of ‖b‖, or any point would pass whose terms are large and cancel. */
+/** Rounding excuses no more than this fraction of ‖b‖, or any point would pass whose terms are large and cancel. */
 const LARGEST_EXCUSE = Math.sqrt(Number.EPSILON);
 
 /** The cosine that rounding can give a column and r that are orthogonal, over √m, with a margin. */

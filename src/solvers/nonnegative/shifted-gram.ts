@@ -7,7 +7,7 @@ import { SparseGram } from '../../../bindings/sparse/gram.js';
 import type { CsrMatrix } from '../../../bindings/sparse/matrix.js';
 import type { NnlsProblem } from './problem.js';
 
-/** The share of the diagonal that is added after a failed factorization grows by this factor. */
+/** The fraction of the diagonal that is added after a failed factorization grows by this factor. */
 const LIFT_GROWTH = 16;
 
 interface Form {
@@ -30,7 +30,7 @@ export class ShiftedGram {
     [this.chosen, this.lifted] = [n, n].map((length) => workspace.vector(length));
   }
 
-  /** Where dependent columns make it fail, the diagonal is lifted by the least share of itself that helps. */
+  /** Where dependent columns make it fail, the diagonal is lifted by the least fraction of itself that helps. */
   factor(chosen: Vector, shifts: Vector): void {
     const { form, lifted, problem } = this;
     lifted.setCombination(1, chosen, -1, this.chosen);

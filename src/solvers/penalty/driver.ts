@@ -24,13 +24,13 @@ const SHORT_STEP = 1e-5;
 const WITHIN_NOISE = 10;
 /** P need not be bounded below, so no step may raise the scaled violation above this. */
 const MOST_VIOLATION = 1;
-/** A step that leaves this share of the violation does not lessen it. */
+/** A step that leaves this fraction of the violation does not lessen it. */
 const BLOCKED = 0.999;
 /** A run starts afresh while that helps, but not more often than this and once per variable. */
 const MOST_RESTARTS = 12;
 /** Newton's steps back to the constraints from far out. Each gains at most the 16 digits of a number. */
 const MOST_RESTORATIONS = 20;
-/** Two points differ in P if they do by this share of it and this many rounding errors. */
+/** Two points differ in P if they do by this fraction of it and this many rounding errors. */
 const [DISTINCT, DISTINCT_NOISE] = [1e-8, 100];
 
 /** A run that takes more steps than this is ill-conditioned, and then a measured Hessian pays for itself. */
@@ -69,39 +69,39 @@ export class PenaltyDriver {
 
   constructor(
     readonly name: string,
-    private readonly gateway: Constrained,
+    private readonly evaluator: Constrained,
     private readonly settings: DriverSettings,
   ) {
-    this.model = new PenaltyModel(gateway, settings.scaled);
+    this.model = new PenaltyModel(evaluator, settings.scaled);
     this.rule = new PenaltyRule(this.model, settings);
     this.examination = new Examination(this.model, this.rule);
     this.values = new Window(2 * settings.memory + 1);
     this.violations = new Window(2 * settings.memory + 1);
-    this.shifted = gateway.workspace.vector(gateway.rows.count);
+    this.shifted = evaluator.workspace.vector(evaluator.rows.count);
   }
 
   *run(): Task<Outcome> {
-    const { gateway, model } = this;
-    const { best } = gateway;
+    const { evaluator, model } = this;
+    const { best } = evaluator;
     let outcome = NO_PROGRESS;
-    for (let restarts = 0, fruitless = 0; restarts <= MOST_RESTARTS + gateway.n; restarts++) {
+    for (let restarts = 0, fruitless = 0; restarts <= MOST_RESTARTS + evaluator.n; restarts++) {
       const [value, violation] = [best.value, model.violation(best)];
       const end = yield* this.descend(restarts > 0);
       outcome = end ?? NO_PROGRESS;
       if (!end) continue;
       const margin = DISTINCT * Math.abs(best.value) + DISTINCT_NOISE * model.noise;
       if (outcome === INFEASIBLE) {
-        if (!gateway.isFeasible(best)) return outcome;
+        if (!evaluator.isFeasible(best)) return outcome;
         outcome = NO_PROGRESS;
       } else if (outcome.status === 'converged') {
         // A nonmonotone run may have left a deeper basin behind.
         const isUndercut =
-          gateway.isFeasible(best) && model.merit(best) < model.merit() - margin - this.examination.margin;
+          evaluator.isFeasible(best) && model.merit(best) < model.merit() - margin - this.examination.margin;
         if (!isUndercut) return outcome;
         outcome = NO_PROGRESS;
       } else if (outcome.status !== 'stalled') return outcome;
       const hasHelped = best.value < value - margin || model.violation(best) < violation / 2;
-      if ((!hasHelped && ++fruitless > 1) || !(yield* gateway.returnToBest())) break;
+      if ((!hasHelped && ++fruitless > 1) || !(yield* evaluator.returnToBest())) break;
       if ((yield* this.divergence(true)) === UNBOUNDED) return UNBOUNDED;
     }
     // Far out, every restart may have been spent on a move along an endless ray.
@@ -115,7 +115,7 @@ export class PenaltyDriver {
 
   /** Gives nothing if the examination has moved to a better point, from which the run must start afresh. */
   private *descend(isRestart: boolean): Task<Outcome | undefined> {
-    const { gateway, model, rule, examination } = this;
+    const { evaluator, model, rule, examination } = this;
     const { solution } = model;
     this.reset();
     examination.reset();
@@ -125,7 +125,7 @@ export class PenaltyDriver {
       const divergence = yield* this.divergence(false);
       if (divergence) return divergence;
       const isSolved = rule.solve(this.radius);
-      const isShort = solution.length <= Math.max(NEAR * gateway.tolerance, gateway.estimates ? SHORT_STEP : 0);
+      const isShort = solution.length <= Math.max(NEAR * evaluator.tolerance, evaluator.estimates ? SHORT_STEP : 0);
       const isIdle = !(model.predictedDecrease > WITHIN_NOISE * model.noise) || solution.length <= Number.EPSILON;
       // Far enough out, the tolerance of the rows would hide that they contradict each other.
       const isFleeing = since > 0 && solution.length >= 1 && this.isBlocked();
@@ -133,48 +133,48 @@ export class PenaltyDriver {
         !isSolved ||
         isFleeing ||
         isIdle ||
-        (isShort && examinedAt !== gateway.current.serial) ||
-        since > usualSteps(gateway.n);
+        (isShort && examinedAt !== evaluator.current.serial) ||
+        since > usualSteps(evaluator.n);
       if (isDue) {
         const verdict = yield* examination.examine();
         if (verdict === 'moved') return undefined;
         if (verdict !== 'unsettled')
           return verdict.status === 'converged' ? verdict : ((yield* this.divergence(true)) ?? verdict);
         // Far out, rounding keeps the steps short without ever stopping them.
-        if (since > usualSteps(gateway.n) && (yield* this.divergence(true)) === UNBOUNDED) return UNBOUNDED;
-        examinedAt = gateway.current.serial;
+        if (since > usualSteps(evaluator.n) && (yield* this.divergence(true)) === UNBOUNDED) return UNBOUNDED;
+        examinedAt = evaluator.current.serial;
         isDue = false;
         since = 0;
         this.forget();
         this.radius = Math.max(solution.length, Number.EPSILON);
       }
-      gateway.monitor.checkIterations();
+      evaluator.monitor.checkIterations();
       if (yield* this.tryStep()) since++;
     }
   }
 
   /** Whether no point has been feasible, and the model's step does nothing about that. */
   private isBlocked(): boolean {
-    const { gateway, model } = this;
+    const { evaluator, model } = this;
     // The paper's rule lets σ lag behind, so that its steps leave rows unmet that could be met.
     if (this.settings.penaltyRule === 'published') return false;
-    return model.solution.violation > BLOCKED * model.violation() && !gateway.isFeasible(gateway.best);
+    return model.solution.violation > BLOCKED * model.violation() && !evaluator.isFeasible(evaluator.best);
   }
 
   /** Steps far out along a curved constraint miss it by a good share, so an unbounded f must be shown after a return. */
   private *divergence(isStuck: boolean): Task<Outcome | undefined> {
-    const { gateway, model } = this;
-    const outcome = judgeDivergence(gateway, isStuck);
-    if (!outcome || gateway.isFeasible(gateway.current)) return outcome;
+    const { evaluator, model } = this;
+    const outcome = judgeDivergence(evaluator, isStuck);
+    if (!outcome || evaluator.isFeasible(evaluator.current)) return outcome;
     if (isStuck) return undefined;
     for (let count = 0; outcome === UNBOUNDED && count < MOST_RESTORATIONS; count++) {
-      const restoration = model.restore(gateway.current.x, gateway.at(gateway.current).values, 1);
+      const restoration = model.restore(evaluator.current.x, evaluator.at(evaluator.current).values, 1);
       if (!restoration) break;
-      gateway.place(gateway.trial, 1, restoration.step);
-      yield* gateway.evaluate(gateway.trial);
-      if (!(gateway.trial.value < Infinity && (yield* gateway.differentiate(gateway.trial)))) break;
-      gateway.acceptTrial();
-      if (gateway.isFeasible(gateway.current)) return judgeDivergence(gateway, true) ?? DIVERGED;
+      evaluator.place(evaluator.trial, 1, restoration.step);
+      yield* evaluator.evaluate(evaluator.trial);
+      if (!(evaluator.trial.value < Infinity && (yield* evaluator.differentiate(evaluator.trial)))) break;
+      evaluator.acceptTrial();
+      if (evaluator.isFeasible(evaluator.current)) return judgeDivergence(evaluator, true) ?? DIVERGED;
       model.rescale();
       model.load();
     }
@@ -182,9 +182,9 @@ export class PenaltyDriver {
   }
 
   private reset(): void {
-    const { model, settings, gateway } = this;
+    const { model, settings, evaluator } = this;
     model.rescale();
-    const unit = settings.scaled ? model.scales.slope || Math.abs(gateway.current.value) || 1 : 1;
+    const unit = settings.scaled ? model.scales.slope || Math.abs(evaluator.current.value) || 1 : 1;
     model.resetHessian(unit);
     model.load();
     this.rule.reset(unit);
@@ -200,7 +200,7 @@ export class PenaltyDriver {
   }
 
   private remember(depth: number): void {
-    this.values.push(this.gateway.current.value);
+    this.values.push(this.evaluator.current.value);
     this.violations.push(this.model.violation());
     this.depth = depth;
     this.mostDepth = this.settings.memory;
@@ -208,7 +208,7 @@ export class PenaltyDriver {
 
   /** Steps 3 (i) to (iii), for the step that the model holds. */
   private *tryStep(): Task<boolean> {
-    const { gateway, model, settings, values, violations } = this;
+    const { evaluator, model, settings, values, violations } = this;
     const { predictedDecrease, noise } = model;
     const { length } = model.solution;
     const depth = Math.min(this.depth + 1, this.mostDepth);
@@ -225,18 +225,18 @@ export class PenaltyDriver {
       ratio = ratioTo(yield* this.evaluateStep());
     }
     settings.onTrial?.({ model, reference, ratio });
-    if (!(ratio >= settings.threshold && (yield* gateway.differentiate(gateway.trial)))) {
+    if (!(ratio >= settings.threshold && (yield* evaluator.differentiate(evaluator.trial)))) {
       this.radius = Math.min(this.radius, settings.basis === 'step' ? length : Infinity) / SHRINK;
-      if (ratio >= settings.threshold || gateway.trial.value === Infinity) this.shunBounds();
+      if (ratio >= settings.threshold || evaluator.trial.value === Infinity) this.shunBounds();
       if (!(ratio >= 0)) this.mostDepth = 2 * settings.memory;
       return false;
     }
 
     const growth = ratio >= VERY_GOOD ? 2 : ratio >= GOOD ? 1.5 : 1;
     this.radius = Math.min(growth * this.radius, MOST_RADIUS[settings.scaled ? 'scaled' : 'unscaled']);
-    model.update(gateway.current, gateway.trial);
-    gateway.acceptTrial();
-    yield* optional(gateway.completeIteration());
+    model.update(evaluator.current, evaluator.trial);
+    evaluator.acceptTrial();
+    yield* optional(evaluator.completeIteration());
     if (model.scales.update()) this.forget();
     else this.remember(depth);
     this.rule.relax();
@@ -246,7 +246,7 @@ export class PenaltyDriver {
 
   /** For a trial where something is not finite, as x·log x is not at 0. A smaller radius would hold back all variables. */
   private shunBounds(): void {
-    const { bounds, current, trial } = this.gateway;
+    const { bounds, current, trial } = this.evaluator;
     trial.x.values.forEach((x, j) => {
       if (x !== current.x.values[j] && (x === bounds?.lower[j] || x === bounds?.upper[j]))
         this.model.solution.shunned[j] = 1;
@@ -255,12 +255,12 @@ export class PenaltyDriver {
 
   /** Gives P at the end of the model's step. */
   private *evaluateStep(): Task<number> {
-    const { gateway, model } = this;
-    gateway.place(gateway.trial, 1, model.solution.step);
-    yield* gateway.evaluate(gateway.trial);
+    const { evaluator, model } = this;
+    evaluator.place(evaluator.trial, 1, model.solution.step);
+    yield* evaluator.evaluate(evaluator.trial);
     const isAstray =
-      this.settings.scaled && model.violation(gateway.trial) > Math.max(MOST_VIOLATION, this.violations.maximum());
-    return isAstray ? Infinity : model.merit(gateway.trial);
+      this.settings.scaled && model.violation(evaluator.trial) > Math.max(MOST_VIOLATION, this.violations.maximum());
+    return isAstray ? Infinity : model.merit(evaluator.trial);
   }
 
   /**
@@ -268,8 +268,8 @@ export class PenaltyDriver {
    * subproblem is solved again with that curvature added to their values. False if that promises nothing.
    */
   private correct(ratioTo: (merit: number) => number): boolean {
-    const { gateway, model, shifted } = this;
-    const { current, trial } = gateway;
+    const { evaluator, model, shifted } = this;
+    const { current, trial } = evaluator;
     const { solution } = model;
     const violation = model.violation(trial);
     const surplus = violation - solution.violation;
@@ -277,8 +277,8 @@ export class PenaltyDriver {
     // At best the surplus goes, and f falls by what the multipliers say that it is worth.
     const hope = trial.value + model.penalty * solution.violation - solution.pressure * surplus;
     if (!(ratioTo(hope) >= this.settings.threshold)) return false;
-    gateway.at(current).jacobian.multiply(solution.step, shifted);
-    shifted.setCombination(1, gateway.at(trial).values, -1, shifted);
+    evaluator.at(current).jacobian.multiply(solution.step, shifted);
+    shifted.setCombination(1, evaluator.at(trial).values, -1, shifted);
     return model.solve(this.radius, shifted);
   }
 }

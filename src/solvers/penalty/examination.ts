@@ -29,21 +29,21 @@ import { ReducedHessian } from './reduced-hessian.js';
 
 /** In scaled variables. */
 const WIDE_RADIUS = 1;
-/** A measurement serves within this scaled distance, while each Newton step is below this share of the last. */
+/** A measurement serves within this scaled distance, while each Newton step is below this fraction of the last. */
 const [NEARBY, RAPID] = [1e-4, 0.1];
 /** The multipliers may change with B, and B with them, so often. */
 const MOST_MEASUREMENTS = 3;
-/** A variable near zero is resolved to the tolerance of this share of its scale. */
+/** A variable near zero is resolved to the tolerance of this fraction of its scale. */
 const LEAST_SIZE = 1e-3;
 /** The violation is stationary if the model can take no more than this share from it. */
 const STATIONARY = 1e-6;
 /** Where the rows cannot be met, σ and σ·v are made this many times the slope of f, so that P is all violation. */
 const DOMINANCE = 1e8;
-/** A run has got further if P has fallen by this share of what the model still promises. */
+/** A run has got further if P has fallen by this fraction of what the model still promises. */
 const LEAST_RATIO = 1e-3;
 /** f may be at a pole if its slope over the sizes of the variables is this many times its whole change. */
 const STEEP = 1e3;
-/** A curvature below this share of the largest is within the error of its measurement. */
+/** A curvature below this fraction of the largest is within the error of its measurement. */
 const SINGULAR = 1e-8;
 /** A run is stuck after this many examinations in a row that found it no further. */
 const PATIENCE = 2;
@@ -63,7 +63,7 @@ export class Examination {
     private readonly model: PenaltyModel,
     private readonly rule: PenaltyRule,
   ) {
-    const { workspace, n } = model.gateway;
+    const { workspace, n } = model.evaluator;
     this.hessian = new ReducedHessian(model);
     this.neighbourhood = new Neighbourhood(model, this.hessian);
     this.measuredAt = workspace.vector(n);
@@ -79,14 +79,14 @@ export class Examination {
   /** `moved` says that a better point nearby was made current, and `unsettled` that the model holds a step to try. */
   *examine(): Task<Outcome | 'moved' | 'unsettled'> {
     const { model, neighbourhood } = this;
-    const { gateway, solution } = model;
+    const { evaluator, solution } = model;
     solution.shunned.fill(0);
     if (!(yield* this.findNewtonStep())) return NO_PROGRESS;
     const isStuck = this.observeProgress();
     const violation = model.violation();
     this.margin = NOISE_MARGIN * Math.abs(model.predictedDecrease);
 
-    if (!gateway.isFeasible(gateway.current, !isStuck)) {
+    if (!evaluator.isFeasible(evaluator.current, !isStuck)) {
       const isStationary =
         solution.violation > violation / 2 && model.predictedDecrease <= STATIONARY * model.penalty * violation;
       if (!isStationary && !isStuck) return 'unsettled';
@@ -97,15 +97,15 @@ export class Examination {
     const isCredible = this.hessian.isConsistent() || this.hessian.dimension === 0;
     const success = isCredible ? yield* this.judgeStep(isStuck) : undefined;
     if (!success && !isStuck) return 'unsettled';
-    const isSteep = gateway.current.gradient.absoluteDot(gateway.typical) > STEEP * gateway.valueScale;
-    if (isSteep && (yield* isAtPole(gateway, this.scratch))) return UNBOUNDED;
+    const isSteep = evaluator.current.gradient.absoluteDot(evaluator.typical) > STEEP * evaluator.valueScale;
+    if (isSteep && (yield* isAtPole(evaluator, this.scratch))) return UNBOUNDED;
     const trend = yield* neighbourhood.findLowerValue(success ? this.margin : 0);
     if (trend === 'falls') return 'moved';
     if (!success) return NO_PROGRESS;
-    if (gateway.rows.count > 0 && !gateway.hasVaried && model.scales.slope === 0) return CONSTANT_OBJECTIVE;
+    if (evaluator.rows.count > 0 && !evaluator.hasVaried && model.scales.slope === 0) return CONSTANT_OBJECTIVE;
     // A valley that falls ever more gently to infinity looks like a minimum once it is level within rounding.
     const isLevel = solution.length > NEARBY || this.isCancelled();
-    const hasRunOff = isLevel && gateway.current.x.values.some((_, j) => hasGrown(gateway, j, RUN_OFF ** 2));
+    const hasRunOff = isLevel && evaluator.current.x.values.some((_, j) => hasGrown(evaluator, j, RUN_OFF ** 2));
     if (hasRunOff) return DIVERGED;
     return trend === 'level' ? FLAT : success;
   }
@@ -113,17 +113,17 @@ export class Examination {
   /** Whether the point lies in a valley whose floor has no curvature to measure beside that of its huge walls. */
   private isCancelled(): boolean {
     const { steepest, curvatures, error } = this.hessian;
-    return steepest > RUN_OFF ** 2 * this.model.gateway.valueScale && curvatures[0] <= SINGULAR * steepest + error;
+    return steepest > RUN_OFF ** 2 * this.model.evaluator.valueScale && curvatures[0] <= SINGULAR * steepest + error;
   }
 
   private *findNewtonStep(): Task<boolean> {
     const { model, hessian, scratch, measuredAt } = this;
-    const { gateway, scales, solution } = model;
-    scratch.setCombination(1, gateway.current.x, -1, measuredAt);
+    const { evaluator, scales, solution } = model;
+    scratch.setCombination(1, evaluator.current.x, -1, measuredAt);
     scratch.setQuotients(scratch, scales.variables);
     if (!this.isMeasured || scratch.maxNorm() > NEARBY) {
       this.isMeasured = false;
-      if (gateway.sharpen() && !(yield* gateway.differentiate(gateway.current))) return false;
+      if (evaluator.raiseOrder() && !(yield* evaluator.differentiate(evaluator.current))) return false;
       model.rescale();
       model.load();
     } else hessian.replaceHessian();
@@ -139,7 +139,7 @@ export class Examination {
     for (let count = 0; count < MOST_MEASUREMENTS; count++) {
       if (this.isMeasured && hessian.isConsistent()) break;
       if (!(this.isMeasured = yield* hessian.measure())) return false;
-      measuredAt.copyFrom(gateway.current.x);
+      measuredAt.copyFrom(evaluator.current.x);
       hessian.replaceHessian();
       if (!this.solve()) return false;
     }
@@ -153,7 +153,7 @@ export class Examination {
     if (rule.relax(Infinity) && !rule.solve(WIDE_RADIUS)) return false;
     const violation = model.violation();
     const dominant = (DOMINANCE * model.scales.slope) / Math.min(violation, 1);
-    const isBlocked = model.solution.violation > violation / 2 && !model.gateway.isFeasible(model.gateway.current);
+    const isBlocked = model.solution.violation > violation / 2 && !model.evaluator.isFeasible(model.evaluator.current);
     if (!isBlocked || model.penalty >= dominant) return true;
     // B is then that of σ·v alone.
     model.hessian.scale(dominant / model.penalty);
@@ -171,47 +171,47 @@ export class Examination {
     const hasFallen =
       !this.hasVanished() && fall > Math.max(NOISE_MARGIN * model.noise, LEAST_RATIO * model.predictedDecrease);
     this.fruitless = hasFallen || length < last.length / 2 ? 0 : this.fruitless + 1;
-    const lowest = fall < 0 ? last : { value: model.gateway.current.value, violation: model.violation() };
+    const lowest = fall < 0 ? last : { value: model.evaluator.current.value, violation: model.violation() };
     this.last = { ...lowest, length: hasFallen ? length : Math.min(length, last.length) };
     return this.fruitless >= PATIENCE;
   }
 
   private *judgeStep(isStuck: boolean): Task<Outcome | undefined> {
     const { model, scratch } = this;
-    const { gateway, solution, predictedDecrease: decrease } = model;
-    const isSmall = decrease <= Math.max(gateway.tolerance ** 2 * gateway.valueScale, NOISE_MARGIN * model.noise);
+    const { evaluator, solution, predictedDecrease: decrease } = model;
+    const isSmall = decrease <= Math.max(evaluator.tolerance ** 2 * evaluator.valueScale, NOISE_MARGIN * model.noise);
     // One more step puts a variable exactly on the bound that holds it.
     const isPlaced = solution.boundMultipliers.every((mu, j) => mu === 0 || solution.step.values[j] === 0);
-    const isFinal = isStuck || (isPlaced && !lacksDigits(gateway, solution.step));
+    const isFinal = isStuck || (isPlaced && !lacksDigits(evaluator, solution.step));
     if (isSmall && isFinal && this.isNegligible(isStuck ? 1 : LEAST_SIZE)) return CONVERGED;
     // A start at a minimum where f is zero gives no scale for a decrease.
-    const hasNoScale = gateway.valueScale <= gateway.tolerance ** 2 * this.hessian.steepest;
+    const hasNoScale = evaluator.valueScale <= evaluator.tolerance ** 2 * this.hessian.steepest;
     if (isStuck && hasNoScale && solution.length <= NEARBY) return CONVERGED_TO_NOISE;
-    if (!isExcusable(gateway, decrease) && !isSmall) return undefined;
+    if (!isExcusable(evaluator, decrease) && !isSmall) return undefined;
     if ((isPlaced || isStuck) && this.isWithinDifferenceError())
       return this.isNegligible(1) ? CONVERGED : CONVERGED_TO_NOISE;
     if (!isStuck) return undefined;
     if (decrease <= NOISE_MARGIN * model.noise || (isSmall && this.hasVanished())) return CONVERGED_TO_NOISE;
     // Samples along a much shorter step would be too close together to differ in their errors.
     scratch.setScaled(Math.max(NEARBY / solution.length, 1), solution.step);
-    const isNoise = yield* drownsInNoise(gateway, { step: scratch, decrease }, (point) => model.merit(point));
+    const isNoise = yield* drownsInNoise(evaluator, { step: scratch, decrease }, (point) => model.merit(point));
     return isNoise ? CONVERGED_TO_NOISE : undefined;
   }
 
-  /** Whether the step is within the tolerance in every variable, whose size counts as at least this share of its scale. */
+  /** Whether the step is within the tolerance in every variable, whose size counts as at least this fraction of its scale. */
   private isNegligible(share: number): boolean {
-    const { gateway, scales, solution } = this.model;
+    const { evaluator, scales, solution } = this.model;
     this.scratch.setScaled(share, scales.variables);
-    return solution.step.sizeRelativeTo(gateway.current.x, this.scratch) <= gateway.tolerance;
+    return solution.step.sizeRelativeTo(evaluator.current.x, this.scratch) <= evaluator.tolerance;
   }
 
   /** Whether errors of the differences explain both the decrease and the gradient of the Lagrangian, which is −Bs. */
   private isWithinDifferenceError(): boolean {
     const { model, scratch } = this;
-    const { gateway, solution } = model;
-    if (!gateway.estimates || solution.length >= WIDE_RADIUS) return false;
-    const noise = gateway.noise(gateway.current) + solution.pressure * model.violationNoise;
-    const errors = scratch.values.map((_, j) => (2 * noise) / (CENTRAL_STEP * gateway.length(j)));
+    const { evaluator, solution } = model;
+    if (!evaluator.estimates || solution.length >= WIDE_RADIUS) return false;
+    const noise = evaluator.noise(evaluator.current) + solution.pressure * model.violationNoise;
+    const errors = scratch.values.map((_, j) => (2 * noise) / (CENTRAL_STEP * evaluator.length(j)));
     const explained = errors.reduce((sum, error, j) => sum + error * Math.abs(solution.step.values[j]), 0);
     model.hessian.multiply(solution.step, scratch);
     const isNoise = scratch.values.every((slope, j) => Math.abs(slope) <= errors[j]);
@@ -220,8 +220,8 @@ export class Examination {
 
   /** Whether f has gone to zero, and is negligible beside both its fall and its curvature. It then has no noise to end at. */
   private hasVanished(): boolean {
-    const { gateway, scales } = this.model;
-    const scale = Math.min(gateway.valueScale, Math.max(this.hessian.steepest, scales.slope));
-    return Math.abs(gateway.current.value) <= gateway.tolerance ** 2 * scale;
+    const { evaluator, scales } = this.model;
+    const scale = Math.min(evaluator.valueScale, Math.max(this.hessian.steepest, scales.slope));
+    return Math.abs(evaluator.current.value) <= evaluator.tolerance ** 2 * scale;
   }
 }

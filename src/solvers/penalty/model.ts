@@ -11,7 +11,7 @@ import type { Constrained } from '../../problem/constraints/constrained.js';
 import { Scales } from './scales.js';
 import { type Held, Subproblem } from './subproblem.js';
 
-/** The least share of sᵀBs that an update leaves along s (5.3). */
+/** The least fraction of sᵀBs that an update leaves along s (5.3). */
 const DAMPING = 0.1;
 /** A few times the error of forward differences, in a scaled row. */
 const FORWARD_ERROR = 1e-7;
@@ -35,33 +35,33 @@ export class PenaltyModel {
   private isFresh = true;
 
   constructor(
-    readonly gateway: Constrained,
+    readonly evaluator: Constrained,
     scaled: boolean,
   ) {
-    const { workspace, n } = gateway;
-    this.scales = new Scales(gateway, scaled);
+    const { workspace, n } = evaluator;
+    this.scales = new Scales(evaluator, scaled);
     this.hessian = new Bfgs(workspace, n);
-    this.solution = new Subproblem(gateway, this.scales);
-    this.restoration = new Subproblem(gateway, this.scales);
+    this.solution = new Subproblem(evaluator, this.scales);
+    this.restoration = new Subproblem(evaluator, this.scales);
     this.product = workspace.vector(n);
     this.change = workspace.vector(n);
     this.move = workspace.vector(n);
   }
 
-  violation(point: Iterate = this.gateway.current): number {
-    return this.gateway.rows.violation(this.gateway.at(point).values, this.scales.rows);
+  violation(point: Iterate = this.evaluator.current): number {
+    return this.evaluator.rows.violation(this.evaluator.at(point).values, this.scales.rows);
   }
 
-  merit(point: Iterate = this.gateway.current): number {
+  merit(point: Iterate = this.evaluator.current): number {
     return point.value < Infinity ? point.value + this.penalty * this.violation(point) : Infinity;
   }
 
   /** The rounding error to expect in v. */
   get violationNoise(): number {
-    const { gateway, scales } = this;
-    return gateway.at(gateway.current).values.values.reduce((most, c, i) => {
-      const error = Number.EPSILON * (gateway.rowSizes[i] + Math.max(gateway.rows.excess(i, c), 0));
-      const matters = this.solution.multipliers.values[i] !== 0 || gateway.rows.excess(i, c) > -error;
+    const { evaluator, scales } = this;
+    return evaluator.at(evaluator.current).values.values.reduce((most, c, i) => {
+      const error = Number.EPSILON * (evaluator.rowSizes[i] + Math.max(evaluator.rows.excess(i, c), 0));
+      const matters = this.solution.multipliers.values[i] !== 0 || evaluator.rows.excess(i, c) > -error;
       return matters ? Math.max(most, error / scales.rows[i]) : most;
     }, 0);
   }
@@ -71,7 +71,7 @@ export class PenaltyModel {
    * dependent rows seem independent, and a σ that insisted on meeting those would forbid steps that are feasible.
    */
   negligibleViolation(length: number): number {
-    const { differences } = this.gateway.rows;
+    const { differences } = this.evaluator.rows;
     const noise = NOISE_MARGIN * this.violationNoise;
     if (!differences) return noise + NOISE_MARGIN * Number.EPSILON * length;
     return noise + length * (differences.isCentral ? noise / CENTRAL_STEP : FORWARD_ERROR);
@@ -84,7 +84,7 @@ export class PenaltyModel {
 
   /** The rounding error to expect in P. */
   get noise(): number {
-    return this.gateway.noise(this.gateway.current) + this.penalty * this.violationNoise;
+    return this.evaluator.noise(this.evaluator.current) + this.penalty * this.violationNoise;
   }
 
   /** Chooses the units afresh. */
@@ -94,7 +94,7 @@ export class PenaltyModel {
 
   /** B ← curvature·I in the scaled variables. */
   resetHessian(curvature: number): void {
-    const { n } = this.gateway;
+    const { n } = this.evaluator;
     this.hessian.reset(0);
     this.scales.variables.values.forEach(
       (scale, j) => (this.hessian.matrix.values[j * (n + 1)] = curvature / scale ** 2),
@@ -108,9 +108,9 @@ export class PenaltyModel {
   }
 
   /** Solves the subproblem, for the true values of the rows or for others in their place. */
-  solve(radius: number, values = this.gateway.at(this.gateway.current).values): boolean {
-    const { gateway, solution, product, penalty } = this;
-    const { current } = gateway;
+  solve(radius: number, values = this.evaluator.at(this.evaluator.current).values): boolean {
+    const { evaluator, solution, product, penalty } = this;
+    const { current } = evaluator;
     this.predictedDecrease = NaN;
     if (!solution.solve(current.x, values, radius, penalty)) return false;
     this.hessian.multiply(solution.step, product);
@@ -128,7 +128,7 @@ export class PenaltyModel {
 
   /** out ← g − Aᵀλ at a differentiated point. */
   lagrangianGradient(point: Iterate, out: Vector): void {
-    this.gateway.at(point).jacobian.multiplyTransposed(this.solution.multipliers, out);
+    this.evaluator.at(point).jacobian.multiplyTransposed(this.solution.multipliers, out);
     out.setCombination(1, point.gradient, -1, out);
   }
 

@@ -11,13 +11,13 @@ import type { Task } from '../../run/task.js';
 import type { PenaltyModel } from './model.js';
 import type { ReducedHessian } from './reduced-hessian.js';
 
-/** A direction is weak if its curvature is below this share of the scale of f, or this many times its own error. */
+/** A direction is weak if its curvature is below this fraction of the scale of f, or this many times its own error. */
 const [WEAK, ERROR_MARGIN] = [1e-4, 10];
 /** A smaller part of a pattern is error. */
 const LEAST_PART = 1e-6;
 /** So many weak directions are tried one at a time, and all of them together. */
 const MOST_SINGLE = 10;
-/** A variable is weak if this share of it lies in the weak directions. */
+/** A variable is weak if this fraction of it lies in the weak directions. */
 const MOSTLY = 0.99;
 /** Scaled distances grow by this ratio from the nearest: to the farthest while nothing changes, and on while things improve. */
 const [RATIO, NEAREST, FARTHEST, MOST_RUNGS] = [8, 8 ** -3, 8, 30];
@@ -42,7 +42,7 @@ export class Neighbourhood {
     private readonly model: PenaltyModel,
     private readonly hessian: ReducedHessian,
   ) {
-    const { workspace, n } = model.gateway;
+    const { workspace, n } = model.evaluator;
     this.direction = workspace.vector(n);
   }
 
@@ -85,9 +85,9 @@ export class Neighbourhood {
   /** Puts each direction to try in `direction`, and yields whether it keeps to the held rows. */
   private *candidates(): Generator<boolean> {
     const { model, direction } = this;
-    const { gateway, scales, solution } = model;
+    const { evaluator, scales, solution } = model;
     const { directions, curvatures, dimension, error } = this.hessian;
-    const scale = Math.max(gateway.valueScale, scales.slope, solution.pressure, this.hessian.steepest);
+    const scale = Math.max(evaluator.valueScale, scales.slope, solution.pressure, this.hessian.steepest);
     let weak = 0;
     while (weak < dimension && curvatures[weak] <= WEAK * scale + ERROR_MARGIN * error) weak++;
     // A product such as xyz changes only where all its variables do, and the bounds may allow only one sign of each.
@@ -98,7 +98,7 @@ export class Neighbourhood {
       yield true;
     }
     // A variable that has lost its effect is tried alone, since an eigenvector has traces of those that have not.
-    for (let j = 0, count = 0; weak > 0 && j < gateway.n && count < MOST_SINGLE; j++) {
+    for (let j = 0, count = 0; weak > 0 && j < evaluator.n && count < MOST_SINGLE; j++) {
       if (!this.project((k) => +(k === j), weak) || direction.values[j] < MOSTLY) continue;
       count++;
       direction.fill(0);
@@ -110,7 +110,7 @@ export class Neighbourhood {
       yield true;
     // Spot checks along the held rows and across them. With a derivative that is plainly wrong, a run ends on a slope.
     if (weak < dimension && this.project(arbitrary, dimension)) yield true;
-    if (dimension < gateway.n && this.project(arbitrary, gateway.n)) yield false;
+    if (dimension < evaluator.n && this.project(arbitrary, evaluator.n)) yield false;
   }
 
   /** Makes `direction` the part of a pattern that lies in the first few eigenvectors. False if it has none there. */
@@ -128,15 +128,15 @@ export class Neighbourhood {
   }
 
   private inward(j: number): number {
-    const { bounds, current } = this.model.gateway;
+    const { bounds, current } = this.model.evaluator;
     return current.x.values[j] === bounds?.upper[j] ? -1 : 1;
   }
 
   /** Goes out until something changes. A fall is followed down, and its end made the current point. */
   private *ray(sign: number, isOpen: boolean): Task<Trend> {
-    const { gateway } = this.model;
-    const here = this.height(gateway.current);
-    const share = Math.min(this.direction.sizeRelativeTo(gateway.current.x, this.model.scales.first), 1);
+    const { evaluator } = this.model;
+    const here = this.height(evaluator.current);
+    const share = Math.min(this.direction.sizeRelativeTo(evaluator.current.x, this.model.scales.first), 1);
     const farthest = FARTHEST ** (this.seeksFeasibility ? 4 : 1) / share;
     let distance = sign * NEAREST;
     let height = yield* this.visit(distance, isOpen);
@@ -159,45 +159,45 @@ export class Neighbourhood {
     if (height >= here - this.margin) return height > here + this.margin ? 'rises' : 'level';
 
     for (let rung = 0; rung < MOST_RUNGS; rung++) {
-      gateway.copy(gateway.probe, gateway.trial);
+      evaluator.copy(evaluator.probe, evaluator.trial);
       const further = yield* this.visit((distance *= RATIO), isOpen);
       if (!(further < height) || (!this.seeksFeasibility && Math.abs(distance) > farthest)) break;
       height = further;
     }
-    if (!(yield* gateway.differentiate(gateway.trial))) return 'closed';
-    gateway.acceptTrial();
+    if (!(yield* evaluator.differentiate(evaluator.trial))) return 'closed';
+    evaluator.acceptTrial();
     return 'falls';
   }
 
   private *riseAt(distance: number, isOpen: boolean): Task<number> {
-    return (yield* this.visit(distance, isOpen)) - this.height(this.model.gateway.current);
+    return (yield* this.visit(distance, isOpen)) - this.height(this.model.evaluator.current);
   }
 
   /** Evaluates the probe at this distance, in search of a lower f once it is back on the feasible set. */
   private *visit(distance: number, isOpen: boolean): Task<number> {
     const { model } = this;
-    const { gateway, solution } = model;
-    const { probe, current, rows } = gateway;
-    const { values } = gateway.at(probe);
-    gateway.place(probe, distance, this.direction);
+    const { evaluator, solution } = model;
+    const { probe, current, rows } = evaluator;
+    const { values } = evaluator.at(probe);
+    evaluator.place(probe, distance, this.direction);
     const move = this.direction.values;
     const isClear = (x: number, j: number): boolean =>
-      move[j] === 0 || (x !== gateway.bounds?.lower[j] && x !== gateway.bounds?.upper[j]);
+      move[j] === 0 || (x !== evaluator.bounds?.lower[j] && x !== evaluator.bounds?.upper[j]);
     const isStopped = !probe.x.values.every(isClear);
     for (let count = 0, last = Infinity; !this.seeksFeasibility && rows.count > 0; count++) {
       yield* rows.evaluate(probe.x, values);
       const slack = model.violation(probe);
-      const isFeasible = gateway.isFeasible(probe, true);
+      const isFeasible = evaluator.isFeasible(probe, true);
       this.isStraight &&= isFeasible;
       if (isFeasible && (count > 0 || !isOpen || solution.pressure === 0)) break;
       if (count === MOST_CORRECTIONS || !(slack < last)) return Infinity;
       last = count > 0 ? slack : Infinity;
       const correction = model.restore(probe.x, values, Math.abs(distance), isOpen ? this.hessian.held : undefined);
       if (!correction) return Infinity;
-      gateway.shift(probe.x, 1, correction.step, probe.x);
+      evaluator.shift(probe.x, 1, correction.step, probe.x);
     }
     if (probe.x.values.every((x, j) => x === current.x.values[j])) return Infinity;
-    yield* gateway.evaluate(probe);
+    yield* evaluator.evaluate(probe);
     // A bound cannot bend the ray of one variable, so a rise there counts.
     const isOwnRise = probe.value > current.value + this.margin && this.direction.values.filter(Boolean).length === 1;
     this.isStraight &&= probe.value < Infinity && (!isStopped || isOwnRise);

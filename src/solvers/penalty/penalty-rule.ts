@@ -3,7 +3,7 @@ import type { PenaltyModel } from './model.js';
 
 /** The published rule takes the violation to have risen if it is above this share more, or this much. */
 const RISE = 1e-8;
-/** A steered step must give this share of the most that any step in the region can do for the violation. */
+/** A steered step must give this fraction of the most that any step in the region can do for the violation. */
 const STEERING_SHARE = 0.5;
 const STEERING_FACTOR = 4;
 /** f is overruled once the possible decrease of σ·v is this many times its own. */
@@ -79,19 +79,19 @@ export class PenaltyRule {
     if (violation <= model.negligibleViolation(model.solution.length)) return false;
     // Steering has seen to the violation, as far as a step can.
     if (settings.penaltyRule === 'steered' && model.solution.violation > 0) return false;
-    const fading = settings.fadingMargin ? 1 / model.gateway.monitor.iterations : Infinity;
+    const fading = settings.fadingMargin ? 1 / model.evaluator.monitor.iterations : Infinity;
     return model.predictedDecrease < model.penalty * this.margin * Math.min(radius, fading, violation);
   }
 
   /** After Byrd, Nocedal and Waltz, "Steering exact penalty methods for nonlinear programming". */
   private steer(radius: number): boolean {
     const { model } = this;
-    const { gateway, solution } = model;
+    const { evaluator, solution } = model;
     const before = model.penalty;
     const violation = model.violation();
     let negligible = model.negligibleViolation(solution.length) + LEAST_GAIN * violation;
     if (solution.violation > negligible) {
-      const restoration = model.restore(gateway.current.x, gateway.at(gateway.current).values, radius);
+      const restoration = model.restore(evaluator.current.x, evaluator.at(evaluator.current).values, radius);
       const least = restoration?.violation ?? violation;
       negligible += model.negligibleViolation(restoration?.length ?? 0);
       const wanted = negligible + (least > negligible ? violation - STEERING_SHARE * (violation - least) : 0);

@@ -10,15 +10,15 @@ import type { Task } from '../../run/task.js';
 import type { PenaltyModel } from './model.js';
 import type { Held } from './subproblem.js';
 
-/** A multiplier below this share of the gradient, or of f, may be an error of the derivatives, and holds nothing. */
+/** A multiplier below this fraction of the gradient, or of f, may be an error of the derivatives, and holds nothing. */
 const [WEAK_IN_SLOPE, WEAK_IN_VALUE] = [1e-7, 1e-9];
 /** Scaled rows are dependent if they differ by less than this. */
 const RANK_TOLERANCE = 1e-8;
 /** Steps in scaled variables: ε^¼ for second differences, or more where f is mostly an offset, and for first ones ∛ε. */
 const [SECOND_STEP, LONGEST_STEP, FIRST_STEP] = [1e-4, 1e-2, 6e-6];
-/** Curvatures below this share of the largest are rounding. */
+/** Curvatures below this fraction of the largest are rounding. */
 const LEAST_CURVATURE = 1e-13;
-/** The share of the largest curvature that the model gets in the closed directions, where it hardly matters. */
+/** The fraction of the largest curvature that the model gets in the closed directions, where it hardly matters. */
 const CLOSED_CURVATURE = 1e-4;
 
 export class ReducedHessian {
@@ -39,7 +39,7 @@ export class ReducedHessian {
   private readonly slopes: [Vector, Vector];
 
   constructor(private readonly model: PenaltyModel) {
-    const { workspace, n, rows } = model.gateway;
+    const { workspace, n, rows } = model.evaluator;
     this.directions = workspace.matrix(n, n);
     this.curvatures = new Float64Array(n);
     this.qr = new Qr(workspace, n, rows.count + n);
@@ -70,8 +70,8 @@ export class ReducedHessian {
 
   /** Which rows and variables the last solution of the subproblem holds. */
   private findHeld(): Held {
-    const { gateway, solution, scales } = this.model;
-    const { rows, bounds, current } = gateway;
+    const { evaluator, solution, scales } = this.model;
+    const { rows, bounds, current } = evaluator;
     const weak = WEAK_IN_SLOPE * Math.max(scales.slope, solution.pressure) + WEAK_IN_VALUE * Math.abs(current.value);
     const { isMet } = this.model;
     const side = (force: number, isFixed: boolean): number => (Math.abs(force) > weak ? Math.sign(force) : +isFixed);
@@ -86,7 +86,7 @@ export class ReducedHessian {
   /** Measures at the current point with the last multipliers. False if a function is not finite nearby. */
   *measure(): Task<boolean> {
     const { model, matrix, eigen } = this;
-    const { n } = model.gateway;
+    const { n } = model.evaluator;
     this.held = this.findHeld();
     this.multipliers.copyFrom(model.solution.multipliers);
     const k = (this.dimension = this.findBasis());
@@ -126,9 +126,9 @@ export class ReducedHessian {
   /** Gives the number of open directions. */
   private findBasis(): number {
     const { model, qr, basis, held } = this;
-    const { gateway, scales, isMet } = model;
-    const { n, rows } = gateway;
-    const { jacobian } = gateway.at(gateway.current);
+    const { evaluator, scales, isMet } = model;
+    const { n, rows } = evaluator;
+    const { jacobian } = evaluator.at(evaluator.current);
     const normals = qr.factors;
     normals.entries.fill(0);
     let first: Vector | undefined;
@@ -156,21 +156,21 @@ export class ReducedHessian {
 
   private *addSecondDifferences(): Task<void> {
     const { model, matrix, dimension } = this;
-    const { gateway, scales } = model;
-    const { n, rows, differences, current, startValue } = gateway;
+    const { evaluator, scales } = model;
+    const { n, rows, differences, current, startValue } = evaluator;
     const estimated = rows.estimated.filter(({ offset, count }) => this.multipliers.part(offset, count).maxNorm() > 0);
     if (!differences && estimated.length === 0) return;
-    const noise = gateway.noise(current) + model.solution.pressure * model.violationNoise;
+    const noise = evaluator.noise(current) + model.solution.pressure * model.violationNoise;
     const variation = Math.max(scales.slope, Math.abs(startValue - current.value), model.solution.pressure);
     const h = Math.min(Math.max((noise / variation) ** 0.25 || 0, SECOND_STEP), LONGEST_STEP);
     this.error = (4 * noise) / h ** 2;
     this.placeCentre(2 * h);
 
-    const { probe } = gateway;
-    const { values } = gateway.at(probe);
+    const { probe } = evaluator;
+    const { values } = evaluator.at(probe);
     const sample = function* (this: ReducedHessian, t: number, i: number, j?: number): Task<number> {
       this.placeProbe(t, i, j);
-      if (differences) yield* gateway.evaluateObjective(probe);
+      if (differences) yield* evaluator.evaluateObjective(probe);
       yield* rows.evaluate(probe.x, values, estimated);
       return (differences ? probe.value : 0) - values.dot(this.multipliers);
     }.bind(this);
@@ -188,10 +188,10 @@ export class ReducedHessian {
 
   private *addSlopeDifferences(): Task<void> {
     const { model, matrix, basis, dimension, slopes } = this;
-    const { gateway, scales } = model;
-    const { rows, differences, n, probe } = gateway;
+    const { evaluator, scales } = model;
+    const { rows, differences, n, probe } = evaluator;
     if (differences && rows.supplied.size === 0) return;
-    const { jacobian } = gateway.at(probe);
+    const { jacobian } = evaluator.at(probe);
     const [base, slope] = slopes;
     this.placeCentre(FIRST_STEP);
     for (let i = -1; i < dimension; i++) {
@@ -200,7 +200,7 @@ export class ReducedHessian {
       yield* rows.differentiateSupplied(probe.x, jacobian);
       jacobian.multiplyTransposed(this.multipliers, out);
       out.setScaled(-1, out);
-      if (!differences) out.addScaled(1, yield* gateway.probeGradient());
+      if (!differences) out.addScaled(1, yield* evaluator.probeGradient());
       if (i < 0) continue;
       slope.addScaled(-1, base);
       slope.setProducts(slope, scales.variables);
@@ -211,7 +211,7 @@ export class ReducedHessian {
   /** The current point, moved as far from the bounds that do not hold it as the samples need. */
   private placeCentre(room: number): void {
     const { model, centre, held } = this;
-    const { current, bounds, rows } = model.gateway;
+    const { current, bounds, rows } = model.evaluator;
     centre.copyFrom(current.x);
     if (!bounds) return;
     model.scales.variables.values.forEach((scale, j) => {
@@ -226,9 +226,9 @@ export class ReducedHessian {
   /** probe ← centre + t·(direction i + direction j). */
   private placeProbe(t: number, i: number, j?: number): void {
     const { model, basis, centre } = this;
-    const { probe } = model.gateway;
+    const { probe } = model.evaluator;
     probe.x.setCombination(1, basis.row(i), j === undefined ? 0 : 1, basis.row(j ?? i));
     probe.x.setProducts(probe.x, model.scales.variables);
-    model.gateway.shift(centre, t, probe.x, probe.x);
+    model.evaluator.shift(centre, t, probe.x, probe.x);
   }
 }

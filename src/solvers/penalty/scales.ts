@@ -5,9 +5,9 @@ import type { Constrained } from '../../problem/constraints/constrained.js';
 
 /** A unit is kept until it is wrong by this factor, since each change is one of the merit function. */
 const LEEWAY = 10;
-/** A row whose gradient vanishes gets this share of its distance from its limits as a unit. */
+/** A row whose gradient vanishes gets this fraction of its distance from its limits as a unit. */
 const SHARE_OF_DISTANCE = 1e-3;
-/** A variable near zero counts with this share of its size at the start. */
+/** A variable near zero counts with this fraction of its size at the start. */
 const LEAST_SIZE = 1e-5;
 
 export class Scales {
@@ -20,19 +20,19 @@ export class Scales {
   private readonly scratch: Vector;
 
   constructor(
-    private readonly gateway: Constrained,
+    private readonly evaluator: Constrained,
     readonly isAutomatic: boolean,
   ) {
-    this.variables = gateway.workspace.vector(gateway.n);
-    this.first = gateway.workspace.vector(gateway.n);
-    this.scratch = gateway.workspace.vector(gateway.n);
-    this.rows = new Float64Array(gateway.rows.count).fill(1);
+    this.variables = evaluator.workspace.vector(evaluator.n);
+    this.first = evaluator.workspace.vector(evaluator.n);
+    this.scratch = evaluator.workspace.vector(evaluator.n);
+    this.rows = new Float64Array(evaluator.rows.count).fill(1);
   }
 
   /** The largest change of f along a step of length 1 in one variable. */
   get slope(): number {
-    const { gateway, scratch, variables } = this;
-    scratch.setProducts(gateway.current.gradient, variables);
+    const { evaluator, scratch, variables } = this;
+    scratch.setProducts(evaluator.current.gradient, variables);
     return scratch.maxNorm();
   }
 
@@ -46,9 +46,9 @@ export class Scales {
   /** Follows variables that have grown and rows that have changed. Gives whether the unit of a row changed. */
   update(): boolean {
     if (!this.isAutomatic) return false;
-    const { gateway, rows } = this;
+    const { evaluator, rows } = this;
     const scale = this.variables.values;
-    gateway.current.x.values.forEach((x, j) => {
+    evaluator.current.x.values.forEach((x, j) => {
       scale[j] = Math.max(scale[j], Math.min(Math.abs(x), this.most(j)));
     });
     const units = rows.map((unit, i) => this.rowUnit(i) || unit);
@@ -62,9 +62,9 @@ export class Scales {
    * far as any variable does. At the start that is at most the size of the others, and later at most its first unit.
    */
   private scaleVariables(hessian: Matrix, merit: number): void {
-    const { gateway, scratch } = this;
-    const { current, rows, n } = gateway;
-    const { values, jacobian } = gateway.at(current);
+    const { evaluator, scratch } = this;
+    const { current, rows, n } = evaluator;
+    const { values, jacobian } = evaluator.at(current);
     const [sizes, first] = [this.variables.values, this.first.values];
     current.x.values.forEach((x, j) => (sizes[j] = Math.min(Math.abs(x), this.most(j))));
     const isFirst = first[0] === 0;
@@ -72,8 +72,8 @@ export class Scales {
     const effect = Math.max(Math.abs(current.value), this.slope);
     const reaches = first.map((unit, j) => {
       // The others say little of a variable that starts at zero, since their units may be tiny.
-      const isSizeUnknown = sizes[j] === 0 || gateway.length(j) > gateway.size(j);
-      if (isFirst) return Math.max(common, isSizeUnknown ? gateway.length(j) : 0);
+      const isSizeUnknown = sizes[j] === 0 || evaluator.length(j) > evaluator.size(j);
+      if (isFirst) return Math.max(common, isSizeUnknown ? evaluator.length(j) : 0);
       return Math.min(unit, Math.sqrt(Math.max(effect, merit) / hessian.values[j * (n + 1)]) || unit, this.most(j));
     });
     for (let i = -1; i < rows.count; i++) {
@@ -85,7 +85,7 @@ export class Scales {
       gradient.values.forEach((slope, j) => (reaches[j] = Math.min(reaches[j], change / Math.abs(slope) || Infinity)));
     }
     reaches.forEach((reach, j) => {
-      const least = LEAST_SIZE * (isFirst ? Math.min(gateway.length(j), common) : first[j]);
+      const least = LEAST_SIZE * (isFirst ? Math.min(evaluator.length(j), common) : first[j]);
       sizes[j] = Math.max(sizes[j], Math.min(Math.max(reach, least), this.width(j)));
     });
     if (isFirst) first.set(sizes);
@@ -93,19 +93,19 @@ export class Scales {
 
   /** The size of a variable says too much where it is mostly an offset, as its bounds or its differences may show. */
   private most(j: number): number {
-    return Math.min(this.gateway.length(j), this.width(j));
+    return Math.min(this.evaluator.length(j), this.width(j));
   }
 
   private width(j: number): number {
-    const { bounds } = this.gateway;
+    const { bounds } = this.evaluator;
     return (bounds && bounds.upper[j] - bounds.lower[j]) || Infinity;
   }
 
   private rowUnit(i: number): number {
-    const { gateway, scratch } = this;
-    const { values, jacobian } = gateway.at(gateway.current);
+    const { evaluator, scratch } = this;
+    const { values, jacobian } = evaluator.at(evaluator.current);
     scratch.setProducts(jacobian.row(i), this.variables);
-    const distance = Math.abs(gateway.rows.excess(i, values.values[i]));
+    const distance = Math.abs(evaluator.rows.excess(i, values.values[i]));
     return Math.max(scratch.norm(), distance < Infinity ? SHARE_OF_DISTANCE * distance : 0);
   }
 }

@@ -9,7 +9,7 @@ import { Box } from '../../../bindings/steps/box.js';
 import type { Constrained } from '../../problem/constraints/constrained.js';
 import type { Scales } from './scales.js';
 
-/** The share of the way to a bound that a step may go where the bound itself must be avoided. */
+/** The fraction of the way to a bound that a step may go where the bound itself must be avoided. */
 const APPROACH = 0.9;
 
 /** One finite limit of a row. The sign is 1 for a lower limit and −1 for an upper one. */
@@ -49,10 +49,10 @@ export class Subproblem {
   private loaded = this.sides;
 
   constructor(
-    private readonly gateway: Constrained,
+    private readonly evaluator: Constrained,
     private readonly scales: Scales,
   ) {
-    const { workspace, n, rows } = gateway;
+    const { workspace, n, rows } = evaluator;
     for (let row = 0; row < rows.count; row++) {
       if (rows.lower[row] > -Infinity) this.sides.push({ row, sign: 1, limit: rows.lower[row] });
       if (rows.upper[row] < Infinity) this.sides.push({ row, sign: -1, limit: rows.upper[row] });
@@ -68,8 +68,8 @@ export class Subproblem {
 
   /** Takes B, and the derivatives at the current point. */
   load(hessian: Matrix): void {
-    const { gateway, scales, qp } = this;
-    const { n, current } = gateway;
+    const { evaluator, scales, qp } = this;
+    const { n, current } = evaluator;
     this.loadSides(this.sides);
     const [h, b, scale] = [qp.hessian.values, hessian.values, scales.variables.values];
     qp.gradient.fill(0);
@@ -82,7 +82,7 @@ export class Subproblem {
 
   /** Makes the objective ½‖d‖². What is `held` must also come back to its limit from the allowed side. */
   loadShortest({ values }: Vector, held?: Held): void {
-    const { n, rows } = this.gateway;
+    const { n, rows } = this.evaluator;
     this.held = held;
     this.loadSides(
       this.sides.map((side) => {
@@ -96,9 +96,9 @@ export class Subproblem {
 
   /** Solves for a step from x, where the rows have these values. False if the program could not be solved. */
   solve(x: Vector, values: Vector, radius: number, penalty: number): boolean {
-    const { gateway, scales, qp, steps, loaded } = this;
-    const { n, rows } = gateway;
-    steps.setSteps(gateway.box, x, scales.variables);
+    const { evaluator, scales, qp, steps, loaded } = this;
+    const { n, rows } = evaluator;
+    steps.setSteps(evaluator.box, x, scales.variables);
     for (let j = 0; j < n; j++) {
       const room = this.held?.[rows.count + j] ? 0 : radius;
       const share = this.shunned[j] ? APPROACH : 1;
@@ -121,26 +121,26 @@ export class Subproblem {
   }
 
   private loadSides(sides: Side[]): void {
-    const { gateway, scales, qp } = this;
-    const { jacobian } = gateway.at(gateway.current);
+    const { evaluator, scales, qp } = this;
+    const { jacobian } = evaluator.at(evaluator.current);
     (this.loaded = sides).forEach(({ row, sign }, k) => {
-      const scaled = qp.rows.row(k).part(0, gateway.n);
+      const scaled = qp.rows.row(k).part(0, evaluator.n);
       scaled.setProducts(jacobian.row(row), scales.variables);
       scaled.setScaled(sign / scales.rows[row], scaled);
-      qp.rows.values[(k + 1) * (gateway.n + 1) - 1] = 1;
+      qp.rows.values[(k + 1) * (evaluator.n + 1) - 1] = 1;
     });
     qp.rowUpper.fill(Infinity);
   }
 
   private read(values: Vector): void {
-    const { gateway, scales, qp, steps, multipliers, linearized, unit } = this;
-    const d = qp.x.part(0, gateway.n);
+    const { evaluator, scales, qp, steps, multipliers, linearized, unit } = this;
+    const d = qp.x.part(0, evaluator.n);
     this.step.setProducts(d, scales.variables);
     this.length = d.maxNorm();
     // t is exact where it is zero, which a sum of rounded terms is not.
-    gateway.at(gateway.current).jacobian.multiply(this.step, linearized);
+    evaluator.at(evaluator.current).jacobian.multiply(this.step, linearized);
     linearized.addScaled(1, values);
-    this.violation = qp.x.values[gateway.n] > 0 ? gateway.rows.violation(linearized, scales.rows) : 0;
+    this.violation = qp.x.values[evaluator.n] > 0 ? evaluator.rows.violation(linearized, scales.rows) : 0;
     multipliers.fill(0);
     this.loaded.forEach(({ row, sign }, k) => {
       multipliers.values[row] += (sign * unit * qp.rowMultipliers.values[k]) / scales.rows[row];

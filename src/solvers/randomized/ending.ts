@@ -34,81 +34,84 @@ export class Ending {
   private restarts = 0;
   private valueAtRestart = Infinity;
 
-  constructor(private readonly gateway: Residuals) {
-    this.model = new GaussNewtonModel(gateway);
+  constructor(private readonly evaluator: Residuals) {
+    this.model = new GaussNewtonModel(evaluator);
     // Asking for it reserves its memory now. A later reservation would need room for a second copy of the workspace.
     this.isIterative = this.model.iterative !== undefined;
-    this.test = gateway.seeksRoot ? new RootTest(this.model) : new FitTest(this.model);
-    this.exactStep = gateway.workspace.vector(gateway.n);
+    this.test = evaluator.seeksRoot ? new RootTest(this.model) : new FitTest(this.model);
+    this.exactStep = evaluator.workspace.vector(evaluator.n);
   }
 
   /** Takes the method's estimate of the Gauss-Newton step and of its decrease, once in each round of its work. */
   *review(move: Vector, predictedDecrease: number): Task<Verdict> {
-    const { gateway } = this;
-    // Without a stored Jacobian, only a pass over all its columns tells the gateway the rounding error of the residuals.
-    const isLate = predictedDecrease <= gateway.tolerance ** 2 * gateway.valueScale;
-    if (isLate && gateway.version === 0 && gateway.form === 'products') yield* gateway.differentiate(gateway.current);
+    const { evaluator } = this;
+    // Without a stored Jacobian, only a pass over all its columns tells the evaluator the rounding error of the residuals.
+    const isLate = predictedDecrease <= evaluator.tolerance ** 2 * evaluator.valueScale;
+    if (isLate && evaluator.version === 0 && evaluator.form === 'products')
+      yield* evaluator.differentiate(evaluator.current);
     const estimate = this.proposalOf(move, predictedDecrease);
     const contraction = estimate.size / this.lastSize;
     this.lastSize = estimate.size;
     const isStuck = this.isStuck(predictedDecrease);
     const isDue = isStuck || this.isPromising(estimate);
     const needsCentral =
-      isStuck || ((isDue || estimate.size <= SHORT_STEP) && !gateway.forwardSuffices(contraction, predictedDecrease));
-    if (needsCentral && gateway.turnCentral()) return yield* this.renew(true);
+      isStuck || ((isDue || estimate.size <= SHORT_STEP) && !evaluator.forwardSuffices(contraction, predictedDecrease));
+    if (needsCentral && evaluator.turnCentral()) return yield* this.renew(true);
     return isDue ? yield* this.examine(estimate, isStuck) : undefined;
   }
 
   private *examine(estimate: Proposal, isStuck: boolean): Task<Verdict> {
-    const { gateway } = this;
-    if (isStuck && !(yield* gateway.returnToBest())) return NO_PROGRESS;
-    const lacksGradient = Number.isNaN(gateway.current.optimality);
-    if (lacksGradient || gateway.form === 'products') this.alarmLevel = AFTER_FALSE_ALARM * estimate.predictedDecrease;
-    if (lacksGradient && !(yield* gateway.differentiate(gateway.current))) return NO_PROGRESS;
+    const { evaluator } = this;
+    if (isStuck && !(yield* evaluator.returnToBest())) return NO_PROGRESS;
+    const lacksGradient = Number.isNaN(evaluator.current.optimality);
+    if (lacksGradient || evaluator.form === 'products')
+      this.alarmLevel = AFTER_FALSE_ALARM * estimate.predictedDecrease;
+    if (lacksGradient && !(yield* evaluator.differentiate(evaluator.current))) return NO_PROGRESS;
     this.model.prepare();
     if (!isStuck && !this.isNear(estimate)) return undefined;
 
     const outcome = yield* this.test.examine(isStuck);
     if (outcome?.status !== 'stalled') return outcome;
     if (isStuck) yield* this.tryLastDigits();
-    const hasHelped = this.valueAtRestart - gateway.best.value > HELPFUL_DECREASE * gateway.noise(gateway.current);
-    if (!hasHelped || this.restarts++ === MOST_RESTARTS || !(yield* gateway.returnToBest())) return outcome;
-    this.valueAtRestart = gateway.best.value;
+    const hasHelped =
+      this.valueAtRestart - evaluator.best.value > HELPFUL_DECREASE * evaluator.noise(evaluator.current);
+    if (!hasHelped || this.restarts++ === MOST_RESTARTS || !(yield* evaluator.returnToBest())) return outcome;
+    this.valueAtRestart = evaluator.best.value;
     return yield* this.renew(false);
   }
 
   /** Steps on a part of J can drown in rounding before the last digits are right. One exact step gives those. */
   private *tryLastDigits(): Task<void> {
-    const { gateway, exactStep } = this;
+    const { evaluator, exactStep } = this;
     yield* perform(this.model.minimize(Infinity, exactStep));
-    if (!(exactStep.sizeRelativeTo(gateway.current.x, gateway.typical) <= SHORT_STEP)) return;
-    gateway.place(gateway.probe, 1, exactStep);
-    yield* gateway.evaluate(gateway.probe);
+    if (!(exactStep.sizeRelativeTo(evaluator.current.x, evaluator.typical) <= SHORT_STEP)) return;
+    evaluator.place(evaluator.probe, 1, exactStep);
+    yield* evaluator.evaluate(evaluator.probe);
   }
 
   private *renew(differencesChanged: boolean): Task<Verdict> {
-    const { gateway } = this;
+    const { evaluator } = this;
     this.idleRounds = 0;
     this.leastDecrease = this.alarmLevel = Infinity;
-    const isStale = differencesChanged && !Number.isNaN(gateway.current.optimality);
-    return isStale && !(yield* gateway.differentiate(gateway.current)) ? NO_PROGRESS : 'renewed';
+    const isStale = differencesChanged && !Number.isNaN(evaluator.current.optimality);
+    return isStale && !(yield* evaluator.differentiate(evaluator.current)) ? NO_PROGRESS : 'renewed';
   }
 
   private isStuck(decrease: number): boolean {
-    const { gateway } = this;
-    const noise = WITHIN_NOISE * gateway.noise(gateway.current);
-    const hasAdvanced = gateway.best.value < this.leastValue - noise || decrease < 0.9 * this.leastDecrease;
+    const { evaluator } = this;
+    const noise = WITHIN_NOISE * evaluator.noise(evaluator.current);
+    const hasAdvanced = evaluator.best.value < this.leastValue - noise || decrease < 0.9 * this.leastDecrease;
     this.idleRounds = hasAdvanced ? 0 : this.idleRounds + 1;
     if (hasAdvanced)
-      [this.leastValue, this.leastDecrease] = [gateway.best.value, Math.min(this.leastDecrease, decrease)];
-    const isInvisible = decrease <= Math.max(noise, gateway.tolerance ** 2 * gateway.current.value);
+      [this.leastValue, this.leastDecrease] = [evaluator.best.value, Math.min(this.leastDecrease, decrease)];
+    const isInvisible = decrease <= Math.max(noise, evaluator.tolerance ** 2 * evaluator.current.value);
     return this.idleRounds >= (isInvisible ? PATIENCE : LONG_PATIENCE);
   }
 
   private isPromising(estimate: Proposal): boolean {
-    const { current, seeksRoot, tolerance } = this.gateway;
+    const { current, seeksRoot, tolerance } = this.evaluator;
     const hasGradient = !Number.isNaN(current.optimality);
-    if (hasGradient && this.gateway.form !== 'products') return this.test.isNear(estimate);
+    if (hasGradient && this.evaluator.form !== 'products') return this.test.isNear(estimate);
     if (!(estimate.predictedDecrease <= this.alarmLevel)) return false;
     // The test of a root needs the Jacobian. It asks for a backward error of this order.
     return seeksRoot && !hasGradient ? estimate.size <= tolerance ** 1.5 / 10 : this.test.isNear(estimate);
@@ -118,13 +121,13 @@ export class Ending {
   private isNear(estimate: Proposal): boolean {
     const { model, exactStep, test } = this;
     // Where the step is iterative, the examination itself solves for it.
-    if (this.gateway.seeksRoot || this.isIterative) return test.isNear(estimate);
+    if (this.evaluator.seeksRoot || this.isIterative) return test.isNear(estimate);
     const { predictedDecrease } = model.minimizeDense(Infinity, exactStep);
     return test.isNear(this.proposalOf(exactStep, predictedDecrease));
   }
 
   private proposalOf(move: Vector, predictedDecrease: number): Proposal {
-    const size = move.sizeRelativeTo(this.gateway.current.x, this.gateway.typical);
+    const size = move.sizeRelativeTo(this.evaluator.current.x, this.evaluator.typical);
     return { move, size, predictedDecrease, onBoundary: false, negativeCurvature: false };
   }
 }

@@ -17,7 +17,7 @@ abstract class EntrySampler {
     protected readonly sample: Sample,
     protected readonly random: Random,
   ) {
-    const { m, n, seeksRoot } = sample.gateway;
+    const { m, n, seeksRoot } = sample.evaluator;
     this.kept = seeksRoot && m === n ? n : 0;
     this.population = m * n - this.kept;
   }
@@ -59,7 +59,7 @@ export class UniformEntrySampler extends EntrySampler implements Sampler {
   /** The distinct positions, row by row. */
   private choose(size: number): { rows: Int32Array; columns: Int32Array; weights: Float64Array } {
     const { kept, population } = this;
-    const { m, n } = this.sample.gateway;
+    const { m, n } = this.sample.evaluator;
     const draws = this.random.ascending(size, population);
     const [rows, columns] = [new Int32Array(size + kept), new Int32Array(size + kept)];
     const weights = new Float64Array(size + kept);
@@ -115,11 +115,11 @@ export class ImportanceEntrySampler extends EntrySampler implements Sampler {
     private readonly settings: Accuracy,
   ) {
     super(sample, random);
-    this.scales = new Float64Array(sample.gateway.n).fill(1);
+    this.scales = new Float64Array(sample.evaluator.n).fill(1);
   }
 
   size(t: number): number {
-    const { m, n, version } = this.sample.gateway;
+    const { m, n, version } = this.sample.evaluator;
     if (this.measured !== version) this.measure();
     this.measured = version;
     const error = this.settings.accuracy * t;
@@ -154,7 +154,7 @@ export class ImportanceEntrySampler extends EntrySampler implements Sampler {
 
   private measure(): void {
     const { sample, scales, kept } = this;
-    const { m, columnNorms } = sample.gateway;
+    const { m, columnNorms } = sample.evaluator;
     if (this.settings.scaled) columnNorms.values.forEach((norm, j) => (scales[j] = 1 / (norm || 1)));
     let [sum, squares] = [0, 0];
     for (let i = 0; i < m; i++) {

@@ -5,7 +5,7 @@ import { allIndices, type Random } from '../../run/random.js';
 import type { Task } from '../../run/task.js';
 import type { Accuracy, Sample, Sampler } from './sample.js';
 
-/** The share of the rows in the first sample at γ = 1, as in section 4.1. (40) has no gradient to go by then. */
+/** The fraction of the rows in the first sample at γ = 1, as in section 4.1. (40) has no gradient to go by then. */
 const FIRST_SHARE = 0.1;
 
 export interface RowSettings extends Accuracy {
@@ -29,7 +29,7 @@ export class RowSampler implements Sampler {
     private readonly random: Random,
     private readonly settings: RowSettings,
   ) {
-    const m = (this.population = sample.gateway.m);
+    const m = (this.population = sample.evaluator.m);
     const { length } = settings.rowProbabilities ?? { length: m };
     if (length !== m) throw new RangeError(`rowProbabilities must have length ${m}, but has length ${length}`);
     this.needsJacobian = !settings.rows;
@@ -42,7 +42,7 @@ export class RowSampler implements Sampler {
    * columns of unit norm in their place, so rows of size √(n/m), and α is then the relative error of the gradient.
    */
   size(t: number, last: number | undefined): number {
-    const { m, n, current } = this.sample.gateway;
+    const { m, n, current } = this.sample.evaluator;
     const { accuracy, failureProbability, sizeFactor, leastShare, largestShare, scaled } = this.settings;
     let size = FIRST_SHARE * sizeFactor * m;
     if (last !== undefined) {
@@ -58,7 +58,7 @@ export class RowSampler implements Sampler {
   *draw(size: number): Task<void> {
     const { sample, weights } = this;
     const { rows, rowWeights } = this.settings;
-    const { n } = sample.gateway;
+    const { n } = sample.evaluator;
     const drawn = this.choose(size);
     const computed = new Float64Array(rows ? drawn.length * n : 0);
     if (rows) {

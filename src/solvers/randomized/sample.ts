@@ -12,7 +12,7 @@ const ROW_BLOCK = 16;
 export interface Sampler {
   /** How many rows, entries or terms there are to draw from. */
   readonly population: number;
-  /** Whether it draws from a whole Jacobian, which the gateway must have at the current point. */
+  /** Whether it draws from a whole Jacobian, which the evaluator must have at the current point. */
   readonly needsJacobian: boolean;
   /** |M| for the step length t, before rounding. `last` is ‖J̃ᵀR̃‖ of the last model, in its scaled variables. */
   size(t: number, last: number | undefined): number;
@@ -50,17 +50,17 @@ export class Sample {
   private values: Float64Array = new Float64Array(0);
   private count = 0;
 
-  constructor(readonly gateway: Residuals) {
-    const { workspace, m, n } = gateway;
+  constructor(readonly evaluator: Residuals) {
+    const { workspace, m, n } = evaluator;
     this.matrix = new CsrMatrix(workspace, m, n);
     this.rightSide = workspace.vector(m);
     this.columnNorms = workspace.vector(n);
     this.allColumns = allIndices(n);
   }
 
-  /** Row i of the gateway's Jacobian. It holds until the next call. */
+  /** Row i of the evaluator's Jacobian. It holds until the next call. */
   storedRow(i: number): Row {
-    const { n, version, sparseJacobian } = this.gateway;
+    const { n, version, sparseJacobian } = this.evaluator;
     if (sparseJacobian) {
       const { pattern, matrix } = sparseJacobian;
       const [start, end] = [pattern.rowPointers[i], pattern.rowPointers[i + 1]];
@@ -77,21 +77,21 @@ export class Sample {
   }
 
   private gather(first: number, out: Float64Array): void {
-    const { m, n, jacobian } = this.gateway;
+    const { m, n, jacobian } = this.evaluator;
     const { values } = jacobian;
     const count = Math.min(ROW_BLOCK, m - first);
     for (let j = 0; j < n; j++) for (let k = 0; k < count; k++) out[k * n + j] = values[j * m + first + k];
   }
 
-  /** The most entries that so many rows of the gateway's Jacobian can have. */
+  /** The most entries that so many rows of the evaluator's Jacobian can have. */
   storedCount(rows: number): number {
-    const { n, sparse } = this.gateway;
+    const { n, sparse } = this.evaluator;
     return Math.min(rows * n, sparse?.count ?? Infinity);
   }
 
   /** Calls one of the callbacks `(x, drawn, out)`, and gives what it returned or else `out`. */
   *request(name: string, callback: Callback, drawn: unknown, length: number): Task<unknown> {
-    const { monitor, variables, current } = this.gateway;
+    const { monitor, variables, current } = this.evaluator;
     const out = new Float64Array(length);
     const user = { name, counts: 'gradient', callback } as const;
     const returned = yield* monitor.call(user, variables.present(current.x.values), drawn, out);
@@ -100,13 +100,13 @@ export class Sample {
 
   /** Makes R̃ = R, and has `write` give each row of J̃ in turn through {@link add}, with ascending columns. */
   build(capacity: number, write: (i: number) => void): void {
-    const { matrix, gateway } = this;
+    const { matrix, evaluator } = this;
     matrix.reserve(capacity);
-    this.rightSide.copyFrom(gateway.current.outputs);
+    this.rightSide.copyFrom(evaluator.current.outputs);
     [this.starts, this.columns] = [matrix.rowPointers.values, matrix.columnIndices.values];
     this.values = matrix.storage.values;
     this.count = 0;
-    for (let i = 0; i < gateway.m; i++) {
+    for (let i = 0; i < evaluator.m; i++) {
       write(i);
       this.starts[i + 1] = this.count;
     }
@@ -115,7 +115,7 @@ export class Sample {
   /** Turns a sample of the plain Jacobian, as callbacks give it, into one for the robust loss, if there is one. */
   applyLoss(): void {
     const { starts, values } = this;
-    const { loss, current, m } = this.gateway;
+    const { loss, current, m } = this.evaluator;
     if (!loss) return;
     const factors = new Float64Array(m);
     loss.differentiate(current.plain.values, current.outputs.values, factors);

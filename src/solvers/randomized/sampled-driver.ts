@@ -45,7 +45,7 @@ export interface SampledSettings {
 }
 
 export class SampledDriver implements Solver {
-  private readonly gateway: Residuals;
+  private readonly evaluator: Residuals;
   private readonly ending: Ending;
   private readonly lsmr: Lsmr;
   private readonly conjugate: ConjugateResiduals | undefined;
@@ -72,8 +72,8 @@ export class SampledDriver implements Solver {
     private readonly sampler: Sampler,
     private readonly settings: SampledSettings,
   ) {
-    const { workspace, m, n } = (this.gateway = sample.gateway);
-    this.ending = new Ending(this.gateway);
+    const { workspace, m, n } = (this.evaluator = sample.evaluator);
+    this.ending = new Ending(this.evaluator);
     this.lsmr = new Lsmr(workspace, m, n);
     this.conjugate = settings.symmetric ? new ConjugateResiduals(workspace, n) : undefined;
     [this.step, this.gradient, this.scale, this.scratch] = [0, 1, 2, 3].map(() => workspace.vector(n));
@@ -86,8 +86,8 @@ export class SampledDriver implements Solver {
   }
 
   *attempt(steps: number): Task<Outcome> {
-    const { gateway, sampler, settings, step } = this;
-    const lastIteration = gateway.monitor.iterations + steps;
+    const { evaluator, sampler, settings, step } = this;
+    const lastIteration = evaluator.monitor.iterations + steps;
     for (;;) {
       if (sampler.needsJacobian && !(yield* this.requireJacobian())) return NO_PROGRESS;
       let size = Math.ceil(Math.max(sampler.size(this.t, this.lastGradientNorm), this.leastSize));
@@ -104,7 +104,7 @@ export class SampledDriver implements Solver {
         [this.t, this.damping] = [settings.largestStepLength, 0];
         if (settings.patience < Infinity) this.leastSize = Infinity;
       } else if (verdict) return verdict;
-      else if (gateway.monitor.iterations >= lastIteration) return NO_PROGRESS;
+      else if (evaluator.monitor.iterations >= lastIteration) return NO_PROGRESS;
       else {
         const before = this.t;
         yield* this.tryStep(slope);
@@ -115,22 +115,24 @@ export class SampledDriver implements Solver {
   }
 
   private *requireJacobian(): Task<boolean> {
-    const { gateway } = this;
-    if (Number.isNaN(gateway.current.optimality)) {
-      yield* gateway.monitor.iterations > 0 ? gateway.differentiate(gateway.current) : gateway.differentiateStart();
+    const { evaluator } = this;
+    if (Number.isNaN(evaluator.current.optimality)) {
+      yield* evaluator.monitor.iterations > 0
+        ? evaluator.differentiate(evaluator.current)
+        : evaluator.differentiateStart();
     }
-    return Number.isFinite(gateway.current.optimality);
+    return Number.isFinite(evaluator.current.optimality);
   }
 
   /** False if the sample is not finite. */
   private *solveSample(size: number): Task<boolean> {
-    const { gateway, sample } = this;
+    const { evaluator, sample } = this;
     yield* optional(this.sampler.draw(size));
     if (!this.sampler.needsJacobian) sample.applyLoss();
     sample.measure();
     if (!Number.isFinite(sample.columnNorms.maxNorm())) return false;
-    // The gateway's measure of rounding needs them, and has none before its first Jacobian.
-    if (gateway.version === 0) gateway.columnNorms.copyFrom(sample.columnNorms);
+    // The evaluator's measure of rounding needs them, and has none before its first Jacobian.
+    if (evaluator.version === 0) evaluator.columnNorms.copyFrom(sample.columnNorms);
     sample.matrix.multiplyTransposed(sample.rightSide, this.gradient);
     const inner = this.prepareInner(sample.columnNorms, this.settings.stepTolerance);
     yield* this.solveInner(sample.matrix, sample.rightSide, inner);
@@ -138,11 +140,11 @@ export class SampledDriver implements Solver {
   }
 
   private *solveWhole(): Task<void> {
-    const { gateway } = this;
-    this.gradient.copyFrom(gateway.current.gradient);
-    const inner = this.prepareInner(gateway.columnNorms, this.exactForcing);
+    const { evaluator } = this;
+    this.gradient.copyFrom(evaluator.current.gradient);
+    const inner = this.prepareInner(evaluator.columnNorms, this.exactForcing);
     if (this.settings.tightens) this.exactForcing = Math.max(TIGHTENING * this.exactForcing, LEAST_FORCING);
-    yield* this.solveInner(gateway, gateway.current.outputs, inner);
+    yield* this.solveInner(evaluator, evaluator.current.outputs, inner);
   }
 
   /** Sets the step that nearly minimizes ‖As + r‖: (10), (17) and (18). */
@@ -163,34 +165,34 @@ export class SampledDriver implements Solver {
 
   /** The scaled form gives the columns unit norm, but keeps a variable of little effect from being sent far away. */
   private prepareInner(columnNorms: Vector, tolerance: number): LsmrSettings {
-    const { gateway, scale, scratch, settings } = this;
-    const { m, n, seeksRoot, current } = gateway;
+    const { evaluator, scale, scratch, settings } = this;
+    const { m, n, seeksRoot, current } = evaluator;
     const share = current.outputs.norm() / Math.sqrt(n);
     scale.fill(1);
     if (settings.scaled) {
-      columnNorms.values.forEach((norm, j) => (scale.values[j] = 1 / (Math.max(norm, share / gateway.size(j)) || 1)));
+      columnNorms.values.forEach((norm, j) => (scale.values[j] = 1 / (Math.max(norm, share / evaluator.size(j)) || 1)));
     }
     scratch.setProducts(this.gradient, scale);
     this.lastGradientNorm = scratch.norm();
     // The paper's f for least squares is a mean (1).
     const damping = Math.sqrt((settings.regularization ?? this.damping) * (settings.scaled || seeksRoot ? 1 : m));
-    const cutoff = settings.scaled ? gateway.rankTolerance : 0;
+    const cutoff = settings.scaled ? evaluator.rankTolerance : 0;
     return { tolerance, maxIterations: INNER_ROUNDS * n + SPARE_INNER_ITERATIONS, damping, scale, cutoff };
   }
 
   /** (7), with the rounding error of f allowed for. */
   private *tryStep(slope: number): Task<void> {
-    const { gateway, settings, step } = this;
-    const { current, trial } = gateway;
-    const size = step.sizeRelativeTo(current.x, gateway.typical);
+    const { evaluator, settings, step } = this;
+    const { current, trial } = evaluator;
+    const size = step.sizeRelativeTo(current.x, evaluator.typical);
     const t = Math.min(this.t, this.longestMove / size);
     let isAccepted = false;
     if (slope < 0 && size < Infinity) {
-      gateway.monitor.checkIterations();
-      gateway.place(trial, t, step);
-      yield* gateway.evaluate(trial);
-      isAccepted = trial.value <= current.value + settings.slopeShare * t * slope + gateway.noise(current);
-      if (isAccepted && this.sampler.needsJacobian) isAccepted = yield* gateway.differentiate(trial);
+      evaluator.monitor.checkIterations();
+      evaluator.place(trial, t, step);
+      yield* evaluator.evaluate(trial);
+      isAccepted = trial.value <= current.value + settings.slopeShare * t * slope + evaluator.noise(current);
+      if (isAccepted && this.sampler.needsJacobian) isAccepted = yield* evaluator.differentiate(trial);
       if (trial.value === Infinity) this.longestMove = settings.contraction * t * size;
     }
     this.t = isAccepted
@@ -198,8 +200,8 @@ export class SampledDriver implements Solver {
       : settings.contraction * this.t;
     if (!isAccepted) return;
     this.longestMove = Infinity;
-    gateway.acceptTrial();
-    yield* optional(gateway.completeIteration());
+    evaluator.acceptTrial();
+    yield* optional(evaluator.completeIteration());
   }
 
   /** @param tried - The step length of the last trial. */
@@ -216,7 +218,7 @@ export class SampledDriver implements Solver {
    * unlike in the paper, samples grow for good whenever f has not halved for a while.
    */
   private watchProgress(size: number): void {
-    const { value } = this.gateway.current;
+    const { value } = this.evaluator.current;
     const hasHalved = value <= this.valueToHalve / 2;
     if (!hasHalved && ++this.slowTrials < this.settings.patience) return;
     if (!hasHalved) this.leastSize = Math.max(this.leastSize, SAMPLE_GROWTH * size);

@@ -49,14 +49,14 @@ export class SubspaceDriver implements Solver {
 
   constructor(
     readonly name: string,
-    private readonly gateway: Residuals,
+    private readonly evaluator: Residuals,
     private readonly settings: SubspaceSettings,
   ) {
-    const { workspace, m, n } = gateway;
+    const { workspace, m, n } = evaluator;
     const { subspaceSize, seed, scaled, memory, combination } = settings;
-    this.subspace = new Subspace(gateway, Math.min(subspaceSize, n), new Random(seed), scaled);
+    this.subspace = new Subspace(evaluator, Math.min(subspaceSize, n), new Random(seed), scaled);
     this.store = new PointStore(workspace, m, n, memory, combination === 'published');
-    this.ending = new Ending(gateway);
+    this.ending = new Ending(evaluator);
   }
 
   run(): Task<Outcome> {
@@ -64,9 +64,9 @@ export class SubspaceDriver implements Solver {
   }
 
   *attempt(steps: number): Task<Outcome> {
-    const { gateway, subspace } = this;
-    const lastIteration = gateway.monitor.iterations + steps;
-    if (subspace.needsJacobian && Number.isNaN(gateway.current.optimality)) yield* gateway.differentiateStart();
+    const { evaluator, subspace } = this;
+    const lastIteration = evaluator.monitor.iterations + steps;
+    if (subspace.needsJacobian && Number.isNaN(evaluator.current.optimality)) yield* evaluator.differentiateStart();
     this.reset();
     for (;;) {
       yield* subspace.draw();
@@ -74,14 +74,14 @@ export class SubspaceDriver implements Solver {
       const verdict = subspace.endsSweep && (yield* this.ending.review(subspace.sweepStep, subspace.sweepDecrease));
       if (verdict === 'renewed') this.reset();
       else if (verdict) return verdict;
-      else if (gateway.monitor.iterations >= lastIteration) return NO_PROGRESS;
+      else if (evaluator.monitor.iterations >= lastIteration) return NO_PROGRESS;
       else yield* this.searchSubspace();
     }
   }
 
   private reset(): void {
     const { store, settings } = this;
-    const { current } = this.gateway;
+    const { current } = this.evaluator;
     store.clear();
     store.add(current);
     this.allowance = FIRST_ALLOWANCE * current.value;
@@ -92,14 +92,14 @@ export class SubspaceDriver implements Solver {
 
   /** Makes trials until one is accepted, or the set has nothing more to offer. */
   private *searchSubspace(): Task<void> {
-    const { gateway, settings } = this;
+    const { evaluator, settings } = this;
     for (;;) {
-      const { trial, current } = gateway;
+      const { trial, current } = evaluator;
       const { predictedDecrease, length } = this.subspace.propose(this.radius);
       if (!(predictedDecrease > 0)) return;
-      gateway.monitor.checkIterations();
-      yield* gateway.evaluate(trial);
-      const noise = gateway.noise(current);
+      evaluator.monitor.checkIterations();
+      yield* evaluator.evaluate(trial);
+      const noise = evaluator.noise(current);
       // (13), with the rounding error of f on both sides.
       const isGood = this.reference - trial.value + noise >= settings.threshold * (predictedDecrease + noise);
       const isAccepted = (isGood || (yield* this.tryCombination())) && (yield* this.accept());
@@ -119,23 +119,23 @@ export class SubspaceDriver implements Solver {
 
   /** Algorithm 1. It makes the Broyden-like point the trial. */
   private *tryCombination(): Task<boolean> {
-    const { gateway, store } = this;
+    const { evaluator, store } = this;
     if (store.count < 2 || this.settings.combination === 'none') return false;
-    store.combine(gateway.trial.x);
-    const { probe, trial, current } = gateway;
+    store.combine(evaluator.trial.x);
+    const { probe, trial, current } = evaluator;
     probe.x.setCombination(1, trial.x, -1, current.x);
     const longest = this.settings.scaled ? LONGEST_COMBINATION : Number.MAX_VALUE;
-    if (!(probe.x.sizeRelativeTo(current.x, gateway.typical) <= longest)) return false;
-    yield* gateway.evaluate(gateway.trial);
-    return gateway.trial.value <= this.reference;
+    if (!(probe.x.sizeRelativeTo(current.x, evaluator.typical) <= longest)) return false;
+    yield* evaluator.evaluate(evaluator.trial);
+    return evaluator.trial.value <= this.reference;
   }
 
   private *accept(): Task<boolean> {
-    const { gateway } = this;
-    if (this.subspace.needsJacobian && !(yield* gateway.differentiate(gateway.trial))) return false;
-    gateway.acceptTrial();
-    this.store.add(gateway.current);
-    yield* optional(gateway.completeIteration());
+    const { evaluator } = this;
+    if (this.subspace.needsJacobian && !(yield* evaluator.differentiate(evaluator.trial))) return false;
+    evaluator.acceptTrial();
+    this.store.add(evaluator.current);
+    yield* optional(evaluator.completeIteration());
     return true;
   }
 
@@ -151,7 +151,7 @@ export class SubspaceDriver implements Solver {
     else if (tried < Infinity) {
       this.allowance = Math.max(allowanceFactor * this.allowance, LEAST_ALLOWANCE * (tried + largest));
     }
-    const raised = this.gateway.current.value + (reference === 'monotone' ? 0 : this.allowance);
+    const raised = this.evaluator.current.value + (reference === 'monotone' ? 0 : this.allowance);
     this.reference = Math.min(raised, reference === 'uncapped' ? Number.MAX_VALUE : largest);
     this.radius = Math.max(this.factor * Math.sqrt(this.reference), this.leastRadius);
   }

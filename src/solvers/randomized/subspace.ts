@@ -33,12 +33,12 @@ export class Subspace {
   sweepDecrease = 0;
 
   constructor(
-    private readonly gateway: Residuals,
+    private readonly evaluator: Residuals,
     private readonly size: number,
     private readonly random: Random,
     private readonly scaled: boolean,
   ) {
-    const { workspace, m, n } = gateway;
+    const { workspace, m, n } = evaluator;
     this.order = allIndices(n);
     this.columns = workspace.matrix(size, m);
     this.solver = new LevenbergMarquardtSolver(workspace, m, size);
@@ -49,22 +49,22 @@ export class Subspace {
   }
 
   get endsSweep(): boolean {
-    return this.used === this.gateway.n;
+    return this.used === this.evaluator.n;
   }
 
-  /** Whether the columns come from a whole Jacobian, which the gateway must have at the current point. */
+  /** Whether the columns come from a whole Jacobian, which the evaluator must have at the current point. */
   get needsJacobian(): boolean {
-    const { differences, form, n } = this.gateway;
+    const { differences, form, n } = this.evaluator;
     return !differences || form === 'sparse' || (this.scaled && this.size === n);
   }
 
   /** Draws the next set, and builds its model at the current point. */
   *draw(): Task<void> {
-    const { gateway, columns } = this;
-    const { differences } = gateway;
+    const { evaluator, columns } = this;
+    const { differences } = evaluator;
     if (this.endsSweep) this.used = this.sweepDecrease = 0;
     const start = this.used;
-    this.used = Math.min(start + this.size, gateway.n);
+    this.used = Math.min(start + this.size, evaluator.n);
     this.members = this.random.choose(this.order, start, this.used);
 
     columns.entries.fill(0);
@@ -75,10 +75,10 @@ export class Subspace {
     this.factor();
   }
 
-  /** Sets the gateway's trial point to the dogleg point. */
+  /** Sets the evaluator's trial point to the dogleg point. */
   propose(radius: number): StepReport {
     const { step, members } = this;
-    const { trial, current } = this.gateway;
+    const { trial, current } = this.evaluator;
     const report = this.dogleg.solve(this.gradient, this.newton, this.curvature, radius, step);
     step.setQuotients(step, this.weights);
     trial.x.copyFrom(current.x);
@@ -87,19 +87,19 @@ export class Subspace {
   }
 
   private *copyColumns(): Task<void> {
-    const { gateway, members } = this;
-    const unit = gateway.trial.x;
+    const { evaluator, members } = this;
+    const unit = evaluator.trial.x;
     unit.fill(0);
     for (let k = 0; k < members.length; k++) {
       unit.values[members[k]] = 1;
-      yield* optional(gateway.multiply(unit, this.columns.row(k)));
+      yield* optional(evaluator.multiply(unit, this.columns.row(k)));
       unit.values[members[k]] = 0;
     }
   }
 
   private *takeDifferences(differences: Differences): Task<void> {
     const { columns, members, image: factors } = this;
-    const { current, loss } = this.gateway;
+    const { current, loss } = this.evaluator;
     yield* differences.differentiate(current.x, current.plain, columns.entries, undefined, members);
     if (!loss) return;
     loss.differentiate(current.plain.values, current.outputs.values, factors.values);
@@ -107,8 +107,8 @@ export class Subspace {
   }
 
   private *takePublishedDifferences(): Task<void> {
-    const { gateway, members } = this;
-    const { current, probe, n } = gateway;
+    const { evaluator, members } = this;
+    const { current, probe, n } = evaluator;
     const mean = current.x.values.reduce((sum, x) => sum + Math.abs(x), 0) / n;
     probe.x.copyFrom(current.x);
     for (let k = 0; k < members.length; k++) {
@@ -116,7 +116,7 @@ export class Subspace {
       const h = PUBLISHED_STEP * (x === 0 ? 1 : Math.sign(x) * Math.max(Math.abs(x), mean));
       probe.x.values[members[k]] = x + h;
       const column = this.columns.row(k);
-      column.setCombination(1, yield* gateway.evaluate(probe), -1, current.outputs);
+      column.setCombination(1, yield* evaluator.evaluate(probe), -1, current.outputs);
       column.setScaled(1 / h, column);
       probe.x.values[members[k]] = x;
     }
@@ -124,26 +124,33 @@ export class Subspace {
 
   /** D is that of `levenbergMarquardt`, without its memory. A variable whose column is not finite stays where it is. */
   private weigh(): void {
-    const { gateway, columns, weights } = this;
-    // A set answers for its share of the residuals.
-    const residualNorm = gateway.current.outputs.norm() * Math.sqrt(this.size / gateway.n);
+    const { evaluator, columns, weights } = this;
+    // A set answers for its fraction of the residuals.
+    const residualNorm = evaluator.current.outputs.norm() * Math.sqrt(this.size / evaluator.n);
     weights.fill(1);
     this.members.forEach((j, k) => {
       if (!Number.isFinite(columns.row(k).norm())) columns.row(k).fill(0);
-      const norm = (gateway.columnNorms.values[j] = columns.row(k).norm());
-      if (this.scaled) weights.values[k] = Math.max(norm, residualNorm / gateway.size(j)) || 1;
+      const norm = (evaluator.columnNorms.values[j] = columns.row(k).norm());
+      if (this.scaled) weights.values[k] = Math.max(norm, residualNorm / evaluator.size(j)) || 1;
     });
   }
 
   private factor(): void {
-    const { gateway, columns, solver, weights, gradient, newton, step, image } = this;
-    solver.factor(columns, gateway.current.outputs);
-    const { predictedDecrease } = solver.solve(weights, Infinity, gateway.rankTolerance, undefined, undefined, newton);
+    const { evaluator, columns, solver, weights, gradient, newton, step, image } = this;
+    solver.factor(columns, evaluator.current.outputs);
+    const { predictedDecrease } = solver.solve(
+      weights,
+      Infinity,
+      evaluator.rankTolerance,
+      undefined,
+      undefined,
+      newton,
+    );
     this.sweepDecrease += predictedDecrease;
     this.members.forEach((j, k) => (this.sweepStep.values[j] = newton.values[k]));
     newton.setProducts(newton, weights);
 
-    columns.multiply(gateway.current.outputs, gradient);
+    columns.multiply(evaluator.current.outputs, gradient);
     gradient.setQuotients(gradient, weights);
     step.setScaled(1 / (gradient.norm() || 1), gradient);
     step.setQuotients(step, weights);

@@ -20,7 +20,7 @@ export class TermSampler implements Sampler {
   }
 
   size(t: number): number {
-    const { m, n } = this.sample.gateway;
+    const { m, n } = this.sample.evaluator;
     const { accuracy, failureProbability, leastShare } = this.settings;
     const error = accuracy * t;
     return Math.max(
@@ -32,7 +32,7 @@ export class TermSampler implements Sampler {
   /** (20) is a mean, while the Jacobian is the sum: hence the factor N. */
   *draw(size: number): Task<void> {
     const { sample } = this;
-    const { m, n } = sample.gateway;
+    const { m, n } = sample.evaluator;
     const returned = yield* sample.request('terms', this.terms, this.random.choose(this.order, 0, size).slice(), m * n);
     const sum = new Float64Array(m * n);
     copyMatrix('terms', returned, m, n, sum);

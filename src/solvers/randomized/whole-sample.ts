@@ -25,12 +25,12 @@ export function wholeSample(name: Sampling, sampled: Callback, termCount: number
   };
   return {
     isSupplied: true,
-    open(gateway) {
-      const jacobian = new DenseJacobian(gateway);
+    open(evaluator) {
+      const jacobian = new DenseJacobian(evaluator);
       const callback: Callback = (x, out) => sampled(x, everything(), out);
       const derivative = new UserDerivative<undefined>(
-        gateway.monitor,
-        gateway.variables,
+        evaluator.monitor,
+        evaluator.variables,
         { name, counts: 'gradient', callback },
         {
           blank: () => new Float64Array(m * n).fill(-0),

@@ -8,11 +8,11 @@ export const ZERO_FOUND: Outcome = {
   message: 'The function vanishes at the returned point, to the tolerance or to its own precision.',
 };
 
-/** f is looked at this many gaps away, or this share of the scale of x if that is more, to get clear of rounding. */
+/** f is looked at this many gaps away, or this fraction of the scale of x if that is more, to get clear of rounding. */
 const REACH = { gaps: 256, share: 1e-8 };
 /** Over 256 gaps, |x|ᵖ grows by this factor from p = 0.04 on. Beside a jump f does not grow, and beside a pole it falls. */
 const LEAST_GROWTH = 1.25;
-/** A step up to this share of f at the ends may be rounding: some 16 units of single precision. */
+/** A step up to this fraction of f at the ends may be rounding: some 16 units of single precision. */
 const LARGEST_ROUNDING = 1e-6;
 /** Steps of rounding or noise that lie side by side differ by less than this factor. */
 const STEP_VARIETY = 64;

@@ -14,7 +14,7 @@ const GOLDEN = 0.3819660112501051;
 const FREE_STEPS = 16;
 /** The parts of the scan before an end is accepted, and of that where f is flat or not finite. */
 const SCAN = { coarse: 8, fine: 64 };
-/** In a gap below this share of the interval, sections go by magnitude. */
+/** In a gap below this fraction of the interval, sections go by magnitude. */
 const NARROW = 1 / 64;
 /** The test for a pole looks at distances that grow by this factor. Across them |x|ᵖ gains a tenth from p = 0.03 on. */
 const POLE = { factor: 32, levels: 5, gain: 1.1 };

@@ -1,20 +1,20 @@
 /** Directions in the scale of each variable, and the poll that looks along them. */
 import type { Vector } from '../../../bindings/arrays.js';
-import { sizeAtZero } from '../../problem/evaluator.js';
+import { sizeAtZero } from '../../problem/scale.js';
 import type { Objective } from '../../problem/objective.js';
 import { widthOf } from '../../api/input/bounds.js';
 import { Random } from '../../run/random.js';
 import type { Task } from '../../run/task.js';
 
-/** The distances of a poll, as shares of each variable's size. */
+/** The distances of a poll, as fractions of each variable's size. */
 const DISTANCES = [1, 1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7];
 /** A point lies on a plateau if f is level all around it at this one of them. */
 const PLATEAU = 1e-2;
 /** A pole is sought at three distances in even ratio, and at one that shows the whole depth. */
 const POLE_DISTANCES = [1e-10, 1e-8, 1e-6, 1e-1];
-/** At a pole this share of the depth lies within the least distance. */
+/** At a pole this fraction of the depth lies within the least distance. */
 const POLE_DEPTH = 0.1;
-/** There the inner of two falls is at least this share of the outer. A logarithm gives 1, and |x| gives 0.01. */
+/** There the inner of two falls is at least this fraction of the outer. A logarithm gives 1, and |x| gives 0.01. */
 const POLE_PACE = 0.9;
 /** The factor by which a size grows while f does not notice it. */
 const WIDENING = 1e3;
@@ -32,11 +32,11 @@ export class Compass {
   private readonly random: Random;
 
   constructor(
-    private readonly gateway: Objective,
+    private readonly evaluator: Objective,
     seed: number,
   ) {
-    for (let i = 0; i < gateway.n; i++) if (widthOf(gateway.bounds, i) > 0) this.free.push(i);
-    this.directions = this.free.map(() => gateway.workspace.vector(gateway.n));
+    for (let i = 0; i < evaluator.n; i++) if (widthOf(evaluator.bounds, i) > 0) this.free.push(i);
+    this.directions = this.free.map(() => evaluator.workspace.vector(evaluator.n));
     this.random = new Random(seed);
   }
 
@@ -50,7 +50,7 @@ export class Compass {
 
   /** The axes of the variables that lie on no bound. */
   axesOfFace(): readonly Vector[] {
-    const { bounds, current } = this.gateway;
+    const { bounds, current } = this.evaluator;
     const isInside = (i: number): boolean => ![bounds?.lower[i], bounds?.upper[i]].includes(current.x.values[i]);
     return this.axes().filter((_, k) => isInside(this.free[k]));
   }
@@ -68,7 +68,7 @@ export class Compass {
 
   /** A start such as 1e-17 says nothing of a variable's size if f cannot tell it from twice as much. */
   *widenSizes(): Task<void> {
-    const { typical, bounds } = this.gateway;
+    const { typical, bounds } = this.evaluator;
     for (const [k, i] of this.free.entries()) {
       const most = sizeAtZero(bounds, i);
       while (typical.values[i] < most) {
@@ -80,7 +80,7 @@ export class Compass {
   }
 
   /**
-   * Looks both ways along each direction at every distance, which leaves any lower point as the gateway's best.
+   * Looks both ways along each direction at every distance, which leaves any lower point as the evaluator's best.
    * Tells whether f is flat: level all around the current point, or along the whole of a ray.
    */
   *poll(directions: readonly Vector[]): Task<boolean> {
@@ -119,30 +119,30 @@ export class Compass {
 
   /** How far a ray leads before the bounds stop it, relative to the variables' sizes. */
   private roomAlong(direction: Vector, sign: number): number {
-    const { gateway } = this;
-    const { trial, current, typical } = gateway;
-    gateway.place(trial, sign, direction);
+    const { evaluator } = this;
+    const { trial, current, typical } = evaluator;
+    evaluator.place(trial, sign, direction);
     trial.x.addScaled(-1, current.x);
     return trial.x.sizeRelativeTo(current.x, typical);
   }
 
   private *isLevel(direction: Vector, t: number): Task<boolean> {
-    return Math.abs(yield* this.rise(direction, t)) <= roundingOf(this.gateway.current.value);
+    return Math.abs(yield* this.rise(direction, t)) <= roundingOf(this.evaluator.current.value);
   }
 
   private *rise(direction: Vector, t: number): Task<number> {
-    const { gateway } = this;
-    const { trial, current } = gateway;
-    gateway.place(trial, t, direction);
+    const { evaluator } = this;
+    const { trial, current } = evaluator;
+    evaluator.place(trial, t, direction);
     if (trial.x.values.every((x, i) => x === current.x.values[i])) return 0;
-    yield* gateway.evaluate(trial);
+    yield* evaluator.evaluate(trial);
     return trial.value - current.value;
   }
 
   private scaled(): readonly Vector[] {
-    const { gateway } = this;
+    const { evaluator } = this;
     for (const { values } of this.directions) {
-      for (const i of this.free) values[i] *= Math.min(gateway.size(i), widthOf(gateway.bounds, i));
+      for (const i of this.free) values[i] *= Math.min(evaluator.size(i), widthOf(evaluator.bounds, i));
     }
     return this.directions;
   }

@@ -17,9 +17,9 @@ const NOTHING_LOWER: Outcome = {
 const RESTART_SIZES = [1e-1, 1e-3, 1e-2, 1e-4];
 /** A search is restarted after this many iterations per vertex, since a simplex that has degenerated only crawls. */
 const PATIENCE = 40;
-/** A variable on its way to zero is resolved as if it had this share of its size at the start. */
+/** A variable on its way to zero is resolved as if it had this fraction of its size at the start. */
 const SMALLEST_SHARE = 1e-3;
-/** A bound is tried once a variable is within this share of its size from it. */
+/** A bound is tried once a variable is within this fraction of its size from it. */
 const NEAR_BOUND = 0.1;
 
 export interface SimplexSettings {
@@ -40,22 +40,22 @@ export class SimplexDriver implements Solver {
 
   constructor(
     readonly name: string,
-    private readonly gateway: Objective,
+    private readonly evaluator: Objective,
     private readonly settings: SimplexSettings,
   ) {
-    this.compass = new Compass(gateway, settings.seed);
-    this.simplex = new Simplex(gateway, settings.adaptive);
-    this.floor = gateway.workspace.vector(gateway.n);
-    this.anchor = gateway.workspace.vector(gateway.n);
+    this.compass = new Compass(evaluator, settings.seed);
+    this.simplex = new Simplex(evaluator, settings.adaptive);
+    this.floor = evaluator.workspace.vector(evaluator.n);
+    this.anchor = evaluator.workspace.vector(evaluator.n);
   }
 
   *run(): Task<Outcome> {
-    const { gateway, compass, settings } = this;
+    const { evaluator, compass, settings } = this;
     const { restarts = Math.max(compass.free.length, RESTART_SIZES.length) } = settings;
     if (compass.free.length === 0) return yield* this.finish();
-    gateway.nearValue = gateway.startValue;
+    evaluator.nearValue = evaluator.startValue;
     yield* compass.widenSizes();
-    this.floor.setScaled(SMALLEST_SHARE, gateway.typical);
+    this.floor.setScaled(SMALLEST_SHARE, evaluator.typical);
 
     let outcome = yield* this.descend(compass.axes(), settings.firstSize);
     this.dropAnchor();
@@ -92,26 +92,26 @@ export class SimplexDriver implements Solver {
 
   /** Moves a fresh simplex until it has collapsed. An iteration is one move per vertex, about the cost of a gradient. */
   private *search(directions: readonly Vector[], length: number): Task<Outcome | undefined> {
-    const { gateway, simplex } = this;
+    const { evaluator, simplex } = this;
     const vertexCount = directions.length + 1;
     // At a kink a simplex must get far smaller than the distance that is left before it can turn.
-    const leastExtent = Math.max(gateway.tolerance ** 1.5, roundingOf(vertexCount));
-    gateway.monitor.checkIterations();
+    const leastExtent = Math.max(evaluator.tolerance ** 1.5, roundingOf(vertexCount));
+    evaluator.monitor.checkIterations();
     yield* simplex.span(directions, length);
     for (let iteration = 0; iteration < PATIENCE * vertexCount; iteration++) {
-      gateway.monitor.checkIterations();
+      evaluator.monitor.checkIterations();
       for (let k = 0; k < vertexCount; k++) yield* simplex.move();
-      gateway.current.moveTo(gateway.best);
-      yield* optional(gateway.completeIteration());
-      const outcome = judgeDivergence(gateway, false);
+      evaluator.current.moveTo(evaluator.best);
+      yield* optional(evaluator.completeIteration());
+      const outcome = judgeDivergence(evaluator, false);
       if (outcome) return outcome;
-      if (simplex.spread <= roundingOf(gateway.current.value) || simplex.extent(this.floor) <= leastExtent) break;
+      if (simplex.spread <= roundingOf(evaluator.current.value) || simplex.extent(this.floor) <= leastExtent) break;
     }
     return undefined;
   }
 
   private dropAnchor(): void {
-    const { current, best } = this.gateway;
+    const { current, best } = this.evaluator;
     current.moveTo(best);
     this.anchor.copyFrom(best.x);
     this.anchorValue = best.value;
@@ -119,7 +119,7 @@ export class SimplexDriver implements Solver {
 
   /** Whether the best point is lower than the anchor beyond rounding, and away from it beyond the tolerance. */
   private hasProgressed(): boolean {
-    const { best, trial, tolerance } = this.gateway;
+    const { best, trial, tolerance } = this.evaluator;
     trial.x.setCombination(1, best.x, -1, this.anchor);
     const isLower = best.value < this.anchorValue - roundingOf(best.value);
     return isLower && trial.x.sizeRelativeTo(best.x, this.floor) > tolerance;
@@ -127,25 +127,25 @@ export class SimplexDriver implements Solver {
 
   /** Makes the best point current, and puts each variable on a bound near it unless f is higher there. */
   private *landOnBounds(): Task<void> {
-    const { gateway } = this;
-    const { bounds, best } = gateway;
-    gateway.current.moveTo(best);
+    const { evaluator } = this;
+    const { bounds, best } = evaluator;
+    evaluator.current.moveTo(best);
     if (!bounds) return;
     for (const i of this.compass.free) {
-      const { trial, current } = gateway;
+      const { trial, current } = evaluator;
       const x = current.x.values[i];
       const bound = x - bounds.lower[i] < bounds.upper[i] - x ? bounds.lower[i] : bounds.upper[i];
-      if (bound === x || Math.abs(bound - x) > NEAR_BOUND * gateway.size(i)) continue;
+      if (bound === x || Math.abs(bound - x) > NEAR_BOUND * evaluator.size(i)) continue;
       trial.x.copyFrom(current.x);
       trial.x.values[i] = bound;
-      yield* gateway.evaluate(trial);
-      if (trial.value <= best.value + roundingOf(best.value)) gateway.acceptTrial();
+      yield* evaluator.evaluate(trial);
+      if (trial.value <= best.value + roundingOf(best.value)) evaluator.acceptTrial();
     }
   }
 
   /** The outcome at a point around which nothing is lower. */
   private *judge(isFlat: boolean): Task<Outcome> {
-    const divergence = judgeDivergence(this.gateway, true);
+    const divergence = judgeDivergence(this.evaluator, true);
     if (divergence) return divergence;
     if (yield* this.compass.seesPole()) return UNBOUNDED;
     return isFlat ? FLAT : yield* this.finish();
@@ -153,10 +153,10 @@ export class SimplexDriver implements Solver {
 
   /** The derivatives serve only to report `optimality`, and need not be finite. */
   private *finish(): Task<Outcome> {
-    const { gateway } = this;
+    const { evaluator } = this;
     yield* this.landOnBounds();
-    gateway.turnCentral();
-    yield* gateway.differentiate(gateway.current);
+    evaluator.turnCentral();
+    yield* evaluator.differentiate(evaluator.current);
     return NOTHING_LOWER;
   }
 }

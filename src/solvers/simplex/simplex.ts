@@ -25,12 +25,12 @@ export class Simplex {
   private readonly candidate: Vertex;
 
   constructor(
-    private readonly gateway: Objective,
+    private readonly evaluator: Objective,
     private readonly adaptive: boolean,
   ) {
-    const vertex = (): Vertex => ({ x: gateway.workspace.vector(gateway.n), value: Infinity });
-    this.pool = Array.from({ length: gateway.n + 1 }, vertex);
-    this.centroid = gateway.workspace.vector(gateway.n);
+    const vertex = (): Vertex => ({ x: evaluator.workspace.vector(evaluator.n), value: Infinity });
+    this.pool = Array.from({ length: evaluator.n + 1 }, vertex);
+    this.centroid = evaluator.workspace.vector(evaluator.n);
     this.reflected = vertex();
     this.candidate = vertex();
   }
@@ -47,7 +47,7 @@ export class Simplex {
   /** Starts afresh from the current point, with `length` times each direction as an edge. */
   *span(directions: readonly Vector[], length: number): Task<void> {
     const vertices = (this.vertices = this.pool.slice(0, directions.length + 1));
-    const { current } = this.gateway;
+    const { current } = this.evaluator;
     vertices[0].x.copyFrom(current.x);
     vertices[0].value = current.value;
     for (const [k, direction] of directions.entries()) {
@@ -108,11 +108,11 @@ export class Simplex {
   }
 
   private *evaluate(vertex: Vertex): Task<number> {
-    const { trial, bounds } = this.gateway;
+    const { trial, bounds } = this.evaluator;
     if (!Number.isFinite(vertex.x.maxNorm())) return (vertex.value = Infinity);
     trial.x.copyFrom(vertex.x);
     if (bounds) trial.x.values.forEach((x, i, values) => (values[i] = mirror(bounds, i, x)));
-    yield* this.gateway.evaluate(trial);
+    yield* this.evaluator.evaluate(trial);
     return (vertex.value = trial.value);
   }
 

@@ -19,7 +19,7 @@ import type { SingularValueProblem } from './problem.js';
 /** The Jacobian's entries are at most 1 and have errors of a few ε, so singular values below this count as zero. */
 const RANK_TOLERANCE = 1e-14;
 
-/** A target is small, and two are close, below this share of the largest. Others get no further equations. */
+/** A target is small, and two are close, below this fraction of the largest. Others get no further equations. */
 const NEAR = 1e-2;
 /** A lesser curvature is left out, so that near a solution with distinct targets the model is Newton's. */
 const LEAST_CURVATURE = 0.5;
@@ -32,7 +32,7 @@ interface Pair {
 }
 
 export interface Prediction {
-  /** The share of the squared residual norm that the step should remove. */
+  /** The fraction of the squared residual norm that the step should remove. */
   readonly decrease: number;
   /** ‖Js‖ / ‖s‖: a damping of this size about halves the step. */
   readonly stiffness: number;

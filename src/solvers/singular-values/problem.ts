@@ -16,7 +16,7 @@ import type { Family } from './input.js';
 
 /** A bound on the error of a computed singular value, relative to the Frobenius norms of the terms of A(x). */
 const ROUNDING = 16 * Number.EPSILON;
-/** Rounding excuses no more than this share of the largest target, or huge terms that cancel would excuse anything. */
+/** Rounding excuses no more than this fraction of the largest target, or huge terms that cancel would excuse anything. */
 const MOST_EXCUSED = 1e-8;
 /** So many decompositions may follow a time limit or an abort. */
 const LIKELIEST = 3;

@@ -1,6 +1,6 @@
 /** What the driver is built from: the public parts, and those that only the library's own methods choose. */
 import type { Vector } from '../../../bindings/arrays.js';
-import type { Gateway } from '../../problem/evaluator.js';
+import type { Evaluator } from '../../problem/evaluator.js';
 import type { Outcome } from '../../run/outcome.js';
 import type { Task, Work } from '../../run/task.js';
 import type { Frame } from './frame.js';
@@ -40,7 +40,7 @@ export interface Convergence {
   divergence?(): Outcome | undefined;
 }
 
-export interface Composition<G extends Gateway, M extends DrivenModel> {
+export interface Composition<G extends Evaluator, M extends DrivenModel> {
   /** Sets the frame's scale and unit at a start or a restart. Without it both are 1. */
   readonly scaling?: ((frame: Frame<G>, model: M) => Work<void>) | undefined;
   readonly model: (frame: Frame<G>) => M;

@@ -4,7 +4,7 @@
  */
 import type { Vector } from '../../../bindings/arrays.js';
 import type { StepReport } from '../../../bindings/steps/report.js';
-import type { Gateway } from '../../problem/evaluator.js';
+import type { Evaluator } from '../../problem/evaluator.js';
 import { Sizes } from '../../problem/sizes.js';
 import { NO_PROGRESS, type Outcome } from '../../run/outcome.js';
 import { isTask, optional, type Task, type Work } from '../../run/task.js';
@@ -21,7 +21,7 @@ export const MOST_RESTARTS = 12;
 /** A restart has helped if f fell by this many rounding errors. */
 export const HELPFUL_DECREASE = 1e4;
 
-export class TrustRegion<G extends Gateway, M extends DrivenModel> {
+export class TrustRegion<G extends Evaluator, M extends DrivenModel> {
   private readonly frame: Frame<G>;
   private readonly model: M;
   private readonly step: Part.Step;
@@ -41,15 +41,15 @@ export class TrustRegion<G extends Gateway, M extends DrivenModel> {
   private firstRadius = NaN;
   /** The size of the last accepted step, relative to the variables. */
   private lastSize = 0;
-  /** Whether the gateway's trial point is one that was rejected from the current point. */
+  /** Whether the evaluator's trial point is one that was rejected from the current point. */
   private holdsRejected = false;
 
   constructor(
     readonly name: string,
-    private readonly gateway: G,
+    private readonly evaluator: G,
     private readonly parts: Composition<G, M>,
   ) {
-    const frame = (this.frame = new Frame(gateway));
+    const frame = (this.frame = new Frame(evaluator));
     this.scratch = frame.vector();
     this.trial = new TrialRecord(frame.vector());
     this.proposal = {
@@ -67,31 +67,31 @@ export class TrustRegion<G extends Gateway, M extends DrivenModel> {
     this.rescue = parts.rescue?.(frame, this.model, this.step);
     this.radiusRule = parts.radius(frame, this.model);
     this.convergence = parts.convergence(frame, this.model);
-    this.progress = new Progress(gateway);
-    this.sizes = new Sizes(gateway);
+    this.progress = new Progress(evaluator);
+    this.sizes = new Sizes(evaluator);
   }
 
-  /** Runs from the gateway's current point to the end. */
+  /** Runs from the evaluator's current point to the end. */
   *run(): Task<Outcome> {
-    const { gateway } = this;
+    const { evaluator } = this;
     for (let restarts = 0; ; restarts++) {
-      const before = gateway.current.value;
+      const before = evaluator.current.value;
       const outcome = yield* this.descend(Infinity);
       if (outcome.status !== 'stalled' || restarts === MOST_RESTARTS) return outcome;
       // The first restart is free, since examining the point may have improved its derivatives.
       const hasHelped =
-        restarts === 0 || before - gateway.best.value > HELPFUL_DECREASE * gateway.noise(gateway.current);
-      if (!hasHelped || !(yield* gateway.returnToBest())) return outcome;
+        restarts === 0 || before - evaluator.best.value > HELPFUL_DECREASE * evaluator.noise(evaluator.current);
+      if (!hasHelped || !(yield* evaluator.returnToBest())) return outcome;
     }
   }
 
   /** Runs until the first stall, the first false alarm of convergence, or the given number of steps. */
   attempt(steps: number): Task<Outcome> {
-    return this.descend(this.gateway.monitor.iterations + steps);
+    return this.descend(this.evaluator.monitor.iterations + steps);
   }
 
   private *descend(lastIteration: number): Task<Outcome> {
-    const { gateway, proposal, convergence } = this;
+    const { evaluator, proposal, convergence } = this;
     yield* this.reset();
     for (let wasExamined = false; ;) {
       const work = this.step.solve(this.radius, this.trial.step);
@@ -101,7 +101,7 @@ export class TrustRegion<G extends Gateway, M extends DrivenModel> {
       if (divergence) return divergence;
 
       if (isStuck || (!wasExamined && convergence.isNear(proposal))) {
-        if ((isStuck || !this.forwardSuffices()) && gateway.turnCentral()) {
+        if ((isStuck || !this.forwardSuffices()) && evaluator.turnCentral()) {
           yield* this.redifferentiate(isStuck);
           continue;
         }
@@ -118,22 +118,22 @@ export class TrustRegion<G extends Gateway, M extends DrivenModel> {
         wasExamined = true;
         continue;
       }
-      if (gateway.monitor.iterations >= lastIteration) return NO_PROGRESS;
-      gateway.monitor.checkIterations();
+      if (evaluator.monitor.iterations >= lastIteration) return NO_PROGRESS;
+      evaluator.monitor.checkIterations();
       yield* this.tryStep();
       wasExamined = false;
     }
   }
 
   private *tryStep(): Task<void> {
-    const { gateway, frame, trial, proposal } = this;
-    trial.begin(frame.value, this.reference.value, gateway.noise(gateway.current) / frame.unit);
+    const { evaluator, frame, trial, proposal } = this;
+    trial.begin(frame.value, this.reference.value, evaluator.noise(evaluator.current) / frame.unit);
     if (!(this.holdsRejected && frame.isTrialAt(trial.step))) {
-      gateway.place(gateway.trial, 1, proposal.move);
-      const waiting = gateway.evaluateNow(gateway.trial);
+      evaluator.place(evaluator.trial, 1, proposal.move);
+      const waiting = evaluator.evaluateNow(evaluator.trial);
       if (waiting) yield* waiting;
     }
-    trial.recordValue(gateway.trial.value / frame.unit);
+    trial.recordValue(evaluator.trial.value / frame.unit);
     const correcting = trial.value < Infinity ? this.correction?.propose(trial) : undefined;
     let corrected = isTask(correcting) ? yield* correcting : correcting;
     while (corrected && (yield* this.tryInstead(corrected))) corrected = this.correction?.extend?.(trial);
@@ -142,10 +142,10 @@ export class TrustRegion<G extends Gateway, M extends DrivenModel> {
     const isWanted =
       (isTask(verdict) ? yield* verdict : verdict) || (this.rescue && (yield* this.tryRescue(this.rescue)));
     const isShort = proposal.size <= SHORT_STEP;
-    const turnedCentral = isShort && !(isWanted && this.forwardSuffices()) && gateway.turnCentral();
+    const turnedCentral = isShort && !(isWanted && this.forwardSuffices()) && evaluator.turnCentral();
     if (isWanted) {
-      const hasGradient = !turnedCentral && Number.isFinite(gateway.trial.optimality);
-      const isFinite = hasGradient || gateway.differentiateNow(gateway.trial);
+      const hasGradient = !turnedCentral && Number.isFinite(evaluator.trial.optimality);
+      const isFinite = hasGradient || evaluator.differentiateNow(evaluator.trial);
       trial.accepted = isTask(isFinite) ? yield* isFinite : isFinite;
       if (!trial.accepted) trial.recordValue(Infinity);
     }
@@ -182,15 +182,15 @@ export class TrustRegion<G extends Gateway, M extends DrivenModel> {
     // Whether the derivatives resolve a step is a question about the step that is taken.
     proposal.size *= taken;
     proposal.predictedDecrease *= taken;
-    return (trial.rescued = this.gateway.trial.value < Infinity);
+    return (trial.rescued = this.evaluator.trial.value < Infinity);
   }
 
   /** Moves to the trial point. */
   private *advance(): Task<void> {
-    const { gateway, frame, trial, scratch } = this;
+    const { evaluator, frame, trial, scratch } = this;
     this.lastSize = this.proposal.size;
-    gateway.acceptTrial();
-    let work: Work<void> = gateway.completeIteration();
+    evaluator.acceptTrial();
+    let work: Work<void> = evaluator.completeIteration();
     if (isTask(work)) yield* work;
     frame.refreshWithChange(scratch);
     this.rescue?.update?.(trial.step, scratch);
@@ -218,7 +218,7 @@ export class TrustRegion<G extends Gateway, M extends DrivenModel> {
 
   /** Recomputes the gradient with better differences. A radius that the worse ones had shrunk is given back. */
   private *redifferentiate(restoreRadius: boolean): Task<void> {
-    yield* this.gateway.differentiate(this.gateway.current);
+    yield* this.evaluator.differentiate(this.evaluator.current);
     yield* this.prepare();
     if (restoreRadius) this.radius = Math.max(this.radius || 0, this.firstRadius);
     this.progress.reset();
@@ -233,14 +233,14 @@ export class TrustRegion<G extends Gateway, M extends DrivenModel> {
 
   private forwardSuffices(): boolean {
     const { size, predictedDecrease } = this.proposal;
-    return this.gateway.forwardSuffices(size / this.lastSize, predictedDecrease);
+    return this.evaluator.forwardSuffices(size / this.lastSize, predictedDecrease);
   }
 
   private propose(report: StepReport): void {
-    const { frame, trial, proposal, gateway } = this;
+    const { frame, trial, proposal, evaluator } = this;
     trial.recordStep(report, this.radius, frame.gradient);
     proposal.move.setProducts(trial.step, frame.scale);
-    proposal.size = proposal.move.sizeRelativeTo(gateway.current.x, gateway.typical);
+    proposal.size = proposal.move.sizeRelativeTo(evaluator.current.x, evaluator.typical);
     proposal.predictedDecrease = report.predictedDecrease * frame.unit;
     proposal.onBoundary = report.onBoundary;
     proposal.negativeCurvature = report.negativeCurvature;

@@ -1,78 +1,78 @@
 /** The scaled problem that parts work on. A step s moves x by scale∘s, and their f is the user's over `unit`. */
 import type { Vector } from '../../../bindings/arrays.js';
-import type { Gateway } from '../../problem/evaluator.js';
+import type { Evaluator } from '../../problem/evaluator.js';
 import type { Iterate } from '../../problem/iterate.js';
 import { Objective } from '../../problem/objective.js';
 import type { Task } from '../../run/task.js';
 import type { Context } from './parts.js';
 
-export class Frame<G extends Gateway = Gateway> implements Context {
+export class Frame<G extends Evaluator = Evaluator> implements Context {
   readonly n: number;
   readonly scale: Vector;
   unit = 1;
   readonly gradient: Vector;
   private readonly scratch: Vector;
-  /** The serial number of the last `valueAt`, while the gateway's probe is still there. */
+  /** The serial number of the last `valueAt`, while the evaluator's probe is still there. */
   private probed = 0;
 
-  constructor(readonly gateway: G) {
-    this.n = gateway.n;
+  constructor(readonly evaluator: G) {
+    this.n = evaluator.n;
     this.scale = this.vector();
     this.gradient = this.vector();
     this.scratch = this.vector();
   }
 
   get value(): number {
-    return this.gateway.current.value / this.unit;
+    return this.evaluator.current.value / this.unit;
   }
 
   get pointNorm(): number {
-    this.scratch.setQuotients(this.gateway.current.x, this.scale);
+    this.scratch.setQuotients(this.evaluator.current.x, this.scale);
     return this.scratch.norm();
   }
 
   vector(): Vector {
-    return this.gateway.workspace.vector(this.n);
+    return this.evaluator.workspace.vector(this.n);
   }
 
   *valueAt(direction: Vector, multiple = 1): Task<number> {
-    const { probe } = this.gateway;
+    const { probe } = this.evaluator;
     this.place(probe, direction, multiple);
-    yield* this.gateway.evaluate(probe);
+    yield* this.evaluator.evaluate(probe);
     this.probed = probe.serial;
     return probe.value / this.unit;
   }
 
   *gradientAt(direction: Vector, multiple: number, out: Vector): Task<boolean> {
-    const { gateway } = objectiveFrame(this);
+    const { evaluator } = objectiveFrame(this);
     this.probed = 0;
-    this.place(gateway.probe, direction, multiple);
-    this.scaleGradient(yield* gateway.probeGradient(), out);
+    this.place(evaluator.probe, direction, multiple);
+    this.scaleGradient(yield* evaluator.probeGradient(), out);
     return Number.isFinite(out.maxNorm());
   }
 
   *trialGradient(out: Vector): Task<boolean> {
-    const { gateway } = this;
-    if (Number.isNaN(gateway.trial.optimality)) yield* gateway.differentiate(gateway.trial);
-    this.scaleGradient(gateway.trial.gradient, out);
+    const { evaluator } = this;
+    if (Number.isNaN(evaluator.trial.optimality)) yield* evaluator.differentiate(evaluator.trial);
+    this.scaleGradient(evaluator.trial.gradient, out);
     return Number.isFinite(out.maxNorm());
   }
 
   *hessianProduct(v: Vector, out: Vector): Task<void> {
     this.probed = 0;
     this.scratch.setProducts(v, this.scale);
-    yield* objectiveFrame(this).gateway.curvature.multiply(this.scratch, out);
+    yield* objectiveFrame(this).evaluator.curvature.multiply(this.scratch, out);
     this.scaleGradient(out, out);
   }
 
   /** Brings `gradient` to the current point. */
   refresh(): void {
-    this.scaleGradient(this.gateway.current.gradient, this.gradient);
+    this.scaleGradient(this.evaluator.current.gradient, this.gradient);
   }
 
   /** The same after a step, with the change of the gradient since the point that was left. */
   refreshWithChange(change: Vector): void {
-    const { current, trial } = this.gateway;
+    const { current, trial } = this.evaluator;
     this.gradient.setScaledWithChange(1 / this.unit, current.gradient, trial.gradient, this.scale, change);
   }
 
@@ -81,18 +81,18 @@ export class Frame<G extends Gateway = Gateway> implements Context {
     if (this.unit !== 1) out.setScaled(1 / this.unit, out);
   }
 
-  /** Makes x + step the gateway's trial point. It calls f unless the last `valueAt` was there. */
+  /** Makes x + step the evaluator's trial point. It calls f unless the last `valueAt` was there. */
   *moveTrial(step: Vector): Task<void> {
-    const { gateway } = this;
-    const { trial, probe } = gateway;
+    const { evaluator } = this;
+    const { trial, probe } = evaluator;
     this.place(trial, step, 1);
     if (probe.serial === this.probed && this.coincide(trial, probe)) trial.moveTo(probe);
-    else yield* gateway.evaluate(trial);
+    else yield* evaluator.evaluate(trial);
   }
 
-  /** Whether the gateway's trial point is x + step already. */
+  /** Whether the evaluator's trial point is x + step already. */
   isTrialAt(step: Vector): boolean {
-    const { trial, probe } = this.gateway;
+    const { trial, probe } = this.evaluator;
     this.probed = 0;
     this.place(probe, step, 1);
     return this.coincide(trial, probe);
@@ -100,7 +100,7 @@ export class Frame<G extends Gateway = Gateway> implements Context {
 
   private place(point: Iterate, direction: Vector, multiple: number): void {
     this.scratch.setProducts(direction, this.scale);
-    this.gateway.place(point, multiple, this.scratch);
+    this.evaluator.place(point, multiple, this.scratch);
   }
 
   private coincide(a: Iterate, b: Iterate): boolean {
@@ -111,6 +111,6 @@ export class Frame<G extends Gateway = Gateway> implements Context {
 
 /** The frame behind a context of `minimize`, for the library's own parts. */
 export function objectiveFrame(context: Context): Frame<Objective> {
-  if (context instanceof Frame && context.gateway instanceof Objective) return context as Frame<Objective>;
+  if (context instanceof Frame && context.evaluator instanceof Objective) return context as Frame<Objective>;
   throw new TypeError('A part must be given the context that trustRegion built it with');
 }

@@ -1,4 +1,4 @@
-import type { Gateway } from '../../problem/evaluator.js';
+import type { Evaluator } from '../../problem/evaluator.js';
 import type { Proposal } from './composition.js';
 import type { Trial } from './parts.js';
 
@@ -6,7 +6,7 @@ import type { Trial } from './parts.js';
 export const WITHIN_NOISE = 10;
 /** So many such trials in a row end a run, unless the gradient keeps falling. */
 export const PATIENCE = 4;
-/** No variable is resolved more finely than this share of its size at the start. */
+/** No variable is resolved more finely than this fraction of its size at the start. */
 const FINEST_STEP = Number.EPSILON ** 3;
 /** Enough for a radius that halves to cross the range of floating point. A rule that needs more does not shrink it. */
 const MOST_REJECTIONS = 2000;
@@ -19,7 +19,7 @@ export class Progress {
   private leastValue = Infinity;
   private hasVanished = false;
 
-  constructor(private readonly gateway: Gateway) {}
+  constructor(private readonly evaluator: Evaluator) {}
 
   get isStuck(): boolean {
     return this.hasVanished || this.idleTrials >= PATIENCE || this.rejections > MOST_REJECTIONS;
@@ -27,14 +27,14 @@ export class Progress {
 
   reset(): void {
     this.idleTrials = this.rejections = 0;
-    this.leastOptimality = this.gateway.current.optimality;
-    this.leastValue = this.gateway.current.value;
+    this.leastOptimality = this.evaluator.current.optimality;
+    this.leastValue = this.evaluator.current.value;
     this.hasVanished = false;
   }
 
   /** Takes a finished trial, and the next radius. */
   observe(trial: Trial, { size, predictedDecrease }: Readonly<Proposal>, radius: number): void {
-    const { current, tolerance, valueScale } = this.gateway;
+    const { current, tolerance, valueScale } = this.evaluator;
     const { optimality, value } = current;
     // A nonmonotone rule accepts steps that inexact derivatives spoil, and would wander around the minimum for ever.
     const isAdrift = trial.accepted && value >= this.leastValue && predictedDecrease <= tolerance ** 2 * valueScale;
@@ -42,7 +42,7 @@ export class Progress {
     const isInvisible =
       isAdrift ||
       trial.predictedDecrease * (trial.rescued ? trial.taken : 1) <= WITHIN_NOISE * trial.noise ||
-      !this.gateway.resolves(size, predictedDecrease);
+      !this.evaluator.resolves(size, predictedDecrease);
     const gradientFell = optimality < 0.9 * this.leastOptimality;
     // A step that only the radius kept short is not idle while the radius grows, nor a long one before it is cut.
     const isRegionOnItsWay = trial.onBoundary

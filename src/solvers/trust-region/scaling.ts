@@ -12,7 +12,7 @@ import type { Model } from './parts.js';
 
 /** A variable keeps the common scale unless its own differs by more than this factor. */
 const LEEWAY = 10;
-/** A gradient below this share of f is rounding, and says nothing of f's scale. */
+/** A gradient below this fraction of f is rounding, and says nothing of f's scale. */
 const LEAST_UNIT = Number.EPSILON;
 /** The median is taken over at most about this many variables. */
 const MEDIAN_SAMPLE = 256;
@@ -37,7 +37,7 @@ function* scaleProblem(frame: Frame<Objective>, model: Model, gradientSize: numb
  * change f by as much as any variable can: max_j |g_j·x_j| / |g_i|. Narrow bounds limit it too.
  */
 function scaleByGradient(frame: Frame<Objective>): void {
-  const { current, differences, bounds, n } = frame.gateway;
+  const { current, differences, bounds, n } = frame.evaluator;
   frame.gradient.copyFrom(current.gradient);
   const [x, g, sizes] = [current.x.values, frame.gradient.values, frame.scale.values];
   dropHeld(frame, g);
@@ -55,7 +55,7 @@ function scaleByGradient(frame: Frame<Objective>): void {
 
 /** The same, and then no variable's scaled curvature is left far from the others'. */
 function* scaleByCurvature(frame: Frame<Objective>): Task<void> {
-  const { curvature, current } = frame.gateway;
+  const { curvature, current } = frame.evaluator;
   curvature.recalibrate();
   const isFinite = yield* curvature.isSparse ? curvature.updateSparse() : curvature.updateMatrix();
   scaleByGradient(frame);
@@ -73,8 +73,9 @@ function* scaleByCurvature(frame: Frame<Objective>): Task<void> {
 }
 
 /** A slope against a bound moves nothing, however steep it is. */
-function dropHeld({ gateway }: Frame<Objective>, gradient: Float64Array): void {
-  for (let i = 0; gateway.bounds && i < gateway.n; i++) if (gateway.isHeld(gateway.current, i)) gradient[i] = 0;
+function dropHeld({ evaluator }: Frame<Objective>, gradient: Float64Array): void {
+  for (let i = 0; evaluator.bounds && i < evaluator.n; i++)
+    if (evaluator.isActive(evaluator.current, i)) gradient[i] = 0;
 }
 
 /** The lower median of the positive entries, if there are any. */

@@ -58,7 +58,7 @@ test.each([
   expect(error()).toBeLessThan(1e-3);
   at.moveTo(x);
   expect(error()).toBeLessThan(1e-3);
-  at.curvature.sharpen();
+  at.curvature.raiseOrder();
   expect(error()).toBeLessThan(1e-3);
 });
 

@@ -1,4 +1,4 @@
-/** Drives the gateway's second derivatives alone, at one point. */
+/** Drives the evaluator's second derivatives alone, at one point. */
 import { coreBinary } from '../../../bindings/instance.js';
 import { onTestFinished } from 'vitest';
 import { Objective } from '../../../src/problem/objective.js';
@@ -15,9 +15,9 @@ export function curvatureAt(start, { f, gradient, lower, upper, ...second }) {
     if (bounds && x.some((entry, i) => !(entry >= bounds.lower[i] && entry <= bounds.upper[i]))) outside.push(x);
     return callback(x, out);
   };
-  const gateway = new Objective(setting, { f: watched(f), gradient: gradient && watched(gradient), ...second });
-  const { curvature, n } = gateway;
-  runSync(gateway.begin());
+  const evaluator = new Objective(setting, { f: watched(f), gradient: gradient && watched(gradient), ...second });
+  const { curvature, n } = evaluator;
+  runSync(evaluator.begin());
   if (curvature.isFormUnknown) runSync(curvature.learnForm());
   return {
     curvature,
@@ -25,9 +25,9 @@ export function curvatureAt(start, { f, gradient, lower, upper, ...second }) {
     evaluations: monitor.evaluations,
     /** Moves to another point, or marks the same one as new. */
     moveTo(x) {
-      gateway.current.x.values.set(x);
-      runSync(gateway.evaluate(gateway.current));
-      runSync(gateway.differentiate(gateway.current));
+      evaluator.current.x.values.set(x);
+      runSync(evaluator.evaluate(evaluator.current));
+      runSync(evaluator.differentiate(evaluator.current));
     },
     matrix() {
       runSync(curvature.updateMatrix());

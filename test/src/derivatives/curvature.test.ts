@@ -24,7 +24,7 @@ describe.each([
   ])('%s give the Hessian from within', (_, source, error) => {
     const at = curvatureAt(X, { f, ...source, ...bounds });
     expect(gap(at.matrix(), exact().matrix())).toBeLessThan(error);
-    at.curvature.sharpen();
+    at.curvature.raiseOrder();
     expect(gap(at.matrix(), exact().matrix())).toBeLessThan(error);
     expect(at.outside).toEqual([]);
   });

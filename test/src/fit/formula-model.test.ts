@@ -75,13 +75,13 @@ test('a pass over the data is one evaluation, and the limits hold', () => {
 test('the Jacobian is right at a point that was not the last one evaluated', () => {
   const setting = readSetting('curveFit', false, START, {}, wholeBinary);
   const observations = readObservations({ x, y });
-  const gateway = formulaModel(DECAY, setting.variables, observations.x).open(setting, observations);
-  runSync(gateway.begin());
-  const expected = gateway.jacobian.values.slice();
-  gateway.probe.x.values.set([2, 3, 4]);
-  runSync(gateway.evaluate(gateway.probe));
-  runSync(gateway.differentiate(gateway.current));
-  const actual = gateway.jacobian.values.slice();
+  const evaluator = formulaModel(DECAY, setting.variables, observations.x).open(setting, observations);
+  runSync(evaluator.begin());
+  const expected = evaluator.jacobian.values.slice();
+  evaluator.probe.x.values.set([2, 3, 4]);
+  runSync(evaluator.evaluate(evaluator.probe));
+  runSync(evaluator.differentiate(evaluator.current));
+  const actual = evaluator.jacobian.values.slice();
   setting.workspace.release();
   expect(actual).toEqual(expected);
 });

@@ -12,7 +12,7 @@ import type { Acceptance, AcceptancePart, Context, Trial } from '../parts.js';
 export interface GradientFilterParameters {
   /** η. A trial with this ratio is accepted whatever the filter says. Default 0.1. */
   threshold?: number;
-  /** γ_g, the share of a norm by which a component must beat an entry's. Default min(0.001, 1/(2√n)). */
+  /** γ_g, the fraction of a norm by which a component must beat an entry's. Default min(0.001, 1/(2√n)). */
   margin?: number;
   /** That norm: the least in the filter (Φ), or each entry's own. Default `'least'`. */
   marginNorm?: 'least' | 'own';

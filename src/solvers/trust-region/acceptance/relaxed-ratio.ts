@@ -37,7 +37,7 @@ export interface NearMissRadiusParameters extends RelaxedRatioParameters {
 }
 
 /**
- * The first step, as a share of each scaled variable. It is short because the radius doubles whatever the ratio, and
+ * The first step, as a fraction of each scaled variable. It is short because the radius doubles whatever the ratio, and
  * because nearly any step passes while f at the start is the reference.
  */
 const FIRST_SHARE = 0.1;

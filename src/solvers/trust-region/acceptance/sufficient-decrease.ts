@@ -7,7 +7,7 @@ export interface SufficientDecreaseParameters {
   threshold?: number;
 }
 
-/** Accepts a trial that falls below the reference value, by at least the threshold's share of the predicted decrease. */
+/** Accepts a trial that falls below the reference value, by at least the threshold's fraction of the predicted decrease. */
 export function sufficientDecrease(parameters?: SufficientDecreaseParameters): AcceptancePart {
   const { threshold } = readParameters('sufficientDecrease', parameters, { threshold: share(1e-4) });
   return () => ({ accepts: ({ referenceRatio }) => referenceRatio >= threshold && referenceRatio > 0 });

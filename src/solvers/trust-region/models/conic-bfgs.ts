@@ -87,7 +87,7 @@ export class ConicBfgs implements ConicModel {
     private readonly context: Context,
     private readonly rules: Rules,
   ) {
-    this.matrix = new FactoredBfgs(objectiveFrame(context).gateway.workspace, context.n);
+    this.matrix = new FactoredBfgs(objectiveFrame(context).evaluator.workspace, context.n);
     this.horizon = context.vector();
     this.change = context.vector();
     this.scratch = context.vector();

@@ -13,7 +13,7 @@ export function exactHessian(...none: []): ModelPart {
   refuseParameters('exactHessian', none);
   return (context) => {
     const frame = objectiveFrame(context);
-    const { isSparse, prefersMatrix, isMatrixFree } = frame.gateway.curvature;
+    const { isSparse, prefersMatrix, isMatrixFree } = frame.evaluator.curvature;
     if (isSparse) return new SparseHessianMatrix(frame);
     if (prefersMatrix && !isMatrixFree) return new HessianMatrix(frame);
     return { reset: () => {}, update: () => {}, multiply: (v, out) => frame.hessianProduct(v, out) };
@@ -29,7 +29,7 @@ class HessianMatrix implements Model {
   private readonly hessian: Matrix;
 
   constructor(private readonly frame: Frame<Objective>) {
-    const { workspace, n, curvature } = frame.gateway;
+    const { workspace, n, curvature } = frame.evaluator;
     this.hessian = curvature.reserveMatrix();
     this.operator = new DenseOperator(workspace.matrix(n, n));
   }
@@ -39,10 +39,10 @@ class HessianMatrix implements Model {
   update(): void {}
 
   *prepare(): Task<void> {
-    const { gateway, scale, unit } = this.frame;
+    const { evaluator, scale, unit } = this.frame;
     const { matrix } = this.operator;
     // Without a usable Hessian the model is linear, and the step is the steepest descent.
-    if (yield* gateway.curvature.updateMatrix()) scaleSymmetrically(this.hessian, scale, matrix, 1 / unit);
+    if (yield* evaluator.curvature.updateMatrix()) scaleSymmetrically(this.hessian, scale, matrix, 1 / unit);
     else matrix.entries.fill(0);
   }
 
@@ -55,7 +55,7 @@ class SparseHessianMatrix implements Model {
   readonly sparse: CsrMatrix;
 
   constructor(private readonly frame: Frame<Objective>) {
-    const { workspace, n, curvature } = frame.gateway;
+    const { workspace, n, curvature } = frame.evaluator;
     this.sparse = new CsrMatrix(workspace, n, n, curvature.reserveSparse().capacity);
   }
 
@@ -64,9 +64,9 @@ class SparseHessianMatrix implements Model {
   update(): void {}
 
   *prepare(): Task<void> {
-    const { gateway, scale, unit } = this.frame;
-    const isFinite = yield* gateway.curvature.updateSparse();
-    this.sparse.setScaled(gateway.curvature.reserveSparse(), scale, scale, 1 / unit);
+    const { evaluator, scale, unit } = this.frame;
+    const isFinite = yield* evaluator.curvature.updateSparse();
+    this.sparse.setScaled(evaluator.curvature.reserveSparse(), scale, scale, 1 / unit);
     if (!isFinite) this.sparse.entries.fill(0);
   }
 

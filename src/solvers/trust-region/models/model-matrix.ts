@@ -14,7 +14,7 @@ export class ModelMatrix {
     context: Context,
     private readonly model: Model,
   ) {
-    const { workspace, n, curvature } = objectiveFrame(context).gateway;
+    const { workspace, n, curvature } = objectiveFrame(context).evaluator;
     if (model.sparse) curvature.requireExpandable();
     const own = model.operator instanceof DenseOperator ? model.operator.matrix : undefined;
     this.matrix = own ?? workspace.matrix(n, n);

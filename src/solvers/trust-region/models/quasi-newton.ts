@@ -46,7 +46,7 @@ export interface LimitedMemoryParameters {
   concave?: 'skip' | 'damp';
 }
 
-/** Powell's damping leaves this share of the model's curvature along a step on which f showed none. */
+/** Powell's damping leaves this fraction of the model's curvature along a step on which f showed none. */
 const DAMPED_CURVATURE = 0.2;
 
 /** A pair is outdated if s_iᵀy_j and y_iᵀs_j differ by this much for the newest pair j, where each has sᵀy = 1. */
@@ -60,7 +60,7 @@ export function bfgs(parameters?: BfgsParameters): ModelPart<SecantModel> {
     concave: choice('skip', 'damp', 'update'),
   });
   return (context) => {
-    const operator = new Bfgs(objectiveFrame(context).gateway.workspace, context.n);
+    const operator = new Bfgs(objectiveFrame(context).evaluator.workspace, context.n);
     return { ...denseModel(context, operator, rules), operator };
   };
 }
@@ -73,7 +73,7 @@ export function factoredBfgs(parameters?: FactoredBfgsParameters): ModelPart<Sec
     concave: choice('skip', 'damp'),
   });
   return (context) => {
-    const matrix = new FactoredBfgs(objectiveFrame(context).gateway.workspace, context.n);
+    const matrix = new FactoredBfgs(objectiveFrame(context).evaluator.workspace, context.n);
     return { ...denseModel(context, matrix, rules), solve: (v, out) => matrix.solve(v, out) };
   };
 }
@@ -87,7 +87,7 @@ export function limitedMemory(parameters?: LimitedMemoryParameters): ModelPart<S
     concave: choice('damp', 'skip'),
   });
   return (context) => {
-    const operator = new LimitedMemoryBfgs(objectiveFrame(context).gateway.workspace, context.n, memory);
+    const operator = new LimitedMemoryBfgs(objectiveFrame(context).evaluator.workspace, context.n, memory);
     const damp = concave === 'damp' ? damping(context, operator) : undefined;
     return {
       operator,

@@ -32,7 +32,7 @@ export interface SafeguardedParameters {
   trigger?: 'curvature' | 'angle';
   /** m1: the curvature trigger fires above this multiple of the largest curvature seen. Infinity is never. Default 0.5. */
   curvatureLimit?: number;
-  /** m2: the share of the largest curvature seen that is still remembered a step later. Default 1. */
+  /** m2: the fraction of the largest curvature seen that is still remembered a step later. Default 1. */
   retention?: number;
   /** cos Θ_max: the angle trigger fires below this cosine. Default cos 45°. */
   leastCosine?: number;
@@ -162,11 +162,11 @@ class Safeguard {
   }
 
   private gradientProbe(size: number): number {
-    const { gateway, scale } = objectiveFrame(this.context);
-    if (!gateway.differences) return GRADIENT_PROBE * size;
+    const { evaluator, scale } = objectiveFrame(this.context);
+    if (!evaluator.differences) return GRADIENT_PROBE * size;
     // So long a probe has to be short for each variable, not only beside ‖x‖.
     this.scratch.setProducts(this.downhill, scale);
-    const ownSize = 1 / this.scratch.sizeRelativeTo(gateway.current.x, gateway.typical);
+    const ownSize = 1 / this.scratch.sizeRelativeTo(evaluator.current.x, evaluator.typical);
     return DIFFERENCED_GRADIENT_PROBE * (this.rules.typicalSize ?? ownSize);
   }
 

@@ -7,7 +7,7 @@ import { type FirstRadius, firstRadius, LARGEST_RADIUS } from './classical.js';
 export interface DoublingRegionParameters {
   /** Default 1. */
   firstRadius?: FirstRadius;
-  /** α: a trial must fall below the reference value by this share of −gᵀs. Default 1e-4. */
+  /** α: a trial must fall below the reference value by this fraction of −gᵀs. Default 1e-4. */
   slopeShare?: number;
   /** A step is tried again at twice the radius if the model's relative error was at most this. Default 0.1. */
   accuracy?: number;

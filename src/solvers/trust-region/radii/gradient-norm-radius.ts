@@ -9,7 +9,7 @@ export interface GradientNormRadiusParameters {
   firstRadius?: FirstRadius;
   /** N, the number of earlier gradient norms beside the current one. Default 10. */
   memory?: number;
-  /** η₀, from which follows the share of the largest of those norms in R. Default 0.95. */
+  /** η₀, from which follows the fraction of the largest of those norms in R. Default 0.95. */
   weight?: number;
   /** μ₂. From this ratio up to `good`, the radius becomes R. Default 0.2. */
   poor?: number;
@@ -19,7 +19,7 @@ export interface GradientNormRadiusParameters {
   shrink?: number;
   /** What `shrink` multiplies: the length of the step, or the radius. Default `'step'`. */
   basis?: 'step' | 'radius';
-  /** γ₂. After an accepted step with a poor ratio the radius is at least this share of R. Default 0.5. */
+  /** γ₂. After an accepted step with a poor ratio the radius is at least this fraction of R. Default 0.5. */
   poorShare?: number;
   /** γ₃. After a good ratio it is at least this multiple of R. Default 2. */
   growth?: number;

@@ -5,7 +5,7 @@ import { classicalRadius, innerRule } from './classical.js';
 
 /** The parameters of {@link retrospectiveRadius}. */
 export interface RetrospectiveRadiusParameters<M extends Model = Model> {
-  /** λ, the share of the retrospective ratio. 0 leaves the rule as it is. Default 0.5. */
+  /** λ, the fraction of the retrospective ratio. 0 leaves the rule as it is. Default 0.5. */
   weight?: number;
   /** The rule that is given the blended ratio. Default `classicalRadius()`. */
   rule?: RadiusPart<M>;

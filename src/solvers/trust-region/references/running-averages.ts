@@ -75,7 +75,7 @@ export function blendedMaximum(parameters?: BlendedMaximumParameters): Reference
 class RunningAverage implements Reference {
   value = NaN;
 
-  /** @param weight - Gives the share of the past at each step. */
+  /** @param weight - Gives the fraction of the past at each step. */
   constructor(private readonly weight: Pick<SettlingWeight, 'reset' | 'advance'>) {}
 
   reset(value: number): void {

@@ -15,7 +15,7 @@ export interface ArmijoBacktrackingParameters {
   firstMultiple?: number | 'lipschitz';
   /** ρ, the factor on α after a failure. Default 0.5. */
   contraction?: number;
-  /** σ, the share of the slope that the decrease must reach. Default 0.001. */
+  /** σ, the fraction of the slope that the decrease must reach. Default 0.001. */
   slopeShare?: number;
   /** ℓ, the weight of the quadratic term. Default 0. */
   lipschitzWeight?: number;

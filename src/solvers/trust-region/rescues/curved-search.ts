@@ -5,7 +5,7 @@ import { DescentPair } from '../steps/descent-pair.js';
 
 /** The parameters of {@link curvedSearch}. */
 export interface CurvedSearchParameters {
-  /** ρ, the share of the predicted decrease by which f must fall below the reference value. Default 1e-3. */
+  /** ρ, the fraction of the predicted decrease by which f must fall below the reference value. Default 1e-3. */
   threshold?: number;
   /** The factor on the steplength α after each failure. Default 0.5. */
   contraction?: number;

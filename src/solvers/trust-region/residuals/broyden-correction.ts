@@ -10,7 +10,7 @@ import type { Trial } from '../parts.js';
 import type { GaussNewtonModel } from './gauss-newton.js';
 import type { NewtonDoglegStep } from './newton-dogleg.js';
 
-/** The updates go on while each step leaves at most this share of ‖F‖. Far up an exponential they leave half. */
+/** The updates go on while each step leaves at most this fraction of ‖F‖. Far up an exponential they leave half. */
 const CONTRACTION = 0.7;
 /** Each step costs a vector, and a fresh Jacobian is overdue by then. */
 const MOST_STEPS = 20;
@@ -26,7 +26,7 @@ export class BroydenCorrection implements Correction {
     private readonly model: GaussNewtonModel,
     private readonly newton: NewtonDoglegStep,
   ) {
-    const { workspace, n } = model.gateway;
+    const { workspace, n } = model.evaluator;
     this.steps = workspace.matrix(MOST_STEPS, n);
     this.total = workspace.vector(n);
   }
@@ -36,21 +36,21 @@ export class BroydenCorrection implements Correction {
     if (trial.onBoundary || this.newton.isSingular) return undefined;
     steps.row(0).setProducts(trial.step, model.weights);
     this.count = 1;
-    this.lastNorm = model.gateway.current.outputs.norm();
+    this.lastNorm = model.evaluator.current.outputs.norm();
     return this.extend(trial);
   }
 
   extend(trial: Trial): Vector | undefined {
     const { model, steps, total, count } = this;
-    const { gateway } = model;
-    const norm = gateway.trial.outputs.norm();
-    if (count === MOST_STEPS || norm > CONTRACTION * this.lastNorm || norm <= gateway.rounding(gateway.trial)) {
+    const { evaluator } = model;
+    const norm = evaluator.trial.outputs.norm();
+    if (count === MOST_STEPS || norm > CONTRACTION * this.lastNorm || norm <= evaluator.rounding(evaluator.trial)) {
       return undefined;
     }
     const next = steps.row(count);
     const last = steps.row(count - 1);
     const share = (step: Vector): number => step.dot(next) / step.dot(step);
-    this.newton.stepFor(gateway.trial.outputs, next);
+    this.newton.stepFor(evaluator.trial.outputs, next);
     for (let j = 1; j < count; j++) next.setCombination(1, next, share(steps.row(j - 1)), steps.row(j));
     next.setScaled(1 / (1 - share(last)), next);
     // Steps that grow are not closing in on a root, and nothing vouches for the model out there.

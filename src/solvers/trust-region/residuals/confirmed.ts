@@ -6,14 +6,14 @@ import type { GaussNewtonModel } from './gauss-newton.js';
  * raised curvature is too high, so the Gauss-Newton step has to pass too.
  */
 export function confirmedByGaussNewton(test: Convergence, model: GaussNewtonModel): Convergence {
-  const { gateway } = model;
-  const move = gateway.workspace.vector(gateway.n);
-  gateway.reserveFactorization();
+  const { evaluator } = model;
+  const move = evaluator.workspace.vector(evaluator.n);
+  evaluator.reserveFactorization();
   return {
     isNear(proposal) {
       if (!test.isNear(proposal)) return false;
       const { predictedDecrease } = model.minimizeDense(Infinity, move);
-      const size = move.sizeRelativeTo(gateway.current.x, gateway.typical);
+      const size = move.sizeRelativeTo(evaluator.current.x, evaluator.typical);
       return test.isNear({ move, size, predictedDecrease, onBoundary: false, negativeCurvature: false });
     },
     examine: (isStuck) => test.examine(isStuck),

@@ -8,7 +8,7 @@ import { isTask, type Task } from '../../../run/task.js';
 import type { Correction } from '../composition.js';
 import type { Trial } from '../parts.js';
 
-/** A step promises little if it is below this share of f. */
+/** A step promises little if it is below this fraction of f. */
 const SMALL_PROMISE = 0.01;
 /** For a full step, |1 − ratio| is the rate of linear convergence along it. From this rate on that is slow. */
 const SLOW_RATE = 0.25;

@@ -52,16 +52,16 @@ export class DampedSystem {
   private singularVersion = NaN;
 
   constructor(
-    private readonly gateway: Residuals,
+    private readonly evaluator: Residuals,
     private readonly weights: Vector,
   ) {
-    const { workspace, m, n } = gateway;
+    const { workspace, m, n } = evaluator;
     this.lsmr = new Lsmr(workspace, m + n, n);
     this.scale = workspace.vector(n);
     this.damping = workspace.vector(n);
     this.rightSide = workspace.vector(m + n);
     this.work = workspace.vector(n);
-    this.qr = gateway.sparse && new SparseQr(workspace, m, this.scale);
+    this.qr = evaluator.sparse && new SparseQr(workspace, m, this.scale);
     this.replan();
     // Room that is reserved later moves the whole workspace.
     if (this.plan && this.plainIterations(this.plan) < FEWEST_PLAIN) this.qr?.reserve(this.plan);
@@ -69,8 +69,8 @@ export class DampedSystem {
 
   /** @param free - 0 for each variable whose step is to be 0. */
   *solve(lambda: number, free: Vector, residuals: Vector, tolerance: number, step: Vector): Task<void> {
-    const { gateway, scale, qr } = this;
-    const { m, n, rankTolerance } = gateway;
+    const { evaluator, scale, qr } = this;
+    const { m, n, rankTolerance } = evaluator;
     this.isDamped = lambda > 0;
     this.setScales(lambda, free);
     this.rightSide.part(0, m).setScaled(-1, residuals);
@@ -90,8 +90,8 @@ export class DampedSystem {
   }
 
   private *solveByFactor(qr: SparseQr, plan: PricedPlan, tolerance: number, step: Vector): Task<void> {
-    const { gateway, isDamped } = this;
-    const { rankTolerance, version } = gateway;
+    const { evaluator, isDamped } = this;
+    const { rankTolerance, version } = evaluator;
     const maxIterations = MOST_PRECONDITIONED;
     if (plan.omitsRows) {
       // Those rows, and the repairs of the rank that R lacks without them, change few singular values. Some become
@@ -117,8 +117,8 @@ export class DampedSystem {
   }
 
   private *iterate(settings: LsmrSettings, qr: SparseQr | undefined, step: Vector): Task<void> {
-    const { gateway, lsmr, damping, work, isDamped } = this;
-    const { m, n } = gateway;
+    const { evaluator, lsmr, damping, work, isDamped } = this;
+    const { m, n } = evaluator;
     const rows = isDamped ? m + n : m;
     let floor = 0;
     for (let wanted = lsmr.start(this.rightSide, { ...settings, rows }, step); wanted; wanted = lsmr.advance()) {
@@ -127,7 +127,7 @@ export class DampedSystem {
       const { direction, product } = lsmr;
       if (lsmr.isTransposed) {
         const [sum, spare] = qr ? [work, product] : [product, work];
-        yield* optional(gateway.multiplyTransposed(direction.part(0, m), sum));
+        yield* optional(evaluator.multiplyTransposed(direction.part(0, m), sum));
         if (isDamped) {
           spare.setProducts(direction.part(m, n), damping);
           sum.addScaled(1, spare);
@@ -140,7 +140,7 @@ export class DampedSystem {
       } else {
         qr?.solve(direction, work);
         const operand = qr ? work : direction;
-        yield* optional(gateway.multiply(operand, product.part(0, m)));
+        yield* optional(evaluator.multiply(operand, product.part(0, m)));
         if (isDamped) product.part(m, n).setProducts(operand, damping);
       }
     }
@@ -153,10 +153,10 @@ export class DampedSystem {
    * often a true one, as on a fine grid. The step then accounts for the residuals, and is of a likely size.
    */
   private isCredible(step: Vector): boolean {
-    const { gateway, work } = this;
-    const { current, typical, columnNorms, rankTolerance } = gateway;
-    const target = this.rightSide.part(0, gateway.m);
-    gateway.multiplyTransposed(target, work);
+    const { evaluator, work } = this;
+    const { current, typical, columnNorms, rankTolerance } = evaluator;
+    const target = this.rightSide.part(0, evaluator.m);
+    evaluator.multiplyTransposed(target, work);
     const imageNorm = Math.sqrt(work.dot(step));
     // A pivot can exceed the smallest singular value by far. A step along that shows it.
     work.setProducts(step, columnNorms);
@@ -166,7 +166,7 @@ export class DampedSystem {
   }
 
   private factor(qr: SparseQr, shift: number, repair: number): number {
-    const { version, sparse } = this.gateway;
+    const { version, sparse } = this.evaluator;
     if (this.factored.version !== version || this.factored.shift !== shift) {
       this.factored = { version, shift, pivot: qr.factor(sparse as CsrMatrix, this.damping, shift, repair) };
     }
@@ -174,7 +174,7 @@ export class DampedSystem {
   }
 
   private replan(): void {
-    const pattern = this.gateway.sparseJacobian?.pattern;
+    const pattern = this.evaluator.sparseJacobian?.pattern;
     if (!pattern || pattern === this.planned) return;
     this.planned = pattern;
     this.plan = planQr(pattern);
@@ -186,7 +186,7 @@ export class DampedSystem {
   }
 
   private setScales(lambda: number, { values: free }: Vector): void {
-    const [norms, weights] = [this.gateway.columnNorms.values, this.weights.values];
+    const [norms, weights] = [this.evaluator.columnNorms.values, this.weights.values];
     const [scale, damping] = [this.scale.values, this.damping.values];
     const root = Math.sqrt(lambda);
     let isSame = true;

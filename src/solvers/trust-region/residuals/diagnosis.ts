@@ -23,14 +23,14 @@ export class Diagnosis {
   private lastIteration = 0;
 
   constructor(
-    private readonly gateway: Residuals,
+    private readonly evaluator: Residuals,
     private readonly step: InteriorDoglegStep,
   ) {}
 
   /** Called at a start or a restart. */
   begin(): void {
-    this.lastNorm = this.gateway.current.outputs.norm();
-    this.lastIteration = this.gateway.monitor.iterations;
+    this.lastNorm = this.evaluator.current.outputs.norm();
+    this.lastIteration = this.evaluator.monitor.iterations;
   }
 
   noteRejection(): void {
@@ -40,8 +40,8 @@ export class Diagnosis {
 
   /** Records the last accepted step, unless that is done. */
   noteStep(): void {
-    const { gateway, step, lastNorm, lastIteration } = this;
-    if (gateway.monitor.iterations === lastIteration) return;
+    const { evaluator, step, lastNorm, lastIteration } = this;
+    if (evaluator.monitor.iterations === lastIteration) return;
     this.begin();
     this.history.push({
       residualNorm: this.lastNorm,
@@ -54,48 +54,48 @@ export class Diagnosis {
   }
 
   report(point: Iterate, status: Status, wantsSpectrum: boolean): RootDiagnostics {
-    const { gateway, history } = this;
+    const { evaluator, history } = this;
     const report: RootDiagnostics = { history, radiusReductions: this.reductionsInAll };
     if (status !== 'converged') report.failure = status === 'stalled' ? this.causeOfStall() : (status as RootFailure);
     if (!this.isDifferentiated(point)) return report;
-    const gradient = gateway.current.gradient.values;
+    const gradient = evaluator.current.gradient.values;
     report.gradient = gradient.slice();
     report.scaledGradientNorm = gradient.reduce((norm, slope, i) => {
-      const room = gateway.roomDownhill(i);
+      const room = evaluator.roomDownhill(i);
       return Math.hypot(norm, slope * (room < Infinity ? Math.sqrt(room) : 1));
     }, 0);
-    return wantsSpectrum && gateway.form === 'dense' ? { ...report, ...spectrum(gateway) } : report;
+    return wantsSpectrum && evaluator.form === 'dense' ? { ...report, ...spectrum(evaluator) } : report;
   }
 
   /** The paper's failures 3 to 6. It ends a run by their tests; here they name the cause of a stall that was verified. */
   private causeOfStall(): RootFailure {
-    const { gateway } = this;
-    const { gradient, value } = gateway.current;
+    const { evaluator } = this;
+    const { gradient, value } = evaluator.current;
     const matters = (i: number, way: number): boolean => Math.abs(gradient.values[i]) * way > NO_EFFECT * 2 * value;
-    const sloping = Array.from(gradient.values.keys()).filter((i) => matters(i, gateway.size(i)));
+    const sloping = Array.from(gradient.values.keys()).filter((i) => matters(i, evaluator.size(i)));
     if (sloping.length === 0) return 'local-minimum';
-    if (!sloping.some((i) => matters(i, gateway.roomDownhill(i)))) return 'blocked-by-bounds';
+    if (!sloping.some((i) => matters(i, evaluator.roomDownhill(i)))) return 'blocked-by-bounds';
     return this.step.report.onBoundary ? 'small-radius' : 'no-progress';
   }
 
   private isDifferentiated(point: Iterate): boolean {
-    const { gateway } = this;
-    const { current, hasJacobian, tolerance } = gateway;
+    const { evaluator } = this;
+    const { current, hasJacobian, tolerance } = evaluator;
     const near = Math.max(tolerance, SAME_POINT);
-    return hasJacobian && point.x.values.every((x, i) => Math.abs(x - current.x.values[i]) <= near * gateway.size(i));
+    return hasJacobian && point.x.values.every((x, i) => Math.abs(x - current.x.values[i]) <= near * evaluator.size(i));
   }
 }
 
 /** The singular values are those of J as it stands. The rank is that of J by relative changes, which is free of their units. */
-function spectrum(gateway: Residuals): { singularValues: Float64Array; rank: number } {
-  const { m, n, current, rankTolerance } = gateway;
+function spectrum(evaluator: Residuals): { singularValues: Float64Array; rank: number } {
+  const { m, n, current, rankTolerance } = evaluator;
   return withWorkspace((workspace) => {
     const copy = workspace.matrix(n, m);
     const svd = new Svd(workspace, n, m);
-    copy.values.set(gateway.jacobian.values);
+    copy.values.set(evaluator.jacobian.values);
     svd.factor(copy);
     const singularValues = svd.values.values.slice();
-    for (let j = 0; j < n; j++) copy.row(j).setScaled(gateway.size(j), copy.row(j));
+    for (let j = 0; j < n; j++) copy.row(j).setScaled(evaluator.size(j), copy.row(j));
     svd.factor(copy);
     const least = Math.max(rankTolerance * svd.values.values[0], NO_EFFECT * current.outputs.norm());
     return { singularValues, rank: svd.values.values.filter((value) => value > least).length };

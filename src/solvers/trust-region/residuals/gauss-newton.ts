@@ -19,7 +19,7 @@ import type { Context, Step } from '../parts.js';
 import { IterativeStep } from './iterative-step.js';
 import { isLinearAndFar } from './linear-variables.js';
 
-/** The share of a remembered column norm that is left after a step. */
+/** The fraction of a remembered column norm that is left after a step. */
 const FADING = 0.9;
 /**
  * On the way to a root ‖r‖ falls by many orders and leaves the radius behind. D then rises, so that no variable moves
@@ -28,7 +28,7 @@ const FADING = 0.9;
 const LONGEST_MOVE = 100;
 
 export class GaussNewtonModel implements DrivenModel {
-  readonly gateway: Residuals;
+  readonly evaluator: Residuals;
   /** The diagonal of D. */
   readonly weights: Vector;
   /** The variables that were found to be linear, and far from where they are needed. */
@@ -40,9 +40,9 @@ export class GaussNewtonModel implements DrivenModel {
   /** The last radius of a search for a root. */
   private radius = 0;
 
-  constructor(gateway: Residuals) {
-    const { workspace, n, bounds } = gateway;
-    this.gateway = gateway;
+  constructor(evaluator: Residuals) {
+    const { workspace, n, bounds } = evaluator;
+    this.evaluator = evaluator;
     this.weights = workspace.vector(n);
     this.largestNorms = workspace.vector(n);
     this.room = bounds && new Box(workspace, n);
@@ -50,20 +50,20 @@ export class GaussNewtonModel implements DrivenModel {
 
   /** The solver for a Jacobian that is not dense. Its memory is reserved at the first use. */
   get iterative(): IterativeStep | undefined {
-    if (this.gateway.form === 'dense') return undefined;
-    return (this.iterativeStep ??= new IterativeStep(this.gateway, this.weights, this.room));
+    if (this.evaluator.form === 'dense') return undefined;
+    return (this.iterativeStep ??= new IterativeStep(this.evaluator, this.weights, this.room));
   }
 
   *reset(): Task<void> {
-    const { gateway, linear } = this;
+    const { evaluator, linear } = this;
     this.largestNorms.fill(0);
     this.radius = 0;
-    if (gateway.form !== 'dense') return;
-    for (let j = 0; j < gateway.n; j++) if (!linear.has(j) && (yield* isLinearAndFar(gateway, j))) linear.add(j);
+    if (evaluator.form !== 'dense') return;
+    for (let j = 0; j < evaluator.n; j++) if (!linear.has(j) && (yield* isLinearAndFar(evaluator, j))) linear.add(j);
   }
 
   observe(_: unknown, radius: number): void {
-    if (this.gateway.seeksRoot && this.gateway.form === 'dense') this.radius = radius;
+    if (this.evaluator.seeksRoot && this.evaluator.form === 'dense') this.radius = radius;
   }
 
   update(): void {
@@ -72,13 +72,13 @@ export class GaussNewtonModel implements DrivenModel {
 
   /** Brings D and the bounds on the step to the current point. */
   prepare(): void {
-    const { gateway, room, linear } = this;
-    const { current, sparse, box, n } = gateway;
-    const share = gateway.form === 'dense' ? 1 : 1 / Math.sqrt(n);
+    const { evaluator, room, linear } = this;
+    const { current, sparse, box, n } = evaluator;
+    const share = evaluator.form === 'dense' ? 1 : 1 / Math.sqrt(n);
     if (sparse) normsWithinColumns(sparse, current.outputs, this.weights);
     else this.weights.fill(share * Math.sqrt(2 * current.value));
-    const [norms, largest, weights] = [gateway.columnNorms.values, this.largestNorms.values, this.weights.values];
-    const [x, typical] = [current.x.values, gateway.typical.values];
+    const [norms, largest, weights] = [evaluator.columnNorms.values, this.largestNorms.values, this.weights.values];
+    const [x, typical] = [current.x.values, evaluator.typical.values];
     const radiusFloor = this.radius / LONGEST_MOVE;
     for (let j = 0; j < n; j++) {
       largest[j] = Math.max(largest[j], norms[j]);
@@ -97,22 +97,22 @@ export class GaussNewtonModel implements DrivenModel {
 
   /** The same for the dense form, where it is never a task. */
   minimizeDense(radius: number, step: Vector, residuals?: Vector): StepReport {
-    const { gateway, room } = this;
-    return gateway
+    const { evaluator, room } = this;
+    return evaluator
       .factorization(residuals)
-      .solve(this.weights, radius, gateway.rankTolerance, room?.lower, room?.upper, step);
+      .solve(this.weights, radius, evaluator.rankTolerance, room?.lower, room?.upper, step);
   }
 }
 
 export function levenbergMarquardtStep(model: GaussNewtonModel): Step {
-  if (!model.iterative) model.gateway.reserveFactorization();
+  if (!model.iterative) model.evaluator.reserveFactorization();
   return { solve: (radius, step) => model.minimize(radius, step) };
 }
 
 /** The length of a step that changes every variable by its own size. */
 export function radiusOfOwnSize(context: Context): number {
-  const { gateway } = context as Frame<Residuals>;
-  let radius = gateway.current.outputs.norm();
-  gateway.columnNorms.values.forEach((norm, j) => (radius = Math.hypot(radius, norm * gateway.size(j))));
+  const { evaluator } = context as Frame<Residuals>;
+  let radius = evaluator.current.outputs.norm();
+  evaluator.columnNorms.values.forEach((norm, j) => (radius = Math.hypot(radius, norm * evaluator.size(j))));
   return radius || 1;
 }

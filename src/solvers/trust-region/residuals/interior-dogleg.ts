@@ -31,7 +31,7 @@ export class InteriorDoglegStep implements Step {
   /** The factor by which the bounds shortened it. */
   shortening = 1;
   readonly report = emptyReport();
-  private readonly gateway: Residuals;
+  private readonly evaluator: Residuals;
   private readonly findNewton: (out: Vector) => Task<StepReport>;
   private readonly dogleg: Dogleg;
   private readonly widths: Vector;
@@ -51,7 +51,7 @@ export class InteriorDoglegStep implements Step {
     private readonly model: GaussNewtonModel,
     private readonly rule: InteriorDoglegRule,
   ) {
-    const { workspace, m, n } = (this.gateway = model.gateway);
+    const { workspace, m, n } = (this.evaluator = model.evaluator);
     this.findNewton = newtonStep(model);
     this.dogleg = new Dogleg(workspace, n);
     this.widths = workspace.vector(n);
@@ -71,8 +71,8 @@ export class InteriorDoglegStep implements Step {
   }
 
   *prepare(): Task<void> {
-    const { gateway, newton, gradient, scratch, image } = this;
-    const { box, current } = gateway;
+    const { evaluator, newton, gradient, scratch, image } = this;
+    const { box, current } = evaluator;
     const isAnyHeld = this.scale();
     if (!isAnyHeld) yield* this.findNewton(newton);
     if (isAnyHeld || (box && this.rule.boundedNewton && multipleToBound(box, current.x, newton) < 1)) {
@@ -82,7 +82,7 @@ export class InteriorDoglegStep implements Step {
 
     scratch.setScaled(1 / (gradient.norm() || 1), gradient);
     scratch.setProducts(scratch, this.widths);
-    yield* optional(gateway.multiply(scratch, image));
+    yield* optional(evaluator.multiply(scratch, image));
     this.curvature = image.dot(image);
   }
 
@@ -114,18 +114,18 @@ export class InteriorDoglegStep implements Step {
 
   /** Iterates only approach a root on a bound. Newton's step tells which bounds these are, and the gradient which hold a minimum. */
   *finish(): Task<void> {
-    const { gateway, scratch } = this;
-    if (!gateway.bounds) return;
+    const { evaluator, scratch } = this;
+    if (!evaluator.bounds) return;
     scratch.setProducts(this.newton, this.widths);
-    if (yield* landOnRoot(gateway, scratch)) return;
-    scratch.setScaled(-1, gateway.current.gradient);
-    yield* landOnBounds(gateway, scratch);
+    if (yield* landOnRoot(evaluator, scratch)) return;
+    scratch.setScaled(-1, evaluator.current.gradient);
+    yield* landOnBounds(evaluator, scratch);
   }
 
   /** Sets w and ĝ. Returns whether a variable cannot move, being fixed or held on a bound. */
   private scale(): boolean {
-    const { gateway, widths, divisors } = this;
-    const { box, current, typical } = gateway;
+    const { evaluator, widths, divisors } = this;
+    const { box, current, typical } = evaluator;
     if (box) interiorScale(box, current.x, current.gradient, this.rule.scaled ? typical : undefined, widths);
     else widths.fill(1);
     widths.setQuotients(widths, this.model.weights);
@@ -136,7 +136,7 @@ export class InteriorDoglegStep implements Step {
 
   /** Takes a step from the variables p/w to the user's, and short of the bounds: α(p) of (2.9). Returns the factor. */
   private stepBack(step: Vector): number {
-    const { box, current, typical } = this.gateway;
+    const { box, current, typical } = this.evaluator;
     step.setProducts(step, this.widths);
     if (!box) return 1;
     const multiple = multipleToBound(box, current.x, step);
@@ -148,8 +148,8 @@ export class InteriorDoglegStep implements Step {
   }
 
   private *decreaseAt(step: Vector): Task<number> {
-    const { gateway, image } = this;
-    yield* optional(gateway.multiply(step, image));
-    return -gateway.current.outputs.dot(image) - image.dot(image) / 2;
+    const { evaluator, image } = this;
+    yield* optional(evaluator.multiply(step, image));
+    return -evaluator.current.outputs.dot(image) - image.dot(image) / 2;
   }
 }

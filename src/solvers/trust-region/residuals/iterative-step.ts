@@ -17,7 +17,7 @@ import { DampedSystem } from './damped-system.js';
 /** The fall of LSMR's gradient for a trial step, and for a step without a radius, by which convergence is judged. */
 const TRIAL_TOLERANCE = 1e-6;
 const FINAL_TOLERANCE = 1e-12;
-/** A step counts as on the boundary between these shares of the radius. */
+/** A step counts as on the boundary between these fractions of the radius. */
 const SHORTEST = 0.8;
 const LONGEST = 1.1;
 const MOST_MULTIPLIERS = 12;
@@ -28,7 +28,7 @@ const MOST_FACES = 20;
 const NO_GAIN = 4 * Number.EPSILON;
 const BACKTRACK = 0.25;
 const MOST_BACKTRACKS = 20;
-/** What J cannot reproduce of an irregular vector is a null direction if it has this share of an entry's size. */
+/** What J cannot reproduce of an irregular vector is a null direction if it has this fraction of an entry's size. */
 const NULL_SHARE = 1e-3;
 
 export class IterativeStep {
@@ -47,12 +47,12 @@ export class IterativeStep {
 
   /** @param room - The bounds on a step. */
   constructor(
-    private readonly gateway: Residuals,
+    private readonly evaluator: Residuals,
     private readonly weights: Vector,
     room: Box | undefined,
   ) {
-    const { workspace, m, n } = gateway;
-    this.system = new DampedSystem(gateway, weights);
+    const { workspace, m, n } = evaluator;
+    this.system = new DampedSystem(evaluator, weights);
     this.free = workspace.vector(n);
     this.image = workspace.vector(m);
     this.others = workspace.vector(m);
@@ -61,26 +61,26 @@ export class IterativeStep {
   }
 
   *solve(radius: number, step: Vector, others?: Vector): Task<StepReport> {
-    const { gateway, image, report, tooLong } = this;
+    const { evaluator, image, report, tooLong } = this;
     // Differences may overwrite the residuals of the probe.
     if (others) this.others.copyFrom(others);
-    const residuals = others ? this.others : gateway.current.outputs;
+    const residuals = others ? this.others : evaluator.current.outputs;
     const tolerance = radius < Infinity ? TRIAL_TOLERANCE : FINAL_TOLERANCE;
     let [lambda, low, high] = [0, 0, Infinity];
     let length: number;
     if (others && radius < Infinity) lambda = report.multiplier;
-    else if (tooLong.version === gateway.version && tooLong.length > LONGEST * radius) {
+    else if (tooLong.version === evaluator.version && tooLong.length > LONGEST * radius) {
       lambda = tooLong.curvature * (tooLong.length / radius - 1);
     }
     for (let count = 1; ; count++) {
       yield* this.minimizeDamped(lambda, residuals, tolerance, step);
-      yield* optional(gateway.multiply(step, image));
+      yield* optional(evaluator.multiply(step, image));
       length = this.lengthOf(step);
       const fits = length <= LONGEST * radius && (lambda === 0 || length >= SHORTEST * radius);
       if (fits || !(length > 0) || count === MOST_MULTIPLIERS) break;
       // If s were an eigenvector of the damped matrix, its length would be inversely as this Rayleigh quotient.
       const curvature = -image.dot(residuals) / length / length;
-      if (lambda === 0 && !others) this.tooLong = { version: gateway.version, length, curvature };
+      if (lambda === 0 && !others) this.tooLong = { version: evaluator.version, length, curvature };
       if (length > radius) low = lambda;
       else high = lambda;
       const guess = lambda + curvature * (length / radius - 1);
@@ -102,23 +102,23 @@ export class IterativeStep {
 
   /** Writes a direction of the free variables that J does not see. False if there is none. */
   *findNullDirection(out: Vector): Task<boolean> {
-    const { gateway, system, free, image, work } = this;
+    const { evaluator, system, free, image, work } = this;
     if (!system.mayBeSingular) return false;
     fillIrregularly(out, 0);
-    const [direction, isFree, norms] = [out.values, free.values, gateway.columnNorms.values];
-    for (let j = 0; j < gateway.n; j++) {
-      isFree[j] = Number(norms[j] > 0 && !gateway.isHeld(gateway.current, j));
+    const [direction, isFree, norms] = [out.values, free.values, evaluator.columnNorms.values];
+    for (let j = 0; j < evaluator.n; j++) {
+      isFree[j] = Number(norms[j] > 0 && !evaluator.isActive(evaluator.current, j));
       direction[j] = isFree[j] ? direction[j] / norms[j] : 0;
     }
-    yield* optional(gateway.multiply(out, image));
+    yield* optional(evaluator.multiply(out, image));
     yield* system.solve(0, free, image, FINAL_TOLERANCE, work);
     out.addScaled(1, work);
-    work.setProducts(out, gateway.columnNorms);
+    work.setProducts(out, evaluator.columnNorms);
     return work.maxNorm() > NULL_SHARE;
   }
 
   private *minimizeDamped(lambda: number, residuals: Vector, tolerance: number, step: Vector): Task<void> {
-    const { gateway, system, faces, free, image, work } = this;
+    const { evaluator, system, faces, free, image, work } = this;
     free.fill(1);
     if (!faces) {
       yield* system.solve(lambda, free, residuals, tolerance, step);
@@ -128,8 +128,8 @@ export class IterativeStep {
     const { room, target, slopes } = faces;
     step.fill(0);
     target.fill(0);
-    if (residuals === gateway.current.outputs) slopes.copyFrom(gateway.current.gradient);
-    else yield* optional(gateway.multiplyTransposed(residuals, slopes));
+    if (residuals === evaluator.current.outputs) slopes.copyFrom(evaluator.current.gradient);
+    else yield* optional(evaluator.multiplyTransposed(residuals, slopes));
     free.fill(0);
     this.changeFace(room, target, slopes);
     for (let face = 0, least = 0; face < MOST_FACES; face++) {
@@ -149,7 +149,7 @@ export class IterativeStep {
       // If the first face has nothing to gain, the point is stationary. On a degenerate bound, rounding then frees and
       // holds a variable in turn, and the faces never settle.
       if (face === 0) this.isAccurate = system.isSolved && image.norm() >= (1 - NO_GAIN) * residuals.norm();
-      yield* optional(gateway.multiplyTransposed(image, slopes));
+      yield* optional(evaluator.multiplyTransposed(image, slopes));
       work.setProducts(target, this.weights);
       work.setProducts(work, this.weights);
       slopes.addScaled(lambda, work);
@@ -180,14 +180,14 @@ export class IterativeStep {
   /** image ← Js + r. */
   private *residualsAt(s: Vector, residuals: Vector): Task<void> {
     if (s.maxNorm() === 0) return this.image.copyFrom(residuals);
-    yield* optional(this.gateway.multiply(s, this.image));
+    yield* optional(this.evaluator.multiply(s, this.image));
     this.image.addScaled(1, residuals);
   }
 
   /** q(s) − q(0). */
   private *changeAt(lambda: number, s: Vector, residuals: Vector): Task<number> {
     const { image } = this;
-    yield* optional(this.gateway.multiply(s, image));
+    yield* optional(this.evaluator.multiply(s, image));
     return image.dot(residuals) + (image.dot(image) + lambda * this.lengthOf(s) ** 2) / 2;
   }
 

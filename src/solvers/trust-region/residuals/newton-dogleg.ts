@@ -18,7 +18,7 @@ export class NewtonDoglegStep implements Step {
   isSingular = false;
 
   constructor(private readonly model: GaussNewtonModel) {
-    const { workspace, n } = model.gateway;
+    const { workspace, n } = model.evaluator;
     this.lu = new Lu(workspace, n);
     this.dogleg = new Dogleg(workspace, n);
     this.newton = workspace.vector(n);
@@ -28,21 +28,21 @@ export class NewtonDoglegStep implements Step {
   }
 
   prepare(): void {
-    const { gateway, weights } = this.model;
+    const { evaluator, weights } = this.model;
     this.isSingular = !this.factor();
     if (this.isSingular) return;
 
-    this.stepFor(gateway.current.outputs, this.newton);
-    this.gradient.setQuotients(gateway.current.gradient, weights);
+    this.stepFor(evaluator.current.outputs, this.newton);
+    this.gradient.setQuotients(evaluator.current.gradient, weights);
     this.curvature = NaN;
   }
 
   /** out ← −DJ⁻¹·residuals, unless J is singular. */
   stepFor(residuals: Vector, out: Vector): void {
-    const { gateway, weights } = this.model;
+    const { evaluator, weights } = this.model;
     this.image.setQuotients(residuals, this.equationSizes);
     this.lu.solveTransposed(this.image, out);
-    out.setQuotients(out, gateway.columnNorms);
+    out.setQuotients(out, evaluator.columnNorms);
     out.setProducts(out, weights);
     out.setScaled(-1, out);
   }
@@ -55,7 +55,7 @@ export class NewtonDoglegStep implements Step {
     if (Number.isNaN(this.curvature) && this.newton.norm() > radius) {
       step.setScaled(1 / gradient.norm(), gradient);
       step.setQuotients(step, model.weights);
-      model.gateway.jacobian.multiplyTransposed(step, image);
+      model.evaluator.jacobian.multiplyTransposed(step, image);
       this.curvature = image.dot(image);
     }
     const report = this.dogleg.solve(gradient, this.newton, this.curvature, radius, step);
@@ -66,7 +66,7 @@ export class NewtonDoglegStep implements Step {
   /** Factors Jᵀ with variables and equations equilibrated, so that units cannot make it look singular. */
   private factor(): boolean {
     const { lu, equationSizes } = this;
-    const { jacobian, columnNorms, n, rankTolerance } = this.model.gateway;
+    const { jacobian, columnNorms, n, rankTolerance } = this.model.evaluator;
     const { factors } = lu;
     equationSizes.fill(0);
     for (let j = 0; j < n; j++) {

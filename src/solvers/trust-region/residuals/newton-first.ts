@@ -7,7 +7,7 @@ import { newtonStep } from './newton-step.js';
 /** Newton's step by a factorization where it fits in the region, and else the given step. */
 export function newtonFirst(model: GaussNewtonModel, otherwise: Step): Step {
   const findNewton = newtonStep(model);
-  const newton = model.gateway.workspace.vector(model.gateway.n);
+  const newton = model.evaluator.workspace.vector(model.evaluator.n);
   let report: StepReport;
   return {
     *prepare(): Task<void> {

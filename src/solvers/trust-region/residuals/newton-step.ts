@@ -9,7 +9,7 @@ import { NewtonDoglegStep } from './newton-dogleg.js';
  * and a singular one, gets the shortest least-squares step within the bounds.
  */
 export function newtonStep(model: GaussNewtonModel): (out: Vector) => Task<StepReport> {
-  const { form, m, n } = model.gateway;
+  const { form, m, n } = model.evaluator;
   const square = form === 'dense' && m === n ? new NewtonDoglegStep(model) : undefined;
   return function* (out) {
     square?.prepare();

@@ -8,10 +8,10 @@ import type { StepReport } from '../../../../bindings/steps/report.js';
 import type { Step } from '../parts.js';
 import type { StructuredSecantModel } from './structured-secant.js';
 
-/** A singular JᵀJ is shifted by this share of its largest entry, and then by this factor more until it factors. */
+/** A singular JᵀJ is shifted by this fraction of its largest entry, and then by this factor more until it factors. */
 const FIRST_SHIFT = 1e-8;
 const SHIFT_GROWTH = 4;
-/** The second corner of the double dogleg is at least this share of the way to Newton's point. */
+/** The second corner of the double dogleg is at least this fraction of the way to Newton's point. */
 const LEAST_BIAS = 0.2;
 
 /** D⁻¹BD⁻¹ with its Cholesky factor, and D⁻¹g. */
@@ -22,8 +22,8 @@ class ScaledSystem {
   private readonly row: Vector;
 
   constructor(private readonly model: StructuredSecantModel) {
-    const { workspace, n } = model.gateway;
-    model.gateway.reserveFactorization();
+    const { workspace, n } = model.evaluator;
+    model.evaluator.reserveFactorization();
     this.hessian = workspace.matrix(n, n);
     this.cholesky = new Cholesky(workspace, n);
     this.gradient = workspace.vector(n);
@@ -33,19 +33,19 @@ class ScaledSystem {
   /** Whether B is positive definite. It often is not, on which the paper is silent; then A starts again from zero. */
   factor(): boolean {
     const { model, hessian, cholesky, row } = this;
-    const { gateway, weights, learned, factor } = model;
-    this.gradient.setQuotients(gateway.current.gradient, weights);
+    const { evaluator, weights, learned, factor } = model;
+    this.gradient.setQuotients(evaluator.current.gradient, weights);
     const triangle = cholesky.factors;
-    transpose(gateway.factorization().triangle, triangle);
-    for (let i = 0; i < gateway.n; i++) triangle.row(i).setQuotients(triangle.row(i), weights);
+    transpose(evaluator.factorization().triangle, triangle);
+    for (let i = 0; i < evaluator.n; i++) triangle.row(i).setQuotients(triangle.row(i), weights);
     gram(triangle, hessian);
     if (model.isGaussNewton) return cholesky.factor(hessian);
 
-    for (let i = 0; i < gateway.n; i++) {
+    for (let i = 0; i < evaluator.n; i++) {
       row.setQuotients(learned.row(i), weights);
       hessian.row(i).addScaled(factor / weights.values[i], row);
     }
-    if (gateway.bounds) this.isolateHeld();
+    if (evaluator.bounds) this.isolateHeld();
     if (Number.isFinite(hessian.entries.maxNorm()) && cholesky.factor(hessian)) return true;
     model.forget();
     return false;
@@ -53,10 +53,10 @@ class ScaledSystem {
 
   /** At a minimum on a bound, B need be positive definite only in the other variables. */
   private isolateHeld(): void {
-    const { gateway } = this.model;
+    const { evaluator } = this.model;
     const { values, rows: n } = this.hessian;
     for (let j = 0; j < n; j++) {
-      if (!gateway.isHeld(gateway.current, j)) continue;
+      if (!evaluator.isActive(evaluator.current, j)) continue;
       for (let i = 0; i < n; i++) values[i * n + j] = values[j * n + i] = 0;
       values[j * n + j] = 1;
     }
@@ -69,7 +69,7 @@ export class ExactSecantStep implements Step {
   private readonly solver: LevenbergMarquardtSolver;
 
   constructor(private readonly model: StructuredSecantModel) {
-    const { workspace, n } = model.gateway;
+    const { workspace, n } = model.evaluator;
     this.system = new ScaledSystem(model);
     this.solver = new LevenbergMarquardtSolver(workspace, n, n);
   }
@@ -89,11 +89,11 @@ export class ExactSecantStep implements Step {
   }
 
   solve(radius: number, step: Vector): StepReport {
-    const { gateway, gaussNewton, weights, isGaussNewton } = this.model;
+    const { evaluator, gaussNewton, weights, isGaussNewton } = this.model;
     const { room } = gaussNewton;
     // Without A the factors of J serve, which have not lost half their digits to JᵀJ.
-    const solver = isGaussNewton ? gateway.factorization() : this.solver;
-    return solver.solve(weights, radius, gateway.rankTolerance, room?.lower, room?.upper, step);
+    const solver = isGaussNewton ? evaluator.factorization() : this.solver;
+    return solver.solve(weights, radius, evaluator.rankTolerance, room?.lower, room?.upper, step);
   }
 }
 
@@ -117,7 +117,7 @@ export class DoglegSecantStep implements Step {
     private readonly model: StructuredSecantModel,
     private readonly isDouble: boolean,
   ) {
-    const { workspace, n } = model.gateway;
+    const { workspace, n } = model.evaluator;
     this.system = new ScaledSystem(model);
     this.dogleg = new Dogleg(workspace, n);
     this.newton = workspace.vector(n);

@@ -14,7 +14,7 @@ import type { GaussNewtonModel } from './gauss-newton.js';
 const GOOD_ENOUGH = 0.75;
 /** A correction is tried if it promises to raise the ratio by this much, and to at least this much. */
 const LEAST_GAIN = 0.25;
-/** A correction longer than this share of the step is no small term of a series. */
+/** A correction longer than this fraction of the step is no small term of a series. */
 const LONGEST = 0.5;
 /** Below this many rounding errors of f, a shortfall is noise and not curvature. */
 const LEAST_DECREASE = 1e4;
@@ -25,25 +25,25 @@ export class SecondOrderCorrection implements Correction {
   private readonly change: Vector;
 
   constructor(private readonly model: GaussNewtonModel) {
-    const { workspace, m, n } = model.gateway;
+    const { workspace, m, n } = model.evaluator;
     this.shifted = workspace.vector(m);
     this.step = workspace.vector(n);
     this.change = workspace.vector(n);
   }
 
   propose(trial: Trial): Work<Vector | undefined> {
-    const { gateway } = this.model;
-    if (trial.ratio >= GOOD_ENOUGH || trial.predictedDecrease <= LEAST_DECREASE * gateway.noise(gateway.current))
+    const { evaluator } = this.model;
+    if (trial.ratio >= GOOD_ENOUGH || trial.predictedDecrease <= LEAST_DECREASE * evaluator.noise(evaluator.current))
       return undefined;
     return this.bend(trial);
   }
 
   private *bend(trial: Trial): Task<Vector | undefined> {
     const { model, shifted, step, change } = this;
-    const { gateway } = model;
-    const { current } = gateway;
-    yield* optional(gateway.multiply(trial.step, shifted));
-    shifted.setCombination(1, gateway.trial.outputs, -1, shifted);
+    const { evaluator } = model;
+    const { current } = evaluator;
+    yield* optional(evaluator.multiply(trial.step, shifted));
+    shifted.setCombination(1, evaluator.trial.outputs, -1, shifted);
     const radius = trial.onBoundary ? trial.length : trial.radius;
     const { predictedDecrease } = yield* perform(model.minimize(radius, step, shifted));
     const promised = (current.value - shifted.dot(shifted) / 2 + predictedDecrease) / trial.predictedDecrease;

@@ -16,7 +16,7 @@ import { UnscaledModel } from './unscaled-model.js';
 
 export interface SpectralRules {
   readonly model: 'gaussNewton' | 'bfgs';
-  /** No singular value of J, or root of an eigenvalue of B, counts as less than this share of the largest. */
+  /** No singular value of J, or root of an eigenvalue of B, counts as less than this fraction of the largest. */
   readonly floor: number;
   readonly scaled: boolean;
 }
@@ -42,13 +42,13 @@ export class SpectralModel implements DrivenModel {
   private decomposed = NaN;
 
   constructor(
-    private readonly gateway: Residuals,
+    private readonly evaluator: Residuals,
     private readonly rules: SpectralRules,
   ) {
-    this.gaussNewton = rules.scaled ? new GaussNewtonModel(gateway) : new UnscaledModel(gateway);
+    this.gaussNewton = rules.scaled ? new GaussNewtonModel(evaluator) : new UnscaledModel(evaluator);
     this.weights = this.gaussNewton.weights;
-    this.source = rules.model === 'bfgs' ? bfgsSource(gateway) : jacobianSource(gateway);
-    this.solver = new SpectralSolver(gateway.workspace, this.source.vectors.rows);
+    this.source = rules.model === 'bfgs' ? bfgsSource(evaluator) : jacobianSource(evaluator);
+    this.solver = new SpectralSolver(evaluator.workspace, this.source.vectors.rows);
   }
 
   get gradientNorm(): number {
@@ -74,9 +74,9 @@ export class SpectralModel implements DrivenModel {
   }
 
   prepare(): void {
-    const { gateway, solver } = this;
-    if (this.decomposed === gateway.version) return;
-    this.decomposed = gateway.version;
+    const { evaluator, solver } = this;
+    if (this.decomposed === evaluator.version) return;
+    this.decomposed = evaluator.version;
     this.gaussNewton.prepare();
     if (!this.source.decompose(this.weights, solver)) solver.gradient.fill(0);
     const floor = this.rules.floor ** 2 * solver.eigenvalues.maxNorm() || 1;
@@ -93,17 +93,17 @@ export class SpectralModel implements DrivenModel {
 }
 
 /** B = JᵀJ, by the SVD of J. The paper's modified Cholesky factorization of JᵀJ would lose half the digits. */
-function jacobianSource(gateway: Residuals): Source {
-  const { workspace, n, m } = gateway;
+function jacobianSource(evaluator: Residuals): Source {
+  const { workspace, n, m } = evaluator;
   const scaled = workspace.matrix(n, m);
   const svd = new Svd(workspace, n, m);
   return {
     vectors: svd.left,
     decompose(weights, { eigenvalues, gradient }) {
-      for (let j = 0; j < n; j++) scaled.row(j).setScaled(1 / weights.values[j], gateway.jacobian.row(j));
+      for (let j = 0; j < n; j++) scaled.row(j).setScaled(1 / weights.values[j], evaluator.jacobian.row(j));
       if (!svd.factor(scaled)) return false;
       eigenvalues.setProducts(svd.values, svd.values);
-      svd.right.multiply(gateway.current.outputs, gradient);
+      svd.right.multiply(evaluator.current.outputs, gradient);
       gradient.setProducts(gradient, svd.values);
       return true;
     },
@@ -111,8 +111,8 @@ function jacobianSource(gateway: Residuals): Source {
 }
 
 /** BFGS updates of D², which skip a pair without positive curvature. */
-function bfgsSource(gateway: Residuals): Source {
-  const { workspace, n } = gateway;
+function bfgsSource(evaluator: Residuals): Source {
+  const { workspace, n } = evaluator;
   const bfgs = new Bfgs(workspace, n);
   const eigen = new SymmetricEigen(workspace, n);
   const { vectors } = eigen;
@@ -130,7 +130,7 @@ function bfgsSource(gateway: Residuals): Source {
       }
       if (!eigen.factor(vectors)) return false;
       const scaledGradient = eigenvalues;
-      scaledGradient.setQuotients(gateway.current.gradient, weights);
+      scaledGradient.setQuotients(evaluator.current.gradient, weights);
       vectors.multiply(scaledGradient, gradient);
       eigenvalues.copyFrom(eigen.values);
       return true;

@@ -40,11 +40,11 @@ export class StructuredSecantModel implements DrivenModel {
   private oldSlope = NaN;
 
   constructor(
-    readonly gateway: Residuals,
+    readonly evaluator: Residuals,
     private readonly rules: SecantRules,
   ) {
-    const { workspace, n, m } = gateway;
-    this.gaussNewton = rules.scaled ? new GaussNewtonModel(gateway) : new UnscaledModel(gateway);
+    const { workspace, n, m } = evaluator;
+    this.gaussNewton = rules.scaled ? new GaussNewtonModel(evaluator) : new UnscaledModel(evaluator);
     this.weights = this.gaussNewton.weights;
     this.learned = workspace.matrix(n, n);
     this.target = workspace.vector(n);
@@ -56,7 +56,7 @@ export class StructuredSecantModel implements DrivenModel {
 
   /** α at the current point. */
   get factor(): number {
-    return this.rules.update === 'zxz' ? this.gateway.current.outputs.norm() : 1;
+    return this.rules.update === 'zxz' ? this.evaluator.current.outputs.norm() : 1;
   }
 
   *reset(): Task<void> {
@@ -75,8 +75,8 @@ export class StructuredSecantModel implements DrivenModel {
 
   /** Takes what the update needs of J from a trial that will be accepted, since J₊ is about to overwrite it. */
   leave(s: Vector): void {
-    const { gateway, target, modelled, error } = this;
-    gateway.jacobian.multiply(gateway.trial.outputs, target);
+    const { evaluator, target, modelled, error } = this;
+    evaluator.jacobian.multiply(evaluator.trial.outputs, target);
     this.oldSlope = target.dot(s);
     this.learned.multiply(s, error);
     this.multiplyByGram(s, modelled);
@@ -85,10 +85,10 @@ export class StructuredSecantModel implements DrivenModel {
 
   /** The structured BFGS update, (12) to (16). */
   update(s: Vector): void {
-    const { gateway, learned, target, modelled, error, change } = this;
+    const { evaluator, learned, target, modelled, error, change } = this;
     this.gaussNewton.update();
-    const isResolved = s.sizeRelativeTo(gateway.current.x, gateway.typical) > LEAST_STEP * gateway.rankTolerance;
-    if (this.rules.update === 'none' || gateway.current.value === 0 || !isResolved) return;
+    const isResolved = s.sizeRelativeTo(evaluator.current.x, evaluator.typical) > LEAST_STEP * evaluator.rankTolerance;
+    if (this.rules.update === 'none' || evaluator.current.value === 0 || !isResolved) return;
 
     this.findTarget(s);
     if (this.rules.sized) this.shrinkTo(Math.abs(s.dot(target) / s.dot(error)));
@@ -103,7 +103,7 @@ export class StructuredSecantModel implements DrivenModel {
     v.setScaled(1 / v.dot(s), v);
     w.setCombination(1, target, -1, error);
     w.addScaled(-w.dot(s) / 2, v);
-    for (let i = 0; i < gateway.n; i++) {
+    for (let i = 0; i < evaluator.n; i++) {
       learned.row(i).addScaled(w.values[i], v);
       learned.row(i).addScaled(v.values[i], w);
     }
@@ -113,7 +113,7 @@ export class StructuredSecantModel implements DrivenModel {
   /** (17), (24) or (25). The paper prints r in (17) where its derivation has r₊. */
   private findTarget(s: Vector): void {
     const { target, change, image, weights, rules } = this;
-    const { current, trial: left } = this.gateway;
+    const { current, trial: left } = this.evaluator;
     target.setCombination(1, current.gradient, -1, target);
     if (rules.update === 'zch') target.setScaled(current.outputs.norm() / left.outputs.norm(), target);
     if (rules.update !== 'zxz') return;
@@ -137,7 +137,7 @@ export class StructuredSecantModel implements DrivenModel {
 
   /** out ← JᵀJs. */
   private multiplyByGram(s: Vector, out: Vector): void {
-    const { jacobian } = this.gateway;
+    const { jacobian } = this.evaluator;
     jacobian.multiplyTransposed(s, this.image);
     jacobian.multiply(this.image, out);
   }

@@ -23,7 +23,7 @@ export class TruncatedGaussNewtonStep implements Step {
     private readonly model: GaussNewtonModel,
     private readonly rule: TruncationRule,
   ) {
-    const { workspace, m, n } = model.gateway;
+    const { workspace, m, n } = model.evaluator;
     this.solver = new SteihaugCg(workspace, n);
     this.gradient = workspace.vector(n);
     this.direction = workspace.vector(n);
@@ -32,7 +32,7 @@ export class TruncatedGaussNewtonStep implements Step {
 
   *solve(radius: number, step: Vector): Task<StepReport> {
     const { model, rule, gradient } = this;
-    gradient.setQuotients(model.gateway.current.gradient, model.weights);
+    gradient.setQuotients(model.evaluator.current.gradient, model.weights);
     const tolerance = rule.tolerance(gradient.norm());
     const report = yield* iterateCg(this.solver, this, gradient, radius, tolerance, rule.mostProducts, step);
     step.setQuotients(step, model.weights);
@@ -42,10 +42,10 @@ export class TruncatedGaussNewtonStep implements Step {
   /** out ← D⁻¹JᵀJD⁻¹v. */
   *multiply(v: Vector, out: Vector): Task<void> {
     const { direction, image } = this;
-    const { gateway, weights } = this.model;
+    const { evaluator, weights } = this.model;
     direction.setQuotients(v, weights);
-    yield* optional(gateway.multiply(direction, image));
-    yield* optional(gateway.multiplyTransposed(image, out));
+    yield* optional(evaluator.multiply(direction, image));
+    yield* optional(evaluator.multiplyTransposed(image, out));
     out.setQuotients(out, weights);
   }
 }

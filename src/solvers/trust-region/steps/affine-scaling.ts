@@ -47,20 +47,20 @@ export function affineScalingStep(parameters?: AffineScalingStepParameters): Ste
   );
   return (context, model) => {
     const conic = conicOf(name, context, model);
-    const { gateway, scale } = objectiveFrame(context);
-    const box = new Box(gateway.workspace, context.n);
-    const solver = new AffineScalingSolver(gateway.workspace, conic, box);
+    const { evaluator, scale } = objectiveFrame(context);
+    const box = new Box(evaluator.workspace, context.n);
+    const solver = new AffineScalingSolver(evaluator.workspace, conic, box);
     const move = context.vector();
     return {
       keepsBounds: true,
       prepare() {
-        box.setSteps(gateway.box, gateway.current.x, scale);
+        box.setSteps(evaluator.box, evaluator.current.x, scale);
         solver.prepare(largestDistance, region === 'ellipsoid', mostCorrections);
       },
       solve: (radius, step) => solver.solve(horizonLimit, radius, step),
       finish() {
         move.setProducts(solver.newton, scale);
-        return landOnBounds(gateway, move);
+        return landOnBounds(evaluator, move);
       },
     };
   };

@@ -4,7 +4,7 @@ import type { StepPart } from '../parts.js';
 import { exactStep } from './exact-step.js';
 import { steihaugCg } from './steihaug.js';
 
-/** The step from the gradient is preferred if it promises this share of the exact one's decrease. */
+/** The step from the gradient is preferred if it promises this fraction of the exact one's decrease. */
 const FAIR_SHARE = 0.25;
 
 /**

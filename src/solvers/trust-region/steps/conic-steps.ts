@@ -40,7 +40,7 @@ export function conicDogleg(...none: []): StepPart<ConicModel> {
 
 function solverFor(name: string, context: Context, model: ConicModel): ConicSolver {
   const conic = conicOf(name, context, model);
-  return new ConicSolver(objectiveFrame(context).gateway.workspace, conic);
+  return new ConicSolver(objectiveFrame(context).evaluator.workspace, conic);
 }
 
 /** @internal The model as kernels take it, for the step of this name. */

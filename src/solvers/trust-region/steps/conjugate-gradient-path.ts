@@ -52,7 +52,7 @@ export function conjugateGradientPath(parameters?: ConjugateGradientPathParamete
     const products = Math.ceil(productsPerVariable * n);
     const affordable = Math.min(Math.max(Math.floor(STORED_ENTRIES / n), FEWEST_VERTICES), MOST_VERTICES);
     const capacity = Math.max(Math.min(mostVertices ?? affordable, products), FEWEST_LEGS);
-    const path = new ConjugateGradientPath(objectiveFrame(context).gateway.workspace, n, capacity);
+    const path = new ConjugateGradientPath(objectiveFrame(context).evaluator.workspace, n, capacity);
     /** The largest radius that the stored path serves. */
     let reach = -Infinity;
 

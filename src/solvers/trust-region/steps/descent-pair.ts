@@ -19,7 +19,7 @@ export interface DescentPairParameters {
    */
   pivotFloor?: number;
   /**
-   * A negative pivot within this share of the terms that cancelled in it is rounding, and gives no d. Default 1e-12;
+   * A negative pivot within this fraction of the terms that cancelled in it is rounding, and gives no d. Default 1e-12;
    * the paper has 0.
    */
   curvatureTolerance?: number;
@@ -60,7 +60,7 @@ export class DescentPair implements Step {
     private readonly curvatureTolerance: number,
   ) {
     this.dense = new ModelMatrix(context, model);
-    this.factors = new BunchParlett(objectiveFrame(context).gateway.workspace, context.n);
+    this.factors = new BunchParlett(objectiveFrame(context).evaluator.workspace, context.n);
     this.newton = context.vector();
     this.bend = context.vector();
   }

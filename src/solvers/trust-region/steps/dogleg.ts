@@ -29,7 +29,7 @@ class DoglegStep implements Step {
     private readonly context: Context,
     private readonly model: Model,
   ) {
-    const { workspace, n } = objectiveFrame(context).gateway;
+    const { workspace, n } = objectiveFrame(context).evaluator;
     this.solver = new Dogleg(workspace, n);
     this.newton = context.vector();
     this.product = context.vector();

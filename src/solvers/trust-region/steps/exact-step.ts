@@ -20,7 +20,7 @@ export const EXACT_TOLERANCE = 0.01;
 export function exactStep(parameters?: ExactStepParameters): StepPart {
   const { tolerance } = readParameters('exactStep', parameters, { tolerance: fraction(EXACT_TOLERANCE) });
   return (context, model) => {
-    const solver = new MoreSorensen(objectiveFrame(context).gateway.workspace, context.n);
+    const solver = new MoreSorensen(objectiveFrame(context).evaluator.workspace, context.n);
     const dense = new ModelMatrix(context, model);
     return {
       prepare: () => dense.refresh(),

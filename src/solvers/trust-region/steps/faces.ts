@@ -36,8 +36,8 @@ export function faceOf(frame: Frame, model: Model, free: Vector, fill: number | 
 }
 
 /** The paper's solver, whose region is in the norm of the preconditioner. */
-function sparseFace({ gateway, n }: Frame, matrix: CsrMatrix, free: Vector, fill: number | undefined): Face {
-  const solver = new PreconditionedCg(gateway.workspace, n, fill, matrix.capacity);
+function sparseFace({ evaluator, n }: Frame, matrix: CsrMatrix, free: Vector, fill: number | undefined): Face {
+  const solver = new PreconditionedCg(evaluator.workspace, n, fill, matrix.capacity);
   return {
     get products() {
       return solver.products;
@@ -50,9 +50,9 @@ function sparseFace({ gateway, n }: Frame, matrix: CsrMatrix, free: Vector, fill
 }
 
 /** The incomplete factor of a dense matrix is the complete one, and at that price the subproblem is solved exactly. */
-function denseFace({ gateway, n }: Frame, matrix: Matrix, free: Vector): Face {
-  const solver = new MoreSorensen(gateway.workspace, n);
-  const restricted = gateway.workspace.matrix(n, n);
+function denseFace({ evaluator, n }: Frame, matrix: Matrix, free: Vector): Face {
+  const solver = new MoreSorensen(evaluator.workspace, n);
+  const restricted = evaluator.workspace.matrix(n, n);
   return {
     products: 0,
     solve(r, radius, _, w) {
@@ -66,8 +66,8 @@ function denseFace({ gateway, n }: Frame, matrix: Matrix, free: Vector): Face {
   };
 }
 
-function productFace({ gateway, n }: Frame, model: Model, free: Vector): Face {
-  const solver = new SteihaugCg(gateway.workspace, n);
+function productFace({ evaluator, n }: Frame, model: Model, free: Vector): Face {
+  const solver = new SteihaugCg(evaluator.workspace, n);
   function* multiply(v: Vector, out: Vector): Task<void> {
     face.products++;
     yield* optional(model.multiply(v, out));
@@ -88,7 +88,7 @@ function productFace({ gateway, n }: Frame, model: Model, free: Vector): Face {
  * from that of the face's own matrix in low rank only, so conjugate gradients that it preconditions take few steps.
  */
 function secantFace(frame: Frame, model: Model, free: Vector): Face {
-  const dogleg = new Dogleg(frame.gateway.workspace, frame.n);
+  const dogleg = new Dogleg(frame.evaluator.workspace, frame.n);
   const [newton, residual, direction, product] = [frame.vector(), frame.vector(), frame.vector(), frame.vector()];
   function* curvatureAlong(v: Vector): Task<number> {
     yield* optional(model.multiply(v, product));

@@ -1,6 +1,6 @@
 /** The steps of an interior method only approach a bound. These close the last, negligible distance. */
 import type { Vector } from '../../../../bindings/arrays.js';
-import type { Gateway } from '../../../problem/evaluator.js';
+import type { Evaluator } from '../../../problem/evaluator.js';
 import type { Task } from '../../../run/task.js';
 
 /** A change of f within this many rounding errors is not to be told from none. */
@@ -12,16 +12,16 @@ const LEAST_APPROACH = 0.3;
  * Puts the variables on their bound that have all but arrived, if f is no higher there.
  * @param move - Newton's step, which covers most of the way to a bound that is active. It is overwritten.
  */
-export function* landOnBounds(gateway: Gateway, move: Vector): Task<void> {
-  const { current } = gateway;
-  const noise = WITHIN_NOISE * gateway.noise(current);
+export function* landOnBounds(evaluator: Evaluator, move: Vector): Task<void> {
+  const { current } = evaluator;
+  const noise = WITHIN_NOISE * evaluator.noise(current);
   current.gradient.values.forEach((slope, i) => {
-    const room = gateway.roomDownhill(i);
-    const isNear = gateway.isNegligible(i, room) || room * Math.abs(slope) <= noise;
-    const isDrawn = -Math.sign(slope) * move.values[i] >= room / 2 || room <= Number.EPSILON * gateway.size(i);
+    const room = evaluator.roomDownhill(i);
+    const isNear = evaluator.isNegligible(i, room) || room * Math.abs(slope) <= noise;
+    const isDrawn = -Math.sign(slope) * move.values[i] >= room / 2 || room <= Number.EPSILON * evaluator.size(i);
     move.values[i] = isNear && isDrawn ? -Math.sign(slope) * room : 0;
   });
-  if (move.maxNorm() > 0) yield* moveIfNoHigher(gateway, move);
+  if (move.maxNorm() > 0) yield* moveIfNoHigher(evaluator, move);
 }
 
 /**
@@ -29,8 +29,8 @@ export function* landOnBounds(gateway: Gateway, move: Vector): Task<void> {
  * @param move - Newton's step. It is overwritten.
  * @returns Whether the point has moved.
  */
-export function* landOnRoot(gateway: Gateway, move: Vector): Task<boolean> {
-  const { bounds, current, n } = gateway;
+export function* landOnRoot(evaluator: Evaluator, move: Vector): Task<boolean> {
+  const { bounds, current, n } = evaluator;
   if (!bounds) return false;
   const [x, moves] = [current.x.values, move.values];
   let arrives = false;
@@ -38,22 +38,22 @@ export function* landOnRoot(gateway: Gateway, move: Vector): Task<boolean> {
     const [down, up] = [bounds.lower[i] - x[i], bounds.upper[i] - x[i]];
     const way = -down < up ? down : up;
     const isDrawn =
-      moves[i] / way >= LEAST_APPROACH || Math.abs(way) <= WITHIN_NOISE * Number.EPSILON * gateway.size(i);
-    if (way === 0 || !isDrawn || !gateway.isNegligible(i, Math.abs(way))) continue;
+      moves[i] / way >= LEAST_APPROACH || Math.abs(way) <= WITHIN_NOISE * Number.EPSILON * evaluator.size(i);
+    if (way === 0 || !isDrawn || !evaluator.isNegligible(i, Math.abs(way))) continue;
     moves[i] = way;
     arrives = true;
   }
-  return arrives && (yield* moveIfNoHigher(gateway, move));
+  return arrives && (yield* moveIfNoHigher(evaluator, move));
 }
 
-function* moveIfNoHigher(gateway: Gateway, move: Vector): Task<boolean> {
-  const { best, current, trial } = gateway;
-  const highest = current.value + WITHIN_NOISE * gateway.noise(current);
-  gateway.place(trial, 1, move);
-  yield* gateway.evaluate(trial);
+function* moveIfNoHigher(evaluator: Evaluator, move: Vector): Task<boolean> {
+  const { best, current, trial } = evaluator;
+  const highest = current.value + WITHIN_NOISE * evaluator.noise(current);
+  evaluator.place(trial, 1, move);
+  yield* evaluator.evaluate(trial);
   // A run that fails returns its best point, and of two that are equally good that should be the one on the bound.
   if (trial.value === best.value) best.moveTo(trial);
-  const moves = trial.value <= highest && (yield* gateway.differentiate(trial));
-  if (moves) gateway.acceptTrial();
+  const moves = trial.value <= highest && (yield* evaluator.differentiate(trial));
+  if (moves) evaluator.acceptTrial();
   return moves;
 }

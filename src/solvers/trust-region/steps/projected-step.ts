@@ -18,7 +18,7 @@ import { forcingTerm } from './steihaug.js';
 
 /** The parameters of {@link projectedStep}. */
 export interface ProjectedStepParameters {
-  /** ξ: a face is solved until its gradient is this share of g. By default 0.1 at first, and less as g vanishes. */
+  /** ξ: a face is solved until its gradient is this fraction of g. By default 0.1 at first, and less as g vanishes. */
   tolerance?: number;
   /** Whether a sparse Hessian is preconditioned by its incomplete Cholesky factor. Default true. */
   preconditioned?: boolean;
@@ -42,12 +42,12 @@ export interface ProjectedStepDiagnostics {
   innerIterations: number;
 }
 
-/** μ0: the share of the first-order decrease that both searches ask for. */
+/** μ0: the fraction of the first-order decrease that both searches ask for. */
 const SUFFICIENT = 0.01;
 /** The factors of the two searches, as in the authors' code. */
 const CAUCHY_FACTOR = 10;
 const SEARCH_FACTOR = 0.5;
-/** The share of the way to a bound that a step takes after f was not finite on one. */
+/** The fraction of the way to a bound that a step takes after f was not finite on one. */
 const WARY_SHARE = 0.9;
 
 /** @internal All but `tolerance`, which a method calls `stepTolerance`. */
@@ -103,7 +103,7 @@ class ProjectedStep implements Step {
     private readonly model: Model,
     private readonly rules: Rules,
   ) {
-    this.box = new Box(frame.gateway.workspace, frame.n);
+    this.box = new Box(frame.evaluator.workspace, frame.n);
     this.free = frame.vector();
     this.slope = frame.vector();
     this.direction = frame.vector();
@@ -116,8 +116,8 @@ class ProjectedStep implements Step {
   }
 
   prepare(): void {
-    const { gateway, scale } = this.frame;
-    this.box.setSteps(gateway.box, gateway.current.x, scale);
+    const { evaluator, scale } = this.frame;
+    this.box.setSteps(evaluator.box, evaluator.current.x, scale);
     if (this.waryFor-- <= 0) return;
     this.box.lower.setScaled(WARY_SHARE, this.box.lower);
     this.box.upper.setScaled(WARY_SHARE, this.box.upper);

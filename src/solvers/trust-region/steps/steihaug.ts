@@ -31,7 +31,7 @@ export function steihaugCg(parameters?: SteihaugCgParameters): StepPart {
   });
   return (context, model) => {
     const { gradient, n } = context;
-    const solver = new SteihaugCg(objectiveFrame(context).gateway.workspace, n);
+    const solver = new SteihaugCg(objectiveFrame(context).evaluator.workspace, n);
     const products = Math.ceil(productsPerVariable * n);
     return {
       solve(radius, step) {

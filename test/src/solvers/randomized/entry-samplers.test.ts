@@ -12,17 +12,17 @@ const importance = (sample) =>
   new ImportanceEntrySampler(sample, new Random(1), { accuracy: 1, failureProbability: 0.4, scaled: false });
 const uniform = (sample) => new UniformEntrySampler(sample, new Random(1), 0.1, undefined);
 
-/** Gives `measure(J̃, gateway)` for a sample of each size, of the integral equation at 0. */
+/** Gives `measure(J̃, evaluator)` for a sample of each size, of the integral equation at 0. */
 function measureSamples(samplerOf, sizes, measure) {
   const measured = [];
-  const create = (gateway) => ({
+  const create = (evaluator) => ({
     *run() {
-      const sample = new Sample(gateway);
+      const sample = new Sample(evaluator);
       const sampler = samplerOf(sample);
       sampler.size(1);
       for (const size of sizes) {
         yield* optional(sampler.draw(size));
-        measured.push(measure(sample.matrix, gateway));
+        measured.push(measure(sample.matrix, evaluator));
       }
       return NO_PROGRESS;
     },
@@ -40,16 +40,16 @@ function offDiagonalSum(matrix, { workspace }) {
 }
 
 /** ‖J̃ − J‖₂ by the power method. */
-function error(matrix, gateway) {
-  const [v, u, exact] = [0, 1, 2].map(() => gateway.workspace.vector(N));
+function error(matrix, evaluator) {
+  const [v, u, exact] = [0, 1, 2].map(() => evaluator.workspace.vector(N));
   v.values.forEach((_, j) => (v.values[j] = Math.sin(j * j)));
   for (let i = 0; i < 60; i++) {
     v.setScaled(1 / v.norm(), v);
     matrix.multiply(v, u);
-    gateway.multiply(v, exact);
+    evaluator.multiply(v, exact);
     u.addScaled(-1, exact);
     matrix.multiplyTransposed(u, v);
-    gateway.multiplyTransposed(u, exact);
+    evaluator.multiplyTransposed(u, exact);
     v.addScaled(-1, exact);
   }
   return u.norm();
