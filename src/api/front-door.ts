@@ -4,7 +4,7 @@ import { Workspace } from '../../bindings/workspace.js';
 import { blameDerivatives } from '../derivatives/check/blame.js';
 import type { Evaluator, Inset, Setting } from '../problem/evaluator.js';
 import type { Iterate } from '../problem/iterate.js';
-import type { Method } from '../problem/method.js';
+import type { Method, Problem, Reformulation } from '../problem/method.js';
 import { feasibleStart } from '../problem/start.js';
 import { readBounds } from './input/bounds.js';
 import type { Fields } from './input/checks.js';
@@ -45,40 +45,40 @@ export function readSetting(
  * @param survey - Learns at the start what the method must know to reserve its memory. Without it the method is
  *   created first, so that a problem that it cannot take is refused before any call.
  */
-export function* solve<G extends Evaluator>(
-  evaluator: G,
+export function* solve<G extends Evaluator | Reformulation>(
+  problem: G,
   method: Method<G>,
   survey?: () => Work<void>,
 ): Task<{ point: Iterate; common: CommonResult; details: object | undefined }> {
+  const evaluator: Evaluator = 'objective' in problem ? problem.objective : problem;
   const { monitor, workspace } = evaluator;
-  let solver = survey ? undefined : method.create(evaluator);
+  let solver = survey ? undefined : method.create(problem);
   workspace.commit();
   let outcome: Outcome;
   try {
-    yield* evaluator.begin(method.defersDerivatives && !survey);
+    yield* problem.begin(method.defersDerivatives && !survey);
     if (survey) yield* optional(survey());
-    solver ??= method.create(evaluator);
+    solver ??= method.create(problem);
     outcome = yield* solver.run();
   } catch (error) {
     if (!(error instanceof Halt)) throw error;
     outcome = error.outcome;
   }
 
-  if (outcome.status === 'stalled') outcome = yield* blameDerivatives(evaluator, outcome);
+  if (outcome.status === 'stalled') outcome = yield* blameDerivatives(evaluator, outcome, problem);
   const { status, message } = outcome;
   const success = status === 'converged';
-  if (Number.isNaN(evaluator.startValue)) standAtStart(evaluator);
-  else if (!success) yield* differentiateBest(evaluator, solver?.details !== undefined);
+  if (Number.isNaN(evaluator.startValue)) standAtStart(evaluator, problem.best);
+  else if (!success) yield* differentiateBest(problem, solver?.details !== undefined);
   const evaluations = { ...monitor.evaluations };
   const name = solver?.name ?? method.name;
   const common = { success, status, message, method: name, iterations: monitor.iterations, evaluations };
-  const point = success ? evaluator.solution() : evaluator.best;
+  const point = success ? problem.solution() : problem.best;
   return { point, common, details: solver?.details?.(point, outcome) };
 }
 
 /** Makes the start the best point of a run that ended before any value was known. */
-function standAtStart(evaluator: Evaluator): void {
-  const { best } = evaluator;
+function standAtStart(evaluator: Evaluator, best: Iterate): void {
   best.x.values.set(feasibleStart(evaluator));
   best.plain.fill(NaN);
   best.outputs.fill(NaN);
@@ -86,10 +86,10 @@ function standAtStart(evaluator: Evaluator): void {
 }
 
 /** Finds the gradient at the best point, if the limits allow, and it is not known or the method's details need all derivatives. */
-function* differentiateBest(evaluator: Evaluator, isNeeded: boolean): Task<void> {
-  if (!isNeeded && !Number.isNaN(evaluator.best.optimality)) return;
+function* differentiateBest(problem: Problem, isNeeded: boolean): Task<void> {
+  if (!isNeeded && !Number.isNaN(problem.best.optimality)) return;
   try {
-    yield* evaluator.returnToBest();
+    yield* problem.returnToBest();
   } catch (error) {
     if (!(error instanceof Halt)) throw error;
   }

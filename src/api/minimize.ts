@@ -6,7 +6,7 @@ import type { Constraint, ConstraintFigures } from './types/constraints.js';
 import { expandObjective } from '../formula/callbacks.js';
 import { readSetting, solve } from './front-door.js';
 import type { Setting } from '../problem/evaluator.js';
-import { type Method, type MinimizeMethod, readMethod } from '../problem/method.js';
+import { type Method, type Problem, type MinimizeMethod, readMethod } from '../problem/method.js';
 import { Objective } from '../problem/objective.js';
 import { fromFiniteStart } from '../problem/start.js';
 import { type Fields, readFields, readFunction, readOptionalFunction } from './input/checks.js';
@@ -131,7 +131,7 @@ export function minimizeAsync(f: unknown, start: unknown, options?: unknown): Pr
 
 function* minimization<S>(isAsync: boolean, f: unknown, start: S, input: unknown = {}): Task<MinimizeResult<S>> {
   const options = readFields('the options of minimize', input, OPTIONS);
-  const method = readMethod<Objective>(options.method, 'minimize');
+  const method = readMethod<Objective | Constrained>(options.method, 'minimize');
   const setting = readSetting('minimize', isAsync, start, options, coreBinary, method?.inset);
   try {
     return yield* fromFiniteStart(setting, (from) => minimizeFrom<S>(from, f, options, method));
@@ -144,24 +144,21 @@ function* minimizeFrom<S>(
   setting: Setting,
   f: unknown,
   options: Fields,
-  method: Method<Objective> | undefined,
+  method: Method<Objective | Constrained> | undefined,
 ): Task<MinimizeResult<S>> {
-  const evaluator = yield* open(setting, ...expandObjective(f, options, setting));
-  const { curvature } = evaluator;
-  const isConstrained = evaluator instanceof Constrained;
-  const needsForm = curvature.isFormUnknown && !isConstrained && !method?.defersDerivatives;
-  const survey = needsForm ? () => curvature.learnForm() : undefined;
-  const { point, common } = yield* solve(
-    evaluator,
-    method ?? (isConstrained ? defaultPenalty() : chosenLate(evaluator)),
-    survey,
-  );
+  const problem = yield* open(setting, ...expandObjective(f, options, setting));
+  const isConstrained = problem instanceof Constrained;
+  const needsForm = !isConstrained && problem.curvature.isFormUnknown && !method?.defersDerivatives;
+  const survey = needsForm ? () => problem.curvature.learnForm() : undefined;
+  const { point, common } = yield* isConstrained
+    ? solve(problem, method ?? (defaultPenalty() as Method<Problem>))
+    : solve(problem, method ?? chosenLate(problem), survey);
   const x = setting.variables.present(point.x.values) as Point<S>;
-  const figures = isConstrained ? evaluator.figures(point) : { optimality: point.optimality };
+  const figures = isConstrained ? problem.figures(point) : { optimality: point.optimality };
   return { x, value: point.value, ...figures, ...common };
 }
 
-function* open(setting: Setting, f: unknown, options: Fields): Task<Objective> {
+function* open(setting: Setting, f: unknown, options: Fields): Task<Objective | Constrained> {
   const { gradient } = options;
   const functions = {
     f: readFunction('f', f),
@@ -176,7 +173,8 @@ function* open(setting: Setting, f: unknown, options: Fields): Task<Objective> {
   if (method && !method.takesConstraints) {
     throw new RangeError(`${method.name} cannot keep to constraints. Use nonmonotonePenalty.`);
   }
-  return new Constrained(setting, functions, yield* openBlocks(setting, constraints));
+  const blocks = yield* openBlocks(setting, constraints);
+  return new Constrained(new Objective(setting, functions), blocks);
 }
 
 const defaultPenalty = /* @__PURE__ */ once(nonmonotonePenalty);

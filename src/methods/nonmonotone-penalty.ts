@@ -63,6 +63,6 @@ export function tracedPenalty(
     name,
     solves: { minimize: true },
     takesConstraints: true,
-    create: (evaluator) => new PenaltyDriver(name, evaluator as Constrained, settings),
+    create: (problem: unknown) => new PenaltyDriver(name, problem as Constrained, settings),
   };
 }

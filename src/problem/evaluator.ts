@@ -254,8 +254,8 @@ export abstract class Evaluator implements Setting {
     return free;
   }
 
-  /** Counts an accepted step, and shows it to the user. */
-  completeIteration(): Task<void> | void {
+  /** Counts an accepted step, and shows it to the user. A reformulation gives its own `figures` of the point. */
+  completeIteration(figures?: () => { optimality: number }): Task<void> | void {
     const { monitor, current } = this;
     monitor.iterations++;
     if (!monitor.isObserved) return;
@@ -263,7 +263,7 @@ export abstract class Evaluator implements Setting {
       iteration: monitor.iterations,
       x: this.variables.present(current.x.values),
       value: this.reportedValue(current),
-      ...this.observed(),
+      ...(figures?.() ?? this.observed()),
       evaluations: { ...monitor.evaluations },
     });
   }
@@ -290,17 +290,12 @@ export abstract class Evaluator implements Setting {
     gradient.values[i] = (Math.sign(gradient.values[i]) * (Math.abs(this.startValue) || 1)) / this.typical.values[i];
   }
 
-  /** Whether a point that was just evaluated is the best so far. */
-  protected isBest(point: Iterate): boolean {
-    return point.value < this.best.value;
-  }
-
   /** Notes the value of a point that was just evaluated. */
   protected record(point: Iterate, value: number): void {
     point.value = Number.isFinite(value) ? value : Infinity;
     point.serial = ++this.serial;
     point.optimality = NaN;
-    if (this.isBest(point)) this.best.moveTo(point);
+    if (point.value < this.best.value) this.best.moveTo(point);
   }
 
   private measureGradient(point: Iterate, wasBest: boolean): boolean {

@@ -9,6 +9,20 @@ import type { Objective } from './objective.js';
 import type { Derivatives, Residuals } from './residuals.js';
 
 /**
+ * What a front door needs of a problem to run a method on it, and to choose the point that it returns.
+ * @internal
+ */
+export type Problem = Pick<Evaluator, 'best' | 'begin' | 'returnToBest' | 'solution'>;
+
+/**
+ * A problem that wraps the evaluator of f.
+ * @internal
+ */
+export interface Reformulation extends Problem {
+  readonly objective: Objective;
+}
+
+/**
  * A method at work on one problem.
  * @internal
  */
@@ -29,7 +43,7 @@ export interface MinimizeMethod {
   readonly name: string;
   /** @hidden Makes a method for another kind of problem a type error. */
   readonly solves: { readonly minimize: true };
-  /** @internal Whether `create` wants the evaluator that has constraints, even if there are none. */
+  /** @internal Whether `create` takes the objective wrapped with its constraints in its place, even if there are none. */
   readonly takesConstraints?: true;
   /** @internal See {@link Method.inset}. */
   readonly inset?: Inset;
@@ -70,7 +84,7 @@ export interface FindRootMethod {
 }
 
 /** @internal */
-export interface Method<G extends Evaluator> {
+export interface Method<G extends Problem> {
   readonly name: string;
   /** How far a variable that starts on a bound is moved inward, for a method that works from the inside. */
   readonly inset?: Inset | undefined;
@@ -82,7 +96,7 @@ export interface Method<G extends Evaluator> {
 }
 
 /** @internal Checks the option `method`. */
-export function readMethod<G extends Evaluator>(
+export function readMethod<G extends Problem>(
   input: unknown,
   problem: string,
   solver = problem,

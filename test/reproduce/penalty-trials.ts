@@ -23,7 +23,7 @@ export function runAsPublished({ value, start, constraints }, parameters = {}) {
   let end;
   const method = tracedPenalty({ ...PUBLISHED, ...parameters }, ({ model, reference, ratio }) => {
     const { evaluator, penalty, predictedDecrease, solution } = model;
-    const { current, trial, probe, monitor } = evaluator;
+    const { current, trial, probe, monitor } = evaluator.objective;
     model.lagrangianGradient(current, probe.gradient);
     const isStationary = probe.gradient.maxNorm() <= 1e-8 || predictedDecrease <= 1e-10;
     signal.aborted ||= model.violation() <= 1e-8 && isStationary;

@@ -1,5 +1,6 @@
 /** Looks for the commonest cause of a stalled run: a gradient or Jacobian that does not belong to the function. */
 import type { Evaluator } from '../../problem/evaluator.js';
+import type { Problem } from '../../problem/method.js';
 import type { Residuals } from '../../problem/residuals.js';
 import { Halt } from '../../run/monitor.js';
 import type { Outcome } from '../../run/outcome.js';
@@ -13,12 +14,12 @@ const TOLERANCE = 1e-3;
 const MOST_VARIABLES = 40;
 
 /** Gives the outcome with a message that names the worst entry, or as it is if none is found wrong within the limits. */
-export function* blameDerivatives(evaluator: Evaluator, outcome: Outcome): Task<Outcome> {
+export function* blameDerivatives(evaluator: Evaluator, outcome: Outcome, problem: Problem): Task<Outcome> {
   if (evaluator.differences || !evaluator.trustsUser || !evaluator.monitor.evaluations.gradient) return outcome;
   const comparison = new Comparison(TOLERANCE);
   let claim: NamedClaim | undefined;
   try {
-    if (!(yield* evaluator.returnToBest()) || !(yield* evaluator.differentiate(evaluator.current))) return outcome;
+    if (!(yield* problem.returnToBest()) || !(yield* evaluator.differentiate(evaluator.current))) return outcome;
     // A test by `instanceof` would bring the class into every bundle.
     claim = 'seeksRoot' in evaluator ? jacobianClaim(evaluator as Residuals) : gradientClaim(evaluator);
     yield* comparison.run(evaluator, claim, suspects(evaluator));

@@ -1,34 +1,31 @@
 /**
- * The evaluator of f and its constraints. A point counts as evaluated once both are known there, and the best one is the
- * lowest that is feasible or, while there is none, the one of least violation.
+ * A problem with constraints. It wraps the evaluator of f and works on that one's points, for which it keeps the values
+ * and derivatives of the rows. A point counts as evaluated once f and the rows are known there. The best point is the
+ * feasible one with the lowest f or, while there is none, the one of least violation.
  */
-import type { Matrix, Vector } from '../../../bindings/arrays.js';
-import type { Setting } from '../evaluator.js';
-import type { Iterate } from '../iterate.js';
-import { Objective, type ObjectiveFunctions } from '../objective.js';
+import type { Vector } from '../../../bindings/arrays.js';
+import type { ConstraintFigures } from '../../api/types/constraints.js';
 import type { Task } from '../../run/task.js';
+import { Iterate } from '../iterate.js';
+import type { Reformulation } from '../method.js';
+import type { Objective } from '../objective.js';
+import { badStart } from '../start.js';
 import type { Block } from './blocks.js';
+import { Linearization } from './linearization.js';
 import { Multipliers } from './multipliers.js';
 import { Rows } from './rows.js';
-import type { ConstraintFigures } from '../../api/types/constraints.js';
 
 /** A row holds if its excess is within the tolerance of its terms. That tolerance is kept between these two. */
 const [FINEST, COARSEST] = [1e-12, 1e-4];
-/** A run aims for this fraction of that, which costs it one step at most. */
-const AIM = 0.01;
+/** The target violation, as a fraction of the feasibility tolerance. It costs one more step at most. */
+const TARGET = 0.01;
 /** A row whose terms all vanish has no size of its own, and counts with this fraction of its size at the start. */
 const LEAST_SIZE = 1e-4;
 
-/** The constraints at a point. */
-export interface Linearization {
-  readonly values: Vector;
-  readonly jacobian: Matrix;
-  /** The serial number of the point that the Jacobian and the point's gradient belong to. */
-  differentiated: number;
-}
-
-export class Constrained extends Objective {
+export class Constrained implements Reformulation {
+  readonly n: number;
   readonly rows: Rows;
+  readonly best: Iterate;
   /** The size of the terms of each row, |c| + Σ|∂c/∂x_j·x_j|, at the last point that was differentiated. */
   readonly rowSizes: Float64Array;
   /** Whether f has had any value but the one at the start. */
@@ -39,142 +36,171 @@ export class Constrained extends Objective {
   private readonly usualSizes: Float64Array;
   private readonly firstSizes: Float64Array;
 
-  constructor(setting: Setting, functions: ObjectiveFunctions, blocks: readonly Block[]) {
-    super(setting, functions);
-    const { workspace, n } = this;
-    this.rows = new Rows(this, blocks);
+  constructor(
+    readonly objective: Objective,
+    blocks: readonly Block[],
+  ) {
+    const { workspace, n } = objective;
+    this.n = n;
+    this.rows = new Rows(objective, blocks);
     const m = this.rows.count;
+    this.best = m > 0 ? new Iterate(workspace, n, 1) : objective.best;
     this.rowSizes = new Float64Array(m);
     this.usualSizes = new Float64Array(m);
     this.firstSizes = new Float64Array(m);
     for (const point of [this.current, this.trial, this.probe, this.best]) {
-      this.linearizations.set(point, {
-        values: workspace.vector(m),
-        jacobian: workspace.matrix(m, n),
-        differentiated: -1,
-      });
+      this.linearizations.set(point, new Linearization(workspace, m, n));
     }
-    if (m > 0) this.multipliers = new Multipliers(this);
+    if (m > 0) this.multipliers = new Multipliers(objective, this.rows);
+  }
+
+  get current(): Iterate {
+    return this.objective.current;
+  }
+
+  get trial(): Iterate {
+    return this.objective.trial;
+  }
+
+  get probe(): Iterate {
+    return this.objective.probe;
+  }
+
+  /** Whether any first derivative comes from differences. */
+  get estimates(): boolean {
+    return Boolean(this.objective.differences ?? this.rows.differences);
+  }
+
+  /** The size of f against which a decrease is measured. f may have had to rise to meet the constraints. */
+  get valueScale(): number {
+    return Math.max(Math.abs(this.current.value), Math.abs(this.objective.startValue - this.current.value));
   }
 
   at(point: Iterate): Linearization {
     return this.linearizations.get(point) as Linearization;
   }
 
-  /** Whether any first derivative comes from differences. */
-  get estimates(): boolean {
-    return Boolean(this.differences ?? this.rows.differences);
-  }
-
   /** The distance over which f or a constraint changes markedly with variable j, as far as differences have shown. */
   length(j: number): number {
-    const x = this.current.x.values[j];
-    const lengths = [this.differences, this.rows.differences].map((source) => source?.length(j, x) ?? Infinity);
-    return this.estimates ? Math.min(...lengths) : this.size(j);
+    const { objective, rows, current } = this;
+    if (!this.estimates) return objective.size(j);
+    const x = current.x.values[j];
+    return Math.min(objective.differences?.length(j, x) ?? Infinity, rows.differences?.length(j, x) ?? Infinity);
   }
 
-  /** Whether every row holds to the tolerance or, if `isStrict`, as closely as a run aims for. */
+  /** Whether every row holds to the tolerance or, if `isStrict`, to the target violation. */
   isFeasible(point: Iterate, isStrict = false): boolean {
-    const share = (isStrict ? AIM : 1) * Math.min(Math.max(this.tolerance, FINEST), COARSEST);
-    return this.at(point).values.values.every((c, i) => this.rows.excess(i, c) <= share * this.rowSize(i));
+    const fraction = (isStrict ? TARGET : 1) * Math.min(Math.max(this.objective.tolerance, FINEST), COARSEST);
+    return this.at(point).values.values.every((c, i) => this.rows.excess(i, c) <= fraction * this.rowSize(i));
   }
 
   /** What is reported of a point besides f. */
   figures(point: Iterate): { optimality: number } & Partial<ConstraintFigures> {
     const { rows, multipliers } = this;
     if (!multipliers) return { optimality: point.optimality };
-    const { values, differentiated } = this.at(point);
-    const violation = Number.isNaN(point.value) ? NaN : rows.violation(values);
-    const estimate = differentiated === point.serial ? multipliers.estimate(point) : undefined;
+    const here = this.at(point);
+    const violation = Number.isNaN(point.value) ? NaN : rows.violation(here.values);
+    const estimate = here.differentiated === point.serial ? multipliers.estimate(point, here) : undefined;
     return { optimality: NaN, violation, multipliers: new Float64Array(rows.count).fill(NaN), ...estimate };
   }
 
-  /** Evaluates f alone. */
-  evaluateObjective(point: Iterate): Task<Vector> {
-    return super.evaluate(point);
-  }
-
-  override *evaluate(point: Iterate): Task<Vector> {
-    const outputs = yield* super.evaluate(point);
-    if (point.value < Infinity && this.rows.count > 0) {
-      const { values } = this.at(point);
-      if (this.best.serial === 0) this.rows.begin(point.x, values);
-      else yield* this.rows.evaluate(point.x, values);
-      if (!Number.isFinite(values.maxNorm())) point.value = Infinity;
-      else if (this.best.serial === 0 || this.isBetter(point, this.best)) this.copy(point, this.best);
+  /** Evaluates and differentiates the start. The rows were called there already, when their blocks were opened. */
+  *begin(): Task<void> {
+    const { objective, rows, current } = this;
+    const here = this.at(current);
+    if (rows.haltAtStart) throw rows.haltAtStart;
+    try {
+      yield* objective.begin();
+    } finally {
+      // A limit may end the run while the gradient is being found, and the start is then its result.
+      if (rows.count > 0 && !Number.isNaN(objective.startValue)) {
+        rows.begin(current.x, here.values);
+        this.copy(current, this.best);
+      }
     }
-    return outputs;
+    if (yield* this.differentiateRows(current)) return;
+    const fault = rows.describeBadDerivative(here.jacobian);
+    throw badStart(objective, `${fault} at the start. Start where the derivatives are finite.`);
   }
 
-  override *differentiate(point: Iterate): Task<boolean> {
+  /** Evaluates f alone. */
+  *evaluateObjective(point: Iterate): Task<void> {
+    yield* this.objective.evaluate(point);
+    this.hasVaried ||= point.value !== this.objective.startValue;
+  }
+
+  /** Evaluates f and the rows. The point's value is infinite if any of them is not finite. */
+  *evaluate(point: Iterate): Task<void> {
+    yield* this.evaluateObjective(point);
+    if (point.value === Infinity || this.rows.count === 0) return;
+    const { values } = this.at(point);
+    yield* this.rows.evaluate(point.x, values);
+    if (!Number.isFinite(values.maxNorm())) point.value = Infinity;
+    else if (this.isBetter(point, this.best)) this.copy(point, this.best);
+  }
+
+  /** Sets the gradient and the Jacobian of an evaluated point. False if they are not finite. */
+  *differentiate(point: Iterate): Task<boolean> {
+    this.at(point).differentiated = -1;
+    return (yield* this.objective.differentiate(point)) && (yield* this.differentiateRows(point));
+  }
+
+  /** Makes the next derivatives at `current` the best that can be had. False if they already are. */
+  raiseOrder(): boolean {
+    this.rows.differences?.raiseOrder();
+    return this.objective.raiseOrder() || this.rows.differences !== undefined;
+  }
+
+  /** Makes the trial point current. False, with nothing changed, if its derivatives are not finite. */
+  *moveToTrial(): Task<boolean> {
+    const isFinite = yield* this.differentiate(this.trial);
+    if (isFinite) this.objective.acceptTrial();
+    return isFinite;
+  }
+
+  *returnToBest(): Task<boolean> {
+    if (this.rows.count === 0) return yield* this.objective.returnToBest();
+    if (this.best.serial === this.current.serial) return true;
+    this.copy(this.best, this.trial);
+    return yield* this.moveToTrial();
+  }
+
+  solution(): Iterate {
+    return this.rows.count === 0 ? this.objective.solution() : this.current;
+  }
+
+  /** Counts an accepted step, and shows it to the user. */
+  completeIteration(): Task<void> | void {
+    return this.objective.completeIteration(() => {
+      const { optimality, violation } = this.figures(this.current);
+      return violation === undefined ? { optimality } : { optimality, violation };
+    });
+  }
+
+  /** Makes `to` the same point as `from`, with all that is known there. */
+  copy(from: Iterate, to: Iterate): void {
+    to.moveTo(from);
+    this.at(to).copyFrom(this.at(from), from.serial);
+    if (this.at(from).differentiated === from.serial) to.optimality = from.optimality;
+  }
+
+  private *differentiateRows(point: Iterate): Task<boolean> {
     const { rows, rowSizes, usualSizes, firstSizes, best } = this;
-    const here = this.at(point);
-    here.differentiated = -1;
-    if (!(yield* super.differentiate(point))) return false;
     if (rows.count === 0) return true;
-    yield* rows.differentiate(
-      point.x,
-      here.values,
-      rowSizes.map((_, i) => this.rowSize(i)),
-      here.jacobian,
-    );
-    if (!Number.isFinite(here.jacobian.entries.maxNorm())) return false;
+    const here = this.at(point);
+    const sizes = rowSizes.map((_, i) => this.rowSize(i));
+    yield* rows.differentiate(point.x, here.values, sizes, here.jacobian);
+    if (!here.isJacobianFinite) return false;
     here.differentiated = point.serial;
 
     here.values.values.forEach((c, i) => {
-      const gradient = here.jacobian.row(i);
-      const usual = gradient.absoluteDot(this.typical);
-      rowSizes[i] = Math.abs(c) + gradient.absoluteDot(point.x);
+      const usual = here.termSize(i, this.objective.typical);
+      rowSizes[i] = Math.abs(c) + here.termSize(i, point.x);
       usualSizes[i] = Math.min(usual, (firstSizes[i] ||= usual));
     });
     // The new sizes may have changed which of the two is feasible.
     if (point.serial === best.serial || this.isBetter(point, best)) this.copy(point, best);
     return true;
-  }
-
-  override turnCentral(): boolean {
-    const { differences } = this.rows;
-    const wasForward = differences?.isCentral === false;
-    if (differences) differences.isCentral = true;
-    return super.turnCentral() || wasForward;
-  }
-
-  override raiseOrder(): boolean {
-    this.rows.differences?.raiseOrder();
-    return super.raiseOrder() || this.rows.differences !== undefined;
-  }
-
-  /** f may have had to rise to meet the constraints. */
-  override get valueScale(): number {
-    return Math.max(Math.abs(this.current.value), Math.abs(this.startValue - this.current.value));
-  }
-
-  override *returnToBest(): Task<boolean> {
-    if (this.rows.count === 0) return yield* super.returnToBest();
-    if (this.best.serial === this.current.serial) return true;
-    this.copy(this.best, this.trial);
-    if (!(yield* this.differentiate(this.trial))) return false;
-    this.acceptTrial();
-    return true;
-  }
-
-  override solution(): Iterate {
-    return this.rows.count === 0 ? super.solution() : this.current;
-  }
-
-  protected override observed(): { optimality: number; violation?: number } {
-    const { optimality, violation } = this.figures(this.current);
-    return violation === undefined ? { optimality } : { optimality, violation };
-  }
-
-  /** A value of f alone says nothing about a point with constraints. */
-  protected override isBest(point: Iterate): boolean {
-    this.hasVaried ||= Math.abs(point.value - this.startValue) > 0;
-    return this.rows.count === 0 && super.isBest(point);
-  }
-
-  protected override describeBadDerivative(): string {
-    return this.rows.describeBadDerivative(this.at(this.current).jacobian) ?? super.describeBadDerivative();
   }
 
   private rowSize(i: number): number {
@@ -185,16 +211,5 @@ export class Constrained extends Objective {
     const [holds, otherHolds] = [this.isFeasible(point), this.isFeasible(other)];
     if (holds || otherHolds) return holds && (!otherHolds || point.value < other.value);
     return this.rows.violation(this.at(point).values) < this.rows.violation(this.at(other).values);
-  }
-
-  /** Makes `to` the same point as `from`, with all that is known there. */
-  copy(from: Iterate, to: Iterate): void {
-    const [source, target] = [this.at(from), this.at(to)];
-    to.moveTo(from);
-    target.values.copyFrom(source.values);
-    target.differentiated = source.differentiated;
-    if (source.differentiated !== from.serial) return;
-    target.jacobian.entries.copyFrom(source.jacobian.entries);
-    to.optimality = from.optimality;
   }
 }

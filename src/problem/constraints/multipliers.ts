@@ -5,8 +5,10 @@
  */
 import type { Vector } from '../../../bindings/arrays.js';
 import { ActiveSetQp } from '../../../bindings/quadratic/active-set.js';
+import type { Evaluator } from '../evaluator.js';
 import type { Iterate } from '../iterate.js';
-import type { Constrained } from './constrained.js';
+import type { Linearization } from './linearization.js';
+import type { Rows } from './rows.js';
 
 /** A row or bound is active if a move by this many tolerances in every variable could reach it. */
 const NEARNESS = 10;
@@ -20,8 +22,11 @@ export class Multipliers {
   private readonly multipliers: Vector;
   private readonly residual: Vector;
 
-  constructor(private readonly evaluator: Constrained) {
-    const { workspace, n, rows } = evaluator;
+  constructor(
+    private readonly evaluator: Evaluator,
+    private readonly rows: Rows,
+  ) {
+    const { workspace, n } = evaluator;
     this.qp = new ActiveSetQp(workspace, n, rows.count);
     this.sizes = workspace.vector(n);
     this.multipliers = workspace.vector(rows.count);
@@ -29,10 +34,12 @@ export class Multipliers {
   }
 
   /** For a point whose derivatives are known. */
-  estimate(point: Iterate): { optimality: number; multipliers: Float64Array } | undefined {
-    const { evaluator, qp, sizes, multipliers, residual } = this;
-    const { rows, bounds, n, typical } = evaluator;
-    const { values, jacobian } = evaluator.at(point);
+  estimate(
+    point: Iterate,
+    { values, jacobian }: Linearization,
+  ): { optimality: number; multipliers: Float64Array } | undefined {
+    const { evaluator, rows, qp, sizes, multipliers, residual } = this;
+    const { bounds, n, typical } = evaluator;
     const near = NEARNESS * Math.max(evaluator.tolerance, LEAST_TOLERANCE);
     qp.hessian.entries.fill(0);
     point.x.values.forEach((x, j) => {

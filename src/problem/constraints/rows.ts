@@ -60,6 +60,11 @@ export class Rows {
     this.differences = new Differences(workspace, sampler, typical, { slopeVanishes: true, startIsTypical: false });
   }
 
+  /** The limit that ended the run while a block was being called at the start. */
+  get haltAtStart(): Halt | undefined {
+    return this.blocks.map(({ source }) => source?.atStart).find((answer) => answer instanceof Halt);
+  }
+
   /** By how much row i misses its limits if it has this value. Negative within them. */
   excess(i: number, value: number): number {
     return Math.max(this.lower[i] - value, value - this.upper[i]);
@@ -80,8 +85,7 @@ export class Rows {
     }
     this.linear.multiply(x, out);
     for (const { source, offset } of this.blocks) {
-      if (source?.atStart instanceof Halt) throw source.atStart;
-      if (source) out.values.set(source.atStart, offset);
+      if (source?.atStart instanceof Float64Array) out.values.set(source.atStart, offset);
     }
   }
 

@@ -77,7 +77,7 @@ export class PenaltyDriver {
     this.examination = new Examination(this.model, this.rule);
     this.values = new Window(2 * settings.memory + 1);
     this.violations = new Window(2 * settings.memory + 1);
-    this.shifted = evaluator.workspace.vector(evaluator.rows.count);
+    this.shifted = evaluator.objective.workspace.vector(evaluator.rows.count);
   }
 
   *run(): Task<Outcome> {
@@ -125,7 +125,8 @@ export class PenaltyDriver {
       const divergence = yield* this.divergence(false);
       if (divergence) return divergence;
       const isSolved = rule.solve(this.radius);
-      const isShort = solution.length <= Math.max(NEAR * evaluator.tolerance, evaluator.estimates ? SHORT_STEP : 0);
+      const isShort =
+        solution.length <= Math.max(NEAR * evaluator.objective.tolerance, evaluator.estimates ? SHORT_STEP : 0);
       const isIdle = !(model.predictedDecrease > WITHIN_NOISE * model.noise) || solution.length <= Number.EPSILON;
       // Far enough out, the tolerance of the rows would hide that they contradict each other.
       const isFleeing = since > 0 && solution.length >= 1 && this.isBlocked();
@@ -148,7 +149,7 @@ export class PenaltyDriver {
         this.forget();
         this.radius = Math.max(solution.length, Number.EPSILON);
       }
-      evaluator.monitor.checkIterations();
+      evaluator.objective.monitor.checkIterations();
       if (yield* this.tryStep()) since++;
     }
   }
@@ -164,17 +165,17 @@ export class PenaltyDriver {
   /** Steps far out along a curved constraint miss it by a good share, so an unbounded f must be shown after a return. */
   private *divergence(isStuck: boolean): Task<Outcome | undefined> {
     const { evaluator, model } = this;
-    const outcome = judgeDivergence(evaluator, isStuck);
+    const outcome = judgeDivergence(evaluator.objective, isStuck);
     if (!outcome || evaluator.isFeasible(evaluator.current)) return outcome;
     if (isStuck) return undefined;
     for (let count = 0; outcome === UNBOUNDED && count < MOST_RESTORATIONS; count++) {
       const restoration = model.restore(evaluator.current.x, evaluator.at(evaluator.current).values, 1);
       if (!restoration) break;
-      evaluator.place(evaluator.trial, 1, restoration.step);
+      evaluator.objective.place(evaluator.trial, 1, restoration.step);
       yield* evaluator.evaluate(evaluator.trial);
       if (!(evaluator.trial.value < Infinity && (yield* evaluator.differentiate(evaluator.trial)))) break;
-      evaluator.acceptTrial();
-      if (evaluator.isFeasible(evaluator.current)) return judgeDivergence(evaluator, true) ?? DIVERGED;
+      evaluator.objective.acceptTrial();
+      if (evaluator.isFeasible(evaluator.current)) return judgeDivergence(evaluator.objective, true) ?? DIVERGED;
       model.rescale();
       model.load();
     }
@@ -235,7 +236,7 @@ export class PenaltyDriver {
     const growth = ratio >= VERY_GOOD ? 2 : ratio >= GOOD ? 1.5 : 1;
     this.radius = Math.min(growth * this.radius, MOST_RADIUS[settings.scaled ? 'scaled' : 'unscaled']);
     model.update(evaluator.current, evaluator.trial);
-    evaluator.acceptTrial();
+    evaluator.objective.acceptTrial();
     yield* optional(evaluator.completeIteration());
     if (model.scales.update()) this.forget();
     else this.remember(depth);
@@ -246,7 +247,7 @@ export class PenaltyDriver {
 
   /** For a trial where something is not finite, as x·log x is not at 0. A smaller radius would hold back all variables. */
   private shunBounds(): void {
-    const { bounds, current, trial } = this.evaluator;
+    const { bounds, current, trial } = this.evaluator.objective;
     trial.x.values.forEach((x, j) => {
       if (x !== current.x.values[j] && (x === bounds?.lower[j] || x === bounds?.upper[j]))
         this.model.solution.shunned[j] = 1;
@@ -256,7 +257,7 @@ export class PenaltyDriver {
   /** Gives P at the end of the model's step. */
   private *evaluateStep(): Task<number> {
     const { evaluator, model } = this;
-    evaluator.place(evaluator.trial, 1, model.solution.step);
+    evaluator.objective.place(evaluator.trial, 1, model.solution.step);
     yield* evaluator.evaluate(evaluator.trial);
     const isAstray =
       this.settings.scaled && model.violation(evaluator.trial) > Math.max(MOST_VIOLATION, this.violations.maximum());

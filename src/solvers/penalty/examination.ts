@@ -21,6 +21,8 @@ import {
   type Outcome,
   UNBOUNDED,
 } from '../../run/outcome.js';
+import type { Evaluator } from '../../problem/evaluator.js';
+import type { Iterate } from '../../problem/iterate.js';
 import type { Task } from '../../run/task.js';
 import type { PenaltyModel } from './model.js';
 import { Neighbourhood } from './neighbourhood.js';
@@ -63,7 +65,7 @@ export class Examination {
     private readonly model: PenaltyModel,
     private readonly rule: PenaltyRule,
   ) {
-    const { workspace, n } = model.evaluator;
+    const { workspace, n } = model.evaluator.objective;
     this.hessian = new ReducedHessian(model);
     this.neighbourhood = new Neighbourhood(model, this.hessian);
     this.measuredAt = workspace.vector(n);
@@ -97,17 +99,27 @@ export class Examination {
     const isCredible = this.hessian.isConsistent() || this.hessian.dimension === 0;
     const success = isCredible ? yield* this.judgeStep(isStuck) : undefined;
     if (!success && !isStuck) return 'unsettled';
-    const isSteep = evaluator.current.gradient.absoluteDot(evaluator.typical) > STEEP * evaluator.valueScale;
-    if (isSteep && (yield* isAtPole(evaluator, this.scratch))) return UNBOUNDED;
+    const isSteep = evaluator.current.gradient.absoluteDot(evaluator.objective.typical) > STEEP * evaluator.valueScale;
+    if (isSteep && (yield* isAtPole(this.asEvaluator(), this.scratch))) return UNBOUNDED;
     const trend = yield* neighbourhood.findLowerValue(success ? this.margin : 0);
     if (trend === 'falls') return 'moved';
     if (!success) return NO_PROGRESS;
     if (evaluator.rows.count > 0 && !evaluator.hasVaried && model.scales.slope === 0) return CONSTANT_OBJECTIVE;
     // A valley that falls ever more gently to infinity looks like a minimum once it is level within rounding.
     const isLevel = solution.length > NEARBY || this.isCancelled();
-    const hasRunOff = isLevel && evaluator.current.x.values.some((_, j) => hasGrown(evaluator, j, RUN_OFF ** 2));
+    const hasRunOff =
+      isLevel && evaluator.current.x.values.some((_, j) => hasGrown(evaluator.objective, j, RUN_OFF ** 2));
     if (hasRunOff) return DIVERGED;
     return trend === 'level' ? FLAT : success;
+  }
+
+  /** The objective as the shared tests see it: with the rows evaluated too, and the scale of f under constraints. */
+  private asEvaluator(): Evaluator {
+    const { evaluator } = this.model;
+    return Object.create(evaluator.objective, {
+      valueScale: { value: evaluator.valueScale },
+      evaluate: { value: (point: Iterate) => evaluator.evaluate(point) },
+    }) as Evaluator;
   }
 
   /** Whether the point lies in a valley whose floor has no curvature to measure beside that of its huge walls. */
@@ -179,22 +191,25 @@ export class Examination {
   private *judgeStep(isStuck: boolean): Task<Outcome | undefined> {
     const { model, scratch } = this;
     const { evaluator, solution, predictedDecrease: decrease } = model;
-    const isSmall = decrease <= Math.max(evaluator.tolerance ** 2 * evaluator.valueScale, NOISE_MARGIN * model.noise);
+    const isSmall =
+      decrease <= Math.max(evaluator.objective.tolerance ** 2 * evaluator.valueScale, NOISE_MARGIN * model.noise);
     // One more step puts a variable exactly on the bound that holds it.
     const isPlaced = solution.boundMultipliers.every((mu, j) => mu === 0 || solution.step.values[j] === 0);
-    const isFinal = isStuck || (isPlaced && !lacksDigits(evaluator, solution.step));
+    const isFinal = isStuck || (isPlaced && !lacksDigits(evaluator.objective, solution.step));
     if (isSmall && isFinal && this.isNegligible(isStuck ? 1 : LEAST_SIZE)) return CONVERGED;
     // A start at a minimum where f is zero gives no scale for a decrease.
-    const hasNoScale = evaluator.valueScale <= evaluator.tolerance ** 2 * this.hessian.steepest;
+    const hasNoScale = evaluator.valueScale <= evaluator.objective.tolerance ** 2 * this.hessian.steepest;
     if (isStuck && hasNoScale && solution.length <= NEARBY) return CONVERGED_TO_NOISE;
-    if (!isExcusable(evaluator, decrease) && !isSmall) return undefined;
+    if (!isExcusable(this.asEvaluator(), decrease) && !isSmall) return undefined;
     if ((isPlaced || isStuck) && this.isWithinDifferenceError())
       return this.isNegligible(1) ? CONVERGED : CONVERGED_TO_NOISE;
     if (!isStuck) return undefined;
     if (decrease <= NOISE_MARGIN * model.noise || (isSmall && this.hasVanished())) return CONVERGED_TO_NOISE;
     // Samples along a much shorter step would be too close together to differ in their errors.
     scratch.setScaled(Math.max(NEARBY / solution.length, 1), solution.step);
-    const isNoise = yield* drownsInNoise(evaluator, { step: scratch, decrease }, (point) => model.merit(point));
+    const isNoise = yield* drownsInNoise(this.asEvaluator(), { step: scratch, decrease }, (point) =>
+      model.merit(point),
+    );
     return isNoise ? CONVERGED_TO_NOISE : undefined;
   }
 
@@ -202,7 +217,7 @@ export class Examination {
   private isNegligible(share: number): boolean {
     const { evaluator, scales, solution } = this.model;
     this.scratch.setScaled(share, scales.variables);
-    return solution.step.sizeRelativeTo(evaluator.current.x, this.scratch) <= evaluator.tolerance;
+    return solution.step.sizeRelativeTo(evaluator.current.x, this.scratch) <= evaluator.objective.tolerance;
   }
 
   /** Whether errors of the differences explain both the decrease and the gradient of the Lagrangian, which is −Bs. */
@@ -210,7 +225,7 @@ export class Examination {
     const { model, scratch } = this;
     const { evaluator, solution } = model;
     if (!evaluator.estimates || solution.length >= WIDE_RADIUS) return false;
-    const noise = evaluator.noise(evaluator.current) + solution.pressure * model.violationNoise;
+    const noise = evaluator.objective.noise(evaluator.current) + solution.pressure * model.violationNoise;
     const errors = scratch.values.map((_, j) => (2 * noise) / (CENTRAL_STEP * evaluator.length(j)));
     const explained = errors.reduce((sum, error, j) => sum + error * Math.abs(solution.step.values[j]), 0);
     model.hessian.multiply(solution.step, scratch);
@@ -222,6 +237,6 @@ export class Examination {
   private hasVanished(): boolean {
     const { evaluator, scales } = this.model;
     const scale = Math.min(evaluator.valueScale, Math.max(this.hessian.steepest, scales.slope));
-    return Math.abs(evaluator.current.value) <= evaluator.tolerance ** 2 * scale;
+    return Math.abs(evaluator.current.value) <= evaluator.objective.tolerance ** 2 * scale;
   }
 }

@@ -38,7 +38,7 @@ export class PenaltyModel {
     readonly evaluator: Constrained,
     scaled: boolean,
   ) {
-    const { workspace, n } = evaluator;
+    const { workspace, n } = evaluator.objective;
     this.scales = new Scales(evaluator, scaled);
     this.hessian = new Bfgs(workspace, n);
     this.solution = new Subproblem(evaluator, this.scales);
@@ -84,7 +84,7 @@ export class PenaltyModel {
 
   /** The rounding error to expect in P. */
   get noise(): number {
-    return this.evaluator.noise(this.evaluator.current) + this.penalty * this.violationNoise;
+    return this.evaluator.objective.noise(this.evaluator.current) + this.penalty * this.violationNoise;
   }
 
   /** Chooses the units afresh. */

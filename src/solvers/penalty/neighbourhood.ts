@@ -42,7 +42,7 @@ export class Neighbourhood {
     private readonly model: PenaltyModel,
     private readonly hessian: ReducedHessian,
   ) {
-    const { workspace, n } = model.evaluator;
+    const { workspace, n } = model.evaluator.objective;
     this.direction = workspace.vector(n);
   }
 
@@ -128,7 +128,7 @@ export class Neighbourhood {
   }
 
   private inward(j: number): number {
-    const { bounds, current } = this.model.evaluator;
+    const { bounds, current } = this.model.evaluator.objective;
     return current.x.values[j] === bounds?.upper[j] ? -1 : 1;
   }
 
@@ -165,7 +165,7 @@ export class Neighbourhood {
       height = further;
     }
     if (!(yield* evaluator.differentiate(evaluator.trial))) return 'closed';
-    evaluator.acceptTrial();
+    evaluator.objective.acceptTrial();
     return 'falls';
   }
 
@@ -179,10 +179,10 @@ export class Neighbourhood {
     const { evaluator, solution } = model;
     const { probe, current, rows } = evaluator;
     const { values } = evaluator.at(probe);
-    evaluator.place(probe, distance, this.direction);
+    evaluator.objective.place(probe, distance, this.direction);
     const move = this.direction.values;
     const isClear = (x: number, j: number): boolean =>
-      move[j] === 0 || (x !== evaluator.bounds?.lower[j] && x !== evaluator.bounds?.upper[j]);
+      move[j] === 0 || (x !== evaluator.objective.bounds?.lower[j] && x !== evaluator.objective.bounds?.upper[j]);
     const isStopped = !probe.x.values.every(isClear);
     for (let count = 0, last = Infinity; !this.seeksFeasibility && rows.count > 0; count++) {
       yield* rows.evaluate(probe.x, values);
@@ -194,7 +194,7 @@ export class Neighbourhood {
       last = count > 0 ? slack : Infinity;
       const correction = model.restore(probe.x, values, Math.abs(distance), isOpen ? this.hessian.held : undefined);
       if (!correction) return Infinity;
-      evaluator.shift(probe.x, 1, correction.step, probe.x);
+      evaluator.objective.shift(probe.x, 1, correction.step, probe.x);
     }
     if (probe.x.values.every((x, j) => x === current.x.values[j])) return Infinity;
     yield* evaluator.evaluate(probe);

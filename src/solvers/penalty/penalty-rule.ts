@@ -79,7 +79,7 @@ export class PenaltyRule {
     if (violation <= model.negligibleViolation(model.solution.length)) return false;
     // Steering has seen to the violation, as far as a step can.
     if (settings.penaltyRule === 'steered' && model.solution.violation > 0) return false;
-    const fading = settings.fadingMargin ? 1 / model.evaluator.monitor.iterations : Infinity;
+    const fading = settings.fadingMargin ? 1 / model.evaluator.objective.monitor.iterations : Infinity;
     return model.predictedDecrease < model.penalty * this.margin * Math.min(radius, fading, violation);
   }
 

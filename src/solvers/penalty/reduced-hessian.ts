@@ -39,7 +39,8 @@ export class ReducedHessian {
   private readonly slopes: [Vector, Vector];
 
   constructor(private readonly model: PenaltyModel) {
-    const { workspace, n, rows } = model.evaluator;
+    const { n, rows } = model.evaluator;
+    const { workspace } = model.evaluator.objective;
     this.directions = workspace.matrix(n, n);
     this.curvatures = new Float64Array(n);
     this.qr = new Qr(workspace, n, rows.count + n);
@@ -71,7 +72,8 @@ export class ReducedHessian {
   /** Which rows and variables the last solution of the subproblem holds. */
   private findHeld(): Held {
     const { evaluator, solution, scales } = this.model;
-    const { rows, bounds, current } = evaluator;
+    const { rows, current } = evaluator;
+    const { bounds } = evaluator.objective;
     const weak = WEAK_IN_SLOPE * Math.max(scales.slope, solution.pressure) + WEAK_IN_VALUE * Math.abs(current.value);
     const { isMet } = this.model;
     const side = (force: number, isFixed: boolean): number => (Math.abs(force) > weak ? Math.sign(force) : +isFixed);
@@ -157,10 +159,11 @@ export class ReducedHessian {
   private *addSecondDifferences(): Task<void> {
     const { model, matrix, dimension } = this;
     const { evaluator, scales } = model;
-    const { n, rows, differences, current, startValue } = evaluator;
+    const { n, rows, current } = evaluator;
+    const { differences, startValue } = evaluator.objective;
     const estimated = rows.estimated.filter(({ offset, count }) => this.multipliers.part(offset, count).maxNorm() > 0);
     if (!differences && estimated.length === 0) return;
-    const noise = evaluator.noise(current) + model.solution.pressure * model.violationNoise;
+    const noise = evaluator.objective.noise(current) + model.solution.pressure * model.violationNoise;
     const variation = Math.max(scales.slope, Math.abs(startValue - current.value), model.solution.pressure);
     const h = Math.min(Math.max((noise / variation) ** 0.25 || 0, SECOND_STEP), LONGEST_STEP);
     this.error = (4 * noise) / h ** 2;
@@ -189,7 +192,8 @@ export class ReducedHessian {
   private *addSlopeDifferences(): Task<void> {
     const { model, matrix, basis, dimension, slopes } = this;
     const { evaluator, scales } = model;
-    const { rows, differences, n, probe } = evaluator;
+    const { rows, n, probe } = evaluator;
+    const { differences } = evaluator.objective;
     if (differences && rows.supplied.size === 0) return;
     const { jacobian } = evaluator.at(probe);
     const [base, slope] = slopes;
@@ -200,7 +204,7 @@ export class ReducedHessian {
       yield* rows.differentiateSupplied(probe.x, jacobian);
       jacobian.multiplyTransposed(this.multipliers, out);
       out.setScaled(-1, out);
-      if (!differences) out.addScaled(1, yield* evaluator.probeGradient());
+      if (!differences) out.addScaled(1, yield* evaluator.objective.probeGradient());
       if (i < 0) continue;
       slope.addScaled(-1, base);
       slope.setProducts(slope, scales.variables);
@@ -211,7 +215,8 @@ export class ReducedHessian {
   /** The current point, moved as far from the bounds that do not hold it as the samples need. */
   private placeCentre(room: number): void {
     const { model, centre, held } = this;
-    const { current, bounds, rows } = model.evaluator;
+    const { current, rows } = model.evaluator;
+    const { bounds } = model.evaluator.objective;
     centre.copyFrom(current.x);
     if (!bounds) return;
     model.scales.variables.values.forEach((scale, j) => {
@@ -229,6 +234,6 @@ export class ReducedHessian {
     const { probe } = model.evaluator;
     probe.x.setCombination(1, basis.row(i), j === undefined ? 0 : 1, basis.row(j ?? i));
     probe.x.setProducts(probe.x, model.scales.variables);
-    model.evaluator.shift(centre, t, probe.x, probe.x);
+    model.evaluator.objective.shift(centre, t, probe.x, probe.x);
   }
 }

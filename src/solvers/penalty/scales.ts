@@ -23,9 +23,9 @@ export class Scales {
     private readonly evaluator: Constrained,
     readonly isAutomatic: boolean,
   ) {
-    this.variables = evaluator.workspace.vector(evaluator.n);
-    this.first = evaluator.workspace.vector(evaluator.n);
-    this.scratch = evaluator.workspace.vector(evaluator.n);
+    this.variables = evaluator.objective.workspace.vector(evaluator.n);
+    this.first = evaluator.objective.workspace.vector(evaluator.n);
+    this.scratch = evaluator.objective.workspace.vector(evaluator.n);
     this.rows = new Float64Array(evaluator.rows.count).fill(1);
   }
 
@@ -72,7 +72,7 @@ export class Scales {
     const effect = Math.max(Math.abs(current.value), this.slope);
     const reaches = first.map((unit, j) => {
       // The others say little of a variable that starts at zero, since their units may be tiny.
-      const isSizeUnknown = sizes[j] === 0 || evaluator.length(j) > evaluator.size(j);
+      const isSizeUnknown = sizes[j] === 0 || evaluator.length(j) > evaluator.objective.size(j);
       if (isFirst) return Math.max(common, isSizeUnknown ? evaluator.length(j) : 0);
       return Math.min(unit, Math.sqrt(Math.max(effect, merit) / hessian.values[j * (n + 1)]) || unit, this.most(j));
     });
@@ -97,7 +97,7 @@ export class Scales {
   }
 
   private width(j: number): number {
-    const { bounds } = this.evaluator;
+    const { bounds } = this.evaluator.objective;
     return (bounds && bounds.upper[j] - bounds.lower[j]) || Infinity;
   }
 

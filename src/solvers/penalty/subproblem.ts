@@ -52,7 +52,8 @@ export class Subproblem {
     private readonly evaluator: Constrained,
     private readonly scales: Scales,
   ) {
-    const { workspace, n, rows } = evaluator;
+    const { n, rows } = evaluator;
+    const { workspace } = evaluator.objective;
     for (let row = 0; row < rows.count; row++) {
       if (rows.lower[row] > -Infinity) this.sides.push({ row, sign: 1, limit: rows.lower[row] });
       if (rows.upper[row] < Infinity) this.sides.push({ row, sign: -1, limit: rows.upper[row] });
@@ -98,7 +99,7 @@ export class Subproblem {
   solve(x: Vector, values: Vector, radius: number, penalty: number): boolean {
     const { evaluator, scales, qp, steps, loaded } = this;
     const { n, rows } = evaluator;
-    steps.setSteps(evaluator.box, x, scales.variables);
+    steps.setSteps(evaluator.objective.box, x, scales.variables);
     for (let j = 0; j < n; j++) {
       const room = this.held?.[rows.count + j] ? 0 : radius;
       const share = this.shunned[j] ? APPROACH : 1;
