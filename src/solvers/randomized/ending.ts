@@ -10,7 +10,8 @@ import { GaussNewtonModel } from '../trust-region/residuals/gauss-newton.js';
 import { NO_PROGRESS, type Outcome } from '../../run/outcome.js';
 import { perform, type Task } from '../../run/task.js';
 import type { Convergence, Proposal } from '../trust-region/composition.js';
-import { HELPFUL_DECREASE, MOST_RESTARTS, SHORT_STEP } from '../trust-region/driver.js';
+import { SHORT_STEP } from '../trust-region/difference-switch.js';
+import { HELPFUL_DECREASE, MOST_RESTARTS } from '../trust-region/driver.js';
 import { PATIENCE, WITHIN_NOISE } from '../trust-region/progress.js';
 
 /** Rounds without progress that end a run although much is promised: enough to halve a step down to rounding. */

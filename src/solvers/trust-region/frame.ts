@@ -3,7 +3,8 @@ import type { Vector } from '../../../bindings/arrays.js';
 import type { Evaluator } from '../../problem/evaluator.js';
 import type { Iterate } from '../../problem/iterate.js';
 import { Objective } from '../../problem/objective.js';
-import type { Task } from '../../run/task.js';
+import { after } from '../../run/stages.js';
+import type { Task, Work } from '../../run/task.js';
 import type { Context } from './parts.js';
 
 export class Frame<G extends Evaluator = Evaluator> implements Context {
@@ -36,11 +37,18 @@ export class Frame<G extends Evaluator = Evaluator> implements Context {
   }
 
   *valueAt(direction: Vector, multiple = 1): Task<number> {
+    const work = this.probe(direction, multiple);
+    return typeof work === 'number' ? work : yield* work;
+  }
+
+  /** The same as `valueAt`, but a task only if f must be waited for. */
+  probe(direction: Vector, multiple: number): Work<number> {
     const { probe } = this.evaluator;
     this.place(probe, direction, multiple);
-    yield* this.evaluator.evaluate(probe);
-    this.probed = probe.serial;
-    return probe.value / this.unit;
+    return after(this.evaluator.evaluateNow(probe), () => {
+      this.probed = probe.serial;
+      return probe.value / this.unit;
+    });
   }
 
   *gradientAt(direction: Vector, multiple: number, out: Vector): Task<boolean> {
@@ -70,7 +78,7 @@ export class Frame<G extends Evaluator = Evaluator> implements Context {
     this.scaleGradient(this.evaluator.current.gradient, this.gradient);
   }
 
-  /** The same after a step, with the change of the gradient since the point that was left. */
+  /** Brings `gradient` to the point that a step has reached, and writes how it has changed. */
   refreshWithChange(change: Vector): void {
     const { current, trial } = this.evaluator;
     this.gradient.setScaledWithChange(1 / this.unit, current.gradient, trial.gradient, this.scale, change);
@@ -82,12 +90,12 @@ export class Frame<G extends Evaluator = Evaluator> implements Context {
   }
 
   /** Makes x + step the evaluator's trial point. It calls f unless the last `valueAt` was there. */
-  *moveTrial(step: Vector): Task<void> {
+  moveTrial(step: Vector): Work<void> {
     const { evaluator } = this;
     const { trial, probe } = evaluator;
     this.place(trial, step, 1);
-    if (probe.serial === this.probed && this.coincide(trial, probe)) trial.moveTo(probe);
-    else yield* evaluator.evaluate(trial);
+    const isKnown = probe.serial === this.probed && this.coincide(trial, probe);
+    return isKnown ? trial.moveTo(probe) : evaluator.evaluateNow(trial);
   }
 
   /** Whether the evaluator's trial point is x + step already. */

@@ -60,4 +60,10 @@ export class TrialRecord implements Trial {
     this.ratio = (this.decrease + noise) / (predictedDecrease + noise);
     this.referenceRatio = (this.reference - value + noise) / (predictedDecrease + noise);
   }
+
+  /** Rejects a trial at which the gradient is not finite. */
+  invalidate(): void {
+    this.accepted = this.rescued = false;
+    this.recordValue(Infinity);
+  }
 }

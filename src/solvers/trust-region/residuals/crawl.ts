@@ -4,7 +4,7 @@
  * steps are short too, but there the correction works, and does better than a secant estimate.
  */
 import type { Vector } from '../../../../bindings/arrays.js';
-import { isTask, type Task } from '../../../run/task.js';
+import { after } from '../../../run/stages.js';
 import type { Correction } from '../composition.js';
 import type { Trial } from '../parts.js';
 
@@ -30,16 +30,7 @@ export class CrawlWatch {
 
   /** The same correction, which also reports here. */
   around(correction: Correction | undefined): Correction {
-    return {
-      propose: (trial) => {
-        const work = correction?.propose(trial);
-        return isTask(work) ? this.observeLater(trial, work) : this.observe(trial, work);
-      },
-    };
-  }
-
-  private *observeLater(trial: Trial, task: Task<Vector | undefined>): Task<Vector | undefined> {
-    return this.observe(trial, yield* task);
+    return { propose: (trial) => after(correction?.propose(trial), (corrected) => this.observe(trial, corrected)) };
   }
 
   private observe(trial: Trial, corrected?: Vector): Vector | undefined {

@@ -5,7 +5,8 @@
  * optimization, and has the effect of Transtrum and Sethna's geodesic acceleration.
  */
 import type { Vector } from '../../../../bindings/arrays.js';
-import { optional, perform, type Task, type Work } from '../../../run/task.js';
+import { after } from '../../../run/stages.js';
+import type { Work } from '../../../run/task.js';
 import type { Correction } from '../composition.js';
 import type { Trial } from '../parts.js';
 import type { GaussNewtonModel } from './gauss-newton.js';
@@ -35,22 +36,25 @@ export class SecondOrderCorrection implements Correction {
     const { evaluator } = this.model;
     if (trial.ratio >= GOOD_ENOUGH || trial.predictedDecrease <= LEAST_DECREASE * evaluator.noise(evaluator.current))
       return undefined;
-    return this.bend(trial);
+    return after(evaluator.multiply(trial.step, this.shifted), () => this.solveShifted(trial));
   }
 
-  private *bend(trial: Trial): Task<Vector | undefined> {
-    const { model, shifted, step, change } = this;
-    const { evaluator } = model;
-    const { current } = evaluator;
-    yield* optional(evaluator.multiply(trial.step, shifted));
-    shifted.setCombination(1, evaluator.trial.outputs, -1, shifted);
+  /** Solves the subproblem for r + e. On entry `shifted` holds Js. */
+  private solveShifted(trial: Trial): Work<Vector | undefined> {
+    const { model, shifted, step } = this;
+    shifted.setCombination(1, model.evaluator.trial.outputs, -1, shifted);
     const radius = trial.onBoundary ? trial.length : trial.radius;
-    const { predictedDecrease } = yield* perform(model.minimize(radius, step, shifted));
+    return after(model.minimize(radius, step, shifted), ({ predictedDecrease }) =>
+      this.isWorthTrying(trial, predictedDecrease) ? step : undefined,
+    );
+  }
+
+  private isWorthTrying(trial: Trial, predictedDecrease: number): boolean {
+    const { model, shifted, step, change } = this;
+    const { current } = model.evaluator;
     const promised = (current.value - shifted.dot(shifted) / 2 + predictedDecrease) / trial.predictedDecrease;
     change.setCombination(1, step, -1, trial.step);
     change.setProducts(change, model.weights);
-    return promised >= Math.max(trial.ratio, 0) + LEAST_GAIN && change.norm() <= LONGEST * trial.length
-      ? step
-      : undefined;
+    return promised >= Math.max(trial.ratio, 0) + LEAST_GAIN && change.norm() <= LONGEST * trial.length;
   }
 }

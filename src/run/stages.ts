@@ -1,0 +1,64 @@
+/**
+ * Chains pieces of {@link Work} with plain calls. A piece that is a task is run at once, and only if it has to wait
+ * does the rest of the chain become a task too. So a sync run has no generators but those of the pieces themselves.
+ */
+import { isTask, type Task, type Work } from './task.js';
+
+/** One step of an algorithm. Its result is ignored. */
+export type Stage<State> = (state: State) => Work<unknown>;
+
+/** Passes the result of `work` to `next`. */
+export function after<Value, Result>(work: Work<Value>, next: (value: Value) => Work<Result>): Work<Result> {
+  if (!isTask(work)) return next(work);
+  const first = work.next();
+  return first.done ? next(first.value) : afterWaiting(work, first, next);
+}
+
+/** Runs the stages one after another. */
+export function inOrder<State>(stages: readonly Stage<State>[], state: State, from = 0): Work<undefined> {
+  for (let i = from; i < stages.length; i++) {
+    const work = stages[i](state);
+    if (isTask(work)) return inOrderAfter(work, stages, state, i + 1);
+  }
+  return undefined;
+}
+
+/** Runs `body` until it gives a result. The whole loop costs one generator. */
+export function* repeat<Result>(body: () => Work<Result | undefined>): Task<Result> {
+  for (;;) {
+    const work = body();
+    const result = isTask(work) ? yield* work : work;
+    if (result !== undefined) return result;
+  }
+}
+
+/** It stands apart because a closure in the loop of `inOrder` would cost an allocation for every stage. */
+function inOrderAfter<State>(
+  task: Task<unknown>,
+  stages: readonly Stage<State>[],
+  state: State,
+  from: number,
+): Work<undefined> {
+  return after(task, () => inOrder(stages, state, from));
+}
+
+/** Goes on with a task that has yielded its `first` promise. A rejection is thrown inside it, as `yield*` would do. */
+function* afterWaiting<Value, Result>(
+  task: Task<Value>,
+  first: IteratorResult<PromiseLike<unknown>, Value>,
+  next: (value: Value) => Work<Result>,
+): Task<Result> {
+  let step = first;
+  while (!step.done) {
+    let answer: unknown;
+    try {
+      answer = yield step.value;
+    } catch (error) {
+      step = task.throw(error);
+      continue;
+    }
+    step = task.next(answer);
+  }
+  const work = next(step.value);
+  return isTask(work) ? yield* work : work;
+}
