@@ -65,6 +65,11 @@ export class Rows {
     return this.blocks.map(({ source }) => source?.atStart).find((answer) => answer instanceof Halt);
   }
 
+  /** Whether the gradient of a row comes from differences. */
+  isEstimated(row: number): boolean {
+    return this.estimatedRows.includes(row);
+  }
+
   /** By how much row i misses its limits if it has this value. Negative within them. */
   excess(i: number, value: number): number {
     return Math.max(this.lower[i] - value, value - this.upper[i]);

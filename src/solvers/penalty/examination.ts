@@ -137,6 +137,7 @@ export class Examination {
       this.isMeasured = false;
       if (evaluator.raiseOrder() && !(yield* evaluator.differentiate(evaluator.current))) return false;
       model.rescale();
+      yield* scales.measureCurvatures();
       model.load();
     } else hessian.replaceHessian();
     if (!this.solve()) {

@@ -8,6 +8,7 @@ import { NOISE_MARGIN } from '../../termination/noise.js';
 import { CENTRAL_STEP } from '../../derivatives/differences/differences.js';
 import type { Iterate } from '../../problem/iterate.js';
 import type { Constrained } from '../../problem/constraints/constrained.js';
+import { DependentRows } from './dependent-rows.js';
 import { Scales } from './scales.js';
 import { type Held, Subproblem } from './subproblem.js';
 
@@ -17,6 +18,11 @@ const DAMPING = 0.1;
 const FORWARD_ERROR = 1e-7;
 /** A price of violation at which no shortness of the step makes up for any. */
 const PROHIBITIVE = 1e6;
+
+/** Multipliers that sum to this many times the slope of f may be cancelling each other. */
+const CANCELLING = 10;
+/** Gradients that differ by more than this are independent. Nor is the rank tested further from the feasible set. */
+const MOST_SLOPE_ERROR = 1e-2;
 
 export class PenaltyModel {
   readonly scales: Scales;
@@ -29,6 +35,7 @@ export class PenaltyModel {
   predictedDecrease = NaN;
   /** Finds the shortest steps that meet the linearized rows. */
   private readonly restoration: Subproblem;
+  private readonly dependent: DependentRows;
   private readonly product: Vector;
   private readonly change: Vector;
   private readonly move: Vector;
@@ -41,8 +48,9 @@ export class PenaltyModel {
     const { workspace, n } = evaluator.objective;
     this.scales = new Scales(evaluator, scaled);
     this.hessian = new Bfgs(workspace, n);
-    this.solution = new Subproblem(evaluator, this.scales);
-    this.restoration = new Subproblem(evaluator, this.scales);
+    this.dependent = new DependentRows(evaluator, this.scales);
+    this.solution = new Subproblem(evaluator, this.scales, this.dependent);
+    this.restoration = new Subproblem(evaluator, this.scales, this.dependent);
     this.product = workspace.vector(n);
     this.change = workspace.vector(n);
     this.move = workspace.vector(n);
@@ -104,6 +112,7 @@ export class PenaltyModel {
 
   /** Must follow any change of the point, its derivatives, the scales or B. */
   load(): void {
+    this.dependent.clear();
     this.solution.load(this.hessian.matrix);
   }
 
@@ -113,6 +122,10 @@ export class PenaltyModel {
     const { current } = evaluator;
     this.predictedDecrease = NaN;
     if (!solution.solve(current.x, values, radius, penalty)) return false;
+    if (this.reduceRows()) {
+      solution.load(this.hessian.matrix);
+      if (!solution.solve(current.x, values, radius, penalty)) return false;
+    }
     this.hessian.multiply(solution.step, product);
     const rise = current.gradient.dot(solution.step) + product.dot(solution.step) / 2;
     this.predictedDecrease = penalty * (this.violation() - solution.violation) - rise;
@@ -126,6 +139,23 @@ export class PenaltyModel {
     return restoration.solve(x, values, radius, PROHIBITIVE * radius) ? restoration : undefined;
   }
 
+  /** Looks for dependent rows where the last solution has large multipliers. Gives whether the Jacobian changed. */
+  private reduceRows(): boolean {
+    const { evaluator, scales, solution } = this;
+    if (!scales.isAutomatic || (solution.violation === 0 && solution.pressure <= CANCELLING * scales.slope))
+      return false;
+    const distance = this.violation() + this.violationNoise;
+    if (distance > MOST_SLOPE_ERROR) return false;
+    const isFree = (j: number): boolean => solution.boundMultipliers[j] === 0 || solution.step.values[j] !== 0;
+    return this.dependent.reduce(solution.multipliers.values, isFree, (row) => {
+      // A gradient differs from that on the feasible set by the row's curvature times the distance.
+      const drift = (NOISE_MARGIN * distance * scales.curvatures[row]) / scales.rows[row];
+      const own = evaluator.rows.isEstimated(row) ? this.negligibleViolation(1) : NOISE_MARGIN * Number.EPSILON;
+      const slope = Math.min(own + drift, MOST_SLOPE_ERROR);
+      return { slope, value: slope * distance + this.negligibleViolation(0) };
+    });
+  }
+
   /** out ← g − Aᵀλ at a differentiated point. */
   lagrangianGradient(point: Iterate, out: Vector): void {
     this.evaluator.at(point).jacobian.multiplyTransposed(this.solution.multipliers, out);
@@ -135,6 +165,7 @@ export class PenaltyModel {
   /** The damped BFGS update (5.2)-(5.3). The paper prints the change of Aᵀλ with the wrong sign. */
   update(from: Iterate, to: Iterate): void {
     const { hessian, move, change, product } = this;
+    this.scales.observeStep(from, to, this.solution.length);
     move.setCombination(1, to.x, -1, from.x);
     this.lagrangianGradient(to, change);
     this.lagrangianGradient(from, product);

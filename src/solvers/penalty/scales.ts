@@ -1,6 +1,9 @@
 /** The units in which the method measures steps and violations, so that those of the user do not matter. */
 import type { Matrix, Vector } from '../../../bindings/arrays.js';
 import { positiveMedian } from '../trust-region/scaling.js';
+import type { Iterate } from '../../problem/iterate.js';
+import type { Task } from '../../run/task.js';
+import { arbitrary } from '../../termination/arbitrary.js';
 import type { Constrained } from '../../problem/constraints/constrained.js';
 
 /** A unit is kept until it is wrong by this factor, since each change is one of the merit function. */
@@ -10,11 +13,19 @@ const SHARE_OF_DISTANCE = 1e-3;
 /** A variable near zero counts with this fraction of its size at the start. */
 const LEAST_SIZE = 1e-5;
 
+/** Its unit is also at least this fraction of its curvature, lest a gradient that is all rounding be scaled up to 1. */
+const FRACTION_OF_CURVATURE = 1e-2;
+/** Scaled steps over which curvature stands out from the errors of the values, and from those of the gradients. */
+const CURVATURE_STEP = 1e-3;
+const SHORTEST_SECANT = 1e-6;
+
 export class Scales {
   /** D: a step d in the variables is D∘d in the user's units. */
   readonly variables: Vector;
   /** The change of each row along a step of length 1. */
   readonly rows: Float64Array;
+  /** How much the gradient of each row changes along such a step, as far as that has been seen. */
+  readonly curvatures: Float64Array;
   /** D at the start. */
   readonly first: Vector;
   private readonly scratch: Vector;
@@ -26,6 +37,7 @@ export class Scales {
     this.variables = evaluator.objective.workspace.vector(evaluator.n);
     this.first = evaluator.objective.workspace.vector(evaluator.n);
     this.scratch = evaluator.objective.workspace.vector(evaluator.n);
+    this.curvatures = new Float64Array(evaluator.rows.count);
     this.rows = new Float64Array(evaluator.rows.count).fill(1);
   }
 
@@ -40,7 +52,36 @@ export class Scales {
   reset(hessian: Matrix, merit: number): void {
     if (!this.isAutomatic) return this.variables.fill(1);
     this.scaleVariables(hessian, merit);
+    this.curvatures.fill(0);
     this.rows.forEach((_, i) => (this.rows[i] = this.rowUnit(i) || 1));
+  }
+
+  /** Measures the curvatures of the rows by one call of them, in a direction that is special to none. */
+  *measureCurvatures(): Task<void> {
+    const { evaluator, scratch, variables } = this;
+    const { current, probe, rows } = evaluator;
+    if (!this.isAutomatic || rows.blocks.every(({ source }) => !source)) return;
+    const [here, { values }] = [evaluator.at(current), evaluator.at(probe)];
+    scratch.values.set(variables.values.map((scale, j) => scale * arbitrary(j)));
+    evaluator.objective.place(probe, CURVATURE_STEP, scratch);
+    yield* rows.evaluate(probe.x, values);
+    scratch.setCombination(1, probe.x, -1, current.x);
+    values.values.forEach((value, i) => {
+      const error = Math.abs(value - here.values.values[i] - here.jacobian.row(i).dot(scratch));
+      this.curvatures[i] = error < Infinity ? (2 * error) / CURVATURE_STEP ** 2 : 0;
+    });
+    this.rows.forEach((_, i) => (this.rows[i] = this.rowUnit(i) || 1));
+  }
+
+  /** Estimates the curvatures of the rows from the change of their gradients along a step. */
+  observeStep(from: Iterate, to: Iterate, length: number): void {
+    const { evaluator, scratch } = this;
+    if (!this.isAutomatic || length < SHORTEST_SECANT) return;
+    this.curvatures.forEach((_, i) => {
+      scratch.setCombination(1, evaluator.at(to).jacobian.row(i), -1, evaluator.at(from).jacobian.row(i));
+      scratch.setProducts(scratch, this.variables);
+      this.curvatures[i] = scratch.norm() / length;
+    });
   }
 
   /** Follows variables that have grown and rows that have changed. Gives whether the unit of a row changed. */
@@ -106,6 +147,10 @@ export class Scales {
     const { values, jacobian } = evaluator.at(evaluator.current);
     scratch.setProducts(jacobian.row(i), this.variables);
     const distance = Math.abs(evaluator.rows.excess(i, values.values[i]));
-    return Math.max(scratch.norm(), distance < Infinity ? SHARE_OF_DISTANCE * distance : 0);
+    return Math.max(
+      scratch.norm(),
+      FRACTION_OF_CURVATURE * this.curvatures[i],
+      distance < Infinity ? SHARE_OF_DISTANCE * distance : 0,
+    );
   }
 }

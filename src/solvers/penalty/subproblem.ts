@@ -7,6 +7,7 @@ import type { Matrix, Vector } from '../../../bindings/arrays.js';
 import { ActiveSetQp } from '../../../bindings/quadratic/active-set.js';
 import { Box } from '../../../bindings/steps/box.js';
 import type { Constrained } from '../../problem/constraints/constrained.js';
+import type { DependentRows } from './dependent-rows.js';
 import type { Scales } from './scales.js';
 
 /** The fraction of the way to a bound that a step may go where the bound itself must be avoided. */
@@ -51,6 +52,7 @@ export class Subproblem {
   constructor(
     private readonly evaluator: Constrained,
     private readonly scales: Scales,
+    private readonly dependent: DependentRows,
   ) {
     const { n, rows } = evaluator;
     const { workspace } = evaluator.objective;
@@ -96,7 +98,8 @@ export class Subproblem {
   }
 
   /** Solves for a step from x, where the rows have these values. False if the program could not be solved. */
-  solve(x: Vector, values: Vector, radius: number, penalty: number): boolean {
+  solve(x: Vector, given: Vector, radius: number, penalty: number): boolean {
+    const values = this.dependent.substitute(given);
     const { evaluator, scales, qp, steps, loaded } = this;
     const { n, rows } = evaluator;
     steps.setSteps(evaluator.objective.box, x, scales.variables);
