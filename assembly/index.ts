@@ -5,13 +5,17 @@ export { inverseOneNorm, lu, oneNorm, solveLu, solveLuMany, solveLuTransposed } 
 export { measureRows } from './dense/row-measures';
 export { svd } from './dense/svd';
 export { runBlock, runPrologue } from './formula/interpreter';
-export { affineScalingPrepare, affineScalingStep } from './steps/affine-scaling';
+export { affineScalingNewton, affineScalingPrepare, affineScalingStep } from './steps/affine-scaling';
 export { conicAlternatingStep, conicDoglegStep } from './steps/conic';
-export { pathAdvance, pathBuild, pathPoint, pathStart } from './steps/conjugate-gradient-path';
+export { pathAdvance, pathPoint, pathResume, pathStart } from './steps/conjugate-gradient-path';
 export { factoredMultiply, factoredSolve, factoredUpdate } from './steps/factored-bfgs';
 export { largestExcess } from './steps/filter';
-export { levenbergMarquardtFactor, levenbergMarquardtStep } from './steps/levenberg-marquardt';
-export { lsmrAdvance, lsmrSolve, lsmrStart } from './sparse/lsmr';
+export {
+  levenbergMarquardtFactor,
+  levenbergMarquardtResume,
+  levenbergMarquardtStart,
+} from './steps/levenberg-marquardt';
+export { lsmrAdvance, lsmrResume, lsmrStart } from './sparse/lsmr';
 export { interiorScale, keepInside, multipleToBound } from './steps/interior';
 export { solveSecularEquation } from './steps/spectral-step';
 export { sparseQr, sparseQrSolve, sparseQrSolveTransposed } from './sparse/qr';
@@ -20,6 +24,6 @@ export { sparseCholesky, sparseCholeskySolve, subtractSupernode } from './sparse
 export { asymmetricRow, eliminationTree, factorCounts, factorPattern } from './sparse/elimination-tree';
 export { gramCount, gramFill, transposeChosen } from './sparse/gram';
 export { minimumDegree } from './sparse/minimum-degree';
-export { tableauChoose, tableauDescend, tableauFree } from './nonnegative/lawson-hanson';
+export { tableauChoose, tableauFree, tableauStep } from './nonnegative/lawson-hanson';
 export * from './steps/interior-newton';
 export { applyOperation } from './formula/operations';

@@ -4,7 +4,7 @@
  * V8 inlines only so much bytecode into one function. So an operation looks its block up once, and rare paths are calls.
  */
 import type { Block } from './heap.js';
-import type { Workspace } from './workspace.js';
+import type { WorkspaceMemory } from './memory.js';
 
 /** n numbers in WebAssembly memory, for the length of one run. An operand may be the vector itself. */
 export class Vector {
@@ -12,13 +12,13 @@ export class Vector {
   private viewed: Block | undefined = undefined;
 
   /** @internal */
-  readonly workspace: Workspace;
+  readonly workspace: WorkspaceMemory;
   /** The number of entries. */
   readonly length: number;
   private readonly offset: number;
 
   /** @internal */
-  constructor(workspace: Workspace, offset: number, length: number) {
+  constructor(workspace: WorkspaceMemory, offset: number, length: number) {
     this.workspace = workspace;
     this.offset = offset;
     /** The number of entries. */
@@ -158,7 +158,7 @@ export class Matrix {
   private readonly rowHandles: Vector[] = [];
 
   constructor(
-    readonly workspace: Workspace,
+    readonly workspace: WorkspaceMemory,
     offset: number,
     readonly rows: number,
     readonly columns: number,
@@ -190,12 +190,14 @@ export class Matrix {
   /** out ← Ax. */
   multiply(x: Vector, out: Vector): void {
     const { rows, columns } = this;
+    this.workspace.budget.charge(rows * columns);
     this.workspace.kernels.multiplyVector(rows, columns, this.pointer, columns, x.pointer, out.pointer);
   }
 
   /** out ← Aᵀx. */
   multiplyTransposed(x: Vector, out: Vector): void {
     const { rows, columns } = this;
+    this.workspace.budget.charge(rows * columns);
     this.workspace.kernels.multiplyTransposedVector(rows, columns, this.pointer, columns, x.pointer, out.pointer);
   }
 }
@@ -203,7 +205,7 @@ export class Matrix {
 /** @internal 32-bit integers, such as a permutation. */
 export class Indices {
   constructor(
-    readonly workspace: Workspace,
+    readonly workspace: WorkspaceMemory,
     private readonly offset: number,
     readonly length: number,
   ) {}

@@ -24,28 +24,43 @@ export function qr(m: i32, n: i32, a: usize, stride: i32, tau: usize): void {
  * `permutation` (n of i32) is the original index of column j. Workspace: 2n entries.
  */
 export function pivotedQr(m: i32, n: i32, a: usize, stride: i32, tau: usize, permutation: usize, work: usize): void {
-  const lengths = work;
-  const lastComputed = at(work, n);
+  beginPivotedQr(m, n, a, stride, permutation, work);
+  for (let j = 0, steps = min(m, n); j < steps; j++) pivotedQrStep(m, n, a, stride, tau, permutation, work, j);
+}
+
+/** Prepares the permutation and the workspace for `pivotedQrStep`. */
+export function beginPivotedQr(m: i32, n: i32, a: usize, stride: i32, permutation: usize, work: usize): void {
   for (let j = 0; j < n; j++) {
     setIndex(permutation, j, j);
-    set(lengths, j, norm(m, at(a, j * stride)));
-    set(lastComputed, j, get(lengths, j));
+    set(work, j, norm(m, at(a, j * stride)));
+    set(work, n + j, get(work, j));
   }
-  for (let j = 0, steps = min(m, n); j < steps; j++) {
-    const chosen = j + indexOfLargest(n - j, at(lengths, j), 1);
-    if (chosen != j) {
-      swap(m, at(a, j * stride), at(a, chosen * stride));
-      set(lengths, chosen, get(lengths, j));
-      set(lastComputed, chosen, get(lastComputed, j));
-      const original = getIndex(permutation, chosen);
-      setIndex(permutation, chosen, getIndex(permutation, j));
-      setIndex(permutation, j, original);
-    }
-    eliminateColumn(m, n, a, stride, tau, j);
-    for (let p = j + 1; p < n; p++) {
-      shorten(m - j, at(a, p * stride + j), at(lengths, p), at(lastComputed, p));
-    }
+}
+
+/** Step j of the min(m, n) steps of `pivotedQr`, for a caller that may pause between them. */
+export function pivotedQrStep(
+  m: i32,
+  n: i32,
+  a: usize,
+  stride: i32,
+  tau: usize,
+  permutation: usize,
+  work: usize,
+  j: i32,
+): void {
+  const lengths = work;
+  const lastComputed = at(work, n);
+  const chosen = j + indexOfLargest(n - j, at(lengths, j), 1);
+  if (chosen != j) {
+    swap(m, at(a, j * stride), at(a, chosen * stride));
+    set(lengths, chosen, get(lengths, j));
+    set(lastComputed, chosen, get(lastComputed, j));
+    const original = getIndex(permutation, chosen);
+    setIndex(permutation, chosen, getIndex(permutation, j));
+    setIndex(permutation, j, original);
   }
+  eliminateColumn(m, n, a, stride, tau, j);
+  for (let p = j + 1; p < n; p++) shorten(m - j, at(a, p * stride + j), at(lengths, p), at(lastComputed, p));
 }
 
 /** Makes reflector j, and applies it to the columns after j and before `end`. */

@@ -47,10 +47,10 @@ export function tableauFree(m: i32, n: i32, k: i32, tableau: usize, order: usize
 }
 
 /**
- * Moves x to the minimum over the free variables, holding each that reaches zero on the way. So is one that ends with
- * a term of at most `negligible`. Returns how many stay free. Workspace: n entries.
+ * Moves x toward the minimum over the free variables, and fixes the first that reaches zero on the way. At the minimum
+ * it fixes those with a term of at most `negligible`. Returns how many stay free. Workspace: n entries.
  */
-export function tableauDescend(
+export function tableauStep(
   m: i32,
   n: i32,
   k: i32,
@@ -61,27 +61,24 @@ export function tableauDescend(
   x: usize,
   target: usize,
 ): i32 {
-  for (let before = -1; k != before;) {
-    before = k;
-    copy(k, at(tableau, n * m), target);
-    solveLowerTransposed(k, tableau, m, target);
-    let share: f64 = 1;
-    let blocking = -1;
-    for (let j = 0; j < k; j++) {
-      if (get(target, j) >= 0) continue;
-      const entry = get(x, getIndex(order, j));
-      const reach = entry / (entry - get(target, j));
-      if (reach > share) continue;
-      share = reach;
-      blocking = j;
-    }
-    for (let j = k - 1; j >= 0; j--) {
-      const variable = getIndex(order, j);
-      const entry = (1 - share) * get(x, variable) + share * get(target, j);
-      const isHeld = blocking < 0 ? entry * get(norms, variable) <= negligible : j == blocking;
-      set(x, variable, isHeld ? 0 : max(entry, 0));
-      if (isHeld) hold(m, n, k--, tableau, order, j);
-    }
+  copy(k, at(tableau, n * m), target);
+  solveLowerTransposed(k, tableau, m, target);
+  let share: f64 = 1;
+  let blocking = -1;
+  for (let j = 0; j < k; j++) {
+    if (get(target, j) >= 0) continue;
+    const entry = get(x, getIndex(order, j));
+    const reach = entry / (entry - get(target, j));
+    if (reach > share) continue;
+    share = reach;
+    blocking = j;
+  }
+  for (let j = k - 1; j >= 0; j--) {
+    const variable = getIndex(order, j);
+    const entry = (1 - share) * get(x, variable) + share * get(target, j);
+    const isHeld = blocking < 0 ? entry * get(norms, variable) <= negligible : j == blocking;
+    set(x, variable, isHeld ? 0 : max(entry, 0));
+    if (isHeld) hold(m, n, k--, tableau, order, j);
   }
   return k;
 }

@@ -1,1 +1,1 @@
-export { solveQuadraticProgram } from './active-set';
+export { quadraticProgramResume, quadraticProgramStart } from './active-set';

@@ -13,11 +13,39 @@ export const TOLERATED: f64 = 1e-8;
 
 const HEADER_ENTRIES = 32;
 
+/** bindings/quadratic/active-set.ts has the same numbers. */
+export enum Status {
+  Optimal = 0,
+  Unbounded = 1,
+  Failed = 2,
+}
+
+/** What the solver does next. No stage takes more than O(n² + mn) work, and the solver can pause after each. */
+export enum Stage {
+  /** Adds the next row of the working set to its factors. */
+  FactorRow,
+  /** Adds the next vector of Z to the factor of the reduced Hessian. */
+  FactorCurvature,
+  /** Takes a step toward a working set that the point does not lie on. */
+  Approach,
+  /** Chooses a direction, or releases a constraint. */
+  Choose,
+  /** Moves along the direction. */
+  Move,
+  /** Acts on the status with which a descent has ended. */
+  Conclude,
+  Finished,
+}
+
 /** Takes 32 + 4n² + mn + 11n + 11(n + m) entries: these fields, then the arrays. All but the input is scaled. */
 @unmanaged
 export class Program {
-  /** It comes first, where the wrapper reads it. */
+  /** These two come first, where the binding reads them. */
   iterations: f64;
+  status: f64;
+  /** The objective and the violation at the start. */
+  startValue: f64;
+  startViolation: f64;
   n: i32;
   m: i32;
   /** The number of rows in the working set. */
@@ -26,6 +54,25 @@ export class Program {
   nullity: i32;
   curved: i32;
   private next: usize;
+
+  stage: Stage;
+  /** The stage that follows the factorization of the working set, and the next row or vector of that factorization. */
+  afterFactoring: Stage;
+  cursor: i32;
+  passesLeft: i32;
+  /** The Newton steps that were taken on the present working set. */
+  newtonSteps: i32;
+  /** The constraint that was released since the last move, if any. */
+  released: i32;
+  isWarm: bool;
+  /** Whether this is the second descent, which follows `preferBounds`. */
+  prefersBounds: bool;
+  /** Whether the direction has no curvature, so that only a constraint can end the step. */
+  isRay: bool;
+  /** Whether the directions without curvature were found to have no slope either. */
+  isFlatLevel: bool;
+  /** Whether the final correction onto the active rows has been made. */
+  isPolished: bool;
 
   // Of n + m entries.
   /** −1 or 1 for a constraint that the working set holds at its lower or upper limit, else 0. Kept between calls. */

@@ -9,26 +9,43 @@ import { cosine, makeRotation, rotateEntries, sine } from '../dense/rotations';
 import { solveUpper, solveUpperTransposed } from '../dense/triangular';
 import { at, get, getIndex, set, setIndex } from '../memory';
 import { absoluteDot, addAbsolute, axpy, copy, dot, fill, maxNorm, swap } from '../vector';
-import { Program, ROUNDING, SIGNIFICANT } from './program';
+import { Program, ROUNDING, SIGNIFICANT, Stage } from './program';
 
 /** A pivot that keeps this fraction of its terms is safe to take without pivoting, and without a second look. */
 const SAFE_PIVOT: f64 = 1e-6;
 
-/** Factors the working set that `side` names, and drops the rows that depend on the bounds and the rows before. */
-export function factorWorkingSet(qp: Program): void {
-  const n = qp.n;
+/** Begins to factor the working set that `side` names, and goes on to the given stage when that is done. */
+export function beginFactoring(qp: Program, afterwards: Stage): void {
   qp.held = qp.nullity = qp.curved = 0;
-  for (let j = 0; j < n; j++) if (get(qp.side, j) == 0) setUnitVector(n, j, qp.z(qp.nullity++));
-  for (let c = n; c < n + qp.m; c++) {
+  for (let j = 0; j < qp.n; j++) if (get(qp.side, j) == 0) setUnitVector(qp.n, j, qp.z(qp.nullity++));
+  qp.stage = Stage.FactorRow;
+  qp.afterFactoring = afterwards;
+  qp.cursor = qp.n;
+}
+
+/** Adds the next row of the working set, or drops it if it depends on the bounds and the rows before it. */
+export function factorRow(qp: Program): void {
+  while (qp.cursor < qp.n + qp.m) {
+    const c = qp.cursor++;
     const side = get(qp.side, c);
     set(qp.side, c, 0);
-    if (side != 0 && isIndependent(qp, c)) hold(qp, c, side);
+    if (side == 0) continue;
+    if (isIndependent(qp, c)) hold(qp, c, side);
+    return;
   }
-  for (let k = 0; k < qp.nullity; k++) {
-    swap(n, qp.z(k), qp.z(qp.curved));
+  qp.stage = Stage.FactorCurvature;
+  qp.cursor = 0;
+}
+
+/** Extends R by the next vector of Z, if its pivot is safe. */
+export function factorCurvature(qp: Program): void {
+  if (qp.cursor < qp.nullity) {
+    swap(qp.n, qp.z(qp.cursor++), qp.z(qp.curved));
     if (borderFactor(qp)) qp.curved++;
+    return;
   }
-  fill(n + qp.m, 0, qp.isDependent);
+  fill(qp.n + qp.m, 0, qp.isDependent);
+  qp.stage = qp.afterFactoring;
 }
 
 /**

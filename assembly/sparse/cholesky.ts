@@ -2,15 +2,16 @@
 //
 // Each column is updated by the supernodes on its left: runs of columns that have the same rows below them, so that
 // their sum is dense work. Ng and Peyton, "Block sparse Cholesky algorithms on advanced uniprocessor computers".
+import { Progress, unspent } from '../budget';
 import { at, get, getIndex, getPair, set, setIndex, setPair } from '../memory';
 import { axpy, divideEntries } from '../vector';
 import { Triangle, triangleSolve, triangleSolveTransposed } from './triangle';
 
 /**
  * Fills a factor whose pattern is written; its diagonal gets d. A pivot must be finite and above `threshold` times its
- * diagonal entry. Returns the row of A at which one was not, or −1. With `dropsRows` such a row and its column are left
- * out instead, by an infinite pivot, and the first of them is returned. `shifts` may be 0 for none.
- * Workspace: `column` of 2n entries, and `links` of 4n indices.
+ * diagonal entry. The result is the row of A at which one was not, or −1. With `dropsRows` such a row and its column are left
+ * out instead, by an infinite pivot, and the result is the first of them. `shifts` may be 0 for none.
+ * It runs within a budget, as budget.ts describes. Workspace: `column` of 2n entries, and `links` of 4n indices.
  */
 export function sparseCholesky(
   rowPointers: usize,
@@ -24,7 +25,10 @@ export function sparseCholesky(
   factor: usize,
   column: usize,
   links: usize,
-): i32 {
+  place: usize,
+  budget: f64,
+): f64 {
+  const progress = changetype<Progress>(place);
   const u = changetype<Triangle>(factor);
   const n = u.size;
   const starts = u.starts;
@@ -36,11 +40,15 @@ export function sparseCholesky(
   const cursors = successors + bytes;
   /** The last finished column of each supernode. */
   const lasts = cursors + bytes;
-  memory.fill(heads, 0xff, bytes);
-  memory.fill(column, 0, 2 * bytes);
-  let failed = -1;
+  if (progress.next == 0) {
+    memory.fill(heads, 0xff, bytes);
+    memory.fill(column, 0, 2 * bytes);
+    progress.result = -1;
+  }
 
-  for (let j = 0, supernode = 0; j < n; j++) {
+  while (progress.next < n && budget > 0) {
+    const j = progress.next++;
+    budget -= 1 + getIndex(starts, j + 1) - getIndex(starts, j);
     const row = getIndex(order, j);
     for (let k = getIndex(rowPointers, row), end = getIndex(rowPointers, row + 1); k < end; k++) {
       const i = getIndex(positions, getIndex(columnIndices, k));
@@ -52,14 +60,15 @@ export function sparseCholesky(
       const successor = getIndex(successors, first);
       const cursor = getIndex(cursors, first);
       subtractSupernode(factor, first, getIndex(lasts, first), cursor, column);
+      budget -= <f64>(getIndex(lasts, first) - first + 2) * (getIndex(starts, first + 1) - cursor);
       enlist(u, first, cursor + 1, heads, successors, cursors);
       first = successor;
     }
 
     let pivot = get(column, j);
     if (!(pivot > threshold * abs(diagonal) && pivot < Infinity)) {
-      if (!dropsRows) return row;
-      if (failed < 0) failed = row;
+      if (progress.result < 0) progress.result = row;
+      if (!dropsRows) return unspent(true, budget);
       pivot = Infinity;
     }
     set(u.diagonal, j, pivot);
@@ -72,12 +81,13 @@ export function sparseCholesky(
     }
     const before = j > 0 ? getIndex(starts, j - 1) : start;
     if (start - before != end - start + 1 || getIndex(rows, before) != j) {
-      supernode = j;
+      // The cursor of the progress is the first column of the present supernode.
+      progress.cursor = j;
       enlist(u, j, start, heads, successors, cursors);
     }
-    setIndex(lasts, supernode, j);
+    setIndex(lasts, progress.cursor, j);
   }
-  return failed;
+  return unspent(progress.next == n, budget);
 }
 
 function enlist(u: Triangle, first: i32, cursor: i32, heads: usize, successors: usize, cursors: usize): void {

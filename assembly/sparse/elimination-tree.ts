@@ -2,6 +2,7 @@
 // Gilbert, Ng and Peyton, "An efficient algorithm to compute row and column counts for sparse Cholesky factorization".
 //
 // Row order[k] of the symmetric pattern is row k of the factor, and `positions` is the inverse of `order`.
+import { Progress, unspent } from '../budget';
 import { getIndex, setIndex } from '../memory';
 import { Triangle } from './triangle';
 
@@ -133,7 +134,10 @@ function unfinishedAncestor(ancestors: usize, j: i32): i32 {
   return j;
 }
 
-/** Writes the pattern of the factor, with ascending rows. It uses up `counts`. Workspace: n indices. */
+/**
+ * Writes the pattern of the factor, with ascending rows, and overwrites `counts`. It runs within a budget, as budget.ts
+ * describes. Workspace: n indices.
+ */
 export function factorPattern(
   rowPointers: usize,
   columnIndices: usize,
@@ -143,11 +147,15 @@ export function factorPattern(
   counts: usize,
   factor: usize,
   marks: usize,
-): void {
+  place: usize,
+  budget: f64,
+): f64 {
+  const progress = changetype<Progress>(place);
   const u = changetype<Triangle>(factor);
   const rows = u.rows;
   const cursors = counts;
-  for (let i = 0; i < u.size; i++) {
+  for (; progress.next < u.size && budget > 0; budget--) {
+    const i = progress.next++;
     const start = getIndex(u.starts, i);
     setIndex(u.starts, i + 1, start + getIndex(counts, i));
     setIndex(cursors, i, start);
@@ -159,7 +167,9 @@ export function factorPattern(
         setIndex(marks, j, i);
         setIndex(rows, getIndex(cursors, j), i);
         add(cursors, j, 1);
+        budget -= 4;
       }
     }
   }
+  return unspent(progress.next == u.size, budget);
 }

@@ -1,4 +1,6 @@
 // AᵀA on the columns of a sparse A at which `chosen` is not 0. The other rows and columns are those of the identity.
+// The count and the fill run within a budget, as budget.ts describes.
+import { Progress, unspent } from '../budget';
 import { get, getIndex, set, setIndex } from '../memory';
 
 /** Writes the chosen columns of A as the rows of a matrix with n rows, whose other rows are empty. */
@@ -46,14 +48,19 @@ export function gramCount(
   most: i32,
   outPointers: usize,
   marks: usize,
-): i32 {
-  memory.fill(marks, 0xff, (<usize>n) << 2);
-  let count = 0;
-  for (let j = 0; j < n && count <= most; j++) {
+  place: usize,
+  budget: f64,
+): f64 {
+  const progress = changetype<Progress>(place);
+  if (progress.next == 0) memory.fill(marks, 0xff, (<usize>n) << 2);
+  let count = <i32>progress.result;
+  for (; progress.next < n && count <= most && budget > 0; budget--) {
+    const j = progress.next++;
     setIndex(marks, j, j);
     count++;
     for (let t = getIndex(starts, j), last = getIndex(starts, j + 1); t < last; t++) {
       const row = getIndex(rows, t);
+      budget -= getIndex(rowPointers, row + 1) - getIndex(rowPointers, row);
       for (let k = getIndex(rowPointers, row), end = getIndex(rowPointers, row + 1); k < end; k++) {
         const i = getIndex(columnIndices, k);
         if (getIndex(marks, i) != j && get(chosen, i) != 0) count++;
@@ -62,7 +69,8 @@ export function gramCount(
     }
     setIndex(outPointers, j + 1, count);
   }
-  return count;
+  progress.result = count;
+  return unspent(progress.next == n || count > most, budget);
 }
 
 /** Writes the product after `gramCount`. Taking it by columns leaves each row ascending. Workspace: 2n indices. */
@@ -79,16 +87,23 @@ export function gramFill(
   outIndices: usize,
   out: usize,
   marks: usize,
-): void {
+  place: usize,
+  budget: f64,
+): f64 {
+  const progress = changetype<Progress>(place);
   const bytes = (<usize>n) << 2;
   const cursors = marks + bytes;
-  memory.fill(marks, 0xff, bytes);
-  memory.copy(cursors, outPointers, bytes);
-  for (let j = 0; j < n; j++) {
+  if (progress.next == 0) {
+    memory.fill(marks, 0xff, bytes);
+    memory.copy(cursors, outPointers, bytes);
+  }
+  for (; progress.next < n && budget > 0; budget--) {
+    const j = progress.next++;
     set(out, append(j, j, marks, cursors, outIndices), get(chosen, j) == 0 ? 1 : 0);
     for (let t = getIndex(starts, j), last = getIndex(starts, j + 1); t < last; t++) {
       const row = getIndex(rows, t);
       const value = get(values, t);
+      budget -= 2 * (getIndex(rowPointers, row + 1) - getIndex(rowPointers, row));
       for (let k = getIndex(rowPointers, row), end = getIndex(rowPointers, row + 1); k < end; k++) {
         const i = getIndex(columnIndices, k);
         if (get(chosen, i) == 0) continue;
@@ -98,6 +113,7 @@ export function gramFill(
       }
     }
   }
+  return unspent(progress.next == n, budget);
 }
 
 /** Gives row i an entry in column j, and returns its place. */

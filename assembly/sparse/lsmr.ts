@@ -1,7 +1,8 @@
 // Fong and Saunders, "LSMR: an iterative algorithm for sparse least-squares problems", on the matrix A·diag(scale).
 //
 // It minimizes ‖Ax − b‖² + damping²·‖x/scale‖². The search directions are kept times the scale, so x is always current.
-import { at } from '../memory';
+import { PAUSED, unspent } from '../budget';
+import { at, getIndex } from '../memory';
 import { axpy, combine, copy, fill, multiplyEntries, norm, scale } from '../vector';
 import { sparseMultiply, sparseMultiplyTransposed } from './matrix';
 
@@ -90,25 +91,28 @@ export function lsmrAdvance(state: usize, columnScale: usize, x: usize): bool {
   return s.gradientRatio > s.tolerance && s.iterations < s.maxIterations;
 }
 
-/** The whole iteration, for A in compressed sparse rows. */
-export function lsmrSolve(
+/** Goes on from a wanted product, for A in compressed sparse rows, within a budget, as budget.ts describes. */
+export function lsmrResume(
   state: usize,
   starts: usize,
   columns: usize,
   values: usize,
   columnScale: usize,
-  b: usize,
   x: usize,
-): void {
+  budget: f64,
+): f64 {
   const s = changetype<Lsmr>(state);
   const m = <i32>s.m;
   const n = <i32>s.n;
   const u = at(state, HEADER_ENTRIES);
   const direction = at(u, 2 * m);
-  for (let wanted = lsmrStart(state, b, x); wanted; wanted = lsmrAdvance(state, columnScale, x)) {
+  while (budget > 0) {
     if (s.isTransposed == 0) sparseMultiply(m, starts, columns, values, direction, at(u, m));
     else sparseMultiplyTransposed(m, n, starts, columns, values, u, at(direction, n));
+    budget -= getIndex(starts, m) + 4 * (s.m + s.n);
+    if (!lsmrAdvance(state, columnScale, x)) return unspent(true, budget);
   }
+  return PAUSED;
 }
 
 /** The three rotations of an iteration, and the updates of h̄, x and h. */

@@ -2,10 +2,13 @@
 //
 // A node starts as a variable. Once eliminated it is an element, which stands for the clique of its variables. The
 // lists of variables only shrink, so they stay where they are; those of elements have a pool of their own.
+import { Progress, unspent } from '../budget';
 import { getIndex, setIndex } from '../memory';
 
 /** A row with more entries than this times √n would make the time quadratic, and goes last. As in their release. */
 const DENSE_ROW: f64 = 10;
+/** Each entry of a list leads to a node elsewhere in memory, which takes as long as about this many multiplications. */
+const WORK_PER_VISIT: f64 = 16;
 const NONE = -1;
 
 @unmanaged
@@ -33,11 +36,22 @@ class Node {
   firstOfHash: i32;
 }
 
-// The state of one call.
+// The state of one call. What must outlast a pause is kept in the progress.
 let nodes: usize = 0;
 let lists: usize = 0;
 let ordered = 0;
 let leastDegree = 0;
+/** The entries of lists that the present elimination has read. */
+let visited: f64 = 0;
+
+/** The rest of what a pause must keep. It lies at the head of the workspace. */
+@unmanaged
+class Ordering {
+  /** The number of rows that are not dense. */
+  sparseRows: i32;
+  /** The first unused place in the pool of elements. */
+  free: i32;
+}
 
 function node(i: i32): Node {
   return changetype<Node>(nodes + <usize>i * offsetof<Node>());
@@ -45,17 +59,33 @@ function node(i: i32): Node {
 
 /**
  * order[k] ← the row to eliminate k-th, for a symmetric pattern with `count` entries.
- * Workspace: 15n + 2·count indices.
+ * It runs within a budget, as budget.ts describes. Workspace: 15n + 2·count + 2 indices.
  */
-export function minimumDegree(n: i32, rowPointers: usize, columnIndices: usize, order: usize, work: usize): void {
-  nodes = work;
-  lists = work + <usize>n * offsetof<Node>();
-  ordered = leastDegree = 0;
-  const sparseRows = buildGraph(n, rowPointers, columnIndices, order);
+export function minimumDegree(
+  n: i32,
+  rowPointers: usize,
+  columnIndices: usize,
+  order: usize,
+  work: usize,
+  place: usize,
+  budget: f64,
+): f64 {
+  const progress = changetype<Progress>(place);
+  const ordering = changetype<Ordering>(work);
+  nodes = work + offsetof<Ordering>();
+  lists = nodes + <usize>n * offsetof<Node>();
+  ordered = progress.next;
+  leastDegree = progress.cursor;
   // The lists in use never hold more than the pattern did, so a compacted pool has room for 2n more.
   const pool = getIndex(rowPointers, n);
-  let free = pool;
-  while (ordered < sparseRows) {
+  if (ordered == 0) {
+    ordering.sparseRows = buildGraph(n, rowPointers, columnIndices, order);
+    ordering.free = pool;
+  }
+  const sparseRows = ordering.sparseRows;
+  let free = ordering.free;
+  for (; ordered < sparseRows && budget > 0; budget -= WORK_PER_VISIT * visited) {
+    visited = 1;
     if (free > 2 * pool + n) free = compactElements(order, pool);
     while (node(leastDegree).firstOfDegree == NONE) leastDegree++;
     const p = node(leastDegree).firstOfDegree;
@@ -68,6 +98,10 @@ export function minimumDegree(n: i32, rowPointers: usize, columnIndices: usize, 
     for (let k = free; k < end; k++) mergeTwins(getIndex(lists, k));
     free += finishElement(p, sparseRows - ordered);
   }
+  ordering.free = free;
+  progress.next = ordered;
+  progress.cursor = leastDegree;
+  return unspent(ordered >= sparseRows, budget);
 }
 
 /** Puts the dense rows at the end of the order, and gives the number of the others. */
@@ -165,6 +199,7 @@ function updateVariable(i: i32, p: i32, n: i32, order: usize): void {
   let outside = 0;
   let hash: u32 = 0;
   let elements = 0;
+  visited += v.length;
   for (let k = 0; k < v.length; k++) {
     const j = getIndex(lists, v.start + k);
     const other = node(j);

@@ -2,6 +2,7 @@
 // Lin and Moré, "Newton's method for large bound-constrained optimization problems", section 6.
 //
 // The plain iteration runs on L⁻¹AL⁻ᵀ. Beside it go w and the residual Aw + r, whose norm ends it.
+import { PAUSED, Progress, unspent } from '../budget';
 import { at, get, getIndex, set } from '../memory';
 import { normalize } from '../steps/geometry';
 import { Iteration, steihaugAdvance, steihaugStart } from '../steps/steihaug';
@@ -11,7 +12,7 @@ import { Triangle, triangleMultiply, triangleSolve, triangleSolveTransposed } fr
 /**
  * `state` is that of assembly/steps/steihaug.ts, and `work` has 3n entries. A `factor` of 0 stands for L = I.
  * `order` lists the variables of A among the n of r, w and `direction`, which is set only after nonpositive curvature.
- * Returns the number of products with A.
+ * It runs within a budget, as budget.ts describes, and its result is the number of products with A.
  */
 export function preconditionedCg(
   state: usize,
@@ -27,7 +28,10 @@ export function preconditionedCg(
   w: usize,
   direction: usize,
   work: usize,
-): i32 {
+  place: usize,
+  budget: f64,
+): f64 {
+  const progress = changetype<Progress>(place);
   const cg = changetype<Iteration>(state);
   const size = changetype<Triangle>(matrix).size;
   const step = work;
@@ -37,20 +41,24 @@ export function preconditionedCg(
   const residual = direction;
   const product = w;
 
-  for (let j = 0; j < size; j++) set(residual, j, get(r, getIndex(order, j)));
-  fill(size, 0, step);
-  solve(size, factor, scales, residual, along);
-  let wanted = steihaugStart(state, size, along, radius, 0, min(maxProducts, <f64>i32.MAX_VALUE), transformedStep);
-  let products = 0;
-  for (; wanted; products++) {
+  if (progress.result == 0) {
+    for (let j = 0; j < size; j++) set(residual, j, get(r, getIndex(order, j)));
+    fill(size, 0, step);
+    solve(size, factor, scales, residual, along);
+    steihaugStart(state, size, along, radius, 0, maxProducts, transformedStep);
+  }
+  while (cg.wantsProduct) {
+    if (budget <= 0) return PAUSED;
+    budget -= 2 * entriesOf(matrix) + 2 * entriesOf(factor) + 16.0 * size;
+    progress.result++;
     solveTransposed(size, factor, scales, cg.direction, along);
     triangleMultiply(matrix, along, product);
     solve(size, factor, scales, product, cg.product);
-    wanted = steihaugAdvance(state, transformedStep);
+    steihaugAdvance(state, transformedStep);
     if (cg.distance == 0) continue;
     axpy(size, cg.distance, along, step);
     axpy(size, cg.distance, product, residual);
-    if (norm(size, residual) <= tolerance) wanted = false;
+    if (norm(size, residual) <= tolerance) break;
   }
 
   if (!isFinite(norm(size, step))) cg.refuse(size, step);
@@ -59,7 +67,12 @@ export function preconditionedCg(
     normalize(size, along, along);
     scatter(size, order, along, n, direction);
   }
-  return products;
+  return unspent(true, budget);
+}
+
+function entriesOf(triangle: usize): f64 {
+  const u = changetype<Triangle>(triangle);
+  return triangle ? getIndex(u.starts, u.size) : 0;
 }
 
 /** out ← L⁻¹x. */

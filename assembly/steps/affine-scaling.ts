@@ -80,7 +80,7 @@ class AffineScaling extends Report {
 
 /**
  * Finds the two directions at a point, in O(n³) work if there are bounds. S is D^(−1/2) with
- * `shapesRegion`, and else I. D_i is at most `farthest`.
+ * `shapesRegion`, and else I. D_i is at most `farthest`. Returns whether Newton's step is left to `affineScalingNewton`.
  */
 export function affineScalingPrepare(
   state: usize,
@@ -91,8 +91,7 @@ export function affineScalingPrepare(
   upper: usize,
   farthest: f64,
   shapesRegion: bool,
-  corrections: i32,
-): void {
+): bool {
   const self = changetype<AffineScaling>(state);
   self.n = n;
   let hasBounds = false;
@@ -108,8 +107,9 @@ export function affineScalingPrepare(
     if (isFinite(get(lower, i)) || isFinite(get(upper, i))) hasBounds = true;
   }
   normalize(n, self.descent, self.descent);
-  if (hasBounds) findNewtonStep(self, r, g, lower, upper, corrections);
+  if (hasBounds) formSystem(self, r);
   else findNewtonPoint(n, r, g, self.newton);
+  return hasBounds;
 }
 
 /**
@@ -149,42 +149,50 @@ export function affineScalingStep(
   if (!isFinite(self.length) || !isFinite(self.predictedDecrease)) self.refuse(n, step);
 }
 
+/** Forms B = RᵀR. Until Newton's step is found, `cauchy` keeps the diagonal of B, and `leg` the fixed part of the step. */
+function formSystem(self: AffineScaling, r: usize): void {
+  const n = self.n;
+  gram(n, n, r, self.system);
+  // The factor makes up for the rounding of RᵀR, which could leave it indefinite.
+  for (let i = 0; i < n; i++) set(self.cauchy, i, get(self.system, i * n + i) * (1 + <f64>n * EPSILON));
+  fill(n, 0, self.leg);
+}
+
 /**
  * Solves (B + diag(|g|/D))s = −g, which is Coleman and Li's system without the factors D^½, so D needs no floor. The
- * variables that s takes beyond a bound are put on it, and the rest are solved again, up to `corrections` times.
+ * variables that s takes beyond a bound are fixed on it for the next call. Returns whether s is final.
  */
-function findNewtonStep(self: AffineScaling, r: usize, g: usize, lower: usize, upper: usize, corrections: i32): void {
+export function affineScalingNewton(state: usize, r: usize, g: usize, lower: usize, upper: usize): bool {
+  const self = changetype<AffineScaling>(state);
   const n = self.n;
   const s = self.newton;
   const system = self.system;
   const diagonal = self.cauchy;
   const fixed = self.leg;
-  gram(n, n, r, system);
-  // The factor makes up for the rounding of RᵀR, which could leave it indefinite.
-  for (let i = 0; i < n; i++) set(diagonal, i, get(system, i * n + i) * (1 + <f64>n * EPSILON));
-  fill(n, 0, fixed);
-  for (let isInside = false; !isInside && corrections >= 0; corrections--) {
-    factoredMultiply(n, r, fixed, s);
-    for (let i = 0; i < n; i++) {
-      const row = at(system, i * n);
-      const isHeld = get(self.barrier, i) == Infinity;
-      // The factorization leaves B above the diagonal.
-      for (let j = 0; j < i; j++) set(row, j, isHeld || get(self.barrier, j) == Infinity ? 0 : get(system, j * n + i));
-      set(row, i, isHeld ? 1 : get(diagonal, i) + get(self.barrier, i));
-      set(s, i, isHeld ? get(fixed, i) : -get(g, i) - get(s, i));
-    }
-    if (cholesky(n, system, n)) return fill(n, NaN, s);
-    solveLower(n, system, n, s);
-    solveLowerTransposed(n, system, n, s);
-    isInside = true;
-    for (let i = 0; i < n; i++) {
-      const bound = boundAlong(s, lower, upper, i);
-      if (!(abs(get(s, i)) > abs(bound))) continue;
-      set(self.barrier, i, Infinity);
-      set(fixed, i, bound);
-      isInside = false;
-    }
+  factoredMultiply(n, r, fixed, s);
+  for (let i = 0; i < n; i++) {
+    const row = at(system, i * n);
+    const isFixed = get(self.barrier, i) == Infinity;
+    // The factorization leaves B above the diagonal.
+    for (let j = 0; j < i; j++) set(row, j, isFixed || get(self.barrier, j) == Infinity ? 0 : get(system, j * n + i));
+    set(row, i, isFixed ? 1 : get(diagonal, i) + get(self.barrier, i));
+    set(s, i, isFixed ? get(fixed, i) : -get(g, i) - get(s, i));
   }
+  if (cholesky(n, system, n)) {
+    fill(n, NaN, s);
+    return true;
+  }
+  solveLower(n, system, n, s);
+  solveLowerTransposed(n, system, n, s);
+  let isInside = true;
+  for (let i = 0; i < n; i++) {
+    const bound = boundAlong(s, lower, upper, i);
+    if (!(abs(get(s, i)) > abs(bound))) continue;
+    set(self.barrier, i, Infinity);
+    set(fixed, i, bound);
+    isInside = false;
+  }
+  return isInside;
 }
 
 /** The model's minimizer along −Dg within the region and short of the bounds. Returns whether the region ends it. */

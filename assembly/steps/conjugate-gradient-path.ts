@@ -5,10 +5,11 @@
 // When the storage is full, a vertex gives way to the chord between its neighbours. An iterate minimizes the model on
 // a subspace that holds all earlier ones, so along a chord, as along a leg, the length grows and the model falls in a
 // parabola that is level at the far end. The first leg, on which convergence rests, and the last one always stay.
+import { unspent } from '../budget';
 import { at, get, getIndex, set, setIndex } from '../memory';
 import { combine, copy, dot, fill } from '../vector';
 import { distanceToBoundary, normalize } from './geometry';
-import { applyOperator, OperatorKind } from './operator';
+import { applyOperator, iterationWork, OperatorKind } from './operator';
 import { Report } from './report';
 import { Iteration, steihaugAdvance, steihaugStart } from './steihaug';
 
@@ -69,9 +70,7 @@ export function pathStart(
   path.legs = 0;
   for (let i = 0; i <= capacity; i++) setIndex(path.table, i, i);
   fill(n + 2, 0, path.vertex(0));
-  // A count in floating point would never run out from 2⁵³ on.
-  const products = min(maxProducts, <f64>i32.MAX_VALUE);
-  return steihaugStart(changetype<usize>(path.iteration), n, g, radius, tolerance, products, tip);
+  return steihaugStart(changetype<usize>(path.iteration), n, g, radius, tolerance, maxProducts, tip);
 }
 
 /** Adds a leg, given the product. Returns whether another product is wanted. */
@@ -105,11 +104,14 @@ function dropVertex(path: Path): void {
   setIndex(path.table, path.legs--, freed);
 }
 
-/** Adds every leg to a path that wants a product. */
-export function pathBuild(state: usize, kind: OperatorKind, operator: usize, tip: usize): void {
+/** Adds legs with the products of an operator, within a budget, as budget.ts describes. */
+export function pathResume(state: usize, kind: OperatorKind, operator: usize, tip: usize, budget: f64): f64 {
   const cg = changetype<Path>(state).iteration;
-  do applyOperator(kind, cg.n, operator, cg.direction, cg.product);
-  while (pathAdvance(state, tip));
+  for (; cg.wantsProduct && budget > 0; budget -= iterationWork(kind, cg.n)) {
+    applyOperator(kind, cg.n, operator, cg.direction, cg.product);
+    pathAdvance(state, tip);
+  }
+  return unspent(!cg.wantsProduct, budget);
 }
 
 /** step ← the first point of the path at the distance `radius`, or its end if there is none. Lemma 3.1. */

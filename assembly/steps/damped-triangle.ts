@@ -16,71 +16,111 @@ const MAX_ITERATIONS = 50;
 /** While u overflows, μ grows by this factor. That leaves ‖u‖ above 1e260, so the iterates do not pass the root. */
 const GROWTH_AFTER_OVERFLOW: f64 = 1e20;
 
-/**
- * Sets u and returns μ. On the boundary, ‖u‖ is between radius and (1 + accuracy)·radius.
- * L is n × n by rows. Workspace: n(n + 2).
- */
-export function solveDampedTriangle(
-  n: i32,
-  l: usize,
-  stride: i32,
-  b: usize,
-  radius: f64,
-  accuracy: f64,
-  u: usize,
-  work: usize,
-): f64 {
-  const damped = work;
-  const row = at(work, n * n);
-  let damping: f64 = 0;
-  for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-    scale(n, -1, b, u);
-    for (let i = 0; i < n; i++) copy(i + 1, at(l, i * stride), at(damped, i * n));
-    if (damping > 0) absorbDamping(n, damped, damping, u);
-    solveLower(n, damped, n, u);
+const HEADER_ENTRIES = 8;
+
+/** The iteration, of 8 + n(n + 2) entries: these fields, then the damped L, then two spare rows. */
+@unmanaged
+export class DampedTriangle {
+  /** μ. */
+  damping: f64;
+  private radius: f64;
+  private accuracy: f64;
+  private n: i32;
+  private l: usize;
+  private stride: i32;
+  private b: usize;
+  private u: usize;
+  private iteration: i32;
+  /** The rows of μI that the damped L has absorbed. */
+  private absorbed: i32;
+  isSolved: bool;
+
+  /** L is n × n by rows. Once it is solved, a u on the boundary has a length between radius and (1 + accuracy)·radius. */
+  begin(n: i32, l: usize, stride: i32, b: usize, radius: f64, accuracy: f64, u: usize): void {
+    this.n = n;
+    this.l = l;
+    this.stride = stride;
+    this.b = b;
+    this.radius = radius;
+    this.accuracy = accuracy;
+    this.u = u;
+    this.iteration = 0;
+    this.isSolved = false;
+    this.beginTrial(0);
+  }
+
+  /** Absorbs one row of μI or, after the last, solves for u and updates μ. Returns the work, which is O(n²). */
+  advance(): f64 {
+    if (this.absorbed < this.n) {
+      const j = this.absorbed++;
+      absorbDampingRow(this.n, this.damped, j, this.damping, this.u);
+      return 2.0 * j * j;
+    }
+    this.endTrial();
+    return 2.0 * this.n * this.n;
+  }
+
+  private get damped(): usize {
+    return at(changetype<usize>(this), HEADER_ENTRIES);
+  }
+
+  private beginTrial(damping: f64): void {
+    const n = this.n;
+    scale(n, -1, this.b, this.u);
+    for (let i = 0; i < n; i++) copy(i + 1, at(this.l, i * this.stride), at(this.damped, i * n));
+    this.damping = damping;
+    this.absorbed = damping > 0 ? 0 : n;
+  }
+
+  private endTrial(): void {
+    const n = this.n;
+    const u = this.u;
+    const radius = this.radius;
+    const row = at(this.damped, n * n);
+    solveLower(n, this.damped, n, u);
     const length = normalize(n, u, row);
-    if (radius == Infinity || length <= (1 + accuracy) * radius) return damping;
+    this.isSolved = radius == Infinity || length <= (1 + this.accuracy) * radius;
+    if (this.isSolved) return;
 
     if (isFinite(length)) {
       // Newton's method on 1/‖u(λ)‖ = 1/radius. The function is concave, so from λ = 0 the iterates rise to the root
       // and need no safeguard: λ ← λ + σ²(‖u‖/radius − 1), with σ = ‖u‖/‖L⁻ᵀu‖ ≥ μ for the damped L.
-      solveLowerTransposed(n, damped, n, row);
+      solveLowerTransposed(n, this.damped, n, row);
       const sigma = 1 / norm(n, row);
-      damping = Math.hypot(damping, (sigma * sqrt(length - radius)) / sqrt(radius));
+      this.damping = Math.hypot(this.damping, (sigma * sqrt(length - radius)) / sqrt(radius));
     } else {
-      damping = GROWTH_AFTER_OVERFLOW * max(damping, f64.MIN_NORMAL_VALUE);
+      this.damping = GROWTH_AFTER_OVERFLOW * max(this.damping, f64.MIN_NORMAL_VALUE);
     }
+    if (++this.iteration < MAX_ITERATIONS) return this.beginTrial(this.damping);
+    normalize(n, u, u);
+    scale(n, radius, u, u);
+    this.isSolved = true;
   }
-  normalize(n, u, u);
-  scale(n, radius, u, u);
-  return damping;
 }
 
 /**
- * Rotates the rows of μI into L, and their zero right-hand sides into b. Reflections would be cheaper, but they lose
- * b to cancellation where μ is far larger than L. L is followed by two spare rows.
+ * Rotates row j of μI into L, and its zero right-hand side into b. Reflections would be cheaper, but they lose b to
+ * cancellation where μ is far larger than L. L is followed by two spare rows.
  */
-function absorbDamping(n: i32, l: usize, damping: f64, b: usize): void {
+function absorbDampingRow(n: i32, l: usize, j: i32, damping: f64, b: usize): void {
   let row = at(l, n * n);
   let spare = at(row, n);
-  for (let j = 0; j < n; j++) {
-    fill(j, 0, row);
-    set(row, j, damping);
-    let rowSide: f64 = 0;
-    for (let i = j; i >= 0; i--) {
-      const entry = get(row, i);
-      if (entry == 0) continue;
-      const diagonal = get(l, i * n + i);
-      const factor = normalizingFactor(max(abs(diagonal), abs(entry)));
-      set(l, i * n + i, makeRotation(factor * diagonal, factor * entry) / factor);
-      const rotated = spare;
-      combine(i, cosine, row, -sine, at(l, i * n), rotated);
-      combine(i, cosine, at(l, i * n), sine, row, at(l, i * n));
-      spare = row;
-      row = rotated;
-      const side = get(b, i);
-      set(b, i, cosine * side + sine * rowSide);
-      rowSide = cosine * rowSide - sine * side;
-    }
+  fill(j, 0, row);
+  set(row, j, damping);
+  let rowSide: f64 = 0;
+  for (let i = j; i >= 0; i--) {
+    const entry = get(row, i);
+    if (entry == 0) continue;
+    const diagonal = get(l, i * n + i);
+    const factor = normalizingFactor(max(abs(diagonal), abs(entry)));
+    set(l, i * n + i, makeRotation(factor * diagonal, factor * entry) / factor);
+    const rotated = spare;
+    combine(i, cosine, row, -sine, at(l, i * n), rotated);
+    combine(i, cosine, at(l, i * n), sine, row, at(l, i * n));
+    spare = row;
+    row = rotated;
+    const side = get(b, i);
+    set(b, i, cosine * side + sine * rowSide);
+    rowSide = cosine * rowSide - sine * side;
   }
 }

@@ -3,20 +3,27 @@
 // Pivoted QR of the columns at unit length decides the rank, so that neither units nor D bear on it, and leaves a
 // trapezoid T. In the variables z = Ds the matrix is TW, with the weights W = diag(‖R_j‖/D_j). Orthogonal
 // transformations make that a nonsingular lower triangle, on which the region is still a ball.
-import { pivotedQr, qr } from '../dense/qr';
-import { applyQ, applyQTransposed } from '../dense/reflectors';
-import { makeReflector, reflect } from '../dense/reflectors';
+import { beginPivotedQr, pivotedQrStep, qr } from '../dense/qr';
+import { applyQ, applyQTransposed, makeReflector, reflect } from '../dense/reflectors';
 import { at, EPSILON, get, getIndex, set, setIndex } from '../memory';
 import { copy, fill, norm, swap } from '../vector';
-import { solveDampedTriangle } from './damped-triangle';
+import { DampedTriangle } from './damped-triangle';
 import { normalize } from './geometry';
 
-const HEADER_ENTRIES = 4;
+const HEADER_ENTRIES = 6;
 
 /** What reflections leave of a unit column that they should annihilate, for each of its rows. */
 const REFLECTION_ERROR: f64 = 4 * EPSILON;
 
-/** The factorization, of 4 + n(4n + 10) entries. Its matrices are stored by columns, n entries apart. */
+/** What the factorization does next. */
+enum Stage {
+  RevealRank,
+  PivotByWeight,
+  Compress,
+  Factored,
+}
+
+/** The factorization, of 14 + n(4n + 10) entries. Its matrices are stored by columns, n entries apart. */
 @unmanaged
 export class FreeColumns {
   /** The rank tolerance of the factorization; NaN while there is none. */
@@ -30,6 +37,18 @@ export class FreeColumns {
   pivots: i32;
   /** The order of the triangle. */
   rank: i32;
+  private stage: Stage;
+  /** The next column of the stage. */
+  private cursor: i32;
+
+  get isFactored(): bool {
+    return this.stage == Stage.Factored;
+  }
+
+  /** The iteration for the damping, which `beginSolve` starts. It lies in the workspace. */
+  get damped(): DampedTriangle {
+    return changetype<DampedTriangle>(this.work);
+  }
 
   /** Forgets the factorization. */
   reset(n: i32, rows: i32): void {
@@ -39,45 +58,59 @@ export class FreeColumns {
     this.rank = 0;
   }
 
-  /** Factors the columns j with freeScale_j = D_j > 0, unless the last call did just that. */
-  factor(triangle: usize, columnNorms: usize, freeScale: usize, tolerance: f64): void {
+  /** Begins to factor the columns j with freeScale_j = D_j > 0, unless the present factorization is of just those. */
+  beginFactoring(triangle: usize, freeScale: usize, tolerance: f64): void {
     const n = this.n;
     if (tolerance == this.tolerance && isSame(n, freeScale, this.freeScale)) return;
     this.tolerance = tolerance;
     copy(n, freeScale, this.freeScale);
-    this.revealRank(triangle);
-    for (let j = 0; j < this.count; j++) {
-      const variable = getIndex(this.variables, j);
-      set(this.weights, j, get(columnNorms, variable) / get(freeScale, variable));
+    let count = 0;
+    for (let j = 0; j < n; j++) {
+      if (!(get(freeScale, j) > 0)) continue;
+      normalize(this.rows, at(triangle, j * n), at(this.unit, count * n));
+      setIndex(this.variables, count++, j);
     }
-    if (this.pivots == this.count) {
-      this.reverseTriangle();
-    } else {
-      this.pivotByWeight();
-      this.compressTrapezoid();
-    }
+    this.count = count;
+    beginPivotedQr(this.rows, count, this.unit, n, this.byIndependence, this.work);
+    this.stage = Stage.RevealRank;
+    this.cursor = 0;
   }
 
-  /** Sets the free entries of s, and returns the damping √λ. Overwrites b. */
-  solve(b: usize, radius: f64, accuracy: f64, s: usize): f64 {
+  /** Takes the factorization one column further, or through its last stage. Returns the work. */
+  advance(columnNorms: usize): f64 {
+    const j = this.cursor++;
+    if (this.stage == Stage.Compress) {
+      this.compressTrapezoid();
+      this.stage = Stage.Factored;
+      return <f64>this.count * this.rank * this.rank;
+    }
+    if (this.stage == Stage.PivotByWeight) this.pivotByWeight(j);
+    else if (j == min(this.rows, this.count)) this.decideRank(columnNorms);
+    else pivotedQrStep(this.rows, this.count, this.unit, this.n, this.unitTau, this.byIndependence, this.work, j);
+    return 2.0 * (this.rows - j) * (this.count - j);
+  }
+
+  /** Begins a solve with the finished factorization. Overwrites b. */
+  beginSolve(b: usize, radius: f64, accuracy: f64): void {
     const n = this.n;
+    applyQTransposed(this.rows, this.pivots, this.unit, n, this.unitTau, b);
+    if (this.pivots == this.count) reverse(this.count, b);
+    else applyQTransposed(this.pivots, this.rank, this.graded, n, this.gradedTau, b);
+    this.damped.begin(this.rank, this.lower, n, b, radius, accuracy, this.solution);
+  }
+
+  /** Once `damped` is solved, sets the free entries of s, and returns the damping √λ. */
+  endSolve(s: usize): f64 {
     const count = this.count;
     const z = this.solution;
-    const independent = this.pivots == count;
-    applyQTransposed(this.rows, this.pivots, this.unit, n, this.unitTau, b);
-    if (independent) reverse(count, b);
-    else applyQTransposed(this.pivots, this.rank, this.graded, n, this.gradedTau, b);
-
-    const damping = solveDampedTriangle(this.rank, this.lower, n, b, radius, accuracy, z, this.work);
-
     fill(count - this.rank, 0, at(z, this.rank));
-    if (independent) reverse(count, z);
-    else applyQ(count, this.rank, this.lower, n, this.lowerTau, z);
+    if (this.pivots == count) reverse(count, z);
+    else applyQ(count, this.rank, this.lower, this.n, this.lowerTau, z);
     for (let j = 0; j < count; j++) {
       const variable = getIndex(this.variables, j);
       set(s, variable, get(z, j) / get(this.freeScale, variable));
     }
-    return damping;
+    return this.damped.damping;
   }
 
   /** Takes the variables whose columns depend on the others out of a free set. Returns whether there were any. */
@@ -86,24 +119,32 @@ export class FreeColumns {
     return this.pivots < this.count;
   }
 
-  private revealRank(triangle: usize): void {
+  /** Reads the rank from the pivoted QR, and chooses how TW becomes a triangle. */
+  private decideRank(columnNorms: usize): void {
     const n = this.n;
-    let count = 0;
-    for (let j = 0; j < n; j++) {
-      if (!(get(this.freeScale, j) > 0)) continue;
-      normalize(this.rows, at(triangle, j * n), at(this.unit, count * n));
-      setIndex(this.variables, count++, j);
-    }
+    const count = this.count;
     const order = this.byIndependence;
-    pivotedQr(this.rows, count, this.unit, n, this.unitTau, order, this.work);
-    for (let j = 0; j < count; j++) setIndex(order, j, getIndex(this.variables, getIndex(order, j)));
+    for (let j = 0; j < count; j++) {
+      const variable = getIndex(this.variables, getIndex(order, j));
+      setIndex(order, j, variable);
+      set(this.weights, j, get(columnNorms, variable) / get(this.freeScale, variable));
+    }
     copy(n, order, this.variables);
 
     let pivots = 0;
     while (pivots < min(this.rows, count) && abs(get(this.unit, pivots * n + pivots)) > this.tolerance) pivots++;
-    this.count = count;
-    this.pivots = pivots;
-    this.rank = pivots;
+    this.pivots = this.rank = pivots;
+    if (pivots == count) {
+      this.reverseTriangle();
+      this.stage = Stage.Factored;
+      return;
+    }
+    for (let j = 0; j < count; j++) {
+      fill(pivots, 0, at(this.graded, j * n));
+      copy(min(j + 1, pivots), at(this.unit, j * n), at(this.graded, j * n));
+    }
+    this.stage = Stage.PivotByWeight;
+    this.cursor = 0;
   }
 
   /** A square TW is a lower triangle once its rows and its columns are in reverse order. */
@@ -118,34 +159,30 @@ export class FreeColumns {
   }
 
   /**
-   * Factors T again, heavy columns first, and clears what is left of a column once it depends on those before it.
-   * Otherwise the least ‖z‖ would lie along the rounding errors of heavy columns, which can outweigh a light column.
+   * Step i of a second factorization of T, which takes heavy columns first, and clears what is left of a column once
+   * it depends on those before it. Otherwise the least ‖z‖ would lie along the rounding errors of heavy columns, which
+   * can outweigh a light column.
    * Hough and Vavasis, "Complete orthogonal decomposition for weighted least squares".
    */
-  private pivotByWeight(): void {
+  private pivotByWeight(i: i32): void {
     const n = this.n;
     const height = this.pivots;
     const graded = this.graded;
-    for (let j = 0; j < this.count; j++) {
-      fill(height, 0, at(graded, j * n));
-      copy(min(j + 1, height), at(this.unit, j * n), at(graded, j * n));
+    const heaviest = i < height ? this.findHeaviest(i) : -1;
+    if (heaviest < 0) {
+      this.rank = i;
+      this.stage = Stage.Compress;
+      return;
     }
-    for (let i = 0; i < height; i++) {
-      const heaviest = this.findHeaviest(i);
-      if (heaviest < 0) {
-        this.rank = i;
-        return;
-      }
-      swap(height, at(graded, i * n), at(graded, heaviest * n));
-      swap(1, at(this.weights, i), at(this.weights, heaviest));
-      const variable = getIndex(this.variables, heaviest);
-      setIndex(this.variables, heaviest, getIndex(this.variables, i));
-      setIndex(this.variables, i, variable);
+    swap(height, at(graded, i * n), at(graded, heaviest * n));
+    swap(1, at(this.weights, i), at(this.weights, heaviest));
+    const variable = getIndex(this.variables, heaviest);
+    setIndex(this.variables, heaviest, getIndex(this.variables, i));
+    setIndex(this.variables, i, variable);
 
-      const pivot = at(graded, i * n + i);
-      set(this.gradedTau, i, makeReflector(height - i, pivot));
-      reflect(height - i, pivot, get(this.gradedTau, i), this.count - i - 1, at(pivot, n), n);
-    }
+    const pivot = at(graded, i * n + i);
+    set(this.gradedTau, i, makeReflector(height - i, pivot));
+    reflect(height - i, pivot, get(this.gradedTau, i), this.count - i - 1, at(pivot, n), n);
   }
 
   /** The column from i on with the most weight from row i down, or −1. Clears the negligible ones. */
@@ -227,7 +264,7 @@ export class FreeColumns {
     return this.vector(8 + 2 * this.n);
   }
 
-  /** n(n + 2) entries. */
+  /** 8 + n(n + 2) entries. */
   private get work(): usize {
     return this.vector(8 + 3 * this.n);
   }

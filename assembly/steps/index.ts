@@ -8,6 +8,6 @@ export {
   limitedMemorySolve,
   limitedMemoryUpdate,
 } from './limited-memory-bfgs';
-export { moreSorensenStep } from './more-sorensen';
-export { steihaugAdvance, steihaugSolve, steihaugStart } from './steihaug';
+export { moreSorensenResume, moreSorensenStart } from './more-sorensen';
+export { steihaugAdvance, steihaugResume, steihaugStart } from './steihaug';
 export * from './box';

@@ -2,16 +2,36 @@ import { at } from '../memory';
 import { FreeColumns } from './free-columns';
 import { Report } from './report';
 
-const HEADER_ENTRIES = 8;
+const HEADER_ENTRIES = 16;
 
-/** The state of levenberg-marquardt.ts, of 12 + n(4n + 22) entries: these fields, 12 vectors, and the free columns. */
+/** What a pass of the active-set iteration does next. */
+export enum Stage {
+  Factor,
+  Solve,
+  Finished,
+}
+
+/** The state of levenberg-marquardt.ts, of 30 + n(4n + 22) entries: these fields, 12 vectors, and the free columns. */
 @unmanaged
 export class ActiveSet extends Report {
   /** It follows the report, where the wrapper reads it. */
   rank: f64;
   /** The unit of decreases, near ‖c‖, which keeps them in range where ‖c‖² is not. */
   unit: f64;
+  radius: f64;
+  /** The part of the radius that the fixed variables leave to the free ones. */
+  radiusLeft: f64;
+  /** How far the length of a target may miss its radius. */
+  accuracy: f64;
+  rankTolerance: f64;
+  /** The decrease of the model so far, and at the last release. */
+  decrease: f64;
+  decreaseAtRelease: f64;
   n: i32;
+  stage: Stage;
+  passesLeft: i32;
+  /** The releases in a row that have gained nothing. */
+  idleReleases: i32;
 
   /** ‖R_j‖. It follows the fields, where the wrapper reads it. */
   get columnNorms(): usize {

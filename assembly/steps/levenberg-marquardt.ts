@@ -4,10 +4,11 @@
 // variables with the radius that the fixed ones leave, and moves toward that target. If bounds are in the way, it fixes
 // the variables that reach them. If not, it frees those whose multipliers have the wrong sign, or ends.
 // R is n × n by columns. The state is an `ActiveSet`.
+import { unspent } from '../budget';
 import { at, EPSILON, get, set } from '../memory';
 import { absoluteDot, axpy, combine, copy, dot, fill, maxNorm, multiplyEntries, norm, scale } from '../vector';
 import { distanceToBoundary } from './geometry';
-import { ActiveSet } from './levenberg-marquardt-state';
+import { ActiveSet, Stage } from './levenberg-marquardt-state';
 import { reduceRows } from './row-reduction';
 
 /** How far ‖Ds‖ may miss the radius: σ in Moré, "The Levenberg-Marquardt algorithm: implementation and theory". */
@@ -47,8 +48,8 @@ export function levenbergMarquardtFactor(
   active.columns.reset(n, min(m, n));
 }
 
-/** Sets the step. A null pointer for `lower` or `upper` stands for no bounds on that side. */
-export function levenbergMarquardtStep(
+/** Begins a step. A null pointer for `lower` or `upper` stands for no bounds on that side. */
+export function levenbergMarquardtStart(
   state: usize,
   triangle: usize,
   scaling: usize,
@@ -62,6 +63,7 @@ export function levenbergMarquardtStep(
   const n = active.n;
   active.clear(n, step);
   active.rank = 0;
+  active.stage = Stage.Finished;
   copy(n, scaling, active.scale);
   if (lower) copy(n, lower, active.lower);
   else fill(n, -Infinity, active.lower);
@@ -72,12 +74,45 @@ export function levenbergMarquardtStep(
     return;
   }
   if (radius == 0) return;
+  active.radius = radius;
+  active.rankTolerance = rankTolerance;
+  beginIteration(active, triangle);
+}
 
-  const damping = iterate(active, triangle, radius, rankTolerance);
+/** Goes on within a budget, as budget.ts describes. The step and the report are written only at the end. */
+export function levenbergMarquardtResume(state: usize, triangle: usize, step: usize, budget: f64): f64 {
+  const active = changetype<ActiveSet>(state);
+  while (active.stage != Stage.Finished && budget > 0) budget -= advance(active, triangle, step);
+  return unspent(active.stage == Stage.Finished, budget);
+}
+
+/** Does the next piece of a pass, and returns its work. */
+function advance(active: ActiveSet, triangle: usize, step: usize): f64 {
+  const columns = active.columns;
+  if (active.stage == Stage.Factor) {
+    if (!columns.isFactored) return columns.advance(active.columnNorms);
+    columns.beginSolve(active.change, active.radiusLeft, active.accuracy);
+    active.stage = Stage.Solve;
+  } else {
+    if (!columns.damped.isSolved) return columns.damped.advance();
+    const damping = columns.endSolve(active.target);
+    const gain = gainAt(active, triangle, active.target);
+    const goesOn = isFinite(gain) && endPass(active, triangle, gain, damping) && --active.passesLeft > 0;
+    if (goesOn) beginPass(active, triangle);
+    else finish(active, isFinite(gain) ? damping : NaN, step);
+  }
+  return 4.0 * active.n * active.n;
+}
+
+/** Writes the step and the report, given the damping √λ. That is NaN if the point is out of range. */
+function finish(active: ActiveSet, damping: f64, step: usize): void {
+  const n = active.n;
+  active.stage = Stage.Finished;
+  active.predictedDecrease = active.decrease * active.unit;
   copy(n, active.point, step);
   multiplyEntries(n, active.scale, step, active.work);
   active.length = norm(n, active.work);
-  active.onBoundary = f64(damping > 0 && active.length >= (1 - LENGTH_ACCURACY) * radius);
+  active.onBoundary = f64(damping > 0 && active.length >= (1 - LENGTH_ACCURACY) * active.radius);
   active.multiplier = active.onBoundary ? damping * damping : 0;
   active.rank = active.columns.rank;
   if (isNaN(damping)) active.refuse(n, step);
@@ -91,48 +126,44 @@ function isValid(active: ActiveSet): bool {
   return isFinite(active.unit) && isFinite(maxNorm(active.n, active.columnNorms));
 }
 
-/** Sets the point and the predicted decrease. Returns the damping √λ, or NaN if the point is out of range. */
-function iterate(active: ActiveSet, triangle: usize, radius: f64, rankTolerance: f64): f64 {
+function beginIteration(active: ActiveSet, triangle: usize): void {
   const n = active.n;
   fill(n, 0, active.point);
   copy(n, active.reduced, active.residual);
-  let accuracy = LENGTH_ACCURACY;
+  active.accuracy = LENGTH_ACCURACY;
   for (let j = 0; j < n; j++) {
     const room = min(-get(active.lower, j), get(active.upper, j));
     const scaling = get(active.scale, j);
     set(active.freeScale, j, room > 0 && get(active.columnNorms, j) > 0 ? scaling : 0);
-    if (room * scaling < (1 + LENGTH_ACCURACY) * radius) accuracy = BOUNDED_LENGTH_ACCURACY;
+    if (room * scaling < (1 + LENGTH_ACCURACY) * active.radius) active.accuracy = BOUNDED_LENGTH_ACCURACY;
   }
   release(active, triangle, 0);
-
-  let damping: f64 = 0;
-  let decrease: f64 = 0;
-  let decreaseAtRelease: f64 = -1;
-  let idleReleases = 0;
-  for (let pass = 0; pass < PASSES_PER_VARIABLE * n; pass++) {
-    damping = findTarget(active, triangle, radius, accuracy, rankTolerance);
-    const gain = gainAt(active, triangle, active.target);
-    if (!isFinite(gain)) return NaN;
-    // A target as good as the point is taken, since it matches the damping; its length is only so accurate.
-    // One that lies uphill does so through what the rank decision left out, and independent columns leave out nothing.
-    const uphill = gain < -2 * BOUNDED_LENGTH_ACCURACY * decrease;
-    if (uphill && active.columns.removeDependent(active.freeScale)) continue;
-    if (!uphill) {
-      const blocked = firstBreakpoint(active);
-      const fraction = blocked < 1 ? searchProjections(active, triangle, blocked) : 1;
-      decrease = max(decrease + moveBy(active, triangle, fraction), 0);
-      if (blocked < 1) continue;
-    }
-    idleReleases = decrease * (1 - EPSILON) > decreaseAtRelease ? 0 : idleReleases + 1;
-    if (idleReleases > MAX_IDLE_RELEASES || !release(active, triangle, damping)) break;
-    decreaseAtRelease = decrease;
-  }
-  active.predictedDecrease = decrease * active.unit;
-  return damping;
+  active.decrease = 0;
+  active.decreaseAtRelease = -1;
+  active.idleReleases = 0;
+  active.passesLeft = PASSES_PER_VARIABLE * n;
+  beginPass(active, triangle);
 }
 
-/** Sets the target, and returns its damping. */
-function findTarget(active: ActiveSet, triangle: usize, radius: f64, accuracy: f64, rankTolerance: f64): f64 {
+/** Moves toward the target, whose gain is given, and changes the free set. Returns whether another pass is needed. */
+function endPass(active: ActiveSet, triangle: usize, gain: f64, damping: f64): bool {
+  // A target as good as the point is taken, since it matches the damping; its length is only so accurate.
+  // One that lies uphill does so through what the rank decision left out, and independent columns leave out nothing.
+  const uphill = gain < -2 * BOUNDED_LENGTH_ACCURACY * active.decrease;
+  if (uphill && active.columns.removeDependent(active.freeScale)) return true;
+  if (!uphill) {
+    const blocked = firstBreakpoint(active);
+    const fraction = blocked < 1 ? searchProjections(active, triangle, blocked) : 1;
+    active.decrease = max(active.decrease + moveBy(active, triangle, fraction), 0);
+    if (blocked < 1) return true;
+  }
+  active.idleReleases = active.decrease * (1 - EPSILON) > active.decreaseAtRelease ? 0 : active.idleReleases + 1;
+  active.decreaseAtRelease = active.decrease;
+  return active.idleReleases <= MAX_IDLE_RELEASES && release(active, triangle, damping);
+}
+
+/** Sets up the problem in the free variables, with its right side in `change`, and begins to factor their columns. */
+function beginPass(active: ActiveSet, triangle: usize): void {
   const n = active.n;
   const fixedResidual = active.change;
   const fixedPart = active.work;
@@ -143,10 +174,10 @@ function findTarget(active: ActiveSet, triangle: usize, radius: f64, accuracy: f
     if (entry != 0) axpy(j + 1, entry, at(triangle, j * n), fixedResidual);
   }
   // With no radius left at all, there would be no finite multiplier to judge the fixed variables by.
-  const radiusLeft = max(distanceToBoundary(norm(n, fixedPart), 0, radius), EPSILON * radius);
+  active.radiusLeft = max(distanceToBoundary(norm(n, fixedPart), 0, active.radius), EPSILON * active.radius);
   copy(n, active.point, active.target);
-  active.columns.factor(triangle, active.columnNorms, active.freeScale, rankTolerance);
-  return active.columns.solve(fixedResidual, radiusLeft, accuracy, active.target);
+  active.columns.beginFactoring(triangle, active.freeScale, active.rankTolerance);
+  active.stage = Stage.Factor;
 }
 
 /**

@@ -4,6 +4,7 @@
 // It satisfies (H + λI)s = −g, for a λ ≥ 0 that makes H + λI semidefinite and is zero unless ‖s‖ = radius. Newton's
 // method finds λ, at one Cholesky factorization a trial. Those keep the small eigenvalues of a badly scaled H, so they
 // go first. Where they cannot tell H + λI from a singular matrix, the eigendecomposition takes over.
+import { unspent } from '../budget';
 import { cholesky } from '../dense/cholesky';
 import { solveLower, solveLowerTransposed } from '../dense/triangular';
 import { at, EPSILON, get, set } from '../memory';
@@ -12,7 +13,7 @@ import { distanceToBoundary, normalize } from './geometry';
 import { Report } from './report';
 import { eigenvalueNoise, spectralStep } from './spectral-step';
 
-const HEADER_ENTRIES = 10;
+const HEADER_ENTRIES = 16;
 
 /** More factorizations than this cost more than the eigendecomposition. */
 const MAX_FACTORIZATIONS = 50;
@@ -29,7 +30,16 @@ const INVERSE_ITERATIONS = 3;
 /** Its multiples modulo 1 make a start vector that no structure of H is orthogonal to. */
 const GOLDEN_RATIO: f64 = 1.618033988749895;
 
-/** The state, of 10 + n(2n + 5) entries. */
+/** What the search does next. Each stage takes one factorization. */
+enum Stage {
+  TestDefinite,
+  TestSemidefinite,
+  TryMultiplier,
+  Diagonalize,
+  Finished,
+}
+
+/** The state, of 16 + n(2n + 5) entries. */
 @unmanaged
 class Search extends Report {
   radius: f64;
@@ -37,7 +47,18 @@ class Search extends Report {
   /** The bracket of λ. */
   lowest: f64;
   highest: f64;
+  /** The Frobenius norm of H, which bounds its eigenvalues. */
+  size: f64;
+  /** The least λ worth trying, and the next to try. */
+  smallest: f64;
+  trial: f64;
+  /** A next miss of the radius that is larger than this shows that rounding has halted progress. */
+  expectedMiss: f64;
   n: i32;
+  stage: Stage;
+  trials: i32;
+  /** Whether H is safely positive definite. */
+  isDefinite: bool;
 
   /** z, a unit vector that tends to the lowest eigenvector. */
   get flattest(): usize {
@@ -55,10 +76,10 @@ class Search extends Report {
 }
 
 /**
- * Sets the step, with its length and its model value right to the relative tolerance. H is n × n, stored whole.
+ * Begins to find the step, with its length and its model value right to the relative tolerance. H is n × n, stored whole.
  * The radius may be infinite if the model is bounded below.
  */
-export function moreSorensenStep(
+export function moreSorensenStart(
   state: usize,
   n: i32,
   h: usize,
@@ -72,21 +93,50 @@ export function moreSorensenStep(
   search.n = n;
   search.radius = radius;
   search.tolerance = max(tolerance, eigenvalueNoise(n));
-  const size = norm(n * n, h);
-  const valid = isFinite(size) && isFinite(maxNorm(n, g)) && radius >= 0;
-  const solved = valid && solve(search, h, size, g, step);
-  search.length = norm(n, step);
-  if (!solved || !isFinite(search.length)) search.refuse(n, step);
+  search.size = norm(n * n, h);
+  search.stage = Stage.TestDefinite;
+  if (!(isFinite(search.size) && isFinite(maxNorm(n, g)) && radius >= 0)) endSearch(search, false, step);
 }
 
-/** `size` is a bound on the magnitude of the eigenvalues. */
-function solve(search: Search, h: usize, size: f64, g: usize, step: usize): bool {
+/** Goes on within a budget, as budget.ts describes. */
+export function moreSorensenResume(state: usize, h: usize, g: usize, step: usize, budget: f64): f64 {
+  const search = changetype<Search>(state);
   const n = search.n;
-  const noise = eigenvalueNoise(n);
-  const factored = factorize(search, h, 0, 0);
-  const definite = factored && !isNearlySingular(search, h);
-  const indefinite = !factored && !factorize(search, h, f64.MIN_NORMAL_VALUE, noise);
-  search.negativeCurvature = f64(indefinite);
+  for (; search.stage != Stage.Finished && budget > 0; budget -= (<f64>n * n * n) / 6) {
+    const stage = search.stage;
+    if (stage == Stage.TryMultiplier) {
+      if (tryMultiplier(search, h, g, step)) endSearch(search, true, step);
+    } else if (stage == Stage.Diagonalize) {
+      endSearch(search, spectralStep(search, n, h, g, search.radius, step, search.flattest), step);
+    } else if (classify(search, h) && beginTrials(search, h, g, step)) {
+      endSearch(search, true, step);
+    }
+  }
+  return unspent(search.stage == Stage.Finished, budget);
+}
+
+function endSearch(search: Search, isSolved: bool, step: usize): void {
+  search.stage = Stage.Finished;
+  search.length = norm(search.n, step);
+  if (!isSolved || !isFinite(search.length)) search.refuse(search.n, step);
+}
+
+/** Finds out whether H is definite, indefinite or neither. Returns false if that takes a second factorization. */
+function classify(search: Search, h: usize): bool {
+  if (search.stage == Stage.TestSemidefinite) {
+    search.negativeCurvature = f64(!factorize(search, h, f64.MIN_NORMAL_VALUE, eigenvalueNoise(search.n)));
+    return true;
+  }
+  const isFactored = factorize(search, h, 0, 0);
+  search.isDefinite = isFactored && !isNearlySingular(search, h);
+  search.stage = Stage.TestSemidefinite;
+  return isFactored;
+}
+
+/** Brackets λ and chooses its first trial. Returns whether the step is known without any. */
+function beginTrials(search: Search, h: usize, g: usize, step: usize): bool {
+  const n = search.n;
+  const size = search.size;
   if (search.radius == 0) return true;
 
   const gradientNorm = normalize(n, g, step);
@@ -102,9 +152,13 @@ function solve(search: Search, h: usize, size: f64, g: usize, step: usize): bool
   for (let i = 0; i < n; i++) search.lowest = max(search.lowest, -get(h, i * n + i));
   search.highest = (steepness + size) * (1 + SAFEGUARD_FRACTION);
   // For a singular H, a λ below the noise would only magnify the rounding errors of g along the null space.
-  const smallest = definite || indefinite ? 0 : noise * size;
-  if (findMultiplier(search, h, g, definite, smallest, step)) return true;
-  return spectralStep(search, n, h, g, search.radius, step, search.flattest);
+  search.smallest = search.isDefinite || search.negativeCurvature ? 0 : eigenvalueNoise(n) * size;
+  search.trial = search.isDefinite ? 0 : max(safeguardedTrial(search, true), search.smallest);
+  search.trials = 0;
+  search.expectedMiss = Infinity;
+  search.stage = Stage.TryMultiplier;
+  startInverseIteration(search);
+  return false;
 }
 
 /** Factors H + shift·I + relativeShift·diag(H). */
@@ -156,55 +210,53 @@ function refineFlattest(search: Search): f64 {
   return 1 / growth / growth;
 }
 
-/** Returns whether it found the step. If H is definite, its factor is at hand. */
-function findMultiplier(search: Search, h: usize, g: usize, definite: bool, smallest: f64, step: usize): bool {
+/** Returns whether the trial gave the step, and otherwise chooses the next. The factor of a definite H serves the first. */
+function tryMultiplier(search: Search, h: usize, g: usize, step: usize): bool {
   const n = search.n;
   const radius = search.radius;
-  startInverseIteration(search);
-  let multiplier = definite ? 0 : max(safeguardedTrial(search, true), smallest);
-  let expectedMiss: f64 = Infinity;
-  for (let k = 0; k < MAX_FACTORIZATIONS; k++) {
-    let newton: f64 = NaN;
-    let miss: f64 = NaN;
-    if ((definite && k == 0) || factorize(search, h, multiplier, 0)) {
-      scale(n, -1, g, step);
-      solveLower(n, search.factor, n, step);
-      solveLowerTransposed(n, search.factor, n, step);
-      const length = normalize(n, step, search.work);
-      miss = length / radius - 1;
-      if (multiplier == 0 && length <= radius) {
-        search.predictedDecrease = -0.5 * dot(n, g, step);
-        return true;
-      }
-      // Newton's method on 1/‖s(λ)‖ = 1/radius.
-      solveLower(n, search.factor, n, search.work);
-      const growth = norm(n, search.work);
-      newton = multiplier + miss / growth / growth;
+  const multiplier = search.trial;
+  let newton: f64 = NaN;
+  let miss: f64 = NaN;
+  if ((search.isDefinite && search.trials == 0) || factorize(search, h, multiplier, 0)) {
+    scale(n, -1, g, step);
+    solveLower(n, search.factor, n, step);
+    solveLowerTransposed(n, search.factor, n, step);
+    const length = normalize(n, step, search.work);
+    miss = length / radius - 1;
+    if (multiplier == 0 && length <= radius) {
+      search.predictedDecrease = -0.5 * dot(n, g, step);
+      return true;
+    }
+    // Newton's method on 1/‖s(λ)‖ = 1/radius.
+    solveLower(n, search.factor, n, search.work);
+    const growth = norm(n, search.work);
+    newton = multiplier + miss / growth / growth;
 
-      // Stretching the step to the boundary costs only miss² of the decrease. That serves once rounding halts progress,
-      // unless H is indefinite: then the test of the hard case ends the search, with a more accurate step.
-      const halted = abs(miss) > expectedMiss || newton == multiplier || (miss > 0 && newton >= search.highest);
-      const stretchable = halted && !search.negativeCurvature && miss * miss <= search.tolerance;
-      if (abs(miss) <= search.tolerance || stretchable) {
-        finish(search, multiplier, dualDecrease(search, multiplier, g, step));
-        normalize(n, step, step);
-        scale(n, radius, step, step);
-        return true;
-      }
-      if (miss < 0) {
-        search.highest = multiplier;
-        if (search.negativeCurvature && tryHardCase(search, multiplier, g, length, step)) return true;
-      } else {
-        search.lowest = max(search.lowest, multiplier);
-      }
+    // Stretching the step to the boundary costs only miss² of the decrease. That serves once rounding halts progress,
+    // unless H is indefinite: then the test of the hard case ends the search, with a more accurate step.
+    const halted = abs(miss) > search.expectedMiss || newton == multiplier || (miss > 0 && newton >= search.highest);
+    const stretchable = halted && !search.negativeCurvature && miss * miss <= search.tolerance;
+    if (abs(miss) <= search.tolerance || stretchable) {
+      finish(search, multiplier, dualDecrease(search, multiplier, g, step));
+      normalize(n, step, step);
+      scale(n, radius, step, step);
+      return true;
+    }
+    if (miss < 0) {
+      search.highest = multiplier;
+      if (search.negativeCurvature && tryHardCase(search, multiplier, g, length, step)) return true;
     } else {
       search.lowest = max(search.lowest, multiplier);
     }
-    if (!(search.highest * (1 - EPSILON) > max(search.lowest, smallest))) return false;
-    const usable = newton > max(search.lowest, smallest) && newton < search.highest;
-    multiplier = usable ? newton : safeguardedTrial(search, !(miss < 0));
-    expectedMiss = usable && miss > 0 ? SLOWEST_PROGRESS * miss : Infinity;
+  } else {
+    search.lowest = max(search.lowest, multiplier);
   }
+  const least = max(search.lowest, search.smallest);
+  const usable = newton > least && newton < search.highest;
+  search.trial = usable ? newton : safeguardedTrial(search, !(miss < 0));
+  search.expectedMiss = usable && miss > 0 ? SLOWEST_PROGRESS * miss : Infinity;
+  if (++search.trials == MAX_FACTORIZATIONS || !(search.highest * (1 - EPSILON) > least))
+    search.stage = Stage.Diagonalize;
   return false;
 }
 

@@ -9,6 +9,11 @@ export enum OperatorKind {
   LimitedMemoryBfgs = 1,
 }
 
+/** About the work of an iteration of conjugate gradients. A limited-memory matrix is taken to have ten pairs. */
+export function iterationWork(kind: OperatorKind, n: i32): f64 {
+  return <f64>n * (10 + (kind == OperatorKind.Dense ? n : 40));
+}
+
 /** out ← Bv. */
 export function applyOperator(kind: OperatorKind, n: i32, operator: usize, v: usize, out: usize): void {
   switch (kind) {

@@ -3,10 +3,11 @@
 //
 // The residual r = Bs + g is held in units of ‖g‖, and the conjugate direction d as a unit vector, so that no
 // quantity is the square of a scale.
+import { unspent } from '../budget';
 import { at } from '../memory';
 import { axpy, combine, dot, norm, scale } from '../vector';
 import { distanceToBoundary, normalize } from './geometry';
-import { applyOperator, OperatorKind } from './operator';
+import { applyOperator, iterationWork, OperatorKind } from './operator';
 import { Report } from './report';
 
 const HEADER_ENTRIES = 14;
@@ -26,6 +27,10 @@ export class Iteration extends Report {
   /** How far the last step went along its direction. */
   distance: f64;
   n: i32;
+
+  get wantsProduct(): bool {
+    return this.productsLeft >= 1;
+  }
 
   get direction(): usize {
     return at(changetype<usize>(this), HEADER_ENTRIES);
@@ -63,14 +68,15 @@ export function steihaugStart(
 
   const valid = isFinite(cg.gradientNorm) && radius >= 0;
   if (!valid) cg.refuse(n, step);
-  cg.productsLeft = valid && cg.gradientNorm > 0 ? maxProducts : 0;
-  return cg.productsLeft >= 1;
+  // A count in floating point would never run out from 2⁵³ on.
+  cg.productsLeft = valid && cg.gradientNorm > 0 ? min(maxProducts, <f64>i32.MAX_VALUE) : 0;
+  return cg.wantsProduct;
 }
 
 /** Takes one step, given the product. Returns whether another product is wanted. */
 export function steihaugAdvance(state: usize, step: usize): bool {
   const cg = changetype<Iteration>(state);
-  if (!(cg.productsLeft >= 1)) return false;
+  if (!cg.wantsProduct) return false;
   const previousRatio = cg.residualRatio;
   const goesOn = move(cg, step) && cg.residualRatio > cg.tolerance && cg.productsLeft >= 2;
   cg.productsLeft = goesOn ? cg.productsLeft - 1 : 0;
@@ -112,23 +118,12 @@ function move(cg: Iteration, step: usize): bool {
   return toMinimum < toBoundary;
 }
 
-/** Runs the whole iteration on an operator. */
-export function steihaugSolve(
-  state: usize,
-  n: i32,
-  kind: OperatorKind,
-  operator: usize,
-  g: usize,
-  radius: f64,
-  tolerance: f64,
-  maxProducts: f64,
-  step: usize,
-): void {
+/** Goes on with the products of an operator, within a budget, as budget.ts describes. */
+export function steihaugResume(state: usize, kind: OperatorKind, operator: usize, step: usize, budget: f64): f64 {
   const cg = changetype<Iteration>(state);
-  // A count in floating point would never run out from 2⁵³ on.
-  let wanted = steihaugStart(state, n, g, radius, tolerance, min(maxProducts, <f64>i32.MAX_VALUE), step);
-  while (wanted) {
-    applyOperator(kind, n, operator, cg.direction, cg.product);
-    wanted = steihaugAdvance(state, step);
+  for (; cg.wantsProduct && budget > 0; budget -= iterationWork(kind, cg.n)) {
+    applyOperator(kind, cg.n, operator, cg.direction, cg.product);
+    steihaugAdvance(state, step);
   }
+  return unspent(!cg.wantsProduct, budget);
 }

@@ -18,6 +18,7 @@ export class BunchParlett {
 
   /** Factors a finite matrix from its upper triangle. */
   factor(a: Matrix): void {
+    this.workspace.budget.spend(this.n ** 3 / 3);
     allKernels(this.workspace).bunchParlett(this.n, a.pointer, this.state.pointer);
   }
 

@@ -21,6 +21,7 @@ export class Cholesky {
    */
   factor(a: Matrix, shift = 0): boolean {
     const { n, factors } = this;
+    this.workspace.budget.spend(n ** 3 / 6);
     if (a !== factors) factors.entries.copyFrom(a.entries);
     const { values } = factors;
     for (let i = 0; i < n; i++) values[i * n + i] += shift;

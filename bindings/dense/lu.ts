@@ -25,6 +25,7 @@ export class Lu {
    */
   factor(a: Matrix, leeway = 1): boolean {
     const { n, factors } = this;
+    this.workspace.budget.spend(n ** 3 / 3);
     if (a !== factors) factors.entries.copyFrom(a.entries);
     this.oneNorm = allKernels(this.workspace).oneNorm(n, factors.pointer, this.work.pointer);
     return factorLuInPlace(factors, this.swaps, leeway);

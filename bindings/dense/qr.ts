@@ -24,7 +24,8 @@ export class Qr {
   /** Factors the matrix whose transpose is in `factors`. With `pivoting` the diagonal of R falls in magnitude. */
   factor(pivoting: boolean): void {
     const { rows, columns, factors, tau, permutation } = this;
-    const { kernels } = this.workspace;
+    const { kernels, budget } = this.workspace;
+    budget.spend(rows * columns * tau.length);
     if (pivoting) {
       kernels.pivotedQr(rows, columns, factors.pointer, rows, tau.pointer, permutation.pointer, this.work.pointer);
     } else {

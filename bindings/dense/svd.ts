@@ -31,6 +31,7 @@ export class Svd {
   /** Decomposes `a`, which is left untouched. Returns false if an entry is not finite or the iteration fails. */
   factor(a: Matrix): boolean {
     const { tall, values, work } = this;
+    this.workspace.budget.spend(4 * tall.entries.length * tall.rows);
     const wide = a.rows < a.columns;
     if (wide) tall.entries.copyFrom(a.entries);
     else transpose(a, tall);

@@ -26,6 +26,7 @@ export class SymmetricEigen {
    */
   factor(a: Matrix): boolean {
     const { n, copy, values, vectors, work } = this;
+    this.workspace.budget.spend(4 * n ** 3);
     copy.entries.copyFrom(a.entries);
     const { kernels } = this.workspace;
     return Boolean(kernels.symmetricEigen(n, copy.pointer, values.pointer, vectors.pointer, work.pointer));

@@ -1,4 +1,5 @@
 import type { Matrix, Vector } from '../arrays.js';
+import type { Workspace } from '../workspace.js';
 
 /** The Cholesky factorization of some rows and the same columns of a symmetric matrix. */
 export class SubmatrixCholesky {
@@ -7,8 +8,11 @@ export class SubmatrixCholesky {
   private readonly chosen: Int32Array;
   private size = 0;
 
-  constructor(protected readonly whole: Matrix) {
-    const { workspace, rows: n } = whole;
+  constructor(
+    workspace: Workspace,
+    protected readonly whole: Matrix,
+  ) {
+    const n = whole.rows;
     this.factors = workspace.matrix(n, n);
     this.work = workspace.vector(n);
     this.chosen = new Int32Array(n);
@@ -25,6 +29,7 @@ export class SubmatrixCholesky {
       for (let j = 0; j <= i; j++) packed[i * size + j] = source[row + chosen[j]];
     }
     this.size = size;
+    whole.workspace.budget.spend(size ** 3 / 6);
     return size === 0 || whole.workspace.kernels.cholesky(size, factors.pointer, size) === 0;
   }
 

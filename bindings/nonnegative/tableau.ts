@@ -1,6 +1,6 @@
 import type { Indices, Matrix, Vector } from '../arrays.js';
 import { transpose } from '../dense/product.js';
-import { allKernels } from '../workspace.js';
+import { allKernels, type Workspace } from '../workspace.js';
 
 /** Qᵀ[A b], for a Q that makes a triangle of the columns of the free variables. At first none is free. */
 export class Tableau {
@@ -13,11 +13,12 @@ export class Tableau {
 
   /** @param norms - The lengths of the columns of A. */
   constructor(
+    workspace: Workspace,
     a: Matrix,
     b: Vector,
     private readonly norms: Vector,
   ) {
-    const { workspace, rows: m, columns: n } = a;
+    const { rows: m, columns: n } = a;
     this.columns = workspace.matrix(n + 1, m);
     this.order = workspace.indices(n);
     this.work = workspace.vector(n + 1);
@@ -28,6 +29,7 @@ export class Tableau {
     // The blocked factorization costs about as much as freeing a quarter of the columns one by one.
     const height = (this.height = m > 2 * n ? n + 1 : m);
     if (height === m) return;
+    workspace.budget.spend(m * n * n);
     workspace.kernels.qr(m, n + 1, columns.pointer, m, work.pointer);
     const { values } = columns;
     for (let j = 0; j <= n; j++) {
@@ -53,6 +55,7 @@ export class Tableau {
 
   /** Frees a column that is independent of the free ones. The columns after it keep their places. */
   free(column: number): void {
+    this.spendOnPasses(1);
     allKernels(this.work.workspace).tableauFree(...this.state(), column);
     this.freeCount++;
   }
@@ -61,7 +64,15 @@ export class Tableau {
   descend(x: Vector, negligible: number): void {
     const { norms, work } = this;
     const kernels = allKernels(work.workspace);
-    this.freeCount = kernels.tableauDescend(...this.state(), norms.pointer, negligible, x.pointer, work.pointer);
+    for (let before = -1; this.freeCount !== before;) {
+      before = this.freeCount;
+      this.spendOnPasses(2);
+      this.freeCount = kernels.tableauStep(...this.state(), norms.pointer, negligible, x.pointer, work.pointer);
+    }
+  }
+
+  private spendOnPasses(passes: number): void {
+    this.work.workspace.budget.spend(passes * this.height * this.order.length);
   }
 
   private state(): [m: number, n: number, k: number, tableau: number, order: number] {

@@ -1,7 +1,8 @@
 import type { Matrix, Vector } from '../arrays.js';
+import type { Resumable } from '../budget.js';
 import type { Workspace } from '../workspace.js';
 
-/** In the order of their codes in assembly/quadratic/active-set.ts. */
+/** In the order of `Status` in assembly/quadratic/program.ts. */
 const STATUSES = ['optimal', 'unbounded', 'failed'] as const;
 
 export type QpStatus = (typeof STATUSES)[number];
@@ -28,8 +29,6 @@ export class ActiveSetQp {
    */
   readonly rowMultipliers: Vector;
   readonly boundMultipliers: Vector;
-  /** The steps that the last `solve` took. */
-  iterations = 0;
   private readonly state: Vector;
 
   constructor(
@@ -52,6 +51,16 @@ export class ActiveSetQp {
     this.state = workspace.vector(32 + n * (4 * n + m + 22) + 11 * m);
   }
 
+  /** The steps that the last solve took. */
+  get iterations(): number {
+    return this.state.values[0];
+  }
+
+  /** How the last solve ended. */
+  get status(): QpStatus {
+    return STATUSES[this.state.values[1]];
+  }
+
   /**
    * Whatever the status, x ends feasible and no worse. It is `failed` at the limit on iterations, where rounding
    * defeats the method, for data that are not finite, and for limits that cross.
@@ -59,8 +68,15 @@ export class ActiveSetQp {
    * @param warm Starts from the working set of the last call, whatever has changed since.
    */
   solve(warm: boolean): QpStatus {
-    const code = this.workspace.kernels.solveQuadraticProgram(
-      this.state.pointer,
+    this.workspace.budget.finish(this.start(warm));
+    return this.status;
+  }
+
+  /** Begins the same solve, for a caller that runs its slices. Until it has finished, x is unchanged. */
+  start(warm: boolean): Resumable {
+    const { workspace, state, x, boundMultipliers: multipliers } = this;
+    workspace.kernels.quadraticProgramStart(
+      state.pointer,
       this.n,
       this.m,
       this.hessian.pointer,
@@ -69,10 +85,9 @@ export class ActiveSetQp {
       this.lower.pointer,
       this.upper.pointer,
       warm,
-      this.x.pointer,
-      this.boundMultipliers.pointer,
+      x.pointer,
+      multipliers.pointer,
     );
-    this.iterations = this.state.values[0];
-    return STATUSES[code];
+    return (budget) => workspace.kernels.quadraticProgramResume(state.pointer, x.pointer, multipliers.pointer, budget);
   }
 }

@@ -1,5 +1,6 @@
 import { requireAddressable } from '../arena.js';
 import type { Indices, Vector } from '../arrays.js';
+import { Progress } from '../progress.js';
 import { allKernels, type Workspace } from '../workspace.js';
 import { ENTRY_BYTES } from './gram.js';
 import type { CsrMatrix } from './matrix.js';
@@ -33,6 +34,7 @@ export class SparseCholesky {
   private readonly parents: Indices;
   private readonly counts: Indices;
   private readonly column: Vector;
+  private readonly progress: Progress;
   private work: Indices;
   private analyzed: CsrMatrix | undefined;
 
@@ -47,6 +49,7 @@ export class SparseCholesky {
     this.parents = workspace.indices(n);
     this.counts = workspace.indices(n);
     this.column = workspace.vector(2 * n);
+    this.progress = new Progress(workspace);
     this.work = workspace.indices(0);
   }
 
@@ -61,15 +64,19 @@ export class SparseCholesky {
     if (this.count > most) return false;
     requireAddressable(ENTRY_BYTES * this.count);
     triangle.below.reserve(this.count);
-    allKernels(this.workspace).factorPattern(
-      matrix.rowPointers.pointer,
-      matrix.columnIndices.pointer,
-      order.pointer,
-      positions.pointer,
-      parents.pointer,
-      counts.pointer,
-      triangle.pointer,
-      this.work.pointer,
+    this.progress.run((progress, budget) =>
+      allKernels(this.workspace).factorPattern(
+        matrix.rowPointers.pointer,
+        matrix.columnIndices.pointer,
+        order.pointer,
+        positions.pointer,
+        parents.pointer,
+        counts.pointer,
+        triangle.pointer,
+        this.work.pointer,
+        progress,
+        budget,
+      ),
     );
     this.analyzed = matrix;
     return true;
@@ -79,18 +86,22 @@ export class SparseCholesky {
   factor(shifts?: Vector, { threshold = 0, dropsRows = false }: PivotRule = {}): boolean {
     if (!this.analyzed) throw new TypeError('A sparse matrix must be analyzed before it is factored');
     const { rowPointers, columnIndices, storage } = this.analyzed;
-    this.failedPivot = allKernels(this.workspace).sparseCholesky(
-      rowPointers.pointer,
-      columnIndices.pointer,
-      storage.pointer,
-      shifts?.pointer ?? 0,
-      threshold,
-      dropsRows,
-      this.order.pointer,
-      this.positions.pointer,
-      this.triangle.pointer,
-      this.column.pointer,
-      this.work.pointer,
+    this.failedPivot = this.progress.run((progress, budget) =>
+      allKernels(this.workspace).sparseCholesky(
+        rowPointers.pointer,
+        columnIndices.pointer,
+        storage.pointer,
+        shifts?.pointer ?? 0,
+        threshold,
+        dropsRows,
+        this.order.pointer,
+        this.positions.pointer,
+        this.triangle.pointer,
+        this.column.pointer,
+        this.work.pointer,
+        progress,
+        budget,
+      ),
     );
     return this.failedPivot < 0;
   }
@@ -99,6 +110,7 @@ export class SparseCholesky {
   solve(b: Vector, out: Vector): void {
     const { triangle, order, column } = this;
     const kernels = allKernels(this.workspace);
+    this.workspace.budget.charge(2 * this.count);
     kernels.sparseCholeskySolve(triangle.pointer, order.pointer, b.pointer, out.pointer, column.pointer);
   }
 
@@ -114,7 +126,9 @@ export class SparseCholesky {
     const tree = [this.order.pointer, this.positions.pointer, this.parents.pointer] as const;
     const row = kernels.asymmetricRow(...pattern, work);
     if (row >= 0) throw new RangeError(`The pattern must be symmetric, but row ${row} differs from column ${row}`);
-    kernels.minimumDegree(...pattern, this.order.pointer, work);
+    this.progress.run((progress, budget) =>
+      kernels.minimumDegree(...pattern, this.order.pointer, work, progress, budget),
+    );
     kernels.eliminationTree(...pattern, ...tree, work);
     this.count = kernels.factorCounts(...pattern, ...tree, counts.pointer, work);
     this.cost = counts.values.reduce((sum, count) => sum + (count * (count + 3)) / 2, 0);

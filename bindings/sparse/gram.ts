@@ -1,5 +1,6 @@
 import { requireAddressable } from '../arena.js';
 import type { Indices, Vector } from '../arrays.js';
+import { Progress } from '../progress.js';
 import { allKernels } from '../workspace.js';
 import { CsrMatrix } from './matrix.js';
 
@@ -14,6 +15,7 @@ export class SparseGram {
   readonly matrix: CsrMatrix;
   private readonly transposed: CsrMatrix;
   private readonly work: Indices;
+  private readonly progress: Progress;
 
   /** `a` must have its room by now. */
   constructor(private readonly a: CsrMatrix) {
@@ -21,6 +23,7 @@ export class SparseGram {
     this.matrix = new CsrMatrix(workspace, columns, columns);
     this.transposed = new CsrMatrix(workspace, columns, rows, a.capacity);
     this.work = workspace.indices(2 * columns);
+    this.progress = new Progress(workspace);
   }
 
   /**
@@ -35,13 +38,17 @@ export class SparseGram {
     if (count > most) return false;
     requireAddressable(ENTRY_BYTES * count);
     matrix.reserve(count);
-    allKernels(a.workspace).gramFill(
-      a.columns,
-      ...pointersOf(a),
-      chosen.pointer,
-      ...pointersOf(transposed),
-      ...pointersOf(matrix),
-      work.pointer,
+    this.progress.run((progress, budget) =>
+      allKernels(a.workspace).gramFill(
+        a.columns,
+        ...pointersOf(a),
+        chosen.pointer,
+        ...pointersOf(transposed),
+        ...pointersOf(matrix),
+        work.pointer,
+        progress,
+        budget,
+      ),
     );
     return true;
   }
@@ -53,16 +60,20 @@ export class SparseGram {
     if (least > most) return least;
     const kernels = allKernels(a.workspace);
     kernels.transposeChosen(a.rows, a.columns, ...pointersOf(a), chosen.pointer, ...pointersOf(transposed));
-    return kernels.gramCount(
-      a.columns,
-      a.rowPointers.pointer,
-      a.columnIndices.pointer,
-      chosen.pointer,
-      transposed.rowPointers.pointer,
-      transposed.columnIndices.pointer,
-      most,
-      matrix.rowPointers.pointer,
-      work.pointer,
+    return this.progress.run((progress, budget) =>
+      kernels.gramCount(
+        a.columns,
+        a.rowPointers.pointer,
+        a.columnIndices.pointer,
+        chosen.pointer,
+        transposed.rowPointers.pointer,
+        transposed.columnIndices.pointer,
+        most,
+        matrix.rowPointers.pointer,
+        work.pointer,
+        progress,
+        budget,
+      ),
     );
   }
 }

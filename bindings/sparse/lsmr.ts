@@ -67,15 +67,12 @@ export class Lsmr {
   }
 
   solve({ rowPointers, columnIndices, storage }: CsrMatrix, b: Vector, settings: LsmrSettings, x: Vector): void {
-    this.configure(settings);
-    allKernels(this.workspace).lsmrSolve(
-      this.state.pointer,
-      rowPointers.pointer,
-      columnIndices.pointer,
-      storage.pointer,
-      settings.scale?.pointer ?? 0,
-      b.pointer,
-      x.pointer,
+    if (!this.start(b, settings, x)) return;
+    const { workspace, state } = this;
+    const { lsmrResume } = allKernels(workspace);
+    const scale = settings.scale?.pointer ?? 0;
+    workspace.budget.finish((budget) =>
+      lsmrResume(state.pointer, rowPointers.pointer, columnIndices.pointer, storage.pointer, scale, x.pointer, budget),
     );
   }
 
@@ -90,6 +87,7 @@ export class Lsmr {
   advance(): boolean {
     if (!this.running) return false;
     const { scale, x } = this.running;
+    this.workspace.budget.spend(this.state.length);
     return Boolean(allKernels(this.workspace).lsmrAdvance(this.state.pointer, scale?.pointer ?? 0, x.pointer));
   }
 

@@ -57,11 +57,13 @@ export class CsrMatrix {
   multiply(x: Vector, out: Vector): void {
     const { rows, rowPointers, columnIndices, storage } = this;
     const { kernels } = this.workspace;
+    this.workspace.budget.charge(storage.length);
     kernels.sparseMultiply(rows, rowPointers.pointer, columnIndices.pointer, storage.pointer, x.pointer, out.pointer);
   }
 
   /** out ← Aᵀx, for two different vectors. */
   multiplyTransposed(x: Vector, out: Vector): void {
+    this.workspace.budget.charge(this.storage.length);
     this.workspace.kernels.sparseMultiplyTransposed(
       this.rows,
       this.columns,

@@ -1,4 +1,5 @@
 import type { Indices, Vector } from '../arrays.js';
+import { Progress } from '../progress.js';
 import { emptyReport, readReport, type StepReport } from '../steps/report.js';
 import { HEADER_ENTRIES } from '../steps/steihaug.js';
 import type { Workspace } from '../workspace.js';
@@ -38,6 +39,7 @@ export class PreconditionedCg {
   /** The factorization borrows these two from the iteration. */
   private readonly state: Vector;
   private readonly work: Vector;
+  private readonly progress: Progress;
 
   /**
    * @param fill - The entries that a column of L may have beyond those of A; `undefined` for L = I.
@@ -57,6 +59,7 @@ export class PreconditionedCg {
     this.scales = workspace.vector(n);
     this.state = workspace.vector(HEADER_ENTRIES + 3 * n);
     this.work = workspace.vector(3 * n);
+    this.progress = new Progress(workspace);
     if (expectedCount > 0) this.reserve(Math.floor(expectedCount / 2));
   }
 
@@ -78,20 +81,24 @@ export class PreconditionedCg {
    * Held entries of r are ignored, and those of w are 0. The length in the report is ‖Lᵀw‖.
    */
   solve(r: Vector, radius: number, tolerance: number, maxProducts: number, w: Vector): StepReport {
-    this.products = this.workspace.kernels.preconditionedCg(
-      this.state.pointer,
-      this.n,
-      this.order.pointer,
-      this.submatrix.pointer,
-      this.scales.pointer,
-      this.isFactored ? this.cholesky.pointer : 0,
-      r.pointer,
-      radius,
-      tolerance,
-      maxProducts,
-      w.pointer,
-      this.direction.pointer,
-      this.work.pointer,
+    this.products = this.progress.run((progress, budget) =>
+      this.workspace.kernels.preconditionedCg(
+        this.state.pointer,
+        this.n,
+        this.order.pointer,
+        this.submatrix.pointer,
+        this.scales.pointer,
+        this.isFactored ? this.cholesky.pointer : 0,
+        r.pointer,
+        radius,
+        tolerance,
+        maxProducts,
+        w.pointer,
+        this.direction.pointer,
+        this.work.pointer,
+        progress,
+        budget,
+      ),
     );
     return readReport(this.state, this.report);
   }
@@ -127,6 +134,7 @@ export class PreconditionedCg {
     let floor = FIRST_SHIFT;
     let reductions = 0;
     for (let shift = smallest > 0 ? 0 : Math.max(-smallest, floor); shift < Infinity;) {
+      this.workspace.budget.spend((fill + 1) * this.cholesky.below.capacity + this.n);
       if (!kernels.incompleteCholesky(matrix, scales, shift, fill, factor, this.state.pointer, this.work.pointer)) {
         shift = Math.max(2 * shift, floor);
       } else if (shift === floor && reductions++ < SHIFT_REDUCTIONS) {

@@ -1,4 +1,6 @@
 import type { Indices, Vector } from '../arrays.js';
+import type { Resumable } from '../budget.js';
+import { Progress } from '../progress.js';
 import { allKernels, type Workspace } from '../workspace.js';
 import type { CsrMatrix } from './matrix.js';
 import { SparseTriangle } from './triangle.js';
@@ -22,6 +24,7 @@ export class SparseQr {
   private readonly leads: Indices;
   private readonly rows: Indices;
   private readonly work: Vector;
+  private readonly progress: Progress;
 
   /** @param scale - Multiplies the columns. A zero takes its column out. */
   constructor(
@@ -36,6 +39,12 @@ export class SparseQr {
     this.leads = workspace.indices(n + 1);
     this.rows = workspace.indices(m);
     this.work = workspace.vector(n);
+    this.progress = new Progress(workspace);
+  }
+
+  /** The smallest pivot of the last factorization, before repairs. */
+  get smallestPivot(): number {
+    return this.progress.result;
   }
 
   reserve(plan: QrPlan): void {
@@ -51,23 +60,27 @@ export class SparseQr {
   }
 
   /**
-   * Factors [A; diag(damping)]·diag(scale) over shift·I, for a positive shift, and gives the smallest pivot.
+   * Begins to factor [A; diag(damping)]·diag(scale) over shift·I, for a positive shift.
    * @param repair - A column whose pivot is below this gets a further row with a 1.
    */
-  factor({ rowPointers, columnIndices, storage }: CsrMatrix, damping: Vector, shift: number, repair: number): number {
-    return allKernels(this.workspace).sparseQr(
-      rowPointers.pointer,
-      columnIndices.pointer,
-      storage.pointer,
-      this.leads.pointer,
-      this.rows.pointer,
-      this.positions.pointer,
-      this.scale.pointer,
-      damping.pointer,
-      shift,
-      repair,
-      this.triangle.pointer,
-      this.work.pointer,
+  start({ rowPointers, columnIndices, storage }: CsrMatrix, damping: Vector, shift: number, repair: number): Resumable {
+    return this.progress.start((progress, budget) =>
+      allKernels(this.workspace).sparseQr(
+        rowPointers.pointer,
+        columnIndices.pointer,
+        storage.pointer,
+        this.leads.pointer,
+        this.rows.pointer,
+        this.positions.pointer,
+        this.scale.pointer,
+        damping.pointer,
+        shift,
+        repair,
+        this.triangle.pointer,
+        this.work.pointer,
+        progress,
+        budget,
+      ),
     );
   }
 
@@ -75,6 +88,7 @@ export class SparseQr {
   solve(z: Vector, out: Vector): void {
     const { triangle, positions, scale, work } = this;
     const kernels = allKernels(this.workspace);
+    this.workspace.budget.charge(triangle.below.capacity);
     kernels.sparseQrSolve(triangle.pointer, positions.pointer, scale.pointer, z.pointer, out.pointer, work.pointer);
   }
 
@@ -82,6 +96,7 @@ export class SparseQr {
   solveTransposed(x: Vector, out: Vector): void {
     const { triangle, positions, scale } = this;
     const kernels = allKernels(this.workspace);
+    this.workspace.budget.charge(triangle.below.capacity);
     kernels.sparseQrSolveTransposed(triangle.pointer, positions.pointer, scale.pointer, x.pointer, out.pointer);
   }
 }

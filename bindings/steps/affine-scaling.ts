@@ -34,17 +34,15 @@ export class AffineScalingSolver {
   prepare(farthest: number, shapesRegion: boolean, corrections: number): void {
     const { factor, gradient } = this.conic;
     const { lower, upper } = this.box;
-    allKernels(this.workspace).affineScalingPrepare(
-      this.state.pointer,
-      gradient.length,
-      factor.pointer,
-      gradient.pointer,
-      lower.pointer,
-      upper.pointer,
-      farthest,
-      shapesRegion,
-      Math.min(corrections, gradient.length),
-    );
+    const { workspace, state } = this;
+    const n = gradient.length;
+    const kernels = allKernels(workspace);
+    const problem = [factor.pointer, gradient.pointer, lower.pointer, upper.pointer] as const;
+    if (!kernels.affineScalingPrepare(state.pointer, n, ...problem, farthest, shapesRegion)) return;
+    for (let count = 0; count <= Math.min(corrections, n); count++) {
+      workspace.budget.spend(n ** 3 / 6);
+      if (kernels.affineScalingNewton(state.pointer, ...problem)) return;
+    }
   }
 
   /** The dogleg step, for the horizon shortened to radius·‖a‖ ≤ reach. The report's length is ‖s‖ in either region. */

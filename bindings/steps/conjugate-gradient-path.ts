@@ -2,7 +2,7 @@ import type { Vector } from '../arrays.js';
 import { allKernels, type Workspace } from '../workspace.js';
 import type { Operator } from './operator.js';
 import { emptyReport, readReport, type StepReport } from './report.js';
-import { HEADER_ENTRIES as ITERATION_HEADER_ENTRIES } from './steihaug.js';
+import { HEADER_ENTRIES as ITERATION_HEADER_ENTRIES, VECTOR_PASSES } from './steihaug.js';
 
 /** See `Path` in assembly/steps/conjugate-gradient-path.ts. */
 const HEADER_ENTRIES = 8;
@@ -46,12 +46,15 @@ export class ConjugateGradientPath {
 
   /** Uses the `product` that was wanted. Returns whether another is. */
   advance(): boolean {
+    this.workspace.budget.spend(VECTOR_PASSES * this.n);
     return Boolean(allKernels(this.workspace).pathAdvance(this.state.pointer, this.tip.pointer));
   }
 
-  /** Completes, in one call, a path that wants a product. */
+  /** Completes a path that wants a product. */
   complete({ kind, pointer }: Operator): void {
-    allKernels(this.workspace).pathBuild(this.state.pointer, kind, pointer, this.tip.pointer);
+    const { workspace, state, tip } = this;
+    const { pathResume } = allKernels(workspace);
+    workspace.budget.finish((budget) => pathResume(state.pointer, kind, pointer, tip.pointer, budget));
   }
 
   /** step ← the point of the finished path at this distance, or its end if that is nearer. */

@@ -1,9 +1,10 @@
 import type { Matrix, Vector } from '../arrays.js';
+import type { Resumable } from '../budget.js';
 import { allKernels, type Workspace } from '../workspace.js';
 import { emptyReport, readReport, REPORT_ENTRIES, type StepReport } from './report.js';
 
 /** See `ActiveSet` in assembly/steps/levenberg-marquardt-state.ts. */
-const HEADER_ENTRIES = 8;
+const HEADER_ENTRIES = 16;
 
 /** A block of rows with this many entries fills a first-level cache of 32 KiB. */
 const BLOCK_ENTRIES = 4096;
@@ -13,11 +14,11 @@ const SMALLEST_BLOCK_RATIO = 4;
 
 /** Minimizes ½‖Js + r‖² within ‖Ds‖ ≤ radius and bounds, for an m × n Jacobian J of any shape and rank. */
 export class LevenbergMarquardtSolver {
-  readonly report = emptyReport();
   /** Rᵀ, with RᵀR = JᵀJ: row j is column j of R, for variable j. When m < n, the rows end in zeros. */
   readonly triangle: Matrix;
   /** The norms of the columns of J. */
   readonly columnNorms: Vector;
+  private readonly lastReport = emptyReport();
   private readonly state: Vector;
   private readonly bufferHeight: number;
   private readonly buffer: Vector;
@@ -28,10 +29,15 @@ export class LevenbergMarquardtSolver {
     private readonly n: number,
   ) {
     this.triangle = workspace.matrix(n, n);
-    this.state = workspace.vector(12 + n * (4 * n + 22));
+    this.state = workspace.vector(30 + n * (4 * n + 22));
     this.columnNorms = this.state.part(HEADER_ENTRIES, n);
     this.bufferHeight = Math.min(m, n + Math.max(SMALLEST_BLOCK_RATIO * n, Math.floor(BLOCK_ENTRIES / (n + 1))));
     this.buffer = workspace.vector((this.bufferHeight + 1) * (n + 1));
+  }
+
+  /** The report of the last step. */
+  get report(): StepReport {
+    return readReport(this.state, this.lastReport);
   }
 
   /** The rank of the columns that the last `solve` left free. */
@@ -41,6 +47,7 @@ export class LevenbergMarquardtSolver {
 
   /** Reduces the problem to n rows, after which no `solve` depends on m. Row j of the n × m matrix is column j of J. */
   factor(jacobianTransposed: Matrix, residuals: Vector): void {
+    this.workspace.budget.spend(this.m * this.n * this.n);
     allKernels(this.workspace).levenbergMarquardtFactor(
       this.state.pointer,
       this.m,
@@ -70,9 +77,24 @@ export class LevenbergMarquardtSolver {
     upper: Vector | undefined,
     step: Vector,
   ): StepReport {
-    allKernels(this.workspace).levenbergMarquardtStep(
-      this.state.pointer,
-      this.triangle.pointer,
+    this.workspace.budget.finish(this.start(scale, radius, rankTolerance, lower, upper, step));
+    return this.report;
+  }
+
+  /** Begins the same solve, for a caller that runs its slices. */
+  start(
+    scale: Vector,
+    radius: number,
+    rankTolerance: number,
+    lower: Vector | undefined,
+    upper: Vector | undefined,
+    step: Vector,
+  ): Resumable {
+    const { state, triangle } = this;
+    const kernels = allKernels(this.workspace);
+    kernels.levenbergMarquardtStart(
+      state.pointer,
+      triangle.pointer,
       scale.pointer,
       radius,
       rankTolerance,
@@ -80,6 +102,6 @@ export class LevenbergMarquardtSolver {
       upper?.pointer ?? 0,
       step.pointer,
     );
-    return readReport(this.state, this.report);
+    return (budget) => kernels.levenbergMarquardtResume(state.pointer, triangle.pointer, step.pointer, budget);
   }
 }

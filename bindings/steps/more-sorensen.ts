@@ -12,7 +12,7 @@ export class MoreSorensen {
     private readonly workspace: Workspace,
     private readonly n: number,
   ) {
-    this.state = workspace.vector(10 + n * (2 * n + 5));
+    this.state = workspace.vector(16 + n * (2 * n + 5));
   }
 
   /**
@@ -24,7 +24,11 @@ export class MoreSorensen {
    */
   solve(hessian: Matrix, g: Vector, radius: number, step: Vector, tolerance = 1e-10): StepReport {
     const { workspace, state, n } = this;
-    workspace.kernels.moreSorensenStep(state.pointer, n, hessian.pointer, g.pointer, radius, tolerance, step.pointer);
+    const { moreSorensenStart, moreSorensenResume } = workspace.kernels;
+    moreSorensenStart(state.pointer, n, hessian.pointer, g.pointer, radius, tolerance, step.pointer);
+    workspace.budget.finish((budget) =>
+      moreSorensenResume(state.pointer, hessian.pointer, g.pointer, step.pointer, budget),
+    );
     return readReport(state, this.report);
   }
 }

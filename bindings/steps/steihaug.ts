@@ -6,6 +6,9 @@ import { emptyReport, readReport, REPORT_ENTRIES, type StepReport } from './repo
 /** See `Iteration` in assembly/steps/steihaug.ts. */
 export const HEADER_ENTRIES = 14;
 
+/** An iteration passes about this often over vectors, besides its product. */
+export const VECTOR_PASSES = 10;
+
 /**
  * Steihaug's conjugate gradients on gᵀs + ½sᵀBs within ‖s‖ ≤ radius. It ends on the boundary, after `maxProducts`
  * products, or once a step has brought ‖Bs + g‖ down to relativeTolerance·‖g‖.
@@ -47,17 +50,9 @@ export class SteihaugCg {
     step: Vector,
   ): StepReport {
     const { workspace, state, n } = this;
-    workspace.kernels.steihaugSolve(
-      state.pointer,
-      n,
-      kind,
-      pointer,
-      g.pointer,
-      radius,
-      relativeTolerance,
-      maxProducts,
-      step.pointer,
-    );
+    const { kernels } = workspace;
+    kernels.steihaugStart(state.pointer, n, g.pointer, radius, relativeTolerance, maxProducts, step.pointer);
+    workspace.budget.finish((budget) => kernels.steihaugResume(state.pointer, kind, pointer, step.pointer, budget));
     return readReport(state, this.report);
   }
 
@@ -82,6 +77,7 @@ export class SteihaugCg {
   /** Uses `product`. Returns whether another is wanted. */
   advance(): boolean {
     if (!this.step) return false;
+    this.workspace.budget.spend(VECTOR_PASSES * this.n);
     const wanted = this.workspace.kernels.steihaugAdvance(this.state.pointer, this.step.pointer);
     readReport(this.state, this.report);
     return Boolean(wanted);

@@ -29,7 +29,7 @@ export function readSetting(
   const bounds = readBounds(options, variables);
   const workspace = new Workspace(binary);
   const monitor = new Monitor(settings);
-  if (isAsync) workspace.releaseWith(monitor);
+  if (isAsync) workspace.releaseWhenCollected();
   return {
     workspace,
     monitor,
@@ -55,6 +55,7 @@ export function* solve<G extends Evaluator | Reformulation>(
   let solver = survey ? undefined : method.create(problem);
   workspace.commit();
   let outcome: Outcome;
+  workspace.budget.checkpoint = monitor.checkpoint;
   try {
     yield* problem.begin(method.defersDerivatives && !survey);
     if (survey) yield* optional(survey());
@@ -63,6 +64,8 @@ export function* solve<G extends Evaluator | Reformulation>(
   } catch (error) {
     if (!(error instanceof Halt)) throw error;
     outcome = error.outcome;
+  } finally {
+    workspace.budget.checkpoint = undefined;
   }
 
   if (outcome.status === 'stalled') outcome = yield* blameDerivatives(evaluator, outcome, problem);

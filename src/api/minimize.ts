@@ -154,7 +154,7 @@ function* minimizeFrom<S>(
     ? solve(problem, method ?? (defaultPenalty() as Method<Problem>))
     : solve(problem, method ?? chosenLate(problem), survey);
   const x = setting.variables.present(point.x.values) as Point<S>;
-  const figures = isConstrained ? problem.figures(point) : { optimality: point.optimality };
+  const figures = isConstrained ? yield* problem.figures(point) : { optimality: point.optimality };
   return { x, value: point.value, ...figures, ...common };
 }
 

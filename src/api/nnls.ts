@@ -73,11 +73,16 @@ export function nnls(A: MatrixInput, b: VectorInput, options: NnlsOptions = {}):
 }
 
 function run(problem: NnlsProblem, solver: NnlsSolver | undefined): Outcome {
+  const { monitor, workspace } = problem;
+  monitor.arm();
+  workspace.budget.checkpoint = monitor.checkpoint;
   try {
     solver?.run();
   } catch (error) {
     if (error instanceof Halt) return error.outcome;
     throw error;
+  } finally {
+    workspace.budget.checkpoint = undefined;
   }
   return problem.isOptimal() ? CONVERGED : NOT_OPTIMAL;
 }

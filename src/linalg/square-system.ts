@@ -22,7 +22,11 @@ export class SquareSystem {
   private readonly lu: Lu;
   private readonly correction: Matrix;
 
-  constructor(workspace: Workspace, n: number, rightSides: number) {
+  constructor(
+    private readonly workspace: Workspace,
+    n: number,
+    rightSides: number,
+  ) {
     this.lu = new Lu(workspace, n);
     this.correction = workspace.matrix(n, rightSides);
   }
@@ -34,7 +38,7 @@ export class SquareSystem {
     applyScaling(a, scaling, a.values);
     applyScaling(b, rightScaling, b.values);
     if (this.isStable()) this.solveByLu(a, b, x);
-    else solveByQr(a, b, x);
+    else solveByQr(this.workspace, a, b, x);
     applyScaling(x, { rows: scaling.columns, columns: rightScaling.columns.map((exponent) => -exponent) }, x.values);
   }
 
@@ -94,9 +98,9 @@ function reorderRows(values: Float64Array | Int32Array, order: Int32Array): void
   order.forEach((row, i) => values.set(before.subarray(row * width, (row + 1) * width), i * width));
 }
 
-function solveByQr(a: Matrix, b: Matrix, x: Matrix): void {
+function solveByQr(workspace: Workspace, a: Matrix, b: Matrix, x: Matrix): void {
   const n = a.rows;
-  const rank = new RectangularSystem(a.workspace, n, n).solve(a, b, x);
+  const rank = new RectangularSystem(workspace, n, n).solve(a, b, x);
   if (rank < n) throw singularError(`it is ${n} × ${n} and has rank ${rank}`);
 }
 

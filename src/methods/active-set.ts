@@ -48,7 +48,7 @@ export function lawsonHanson(...none: []): NnlsMethod {
 
 /** Runs only if A is well-conditioned, and returns whether it is. */
 function pivotOnGram(problem: NnlsProblem, a: Matrix): boolean {
-  const factors = new GramFactors(a);
+  const factors = new GramFactors(problem.workspace, a);
   // Made before the first use of the factors, so that the workspace moves only once.
   const pivoting = new BlockPivoting(problem, factors);
   if (!factors.form(problem.norms)) return false;

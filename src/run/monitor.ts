@@ -60,10 +60,25 @@ export class Monitor {
   /** The same for a hot path. It gives the result itself, or a {@link Pending} if there is anything to wait for. */
   request(user: UserFunction, first: unknown, second?: unknown, third?: unknown): unknown {
     // The pause comes before the call, because another solve may reuse the array that the call returns.
-    if (this.settings.isAsync && (++this.sliceCalls > SLICE_CALLS || performance.now() > this.sliceEnd)) {
-      return new Pending(this.callAfterPause(user, first, second, third));
-    }
+    if (this.settings.isAsync && this.isTurnDue(1)) return new Pending(this.callAfterPause(user, first, second, third));
     return this.invoke(user, first, second, third);
+  }
+
+  /** Lets the event loop turn if that is due, after work that is worth this many calls. */
+  pause(calls: number): Task<void> | undefined {
+    return this.settings.isAsync && this.isTurnDue(calls) ? this.turn() : undefined;
+  }
+
+  /** The checkpoint of long kernel loops. It ends the run at the time limit or the signal. */
+  readonly checkpoint = (): void => {
+    const halt = this.armed && this.interruption();
+    if (halt) throw halt;
+  };
+
+  /** The end that the signal or the time limit asks for, if either does. */
+  interruption(): Halt | undefined {
+    if (this.settings.signal?.aborted) return new Halt(ABORTED);
+    return this.deadline !== Infinity && performance.now() >= this.deadline ? this.timeIsUp() : undefined;
   }
 
   /** Ends the run if it may take no further step. */
@@ -86,8 +101,7 @@ export class Monitor {
   }
 
   private *callAfterPause(user: UserFunction, first: unknown, second: unknown, third: unknown): Task<unknown> {
-    yield nextTurn();
-    this.beginSlice();
+    yield* this.turn();
     const answer = this.invoke(user, first, second, third);
     return answer instanceof Pending ? yield* answer.task : answer;
   }
@@ -113,6 +127,15 @@ export class Monitor {
 
   private timeIsUp(): Halt {
     return new Halt(limitReached('time-limit', 'timeLimit', this.settings.timeLimit));
+  }
+
+  private isTurnDue(calls: number): boolean {
+    return (this.sliceCalls += calls) > SLICE_CALLS || performance.now() > this.sliceEnd;
+  }
+
+  private *turn(): Task<void> {
+    yield nextTurn();
+    this.beginSlice();
   }
 
   private beginSlice(): void {

@@ -95,12 +95,13 @@ export class Constrained implements Reformulation {
   }
 
   /** What is reported of a point besides f. */
-  figures(point: Iterate): { optimality: number } & Partial<ConstraintFigures> {
+  *figures(point: Iterate): Task<{ optimality: number } & Partial<ConstraintFigures>> {
     const { rows, multipliers } = this;
     if (!multipliers) return { optimality: point.optimality };
     const here = this.at(point);
     const violation = Number.isNaN(point.value) ? NaN : rows.violation(here.values);
-    const estimate = here.differentiated === point.serial ? multipliers.estimate(point, here) : undefined;
+    const estimate =
+      here.differentiated === point.serial ? yield* multipliers.estimateAfterRun(point, here) : undefined;
     return { optimality: NaN, violation, multipliers: new Float64Array(rows.count).fill(NaN), ...estimate };
   }
 
@@ -172,8 +173,11 @@ export class Constrained implements Reformulation {
   /** Counts an accepted step, and shows it to the user. */
   completeIteration(): Task<void> | void {
     return this.objective.completeIteration(() => {
-      const { optimality, violation } = this.figures(this.current);
-      return violation === undefined ? { optimality } : { optimality, violation };
+      const { current, multipliers } = this;
+      if (!multipliers) return { optimality: current.optimality };
+      const here = this.at(current);
+      const estimate = here.differentiated === current.serial ? multipliers.estimate(current, here) : undefined;
+      return { optimality: estimate?.optimality ?? NaN, violation: this.rows.violation(here.values) };
     });
   }
 

@@ -3,8 +3,10 @@
  * bounds that are active, which leave the least of the gradient. They are the multipliers of the projection of −g on
  * the cone of feasible directions, min gᵀd + ½‖d‖², whose solution is minus the gradient of the Lagrangian.
  */
-import type { Vector } from '../../../bindings/arrays.js';
+import type { Matrix, Vector } from '../../../bindings/arrays.js';
 import { ActiveSetQp } from '../../../bindings/quadratic/active-set.js';
+import { finishAfterRun } from '../../run/slices.js';
+import type { Task } from '../../run/task.js';
 import type { Evaluator } from '../evaluator.js';
 import type { Iterate } from '../iterate.js';
 import type { Linearization } from './linearization.js';
@@ -15,6 +17,11 @@ const NEARNESS = 10;
 const LEAST_TOLERANCE = 1e-8;
 /** A variable near zero counts with this fraction of its size at the start. */
 const LEAST_SIZE = 1e-3;
+
+interface Estimate {
+  readonly optimality: number;
+  readonly multipliers: Float64Array;
+}
 
 export class Multipliers {
   private readonly qp: ActiveSetQp;
@@ -34,11 +41,21 @@ export class Multipliers {
   }
 
   /** For a point whose derivatives are known. */
-  estimate(
-    point: Iterate,
-    { values, jacobian }: Linearization,
-  ): { optimality: number; multipliers: Float64Array } | undefined {
-    const { evaluator, rows, qp, sizes, multipliers, residual } = this;
+  estimate(point: Iterate, here: Linearization): Estimate | undefined {
+    const read = this.load(point, here);
+    this.qp.solve(false);
+    return read();
+  }
+
+  /** The same for the result of a run. It gives nothing if that would take long past the time limit or the signal. */
+  *estimateAfterRun(point: Iterate, here: Linearization): Task<Estimate | undefined> {
+    const read = this.load(point, here);
+    return (yield* finishAfterRun(this.evaluator, this.qp.start(false))) ? read() : undefined;
+  }
+
+  /** Sets up the projection, and gives the function that reads its solution. */
+  private load(point: Iterate, { values, jacobian }: Linearization): () => Estimate | undefined {
+    const { evaluator, rows, qp, sizes } = this;
     const { bounds, n, typical } = evaluator;
     const near = NEARNESS * Math.max(evaluator.tolerance, LEAST_TOLERANCE);
     qp.hessian.entries.fill(0);
@@ -63,8 +80,12 @@ export class Multipliers {
       return norm;
     });
     qp.x.fill(0);
-    if (qp.solve(false) !== 'optimal') return undefined;
+    return () => (qp.status === 'optimal' ? this.read(point, jacobian, unit, norms) : undefined);
+  }
 
+  /** The gradient and the rows of the projection were divided by `unit` and by `norms`. */
+  private read(point: Iterate, jacobian: Matrix, unit: number, norms: Float64Array): Estimate {
+    const { qp, multipliers, residual } = this;
     // Adding zero turns −0 into 0.
     multipliers.values.set(norms.map((norm, i) => (qp.rowMultipliers.values[i] * unit) / norm + 0));
     jacobian.multiplyTransposed(multipliers, residual);

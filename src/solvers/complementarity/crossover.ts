@@ -6,6 +6,7 @@ import type { Matrix, Vector } from '../../../bindings/arrays.js';
 import { Box } from '../../../bindings/steps/box.js';
 import { LevenbergMarquardtSolver } from '../../../bindings/steps/levenberg-marquardt.js';
 import type { Outcome } from '../../run/outcome.js';
+import { finishKernel } from '../../run/slices.js';
 import { optional, type Task } from '../../run/task.js';
 import { Examination } from './examination.js';
 import type { Complementarity } from '../../problem/complementarity/complementarity.js';
@@ -97,7 +98,8 @@ export class Crossover {
     });
     // Least squares, because the equations are singular wherever the solution is not unique.
     this.solver.factor(columns, residuals);
-    this.solver.solve(weights, Infinity, evaluator.rankTolerance, room.lower, room.upper, step);
+    const kernel = this.solver.start(weights, Infinity, evaluator.rankTolerance, room.lower, room.upper, step);
+    yield* optional(finishKernel(evaluator, kernel));
     if (!Number.isFinite(step.maxNorm())) return false;
     evaluator.place(trial, 1, step);
     for (const [j, bound] of held) trial.x.values[j] = bound;

@@ -2,6 +2,7 @@
 import type { Matrix, Vector } from '../../../bindings/arrays.js';
 import { gram } from '../../../bindings/dense/product.js';
 import { SubmatrixCholesky } from '../../../bindings/nonnegative/submatrix-cholesky.js';
+import type { Workspace } from '../../../bindings/workspace.js';
 import { arbitrary } from '../../termination/arbitrary.js';
 import type { FaceFactors } from './face.js';
 
@@ -12,9 +13,12 @@ const INVERSE_ITERATIONS = 3;
 export class GramFactors extends SubmatrixCholesky implements FaceFactors {
   private readonly probe: Vector;
 
-  constructor(private readonly a: Matrix) {
-    super(a.workspace.matrix(a.columns, a.columns));
-    this.probe = a.workspace.vector(a.columns);
+  constructor(
+    workspace: Workspace,
+    private readonly a: Matrix,
+  ) {
+    super(workspace, workspace.matrix(a.columns, a.columns));
+    this.probe = workspace.vector(a.columns);
   }
 
   /** Forms AᵀA, and tells whether it is far enough from singular to be used. No face is nearer than the whole. */

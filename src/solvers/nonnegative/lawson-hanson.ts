@@ -9,7 +9,7 @@ import type { NnlsProblem } from './problem.js';
 /** Runs from x, whose positive variables must have independent columns. */
 export function runLawsonHanson(problem: NnlsProblem, a: Matrix): void {
   const { x, negligible, leastCosine } = problem;
-  const tableau = new Tableau(a, problem.b, problem.norms);
+  const tableau = new Tableau(problem.workspace, a, problem.b, problem.norms);
   x.values.forEach((entry, j) => entry > 0 && tableau.free(j));
   tableau.descend(x, negligible);
   for (;;) {

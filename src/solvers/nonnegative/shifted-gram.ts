@@ -5,6 +5,7 @@ import { SubmatrixCholesky } from '../../../bindings/nonnegative/submatrix-chole
 import { SparseCholesky } from '../../../bindings/sparse/cholesky.js';
 import { SparseGram } from '../../../bindings/sparse/gram.js';
 import type { CsrMatrix } from '../../../bindings/sparse/matrix.js';
+import type { Workspace } from '../../../bindings/workspace.js';
 import type { NnlsProblem } from './problem.js';
 
 /** The fraction of the diagonal that is added after a failed factorization grows by this factor. */
@@ -26,7 +27,7 @@ export class ShiftedGram {
 
   constructor(private readonly problem: NnlsProblem) {
     const { a, n, workspace } = problem;
-    this.form = a instanceof Matrix ? denseForm(a) : sparseForm(a);
+    this.form = a instanceof Matrix ? denseForm(workspace, a) : sparseForm(a);
     [this.chosen, this.lifted] = [n, n].map((length) => workspace.vector(length));
   }
 
@@ -66,10 +67,10 @@ function sparseForm(a: CsrMatrix): Form {
   };
 }
 
-function denseForm(a: Matrix): Form {
-  const { workspace, columns: n } = a;
+function denseForm(workspace: Workspace, a: Matrix): Form {
+  const n = a.columns;
   const product = workspace.matrix(n, n);
-  const cholesky = new SubmatrixCholesky(product);
+  const cholesky = new SubmatrixCholesky(workspace, product);
   let diagonal: Float64Array | undefined;
   let mask: Vector;
   return {

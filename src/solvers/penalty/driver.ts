@@ -124,7 +124,7 @@ export class PenaltyDriver {
     for (let examinedAt = 0, since = 0; ;) {
       const divergence = yield* this.divergence(false);
       if (divergence) return divergence;
-      const isSolved = rule.solve(this.radius);
+      const isSolved = yield* rule.solve(this.radius);
       const isShort =
         solution.length <= Math.max(NEAR * evaluator.objective.tolerance, evaluator.estimates ? SHORT_STEP : 0);
       const isIdle = !(model.predictedDecrease > WITHIN_NOISE * model.noise) || solution.length <= Number.EPSILON;
@@ -169,7 +169,7 @@ export class PenaltyDriver {
     if (!outcome || evaluator.isFeasible(evaluator.current)) return outcome;
     if (isStuck) return undefined;
     for (let count = 0; outcome === UNBOUNDED && count < MOST_RESTORATIONS; count++) {
-      const restoration = model.restore(evaluator.current.x, evaluator.at(evaluator.current).values, 1);
+      const restoration = yield* model.restore(evaluator.current.x, evaluator.at(evaluator.current).values, 1);
       if (!restoration) break;
       evaluator.objective.place(evaluator.trial, 1, restoration.step);
       yield* evaluator.evaluate(evaluator.trial);
@@ -222,7 +222,7 @@ export class PenaltyDriver {
       (reference - merit + WITHIN_NOISE * noise) / (Math.max(predictedDecrease, 0) + WITHIN_NOISE * noise);
 
     let ratio = ratioTo(yield* this.evaluateStep());
-    if (!(ratio >= settings.threshold) && settings.correction && this.correct(ratioTo)) {
+    if (!(ratio >= settings.threshold) && settings.correction && (yield* this.correct(ratioTo))) {
       ratio = ratioTo(yield* this.evaluateStep());
     }
     settings.onTrial?.({ model, reference, ratio });
@@ -268,7 +268,7 @@ export class PenaltyDriver {
    * The second-order step that the paper's conclusion proposes: where the curvature of the rows has spoilt a step, the
    * subproblem is solved again with that curvature added to their values. False if that promises nothing.
    */
-  private correct(ratioTo: (merit: number) => number): boolean {
+  private *correct(ratioTo: (merit: number) => number): Task<boolean> {
     const { evaluator, model, shifted } = this;
     const { current, trial } = evaluator;
     const { solution } = model;
@@ -280,6 +280,6 @@ export class PenaltyDriver {
     if (!(ratioTo(hope) >= this.settings.threshold)) return false;
     evaluator.at(current).jacobian.multiply(solution.step, shifted);
     shifted.setCombination(1, evaluator.at(trial).values, -1, shifted);
-    return model.solve(this.radius, shifted);
+    return yield* model.solve(this.radius, shifted);
   }
 }

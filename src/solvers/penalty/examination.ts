@@ -140,12 +140,12 @@ export class Examination {
       yield* scales.measureCurvatures();
       model.load();
     } else hessian.replaceHessian();
-    if (!this.solve()) {
+    if (!(yield* this.solve())) {
       // Rounding may have cost B its definiteness.
       model.resetHessian(scales.slope || model.penalty);
       model.load();
       this.isMeasured = false;
-      if (!this.solve()) return false;
+      if (!(yield* this.solve())) return false;
     }
     this.isMeasured &&= solution.length <= RAPID * this.last.length || this.isNegligible(LEAST_SIZE);
 
@@ -154,16 +154,16 @@ export class Examination {
       if (!(this.isMeasured = yield* hessian.measure())) return false;
       measuredAt.copyFrom(evaluator.current.x);
       hessian.replaceHessian();
-      if (!this.solve()) return false;
+      if (!(yield* this.solve())) return false;
     }
     return true;
   }
 
-  private solve(): boolean {
+  private *solve(): Task<boolean> {
     const { model, rule } = this;
-    if (!rule.solve(WIDE_RADIUS)) return false;
+    if (!(yield* rule.solve(WIDE_RADIUS))) return false;
     // The rounding errors of the rows must not hide a decrease of f through a σ that is higher than need be.
-    if (rule.relax(Infinity) && !rule.solve(WIDE_RADIUS)) return false;
+    if (rule.relax(Infinity) && !(yield* rule.solve(WIDE_RADIUS))) return false;
     const violation = model.violation();
     const dominant = (DOMINANCE * model.scales.slope) / Math.min(violation, 1);
     const isBlocked = model.solution.violation > violation / 2 && !model.evaluator.isFeasible(model.evaluator.current);
@@ -173,7 +173,7 @@ export class Examination {
     model.penalty = dominant;
     model.load();
     this.isMeasured = false;
-    return model.solve(WIDE_RADIUS);
+    return yield* model.solve(WIDE_RADIUS);
   }
 
   /** Gives whether the run is stuck. */

@@ -11,6 +11,7 @@ import type { Constrained } from '../../problem/constraints/constrained.js';
 import { DependentRows } from './dependent-rows.js';
 import { Scales } from './scales.js';
 import { type Held, Subproblem } from './subproblem.js';
+import type { Task } from '../../run/task.js';
 
 /** The least fraction of sᵀBs that an update leaves along s (5.3). */
 const DAMPING = 0.1;
@@ -117,14 +118,14 @@ export class PenaltyModel {
   }
 
   /** Solves the subproblem, for the true values of the rows or for others in their place. */
-  solve(radius: number, values = this.evaluator.at(this.evaluator.current).values): boolean {
+  *solve(radius: number, values = this.evaluator.at(this.evaluator.current).values): Task<boolean> {
     const { evaluator, solution, product, penalty } = this;
     const { current } = evaluator;
     this.predictedDecrease = NaN;
-    if (!solution.solve(current.x, values, radius, penalty)) return false;
+    if (!(yield* solution.solve(current.x, values, radius, penalty))) return false;
     if (this.reduceRows()) {
       solution.load(this.hessian.matrix);
-      if (!solution.solve(current.x, values, radius, penalty)) return false;
+      if (!(yield* solution.solve(current.x, values, radius, penalty))) return false;
     }
     this.hessian.multiply(solution.step, product);
     const rise = current.gradient.dot(solution.step) + product.dot(solution.step) / 2;
@@ -133,10 +134,10 @@ export class PenaltyModel {
   }
 
   /** The shortest step from x within the radius that makes the violation least, by the current Jacobian. */
-  restore(x: Vector, values: Vector, radius: number, held?: Held): Subproblem | undefined {
+  *restore(x: Vector, values: Vector, radius: number, held?: Held): Task<Subproblem | undefined> {
     const { restoration } = this;
     restoration.loadShortest(values, held);
-    return restoration.solve(x, values, radius, PROHIBITIVE * radius) ? restoration : undefined;
+    return (yield* restoration.solve(x, values, radius, PROHIBITIVE * radius)) ? restoration : undefined;
   }
 
   /** Looks for dependent rows where the last solution has large multipliers. Gives whether the Jacobian changed. */

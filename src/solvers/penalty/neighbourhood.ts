@@ -192,7 +192,12 @@ export class Neighbourhood {
       if (isFeasible && (count > 0 || !isOpen || solution.pressure === 0)) break;
       if (count === MOST_CORRECTIONS || !(slack < last)) return Infinity;
       last = count > 0 ? slack : Infinity;
-      const correction = model.restore(probe.x, values, Math.abs(distance), isOpen ? this.hessian.held : undefined);
+      const correction = yield* model.restore(
+        probe.x,
+        values,
+        Math.abs(distance),
+        isOpen ? this.hessian.held : undefined,
+      );
       if (!correction) return Infinity;
       evaluator.objective.shift(probe.x, 1, correction.step, probe.x);
     }

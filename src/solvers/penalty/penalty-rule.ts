@@ -1,5 +1,6 @@
 /** Chooses σ, by solving the subproblem again with a larger one until its step does enough for feasibility. */
 import type { PenaltyModel } from './model.js';
+import type { Task } from '../../run/task.js';
 
 /** The published rule takes the violation to have risen if it is above this share more, or this much. */
 const RISE = 1e-8;
@@ -45,15 +46,15 @@ export class PenaltyRule {
   }
 
   /** Leaves the step in the model. False if the subproblem could not be solved. */
-  solve(radius: number): boolean {
+  *solve(radius: number): Task<boolean> {
     const { model, settings } = this;
-    if (!model.solve(radius)) return false;
-    if (settings.penaltyRule === 'steered' && !this.steer(radius)) return false;
+    if (!(yield* model.solve(radius))) return false;
+    if (settings.penaltyRule === 'steered' && !(yield* this.steer(radius))) return false;
     while (model.penalty < this.most && this.isTooLow(radius)) {
       // (2.8)
       model.penalty *= 2;
       this.margin /= 4;
-      if (!model.solve(radius)) return false;
+      if (!(yield* model.solve(radius))) return false;
     }
     return true;
   }
@@ -84,14 +85,14 @@ export class PenaltyRule {
   }
 
   /** After Byrd, Nocedal and Waltz, "Steering exact penalty methods for nonlinear programming". */
-  private steer(radius: number): boolean {
+  private *steer(radius: number): Task<boolean> {
     const { model } = this;
     const { evaluator, solution } = model;
     const before = model.penalty;
     const violation = model.violation();
     let negligible = model.negligibleViolation(solution.length) + LEAST_GAIN * violation;
     if (solution.violation > negligible) {
-      const restoration = model.restore(evaluator.current.x, evaluator.at(evaluator.current).values, radius);
+      const restoration = yield* model.restore(evaluator.current.x, evaluator.at(evaluator.current).values, radius);
       const least = restoration?.violation ?? violation;
       negligible += model.negligibleViolation(restoration?.length ?? 0);
       const wanted = negligible + (least > negligible ? violation - STEERING_SHARE * (violation - least) : 0);
@@ -102,12 +103,12 @@ export class PenaltyRule {
       const enough = least > negligible ? (OVERRULING * model.scales.slope * radius) / (violation - least) : Infinity;
       while (model.penalty < Math.min(this.most, enough > 0 ? enough : Infinity) && isWanting()) {
         model.penalty *= STEERING_FACTOR;
-        if (!model.solve(radius)) return false;
+        if (!(yield* model.solve(radius))) return false;
       }
     }
     if (solution.violation === 0 && model.penalty < LEAST_RESERVE * solution.pressure) {
       model.penalty = 2 * solution.pressure;
-      if (!model.solve(radius)) return false;
+      if (!(yield* model.solve(radius))) return false;
     }
     if (model.penalty > before && this.hasFallen) this.turns++;
     this.hasFallen &&= model.penalty === before;

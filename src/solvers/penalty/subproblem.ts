@@ -9,6 +9,8 @@ import { Box } from '../../../bindings/steps/box.js';
 import type { Constrained } from '../../problem/constraints/constrained.js';
 import type { DependentRows } from './dependent-rows.js';
 import type { Scales } from './scales.js';
+import { finishKernel } from '../../run/slices.js';
+import { optional, type Task } from '../../run/task.js';
 
 /** The fraction of the way to a bound that a step may go where the bound itself must be avoided. */
 const APPROACH = 0.9;
@@ -98,7 +100,7 @@ export class Subproblem {
   }
 
   /** Solves for a step from x, where the rows have these values. False if the program could not be solved. */
-  solve(x: Vector, given: Vector, radius: number, penalty: number): boolean {
+  *solve(x: Vector, given: Vector, radius: number, penalty: number): Task<boolean> {
     const values = this.dependent.substitute(given);
     const { evaluator, scales, qp, steps, loaded } = this;
     const { n, rows } = evaluator;
@@ -114,14 +116,17 @@ export class Subproblem {
     loaded.forEach(({ row, sign, limit }, k) => {
       qp.rowLower.values[k] = (sign * (limit - values.values[row])) / scales.rows[row];
     });
-    const attempt = (warm: boolean): boolean => {
-      qp.x.fill(0);
-      qp.x.values[n] = qp.rowLower.values.reduce((most, gap) => Math.max(most, gap), 0);
-      return (this.isWarm = qp.solve(warm) === 'optimal');
-    };
-    if (!(this.isWarm && attempt(true)) && !attempt(false)) return false;
+    if (!(this.isWarm && (yield* this.attempt(true))) && !(yield* this.attempt(false))) return false;
     this.read(values);
     return Number.isFinite(this.length);
+  }
+
+  private *attempt(warm: boolean): Task<boolean> {
+    const { evaluator, qp } = this;
+    qp.x.fill(0);
+    qp.x.values[evaluator.n] = qp.rowLower.values.reduce((most, gap) => Math.max(most, gap), 0);
+    yield* optional(finishKernel(evaluator.objective, qp.start(warm)));
+    return (this.isWarm = qp.status === 'optimal');
   }
 
   private loadSides(sides: Side[]): void {

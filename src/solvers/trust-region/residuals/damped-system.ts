@@ -11,6 +11,7 @@ import type { CsrMatrix } from '../../../../bindings/sparse/matrix.js';
 import { SparseQr } from '../../../../bindings/sparse/qr.js';
 import type { Residuals } from '../../../problem/residuals.js';
 import type { Pattern } from '../../../api/input/pattern.js';
+import { finishKernel } from '../../../run/slices.js';
 import { optional, type Task } from '../../../run/task.js';
 import { planQr, type PricedPlan } from './qr-plan.js';
 
@@ -47,7 +48,7 @@ export class DampedSystem {
   private needsFactor = false;
   private isDamped = false;
   /** The Jacobian and the shift of the factor, which is for the present scale and damping. */
-  private factored = { version: NaN, shift: NaN, pivot: NaN };
+  private factored = { version: NaN, shift: NaN };
   /** The last Jacobian whose columns were found dependent. */
   private singularVersion = NaN;
 
@@ -96,12 +97,12 @@ export class DampedSystem {
     if (plan.omitsRows) {
       // Those rows, and the repairs of the rank that R lacks without them, change few singular values. Some become
       // large and swell the first gradient, against which the tolerance is measured.
-      this.mayBeSingular = this.factor(qr, LEAST_SHIFT, Math.sqrt(rankTolerance)) < Math.sqrt(rankTolerance);
+      this.mayBeSingular = (yield* this.factor(qr, LEAST_SHIFT, Math.sqrt(rankTolerance))) < Math.sqrt(rankTolerance);
       const settings = { tolerance: tolerance ** 2, maxIterations: 2 * maxIterations, cutoff: rankTolerance };
       return yield* this.iterate(settings, qr, step);
     }
     if (isDamped || this.singularVersion !== version) {
-      const pivot = this.factor(qr, LEAST_SHIFT, 0);
+      const pivot = yield* this.factor(qr, LEAST_SHIFT, 0);
       if (!isDamped) this.mayBeSingular = !(pivot > rankTolerance);
       if (isDamped || pivot > ZERO_PIVOT) {
         yield* this.iterate({ tolerance, maxIterations }, qr, step);
@@ -112,7 +113,7 @@ export class DampedSystem {
     // With the shift, singular values of A above it become 1, and those that count as zero fall below it.
     const shift = Math.sqrt(rankTolerance);
     this.mayBeSingular = true;
-    this.factor(qr, shift, 0);
+    yield* this.factor(qr, shift, 0);
     yield* this.iterate({ tolerance, maxIterations, cutoff: shift }, qr, step);
   }
 
@@ -124,6 +125,7 @@ export class DampedSystem {
     for (let wanted = lsmr.start(this.rightSide, { ...settings, rows }, step); wanted; wanted = lsmr.advance()) {
       // With a factor the first iteration gives the well-determined part of the step, however small, and no more.
       if (!lsmr.isTransposed && lsmr.gradientRatio < floor && !(qr && lsmr.iterations === 0)) break;
+      yield* optional(evaluator.monitor.pause(1));
       const { direction, product } = lsmr;
       if (lsmr.isTransposed) {
         const [sum, spare] = qr ? [work, product] : [product, work];
@@ -165,12 +167,13 @@ export class DampedSystem {
     return imageNorm >= Math.SQRT1_2 * target.norm() && step.sizeRelativeTo(current.x, typical) <= LONGEST_CREDIBLE;
   }
 
-  private factor(qr: SparseQr, shift: number, repair: number): number {
+  private *factor(qr: SparseQr, shift: number, repair: number): Task<number> {
     const { version, sparse } = this.evaluator;
     if (this.factored.version !== version || this.factored.shift !== shift) {
-      this.factored = { version, shift, pivot: qr.factor(sparse as CsrMatrix, this.damping, shift, repair) };
+      yield* optional(finishKernel(this.evaluator, qr.start(sparse as CsrMatrix, this.damping, shift, repair)));
+      this.factored = { version, shift };
     }
-    return this.factored.pivot;
+    return qr.smallestPivot;
   }
 
   private replan(): void {

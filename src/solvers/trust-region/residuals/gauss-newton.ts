@@ -12,6 +12,7 @@ import { normsWithinColumns } from '../../../../bindings/sparse/sizes.js';
 import { Box } from '../../../../bindings/steps/box.js';
 import type { StepReport } from '../../../../bindings/steps/report.js';
 import type { Residuals } from '../../../problem/residuals.js';
+import { finishStep } from '../../../run/slices.js';
 import type { Task, Work } from '../../../run/task.js';
 import type { DrivenModel } from '../composition.js';
 import type { Frame } from '../frame.js';
@@ -92,10 +93,14 @@ export class GaussNewtonModel implements DrivenModel {
 
   /** The minimizer within the region and the bounds. With an infinite radius, the Gauss-Newton step. `residuals` may stand in for r. */
   minimize(radius: number, step: Vector, residuals?: Vector): Work<StepReport> {
-    return this.iterative?.solve(radius, step, residuals) ?? this.minimizeDense(radius, step, residuals);
+    const { evaluator, iterative, room } = this;
+    if (iterative) return iterative.solve(radius, step, residuals);
+    const solver = evaluator.factorization(residuals);
+    const kernel = solver.start(this.weights, radius, evaluator.rankTolerance, room?.lower, room?.upper, step);
+    return finishStep(evaluator, kernel, solver);
   }
 
-  /** The same for the dense form, where it is never a task. */
+  /** The same for the dense form, and for a caller that is no task. */
   minimizeDense(radius: number, step: Vector, residuals?: Vector): StepReport {
     const { evaluator, room } = this;
     return evaluator
