@@ -11,8 +11,9 @@ const LAYERS = [
   ['api/input/'],
   ['api/types/'],
   ['run/'],
-  [['problem/', 'derivatives/'], 'linalg/'],
-  ['formula/'],
+  ['derivatives/', 'linalg/'],
+  ['problem/'],
+  ['derivatives/check/', 'formula/'],
   ['solvers/trust-region/'],
   ['termination/'],
   [

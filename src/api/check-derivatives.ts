@@ -3,11 +3,14 @@ import { gradientClaim, jacobianClaim, setUnit } from '../derivatives/check/clai
 import { type Claim, Comparison, describeEntry, type Entry } from '../derivatives/check/comparison.js';
 import { readSetting } from './front-door.js';
 import { CENTRAL_STEP } from '../derivatives/differences/differences.js';
-import type { Evaluator, Setting } from '../problem/evaluator.js';
+import type { Evaluator } from '../problem/evaluator.js';
+import type { Setting } from '../problem/setting.js';
 import { JACOBIAN_OPTIONS } from '../derivatives/jacobian/options.js';
 import { Objective } from '../problem/objective.js';
-import { openResiduals } from '../problem/residual-function.js';
-import { type Fields, readFields, readFunction, readOptionalFunction } from './input/checks.js';
+import { OBJECTIVE_DERIVATIVES, UserObjective } from '../problem/objective-function.js';
+import { openUserResiduals } from '../problem/residual-function.js';
+import { Residuals } from '../problem/residuals.js';
+import { type Fields, readFields } from './input/checks.js';
 import { readStart } from './input/variables.js';
 import type { VectorInput } from './input/vector.js';
 import type { MinimizeOptions, ObjectiveFunction } from './minimize.js';
@@ -69,7 +72,6 @@ interface Finding {
 type Check = (setting: Setting, f: unknown, options: Fields) => Task<Finding[]>;
 
 const SECOND_DERIVATIVES = ['hessian', 'hessianProduct'] as const;
-const SCALAR_OPTIONS = ['gradient', ...SECOND_DERIVATIVES, 'hessianPattern'];
 const VECTOR_OPTIONS = [...JACOBIAN_OPTIONS, 'residualCount'];
 /** Differences of fourth order have some ten right digits, and a slip in a formula seldom leaves six. */
 const TOLERANCE = 1e-6;
@@ -92,7 +94,7 @@ export function checkDerivatives<S extends Start<S>>(
   options: ResidualCheckOptions<NoInfer<S>>,
 ): CheckDerivativesResult;
 export function checkDerivatives(f: unknown, point: unknown, input: unknown = {}): CheckDerivativesResult {
-  const known = [...SCALAR_OPTIONS, ...VECTOR_OPTIONS, 'lower', 'upper', 'tolerance'];
+  const known = [...OBJECTIVE_DERIVATIVES, ...VECTOR_OPTIONS, 'lower', 'upper', 'tolerance'];
   const options = readFields('the options of checkDerivatives', input, known);
   readStart(point, 'point');
   const { tolerance = TOLERANCE } = options;
@@ -112,7 +114,7 @@ export function checkDerivatives(f: unknown, point: unknown, input: unknown = {}
 
 function chooseChecks(options: Fields): Check[] {
   const isGiven = (name: string): boolean => options[name] !== undefined && options[name] !== false;
-  const [scalar, vector] = [SCALAR_OPTIONS.find(isGiven), VECTOR_OPTIONS.find(isGiven)];
+  const [scalar, vector] = [OBJECTIVE_DERIVATIVES.find(isGiven), VECTOR_OPTIONS.find(isGiven)];
   if (scalar && vector) {
     throw new TypeError(`${scalar} belongs to a scalar function and ${vector} to a vector function. Give one kind.`);
   }
@@ -135,15 +137,9 @@ function* compare(
 
 /** Opens an evaluator that knows at most one form of the second derivatives, so that it must use that one. */
 function* openObjective(setting: Setting, f: unknown, options: Fields, second?: DerivativeName): Task<Objective> {
-  const { gradient } = options;
-  const evaluator = new Objective(setting, {
-    f: readFunction('f', f),
-    gradient: typeof gradient === 'boolean' ? gradient || undefined : readOptionalFunction('gradient', gradient),
-    hessian: undefined,
-    hessianProduct: undefined,
-    hessianPattern: options.hessianPattern,
-    ...(second && { [second]: readFunction(second, options[second]) }),
-  });
+  const { gradient, hessianPattern } = options;
+  const known = { gradient, hessianPattern, ...(second && { [second]: options[second] }) };
+  const evaluator = new Objective(setting, new UserObjective(setting, f, known));
   setting.workspace.commit();
   evaluator.differences?.raiseOrder();
   yield* evaluator.begin();
@@ -180,7 +176,8 @@ function* hessianClaim(evaluator: Objective): Task<Claim> {
 }
 
 function* checkJacobian(setting: Setting, f: unknown, options: Fields): Task<Finding[]> {
-  const evaluator = yield* openResiduals(setting, 'f', f, options, true);
+  const problem = yield* openUserResiduals(setting, { name: 'f', input: f, options, seeksRoot: true });
+  const evaluator = new Residuals(setting, problem, true);
   setting.workspace.commit();
   yield* evaluator.begin();
   // The evaluator has held the transposed product against this one.

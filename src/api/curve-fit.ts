@@ -1,22 +1,30 @@
 import { wholeBinary } from '../../bindings/instance.js';
-import { readObservations } from '../fit/data.js';
-import { holdFixed } from '../fit/fixed.js';
-import { readCurveModel } from '../fit/model.js';
+import { type Observations, type Predictors, readObservations } from '../fit/data.js';
+import { readFreeParameters } from '../fit/fixed.js';
+import { formulaModel } from '../fit/formula-model.js';
+import { functionModel } from '../fit/function-model.js';
+import type { Model } from '../fit/model.js';
 import { canonicalSetting, completeStart, type CurveModel, isReadyModel } from '../fit/ready-model.js';
 import { type Fit, reportFit } from '../fit/statistics.js';
 import type { DataColumn, Goodness, Interval, ParameterStatus, PerParameter } from '../fit/types.js';
+import { isFormula } from '../formula/formula.js';
 import { readSetting, solve } from './front-door.js';
-import type { Setting } from '../problem/evaluator.js';
+import type { Setting } from '../problem/setting.js';
 import { type Loss, LOSS_OPTIONS, readLoss } from '../problem/loss.js';
 import { type LeastSquaresMethod, type Method, readMethod } from '../problem/method.js';
-import type { Residuals } from '../problem/residuals.js';
+import { ParameterMap } from '../problem/parameter-map.js';
+import { Residuals } from '../problem/residuals.js';
+import { withLoss } from '../problem/robust.js';
 import { fromFiniteStart } from '../problem/start.js';
-import { readFields, readFlag } from './input/checks.js';
+import { type Callback, readFields, readFlag } from './input/checks.js';
+import { describe } from './input/describe.js';
 import type { DenseMatrix } from './input/matrix.js';
 import { COMMON_OPTIONS } from './input/settings.js';
+import type { Variables } from './input/variables.js';
 import type { VectorInput } from './input/vector.js';
 import { defaultFit } from '../strategy/default-fit.js';
-import { runAsync, runSync, type Task } from '../run/task.js';
+import { CONVERGED, type Outcome } from '../run/outcome.js';
+import { perform, runAsync, runSync, type Task } from '../run/task.js';
 import type {
   BoundOptions,
   CommonOptions,
@@ -187,28 +195,48 @@ function* curveFitting(
       const limit = `at most ${MOST_PARAMETERS} parameters, but start has ${variables.count}`;
       throw new RangeError(`curveFit reports a dense covariance, and so takes ${limit}. Use leastSquares.`);
     }
-    const model = readCurveModel(ready ? ready.formula : given, variables, observations.x);
-    const fitFrom = (from: Setting): Task<Run> => run(model.open(from, observations), loss, method ?? defaultFit());
-    const held = holdFixed(setting, options.fixed);
-    let fit = yield* fromFiniteStart(held, fitFrom);
+    const free = readFreeParameters(setting, options.fixed);
+    const model = readCurveModel(ready ? ready.formula : given, variables, free, observations.x);
+    const fitFrom = (from: Setting): Task<Run> =>
+      run(new ParameterMap(from, free), model, observations, loss, method ?? defaultFit());
+    let fit = yield* fromFiniteStart(setting, fitFrom);
     // A run from the same minimum, under the same limits, gives the canonical form its own derivatives.
     for (let count = 0; ready && fit.common.success && count < CANONICAL_RUNS; count++) {
-      const canonical = canonicalSetting(ready, held, fit.point.x.values);
+      const canonical = canonicalSetting(ready, fit.map, fit.point.x.values);
       if (!canonical) break;
       fit = yield* fitFrom(canonical);
     }
-    const { evaluator, point, common } = fit;
-    return yield* reportFit({ model, observations, absoluteSigma, evaluator, point, common });
+    const { map, evaluator, point, common } = fit;
+    return yield* reportFit({ model, observations, absoluteSigma, map, evaluator, point, common });
   } finally {
     setting.workspace.release();
   }
 }
 
-type Run = Pick<Fit, 'evaluator' | 'point' | 'common'>;
+function readCurveModel(input: unknown, variables: Variables, free: readonly number[], predictors: Predictors): Model {
+  if (isFormula(input)) return formulaModel(input, variables, free, predictors);
+  if (typeof input === 'function') return functionModel(input as Callback, variables);
+  throw new TypeError(`model must be a function or a formula, but is ${describe(input)}`);
+}
+
+type Run = Pick<Fit, 'map' | 'evaluator' | 'point' | 'common'>;
 
 /** Not a closure: each closure of a generator function gets a prototype of its own, which is slow for a small fit. */
-function* run(evaluator: Residuals, loss: Loss | undefined, method: Method<Residuals>): Task<Run> {
-  evaluator.useLoss(loss);
-  const { point, common } = yield* solve(evaluator, method);
-  return { evaluator, point, common };
+function* run(
+  map: ParameterMap,
+  model: Model,
+  observations: Observations,
+  loss: Loss | undefined,
+  method: Method<Residuals>,
+): Task<Run> {
+  const { setting } = map;
+  const evaluator = new Residuals(setting, withLoss(setting.workspace, model.open(map, observations), loss));
+  const { point, common } = yield* solve(evaluator, evaluator.n > 0 ? method : withoutVariables(method));
+  return { map, evaluator, point, common };
+}
+
+/** If every parameter is fixed, the start is the solution. */
+function withoutVariables({ name }: Method<Residuals>): Method<Residuals> {
+  const run = (): Task<Outcome> => perform(CONVERGED);
+  return { name, create: () => ({ name, run, attempt: run }) };
 }

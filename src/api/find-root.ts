@@ -1,11 +1,11 @@
 import { wholeBinary } from '../../bindings/instance.js';
 import type { RootDiagnostics } from './types/diagnostics.js';
-import { expandResiduals } from '../formula/callbacks.js';
 import { readSetting, solve } from './front-door.js';
-import type { Setting } from '../problem/evaluator.js';
+import { openVectorProblem } from './problems.js';
+import type { Setting } from '../problem/setting.js';
 import { type FindRootMethod, type Method, readMethod } from '../problem/method.js';
-import { openResiduals, RESIDUAL_OPTIONS } from '../problem/residual-function.js';
-import type { Residuals } from '../problem/residuals.js';
+import { RESIDUAL_OPTIONS } from '../problem/residual-function.js';
+import { Residuals } from '../problem/residuals.js';
 import { fromFiniteStart } from '../problem/start.js';
 import { type Fields, readFields } from './input/checks.js';
 import type { VectorInput } from './input/vector.js';
@@ -74,8 +74,8 @@ function* findFrom<S>(
   options: Fields,
   method: Method<Residuals> | undefined,
 ): Task<FindRootResult<S>> {
-  const [callback, expanded] = expandResiduals('F', F, options, setting);
-  const evaluator = yield* openResiduals(setting, 'F', callback, expanded, true, method);
+  const problem = yield* openVectorProblem(setting, { name: 'F', input: F, options, seeksRoot: true, method });
+  const evaluator = new Residuals(setting, problem, true);
   const { point, common, details } = yield* solve(evaluator, method ?? BY_PROBLEM, evaluator.survey);
   return {
     x: setting.variables.present(point.x.values) as Point<S>,

@@ -2,7 +2,8 @@
 import type { Binary } from '../../bindings/instance.js';
 import { Workspace } from '../../bindings/workspace.js';
 import { blameDerivatives } from '../derivatives/check/blame.js';
-import type { Evaluator, Inset, Setting } from '../problem/evaluator.js';
+import type { Evaluator } from '../problem/evaluator.js';
+import type { Inset, Setting } from '../problem/setting.js';
 import type { Iterate } from '../problem/iterate.js';
 import type { Method, Problem, Reformulation } from '../problem/method.js';
 import { feasibleStart } from '../problem/start.js';

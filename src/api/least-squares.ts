@@ -1,11 +1,12 @@
 import { wholeBinary } from '../../bindings/instance.js';
-import { expandResiduals } from '../formula/callbacks.js';
 import { readSetting, solve } from './front-door.js';
-import type { Setting } from '../problem/evaluator.js';
+import { openVectorProblem } from './problems.js';
+import type { Setting } from '../problem/setting.js';
 import { type Loss, LOSS_OPTIONS, readLoss } from '../problem/loss.js';
 import { type LeastSquaresMethod, type Method, readMethod } from '../problem/method.js';
-import { openResiduals, RESIDUAL_OPTIONS } from '../problem/residual-function.js';
-import type { Residuals } from '../problem/residuals.js';
+import { RESIDUAL_OPTIONS } from '../problem/residual-function.js';
+import { Residuals } from '../problem/residuals.js';
+import { withLoss } from '../problem/robust.js';
 import { fromFiniteStart } from '../problem/start.js';
 import { type Fields, readFields } from './input/checks.js';
 import type { VectorInput } from './input/vector.js';
@@ -88,9 +89,14 @@ function* fitFrom<S>(
   method: Method<Residuals> | undefined,
   loss: Loss | undefined,
 ): Task<LeastSquaresResult<S>> {
-  const [callback, expanded] = expandResiduals('residuals', residuals, options, setting);
-  const evaluator = yield* openResiduals(setting, 'residuals', callback, expanded, false, method);
-  evaluator.useLoss(loss);
+  const problem = yield* openVectorProblem(setting, {
+    name: 'residuals',
+    input: residuals,
+    options,
+    seeksRoot: false,
+    method,
+  });
+  const evaluator = new Residuals(setting, withLoss(setting.workspace, problem, loss));
   const { point, common } = yield* solve(evaluator, method ?? defaultFit(), evaluator.survey);
   return {
     x: setting.variables.present(point.x.values) as Point<S>,

@@ -1,15 +1,14 @@
 import { coreBinary } from '../../bindings/instance.js';
 import { openBlocks } from '../problem/constraints/blocks.js';
 import { Constrained } from '../problem/constraints/constrained.js';
-import { readConstraints } from './input/constraints.js';
 import type { Constraint, ConstraintFigures } from './types/constraints.js';
-import { expandObjective } from '../formula/callbacks.js';
 import { readSetting, solve } from './front-door.js';
-import type { Setting } from '../problem/evaluator.js';
+import { readMinimization } from './problems.js';
+import type { Setting } from '../problem/setting.js';
 import { type Method, type Problem, type MinimizeMethod, readMethod } from '../problem/method.js';
 import { Objective } from '../problem/objective.js';
 import { fromFiniteStart } from '../problem/start.js';
-import { type Fields, readFields, readFunction, readOptionalFunction } from './input/checks.js';
+import { type Fields, readFields } from './input/checks.js';
 import type { MatrixInput } from './input/matrix.js';
 import { COMMON_OPTIONS } from './input/settings.js';
 import type { SparsePattern } from './input/sparse.js';
@@ -146,7 +145,7 @@ function* minimizeFrom<S>(
   options: Fields,
   method: Method<Objective | Constrained> | undefined,
 ): Task<MinimizeResult<S>> {
-  const problem = yield* open(setting, ...expandObjective(f, options, setting));
+  const problem = yield* open(setting, f, options);
   const isConstrained = problem instanceof Constrained;
   const needsForm = !isConstrained && problem.curvature.isFormUnknown && !method?.defersDerivatives;
   const survey = needsForm ? () => problem.curvature.learnForm() : undefined;
@@ -159,22 +158,14 @@ function* minimizeFrom<S>(
 }
 
 function* open(setting: Setting, f: unknown, options: Fields): Task<Objective | Constrained> {
-  const { gradient } = options;
-  const functions = {
-    f: readFunction('f', f),
-    gradient: typeof gradient === 'boolean' ? gradient || undefined : readOptionalFunction('gradient', gradient),
-    hessian: readOptionalFunction('hessian', options.hessian),
-    hessianProduct: readOptionalFunction('hessianProduct', options.hessianProduct),
-    hessianPattern: options.hessianPattern,
-  };
-  const constraints = readConstraints(options.constraints, setting.variables);
+  const { problem, constraints } = readMinimization(setting, f, options);
   const method = options.method as MinimizeMethod | undefined;
-  if (constraints.length === 0 && !method?.takesConstraints) return new Objective(setting, functions);
+  if (constraints.length === 0 && !method?.takesConstraints) return new Objective(setting, problem);
   if (method && !method.takesConstraints) {
     throw new RangeError(`${method.name} cannot keep to constraints. Use nonmonotonePenalty.`);
   }
   const blocks = yield* openBlocks(setting, constraints);
-  return new Constrained(new Objective(setting, functions), blocks);
+  return new Constrained(new Objective(setting, problem), blocks);
 }
 
 const defaultPenalty = /* @__PURE__ */ once(nonmonotonePenalty);

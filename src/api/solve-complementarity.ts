@@ -1,13 +1,13 @@
 import { wholeBinary } from '../../bindings/instance.js';
 import { SOLVED, UNSOLVED } from '../solvers/complementarity/crossover.js';
-import { Complementarity } from '../problem/complementarity/complementarity.js';
+import { type Complementarity, ComplementarityProblem } from '../problem/complementarity/complementarity.js';
 import { acceptingRecords, listingFormulas, lowerWithDefault, readPairs } from './complementarity-input.js';
 import type { ComplementarityMethod } from '../solvers/complementarity/method.js';
-import { expandResiduals } from '../formula/callbacks.js';
 import { readSetting, solve } from './front-door.js';
-import type { Setting } from '../problem/evaluator.js';
+import { openVectorProblem } from './problems.js';
+import type { Setting } from '../problem/setting.js';
 import { type Method, readMethod } from '../problem/method.js';
-import { openResiduals } from '../problem/residual-function.js';
+import { Residuals } from '../problem/residuals.js';
 import { fromFiniteStart } from '../problem/start.js';
 import { type Fields, readFields } from './input/checks.js';
 import { COMMON_OPTIONS } from './input/settings.js';
@@ -118,20 +118,15 @@ function* solveFrom<S>(
   method: ComplementarityMethod | undefined,
 ): Task<ComplementarityResult<S>> {
   const { variables } = setting;
+  const listed = listingFormulas(F, variables, pairs);
+  const input = pairs ? listed : acceptingRecords(listed, variables);
+  const sized = { ...options, residualCount: variables.count - pairs };
   // F need not depend on every variable, since each also has its bounds.
-  const [given, expanded] = expandResiduals('F', listingFormulas(F, variables, pairs), options, setting, false);
-  const callback = pairs ? given : acceptingRecords(given, variables);
-  const sized = { ...expanded, residualCount: variables.count - pairs };
-  const evaluator = (yield* openResiduals(
-    setting,
-    'F',
-    callback,
-    sized,
-    true,
-    undefined,
-    Complementarity,
-  )) as Complementarity;
-  const { point, common } = yield* solve(evaluator, toMethod(method), evaluator.survey);
+  const inner = yield* openVectorProblem(setting, { name: 'F', input, options: sized, seeksRoot: true }, false);
+  const evaluator = new Residuals(setting, new ComplementarityProblem(setting, inner), true);
+  const { point: best, common } = yield* solve(evaluator, toMethod(method), evaluator.survey);
+  // A success reports the point that was verified, though another may have a smaller residual in the user's units.
+  const point = common.success ? evaluator.current : best;
   return {
     x: variables.present(point.x.values) as Point<S>,
     values: point.outputs.values.slice(),

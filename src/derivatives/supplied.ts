@@ -4,7 +4,7 @@ import { isSparseForm } from '../api/input/sparse.js';
 import type { UserPoint, Variables } from '../api/input/variables.js';
 import { SHORT } from '../api/input/vector.js';
 import { type Monitor, Pending, type UserFunction } from '../run/monitor.js';
-import type { Task } from '../run/task.js';
+import { optional, type Task } from '../run/task.js';
 
 /** Beyond this many entries, where it takes 8 MB, a matrix `out` is empty until the callback shows that it is dense. */
 export const LARGEST_UNASKED_OUT = 1e6;
@@ -38,61 +38,80 @@ export class UserDerivative<Target = Vector> {
   ) {}
 
   /**
-   * Calls `(x, out)` or `(x, v, out)`, copies the derivative to `result`, and gives what the callback returned.
+   * Calls `(x, out)` or `(x, v, out)`, copies the derivative to `result`, and gives what the callback returned, in the
+   * way of {@link Monitor.request}.
    *
    * `out` arrives as zeros, so that a callback may add to it or write only the nonzeros. A callback that forgets it
    * would then seem to report a stationary point. The zeros are therefore negative ones, and if the first call leaves
    * them all, a second call tells a true zero from an omission.
    */
-  *evaluate(x: Vector, result: Target, v?: Vector): Task<unknown> {
-    const { user, layout } = this;
-    const out = layout.blank();
-    const returned = this.take(yield* this.call(x, v, out), out, result);
-    if (this.isProven || (this.returnsValue && !Number.isFinite(returned))) return returned;
+  request(x: Vector, result: Target, v?: Vector): unknown {
+    const out = this.layout.blank();
+    const answer = this.call(x, v, out);
+    if (answer instanceof Pending) return new Pending(this.takeLater(answer, x, v, out, result));
+    this.take(answer, out, result);
+    return this.mayHaveOmitted(answer, out) ? new Pending(this.requireWrite(answer, x, v, out)) : answer;
+  }
 
-    if (this.usesOut(returned, out) && isBlank(out)) {
-      const isWritten = watchForWrites(out);
-      if (this.usesOut(yield* this.call(x, v, out), out) && !isWritten()) {
-        const duty = this.returnsValue ? 'With gradient: true, f must' : `${user.name} must return its result or`;
-        throw new TypeError(`${duty} fill its last argument, but left it unwritten`);
-      }
+  /** The same, where only the derivative is wanted. A task comes back only if there is something to wait for. */
+  fill(x: Vector, result: Target, v?: Vector): Task<void> | undefined {
+    const answer = this.request(x, result, v);
+    return answer instanceof Pending ? (answer.task as Task<void>) : undefined;
+  }
+
+  /** The same as a task. */
+  *evaluate(x: Vector, result: Target, v?: Vector): Task<void> {
+    yield* optional(this.fill(x, result, v));
+  }
+
+  /**
+   * The first call for a large matrix. It passes an empty `out`, and repeats the call if the callback may have needed one.
+   * @param dropOut - Is told that the callback does without `out`.
+   */
+  *fillLarge(x: Vector, result: Target, dropOut: () => void): Task<void> {
+    const takesOut = this.user.callback.length !== 1;
+    const empty = new Float64Array(0);
+    let returned: unknown;
+    try {
+      returned = this.call(x, undefined, empty);
+      if (returned instanceof Pending) returned = yield* returned.task;
+    } catch (error) {
+      // This is how `out.set` fails. An error of the callback's own comes again with the next call.
+      if (!(error instanceof RangeError && takesOut)) throw error;
+      returned = undefined;
+    }
+    const isWhole = isSparseForm(returned) || (!takesOut && returned !== empty && returned !== undefined);
+    if (!isWhole) return yield* this.evaluate(x, result);
+    dropOut();
+    this.layout.copy(this.user.name, returned, result);
+  }
+
+  private call(x: Vector, v: Vector | undefined, out: UserPoint): unknown {
+    const { monitor, variables, user } = this;
+    const point = variables.present(x.values);
+    return v ? monitor.request(user, point, variables.present(v.values), out) : monitor.request(user, point, out);
+  }
+
+  /** Whether this call is the first with a result, and has left `out` as it came. */
+  private mayHaveOmitted(returned: unknown, out: UserPoint): boolean {
+    if (this.isProven || (this.returnsValue && !Number.isFinite(returned))) return false;
+    this.isProven = !(this.usesOut(returned, out) && isBlank(out));
+    return !this.isProven;
+  }
+
+  /** Calls again, and throws unless the callback writes to `out`. Gives `returned`. */
+  private *requireWrite(returned: unknown, x: Vector, v: Vector | undefined, out: UserPoint): Task<unknown> {
+    const isWritten = watchForWrites(out);
+    const answer = this.call(x, v, out);
+    if (this.usesOut(answer instanceof Pending ? yield* answer.task : answer, out) && !isWritten()) {
+      const duty = this.returnsValue ? 'With gradient: true, f must' : `${this.user.name} must return its result or`;
+      throw new TypeError(`${duty} fill its last argument, but left it unwritten`);
     }
     this.isProven = true;
     return returned;
   }
 
-  /** The same for a hot path, in the way of {@link Monitor.request}. */
-  request(x: Vector, result: Target): unknown {
-    if (!this.isProven) return new Pending(this.evaluate(x, result));
-    const out = this.layout.blank();
-    const answer = this.monitor.request(this.user, this.variables.present(x.values), out);
-    return answer instanceof Pending
-      ? new Pending(this.takeLater(answer, out, result))
-      : this.take(answer, out, result);
-  }
-
-  /** Calls with an empty `out`, and gives the matrix that comes back, unless the callback may have needed `out`. */
-  *tryWithoutOut(x: Vector): Task<unknown> {
-    const takesOut = this.user.callback.length !== 1;
-    const empty = new Float64Array(0);
-    let returned: unknown;
-    try {
-      returned = yield* this.call(x, undefined, empty);
-    } catch (error) {
-      // This is how `out.set` fails. An error of the callback's own comes again with the next call.
-      if (!(error instanceof RangeError && takesOut)) throw error;
-    }
-    return isSparseForm(returned) || (!takesOut && returned !== empty) ? returned : undefined;
-  }
-
-  /** The bare call. */
-  call(x: Vector, v: Vector | undefined, out: UserPoint): Task<unknown> {
-    const { monitor, variables, user } = this;
-    const point = variables.present(x.values);
-    return v ? monitor.call(user, point, variables.present(v.values), out) : monitor.call(user, point, out);
-  }
-
-  private take(returned: unknown, out: UserPoint, result: Target): unknown {
+  private take(returned: unknown, out: UserPoint, result: Target): void {
     const { name } = this.user;
     const usesOut = this.usesOut(returned, out);
     this.layout.copy(this.returnsValue ? 'gradient' : name, usesOut ? out : returned, result);
@@ -100,11 +119,18 @@ export class UserDerivative<Target = Vector> {
     if (this.hasReturned && returned === undefined && isBlank(out)) {
       throw new TypeError(`${name} returned nothing, though it returned its result before`);
     }
-    return returned;
   }
 
-  private *takeLater({ task }: Pending, out: UserPoint, result: Target): Task<unknown> {
-    return this.take(yield* task, out, result);
+  private *takeLater(
+    { task }: Pending,
+    x: Vector,
+    v: Vector | undefined,
+    out: UserPoint,
+    result: Target,
+  ): Task<unknown> {
+    const returned = yield* task;
+    this.take(returned, out, result);
+    return this.mayHaveOmitted(returned, out) ? yield* this.requireWrite(returned, x, v, out) : returned;
   }
 
   private usesOut(returned: unknown, out: UserPoint): boolean {

@@ -10,14 +10,16 @@ import type { Model } from './model.js';
 import type { Interval } from './types.js';
 
 /** A band presumes that the model is linear over a standard error, so a step of this fraction of one is short enough. */
-const SHARE_OF_ERROR = 0.01;
+const FRACTION_OF_ERROR = 0.01;
 
 export interface FittedModel {
   readonly model: Model;
   readonly parameters: Float64Array;
+  /** The indices of the parameters that are not fixed. */
+  readonly free: readonly number[];
   readonly bounds: Bounds | undefined;
   readonly covariance: Covariance;
-  /** The scale of each free parameter that the fit's differences went by. Absent for exact derivatives. */
+  /** The scale of each estimated parameter that the fit's differences went by. Absent for exact derivatives. */
   readonly lengths: readonly number[] | undefined;
 }
 
@@ -40,10 +42,13 @@ export function band(fitted: FittedModel, request: BandRequest): Band | Promise<
 }
 
 function* findBand(fitted: FittedModel, { predictors, isOnePoint, quantile, sigma }: BandRequest): Task<Band> {
-  const { model, parameters, covariance } = fitted;
+  const { model, parameters, covariance, free } = fitted;
   const values = yield* evaluate(model, predictors, parameters);
-  const slopes = model.derivatives?.(predictors, parameters) ?? (yield* differences(fitted, predictors, values));
   const m = values.length;
+  const exact = model.derivatives?.(predictors, parameters);
+  const slopes = new Float64Array(parameters.length * m);
+  if (exact) free.forEach((j, k) => slopes.set(exact.subarray(k * m, (k + 1) * m), j * m));
+  else yield* writeDifferences(fitted, predictors, values, slopes);
   const widths = values.map((_, i) => {
     const error = covariance.propagate((j) => slopes[j * m + i]);
     return quantile * (sigma ? Math.hypot(error, covariance.scatter * sigma[i]) : error);
@@ -59,17 +64,16 @@ function* evaluate(model: Model, x: Predictors, parameters: Float64Array): Task<
 }
 
 /**
- * The derivatives by the free parameters, to second order and within the bounds. The fit's own differences are not
+ * The derivatives by the estimated parameters, to second order and within the bounds. The fit's own differences are not
  * used, since they choose one step for all points, and one point outside the model's domain would spoil the others.
  */
-function* differences(fitted: FittedModel, x: Predictors, base: Float64Array): Task<Float64Array> {
+function* writeDifferences(fitted: FittedModel, x: Predictors, base: Float64Array, slopes: Float64Array): Task<void> {
   const { model, parameters, bounds, covariance, lengths } = fitted;
   const m = base.length;
-  const slopes = new Float64Array(parameters.length * m);
   for (const [a, j] of covariance.factor?.free.entries() ?? []) {
     const value = parameters[j];
     const length = lengths?.[a] ?? Math.abs(value);
-    const wanted = Math.min(SHARE_OF_ERROR * covariance.spreads[a] || 0, CENTRAL_STEP * length);
+    const wanted = Math.min(FRACTION_OF_ERROR * covariance.spreads[a] || 0, CENTRAL_STEP * length);
     const step = Math.max(wanted, FORWARD_STEP * length, 2 * Number.EPSILON * Math.abs(value));
     const nodes = chooseNodes(bounds, j, value, step);
     const near = yield* evaluate(model, x, replaced(parameters, j, nodes[0]));
@@ -82,7 +86,6 @@ function* differences(fitted: FittedModel, x: Predictors, base: Float64Array): T
       slopes[j * m + i] = Number.isFinite(slope) ? slope : Number.isFinite(first) ? first : second;
     }
   }
-  return slopes;
 }
 
 /** Two values of parameter j: one on each side, or both on the roomier one where a bound is near. */

@@ -1,4 +1,4 @@
-import type { Setting } from '../problem/evaluator.js';
+import type { Setting } from '../problem/setting.js';
 import { clampTo } from '../api/input/bounds.js';
 import { readNumber } from '../api/input/checks.js';
 import { describe } from '../api/input/describe.js';
@@ -6,26 +6,24 @@ import { nearestName } from '../api/input/nearest.js';
 import type { Variables } from '../api/input/variables.js';
 import { isArrayOfValues } from '../api/input/vector.js';
 
-/** Holds the parameters that the option `fixed` lists at their start, by making both their bounds equal to it. */
-export function holdFixed(setting: Setting, fixed: unknown): Setting {
-  if (fixed === undefined) return setting;
-  const { variables, bounds } = setting;
+/** Reads the option `fixed`, and gives the indices of the parameters that it leaves free. */
+export function readFreeParameters({ variables, bounds }: Setting, fixed: unknown = []): number[] {
   const { start, names } = variables;
   if (!isArrayOfValues(fixed)) {
     throw new TypeError(`fixed must be an array of ${names ? 'names' : 'indices'}, but is ${describe(fixed)}`);
   }
-  if (fixed.length === 0) return setting;
-  const lower = bounds?.lower.slice() ?? start.map(() => -Infinity);
-  const upper = bounds?.upper.slice() ?? start.map(() => Infinity);
+  const isFixed: boolean[] = [];
   for (let i = 0; i < fixed.length; i++) {
     const j = readParameter(`fixed[${i}]`, fixed[i], variables);
-    if (clampTo(bounds, j, start[j]) !== start[j]) {
-      const [label, range] = [variables.label('start', j), `[${lower[j]}, ${upper[j]}]`];
+    if (bounds && clampTo(bounds, j, start[j]) !== start[j]) {
+      const [label, range] = [variables.label('start', j), `[${bounds.lower[j]}, ${bounds.upper[j]}]`];
       throw new RangeError(`${label} is fixed, and so must lie within its bounds ${range}, but is ${start[j]}`);
     }
-    lower[j] = upper[j] = start[j];
+    isFixed[j] = true;
   }
-  return { ...setting, bounds: { lower, upper } };
+  const free: number[] = [];
+  for (let j = 0; j < start.length; j++) if (!isFixed[j]) free.push(j);
+  return free;
 }
 
 function readParameter(label: string, input: unknown, { names, count }: Variables): number {

@@ -1,8 +1,10 @@
 /** The residuals (y − model)/σ of a model that is a function. One pass over the data counts as one evaluation. */
 import type { Vector } from '../../bindings/arrays.js';
-import type { Setting } from '../problem/evaluator.js';
-import type { ResidualSource } from '../problem/residuals.js';
-import { badStart, feasibleStart } from '../problem/start.js';
+import type { Setting } from '../problem/setting.js';
+import type { Sample } from '../derivatives/context.js';
+import { DENSE_DIFFERENCES } from '../derivatives/jacobian/dense.js';
+import type { VectorProblem } from '../problem/problem.js';
+import { badStart } from '../problem/start.js';
 import type { Callback } from '../api/input/checks.js';
 import { indexOfNonFinite } from '../api/input/vector.js';
 import type { UserFunction } from '../run/monitor.js';
@@ -10,8 +12,10 @@ import type { Task } from '../run/task.js';
 import { Curve } from './curve.js';
 import { observationLabel, type Observations, predictorAt, type Predictors } from './data.js';
 
-export class ModelResiduals implements ResidualSource {
+export class ModelResiduals implements VectorProblem {
   readonly count: number;
+  readonly isExact = false;
+  readonly derivatives = DENSE_DIFFERENCES;
   /** Not a view of the workspace: the promises of an async model may settle after the run has ended. */
   private readonly predicted: Float64Array;
   private readonly y: Vector;
@@ -33,20 +37,20 @@ export class ModelResiduals implements ResidualSource {
     this.pass = { name: 'model', counts: 'function', callback };
   }
 
-  *begin(out: Vector): Task<void> {
+  *begin(point: Sample): Task<void> {
     const { setting, data, predicted } = this;
     this.y.values.set(data.y);
     if (data.weights) this.weights?.values.set(data.weights);
-    const returned = yield* setting.monitor.call(this.pass, feasibleStart(setting));
+    yield* setting.monitor.call(this.pass, point.x.values);
     requireFiniteStart(setting, predicted, data.x);
-    this.read(returned, out);
+    this.receive(point);
   }
 
-  request(x: Vector): unknown {
+  request({ x }: Sample): unknown {
     return this.setting.monitor.request(this.pass, x.values);
   }
 
-  read(_: unknown, out: Vector): void {
+  receive({ plain: out }: Sample): void {
     out.values.set(this.predicted);
     out.setCombination(1, this.y, -1, out);
     if (this.weights) out.setProducts(out, this.weights);

@@ -1,5 +1,6 @@
 /** What `curveFit` knows of a ready model. The models themselves are in `dogleg/models`, and in no other bundle. */
-import type { Setting } from '../problem/evaluator.js';
+import type { Setting } from '../problem/setting.js';
+import type { ParameterMap } from '../problem/parameter-map.js';
 import { clampTo, readBounds } from '../api/input/bounds.js';
 import { type Fields, isRecord, readFields, readNumber } from '../api/input/checks.js';
 import { toRecord, Variables } from '../api/input/variables.js';
@@ -42,7 +43,7 @@ export function completeStart(
   const given = readFields('start', start === undefined ? {} : start, names, 'parameter');
   const bounds = readBounds(options, new Variables(new Float64Array(names.length), names));
   const fixed: unknown[] = Array.isArray(options.fixed) ? options.fixed : [];
-  const held = names.map((name) => {
+  const known = names.map((name) => {
     if (given[name] === undefined && !fixed.includes(name)) return undefined;
     const words = given[name] === undefined ? 'given, as it is fixed' : 'a finite number';
     return readNumber(`start.${name}`, given[name], words, Number.isFinite);
@@ -50,7 +51,7 @@ export function completeStart(
   const limits = (open: number): Record<string, number> =>
     toRecord(
       names,
-      held.map((value, j) => clampTo(bounds, j, value ?? open)),
+      known.map((value, j) => clampTo(bounds, j, value ?? open)),
     );
   const guessed = model.guess(data as Parameters<CurveModel['guess']>[0], {
     lower: limits(-Infinity),
@@ -59,19 +60,22 @@ export function completeStart(
   });
   return toRecord(
     names,
-    names.map((name, j) => held[j] ?? guessed[name]),
+    names.map((name, j) => known[j] ?? guessed[name]),
   );
 }
 
 /**
- * The setting that starts from the canonical form of x, if that is another point and within the bounds.
+ * The setting that starts from the canonical form of the fitted variables, if that is another point, lies within the
+ * bounds and leaves the fixed parameters as they are.
  * @internal
  */
-export function canonicalSetting(model: CurveModel, setting: Setting, x: Float64Array): Setting | undefined {
+export function canonicalSetting(model: CurveModel, map: ParameterMap, fitted: Float64Array): Setting | undefined {
+  const { whole: setting, free } = map;
+  const x = map.expand(fitted);
   const names = model.parameters;
   const canonical = model.canonical(toRecord(names, x));
   const start = x.map((_, j) => canonical[names[j]]);
-  const isAllowed = start.every((value, j) => clampTo(setting.bounds, j, value) === value);
+  const isAllowed = start.every((value, j) => value === (free.includes(j) ? clampTo(setting.bounds, j, value) : x[j]));
   const isOther = start.some((value, j) => value !== x[j]);
   return isAllowed && isOther ? { ...setting, variables: new Variables(start, names) } : undefined;
 }

@@ -4,6 +4,7 @@
  */
 import { CENTRAL_STEP, FORWARD_STEP } from '../derivatives/differences/differences.js';
 import type { Residuals } from '../problem/residuals.js';
+import { RobustResiduals } from '../problem/robust.js';
 import { Halt } from '../run/monitor.js';
 import type { Task } from '../run/task.js';
 import { factorInverse, type InverseFactor } from './covariance.js';
@@ -26,7 +27,8 @@ export interface Resolution {
 /** Factors the Jacobian at `evaluator.current`, and first takes finer differences if the last ones leave doubt. */
 export function* resolveInverse(resolution: Resolution, free: readonly number[]): Task<InverseFactor> {
   const { evaluator, observations, keepsLoss, mayRefine } = resolution;
-  if (!keepsLoss) evaluator.removeLoss();
+  if (free.length === 0) return { free, norms: [], directions: [], rank: 0 };
+  if (!keepsLoss) unweightRows(evaluator);
   if (!evaluator.differences) return factorInverse(evaluator, free, evaluator.rankTolerance);
 
   const dataNorm = weightedNorm(observations);
@@ -41,20 +43,28 @@ export function* resolveInverse(resolution: Resolution, free: readonly number[])
     if (error instanceof Halt) return rough;
     throw error;
   }
-  if (!keepsLoss) evaluator.removeLoss();
+  if (!keepsLoss) unweightRows(evaluator);
   return factor(1);
+}
+
+/** Under a robust loss, turns the evaluator's Jacobian into that of the plain residuals. No run may follow. */
+function unweightRows(evaluator: Residuals): void {
+  const { problem, trial } = evaluator;
+  if (!(problem instanceof RobustResiduals)) return;
+  trial.outputs.values.set(problem.rowFactors.values.map((factor) => 1 / factor));
+  evaluator.scaleRows(trial.outputs);
 }
 
 /** The largest relative error of a column: the rounding of the model, over the change that a difference step makes. */
 function columnError(evaluator: Residuals, free: readonly number[], dataNorm: number): number {
   const { differences, current, columnNorms } = evaluator;
   const rounding = Math.max(evaluator.rounding(current), Number.EPSILON * dataNorm);
-  const share = differences?.isCentral ? CENTRAL_STEP : FORWARD_STEP;
+  const relativeStep = differences?.isCentral ? CENTRAL_STEP : FORWARD_STEP;
   let largest = evaluator.rankTolerance;
   // The error of linear columns was measured.
   if (differences?.linearError !== Infinity) return largest;
   for (const j of free) {
-    const change = share * (differences?.length(j, current.x.values[j]) ?? 0) * columnNorms.values[j];
+    const change = relativeStep * (differences?.length(j, current.x.values[j]) ?? 0) * columnNorms.values[j];
     if (change > 0) largest = Math.max(largest, Math.min(rounding / change, LARGEST_ERROR));
   }
   return largest;

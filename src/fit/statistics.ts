@@ -1,5 +1,6 @@
 /** What a fit reports besides its parameters. The figures are found at once, and intervals, bands and text on demand. */
 import type { Iterate } from '../problem/iterate.js';
+import type { ParameterMap } from '../problem/parameter-map.js';
 import type { Residuals } from '../problem/residuals.js';
 import { type Callback, readNumber } from '../api/input/checks.js';
 import { toRecord, type Variables } from '../api/input/variables.js';
@@ -22,6 +23,7 @@ export interface Fit {
   readonly model: Model;
   readonly observations: Observations;
   readonly absoluteSigma: boolean;
+  readonly map: ParameterMap;
   readonly evaluator: Residuals;
   readonly point: Iterate;
   readonly common: CommonResult;
@@ -41,24 +43,29 @@ interface Kept extends FittedModel {
 
 /** The result of `curveFit`. Its fields are written out, since spreading them took a tenth of a small fit's time. */
 export function* reportFit(fit: Fit): Task<object> {
-  const { model, observations, absoluteSigma, evaluator, point, common } = fit;
-  const { n, m, variables, bounds, differences } = evaluator;
+  const { model, observations, absoluteSigma, map, evaluator, point } = fit;
+  const { m, differences } = evaluator;
+  const { variables, bounds } = map.whole;
+  const n = variables.count;
   // Further calls of the model may move the point, so it is read first.
   const { optimality } = point;
-  const parameters = point.x.values.slice();
+  const parameters = map.expand(point.x.values);
   const { residuals, sumOfSquares, totalLoss } = evaluator.fitFigures(point);
-  const status: ParameterStatus[] = [];
-  const free: number[] = [];
-  for (let j = 0; j < n; j++) {
-    status.push(statusByBounds(bounds, j, parameters[j]));
-    if (status[j] === 'estimated') free.push(j);
-  }
+  const status = new Array<ParameterStatus>(n).fill('fixed');
+  // The solver's variables that are not on a bound.
+  const estimated: number[] = [];
+  map.free.forEach((j, k) => {
+    status[j] = statusByBounds(bounds, j, parameters[j]);
+    if (status[j] === 'estimated') estimated.push(k);
+  });
+  const { common } = fit;
 
   // After a failure, a further call might find a better point than the one that is reported.
   const resolution = { evaluator, observations, keepsLoss: absoluteSigma, mayRefine: common.success };
   const hasJacobian = Number.isFinite(optimality) && evaluator.hasJacobian;
-  const factor = hasJacobian ? yield* resolveInverse(resolution, free) : undefined;
-  const rank = factor?.rank ?? free.length;
+  const inverse = hasJacobian ? yield* resolveInverse(resolution, estimated) : undefined;
+  const factor = inverse && { ...inverse, free: estimated.map((k) => map.free[k]) };
+  const rank = factor?.rank ?? estimated.length;
   const goodness = goodnessOfFit(observations, sumOfSquares, rank, absoluteSigma);
   const variance = absoluteSigma ? 1 : (evaluator.loss?.variance(residuals, rank) ?? goodness.reducedChiSquare);
   const covariance = new Covariance(status, factor, Math.sqrt(variance));
@@ -67,9 +74,10 @@ export function* reportFit(fit: Fit): Task<object> {
   const functions = resultFunctions({
     model,
     parameters,
+    free: map.free,
     bounds,
     covariance,
-    lengths: differences && free.map((j) => differences.length(j, parameters[j])),
+    lengths: differences && estimated.map((k) => differences.length(k, parameters[map.free[k]])),
     variables,
     predictorNames: observations.x.names,
     commonSigma: observations.commonSigma,

@@ -1,4 +1,5 @@
 /** Reads the formulas that stand for a function of the variables. */
+import type { Fields } from '../api/input/checks.js';
 import { describe } from '../api/input/describe.js';
 import type { Variables } from '../api/input/variables.js';
 import { compile, type Compiled } from './compile.js';
@@ -26,6 +27,12 @@ const kept = /* @__PURE__ */ new WeakMap<ParsedFormula, { key: string; system: S
 /** Whether the input is a formula or a list that has one. */
 export function hasFormula(input: unknown): boolean {
   return Array.isArray(input) ? input.some(isFormula) : isFormula(input);
+}
+
+/** Throws if one of these options is given beside a formula. */
+export function refuseDerivatives(name: string, options: Fields, keys: readonly string[]): void {
+  const key = keys.find((option) => options[option] !== undefined);
+  if (key) throw new TypeError(`${name} is a formula, which brings its own derivatives. Leave out ${key}.`);
 }
 
 /** @param name - What errors call the input, which is a formula or a list of them. */

@@ -1,5 +1,6 @@
 import type { LeastSquaresMethod } from '../problem/method.js';
-import { type Residuals, UNSTORED_DIFFERENCES } from '../problem/residuals.js';
+import type { Residuals } from '../problem/residuals.js';
+import { UNSTORED_DIFFERENCES } from '../derivatives/jacobian/unstored.js';
 import { choice, count, flag, fraction, number, positive, readParameters } from '../api/input/parameters.js';
 import { SubspaceDriver } from '../solvers/randomized/subspace-driver.js';
 import { readSeed } from '../run/random.js';

@@ -1,4 +1,5 @@
 import type { FindRootMethod, LeastSquaresMethod } from '../problem/method.js';
+import { FreeVariables } from '../problem/parameter-map.js';
 import type { Residuals } from '../problem/residuals.js';
 import { readCount, readListener, readNumber, readOptionalFunction } from '../api/input/checks.js';
 import type { MatrixInput } from '../api/input/matrix.js';
@@ -147,6 +148,11 @@ export function sampledGaussNewton<X = Float64Array>(
     defersDerivatives: true,
     create(evaluator: Residuals) {
       if (evaluator.bounds) throw new RangeError(`${NAME} cannot keep to bounds. Use levenbergMarquardt.`);
+      if (callback && evaluator.variables instanceof FreeVariables) {
+        throw new RangeError(
+          `${chosen} of ${NAME} samples the derivatives by all parameters, and so cannot go with fixed`,
+        );
+      }
       if (settings.symmetric && evaluator.m !== evaluator.n) {
         throw new RangeError(
           `symmetric of ${NAME} needs a square Jacobian, but that is ${evaluator.m} × ${evaluator.n}`,

@@ -8,27 +8,15 @@ import type { Workspace } from '../../bindings/workspace.js';
 import type { Bounds } from '../api/input/bounds.js';
 import type { Variables } from '../api/input/variables.js';
 import { type Monitor, Pending } from '../run/monitor.js';
-import type { Task, Work } from '../run/task.js';
+import { isTask, type Task, type Work } from '../run/task.js';
 import { Differences } from '../derivatives/differences/differences.js';
 import { Iterate } from './iterate.js';
+import type { ProblemFunction } from './problem.js';
 import { Scale } from './scale.js';
+import type { Inset, Setting } from './setting.js';
 import { badStart, feasibleStart } from './start.js';
 
-/** The distance to keep from a bound, given the bound. */
-export type Inset = (bound: number) => number;
-
-/** What a front door knows before any function is called. */
-export interface Setting {
-  readonly workspace: Workspace;
-  readonly monitor: Monitor;
-  readonly variables: Variables;
-  readonly bounds: Bounds | undefined;
-  readonly tolerance: number;
-  /** That of a method that works from the inside. See {@link feasibleStart}. */
-  readonly inset?: Inset | undefined;
-}
-
-export abstract class Evaluator implements Setting {
+export abstract class Evaluator<P extends ProblemFunction = ProblemFunction> implements Setting {
   readonly workspace: Workspace;
   readonly monitor: Monitor;
   readonly variables: Variables;
@@ -54,7 +42,12 @@ export abstract class Evaluator implements Setting {
   private serial = 0;
   private raisedAt = 0;
 
-  constructor(setting: Setting, outputCount: number, estimates: 'gradient' | 'fit' | 'root' | undefined) {
+  constructor(
+    setting: Setting,
+    readonly problem: P,
+    estimates: 'gradient' | 'fit' | 'root' | undefined,
+  ) {
+    const { count: outputCount, plainCount } = problem;
     const { workspace, bounds } = setting;
     this.workspace = workspace;
     this.monitor = setting.monitor;
@@ -66,10 +59,10 @@ export abstract class Evaluator implements Setting {
     this.box = bounds && new Box(workspace, this.n);
     this.scale = new Scale(workspace, this.n, bounds);
     this.typical = this.scale.typical;
-    this.current = new Iterate(workspace, this.n, outputCount);
-    this.trial = new Iterate(workspace, this.n, outputCount);
-    this.probe = new Iterate(workspace, this.n, outputCount);
-    this.best = new Iterate(workspace, this.n, outputCount);
+    this.current = new Iterate(workspace, this.n, outputCount, plainCount);
+    this.trial = new Iterate(workspace, this.n, outputCount, plainCount);
+    this.probe = new Iterate(workspace, this.n, outputCount, plainCount);
+    this.best = new Iterate(workspace, this.n, outputCount, plainCount);
     if (estimates) {
       const sampler = { x: this.probe.x, outputCount, bounds, evaluate: () => this.sample() };
       const traits = { slopeVanishes: estimates === 'gradient', startIsTypical: true, seeksRoot: estimates === 'root' };
@@ -89,14 +82,11 @@ export abstract class Evaluator implements Setting {
   /** Whether the derivatives are fine enough to guide a step of this relative size and predicted decrease. */
   abstract resolves(size: number, decrease: number): boolean;
 
-  /** Calls the function at `point.x`, as {@link Monitor.request} does. */
-  protected abstract request(point: Iterate): unknown;
-
-  /** Checks and records what the function returned, and gives `point.outputs`. */
-  protected abstract receive(point: Iterate, returned: unknown): Vector;
+  /** The value of a point whose outputs were just written. */
+  protected abstract computeValue(point: Iterate): number;
 
   /** Sets the gradient of an evaluated point. */
-  protected abstract computeGradient(point: Iterate): Task<unknown> | void;
+  protected abstract computeGradient(point: Iterate): Work<void>;
 
   /** Evaluates `current`, and throws if the result is not finite. */
   protected abstract evaluateStart(): Task<void>;
@@ -113,9 +103,10 @@ export abstract class Evaluator implements Setting {
 
   /** The same for a hot path: a task comes back only if there is something to wait for. */
   evaluateNow(point: Iterate): Task<void> | undefined {
-    const answer = this.request(point);
+    const answer = this.problem.request(point);
     if (answer instanceof Pending) return this.receiveLater(point, answer);
-    this.receive(point, answer);
+    this.problem.receive(point, answer);
+    this.record(point);
     return undefined;
   }
 
@@ -154,7 +145,7 @@ export abstract class Evaluator implements Setting {
   differentiateNow(point: Iterate): Work<boolean> {
     const isBest = point.value === this.best.value && point.serial === this.best.serial;
     const waiting = this.computeGradient(point);
-    return waiting ? this.measureLater(point, isBest, waiting) : this.measureGradient(point, isBest);
+    return isTask(waiting) ? this.measureLater(point, isBest, waiting) : this.measureGradient(point, isBest);
   }
 
   /** Goes from forward to central differences. False if there is nothing to change. */
@@ -174,7 +165,7 @@ export abstract class Evaluator implements Setting {
 
   /** Whether the first derivatives rest on something that the user has said, and may so be wrong. */
   get trustsUser(): boolean {
-    return !this.differences;
+    return !this.differences && !this.problem.isExact;
   }
 
   /** The size of f against which a decrease is measured: what f is, or how far it has fallen. */
@@ -291,7 +282,8 @@ export abstract class Evaluator implements Setting {
   }
 
   /** Notes the value of a point that was just evaluated. */
-  protected record(point: Iterate, value: number): void {
+  protected record(point: Iterate): void {
+    const value = this.computeValue(point);
     point.value = Number.isFinite(value) ? value : Infinity;
     point.serial = ++this.serial;
     point.optimality = NaN;
@@ -313,7 +305,8 @@ export abstract class Evaluator implements Setting {
   }
 
   private *receiveLater(point: Iterate, { task }: Pending): Task<void> {
-    this.receive(point, yield* task);
+    this.problem.receive(point, yield* task);
+    this.record(point);
   }
 
   /** Evaluates the probe, for differences. */

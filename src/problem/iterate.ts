@@ -6,8 +6,8 @@ export class Iterate {
   readonly x: Vector;
   /** f alone, or the residuals whose squares make the value. */
   readonly outputs: Vector;
-  /** What the user's function gave. It is the same vector, unless there is a robust loss. */
-  plain: Vector;
+  /** What the user's function gave. It is the same vector, unless a wrapper transforms the outputs. */
+  readonly plain: Vector;
   readonly gradient: Vector;
   /** f, or half the sum of squares. Infinity where the function is not finite. */
   value = Infinity;
@@ -18,13 +18,14 @@ export class Iterate {
   /** x, the gradient and the outputs, side by side. */
   private readonly whole: Vector;
 
-  constructor(workspace: Workspace, variableCount: number, outputCount: number) {
+  constructor(workspace: Workspace, variableCount: number, outputCount: number, plainCount?: number) {
     // Even lengths keep each part aligned for SIMD.
     const stride = variableCount + (variableCount % 2);
     const whole = (this.whole = workspace.vector(2 * stride + outputCount));
     this.x = whole.part(0, variableCount);
     this.gradient = whole.part(stride, variableCount);
-    this.outputs = this.plain = whole.part(2 * stride, outputCount);
+    this.outputs = whole.part(2 * stride, outputCount);
+    this.plain = plainCount === undefined ? this.outputs : workspace.vector(plainCount);
   }
 
   /** Takes over another point. The gradient comes along because a function may give it with the value. */

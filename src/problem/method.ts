@@ -3,10 +3,12 @@ import { isRecord } from '../api/input/checks.js';
 import { describe } from '../api/input/describe.js';
 import type { Outcome } from '../run/outcome.js';
 import type { Task } from '../run/task.js';
-import type { Evaluator, Inset } from './evaluator.js';
+import type { Evaluator } from './evaluator.js';
+import type { Inset } from './setting.js';
 import type { Iterate } from './iterate.js';
 import type { Objective } from './objective.js';
-import type { Derivatives, Residuals } from './residuals.js';
+import type { Derivatives } from '../derivatives/jacobian/form.js';
+import type { Residuals } from './residuals.js';
 
 /**
  * What a front door needs of a problem to run a method on it, and to choose the point that it returns.

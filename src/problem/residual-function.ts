@@ -1,16 +1,17 @@
-/** Residuals from a user's vector function. */
+/** The problem that a user's vector function and its Jacobian make. */
 import { requireAddressable } from '../../bindings/arena.js';
 import { type Fields, readCount, readFunction } from '../api/input/checks.js';
 import { describe } from '../api/input/describe.js';
 import { COMMON_OPTIONS } from '../api/input/settings.js';
 import { isSparseForm } from '../api/input/sparse.js';
-import { copyVector, isArrayOfValues, requireArray } from '../api/input/vector.js';
+import { copyVector, indexOfNonFinite, isArrayOfValues, requireArray } from '../api/input/vector.js';
 import { Halt, type UserFunction } from '../run/monitor.js';
 import type { Task } from '../run/task.js';
-import type { Setting } from './evaluator.js';
+import type { Setting } from './setting.js';
+import { DENSE_DIFFERENCES } from '../derivatives/jacobian/dense.js';
+import type { Derivatives } from '../derivatives/jacobian/form.js';
 import { JACOBIAN_OPTIONS, readDerivatives } from '../derivatives/jacobian/options.js';
-import type { Method } from './method.js';
-import { Residuals, type ResidualSource } from './residuals.js';
+import type { VectorProblem } from './problem.js';
 import { badStart, feasibleStart } from './start.js';
 
 export const RESIDUAL_OPTIONS = [...COMMON_OPTIONS, ...JACOBIAN_OPTIONS, 'residualCount', 'lower', 'upper'];
@@ -18,35 +19,59 @@ export const RESIDUAL_OPTIONS = [...COMMON_OPTIONS, ...JACOBIAN_OPTIONS, 'residu
 /** Whatever the form of the Jacobian, the evaluator holds the residuals at four points. */
 const LEAST_VECTORS = 4;
 
-/**
- * Opens the evaluator of a user's vector function, which is called at the start to learn the number of residuals.
- * @param Kind - The class of the evaluator, for a problem that judges its points otherwise.
- */
-export function* openResiduals(
-  setting: Setting,
-  name: string,
-  callback: unknown,
-  options: Fields,
-  seeksRoot: boolean,
-  method?: Method<Residuals>,
-  Kind = Residuals,
-): Task<Residuals> {
-  const user: UserFunction = { name, counts: 'function', callback: readFunction(name, callback) };
+/** A vector function as a front door receives it. */
+export interface GivenResiduals {
+  /** What messages call it. */
+  readonly name: string;
+  readonly input: unknown;
+  readonly options: Fields;
+  readonly seeksRoot: boolean;
+  /** The method may say where the m × n Jacobian comes from if no option does. */
+  readonly method?: { derivatives?(m: number, n: number): Derivatives | undefined } | undefined;
+}
+
+/** The part of a problem that gives its values. */
+type Values = Pick<VectorProblem, 'count' | 'begin' | 'request' | 'receive'>;
+
+/** The function is called at the start, to learn the number of residuals. */
+export function* openUserResiduals(setting: Setting, given: GivenResiduals): Task<VectorProblem> {
+  const { name, input, options, seeksRoot, method } = given;
+  const user: UserFunction = { name, counts: 'function', callback: readFunction(name, input) };
   const derivatives = readDerivatives(options);
-  const declared =
-    options.residualCount === undefined ? undefined : readCount('residualCount', options.residualCount, 1);
+  const declared = readResidualCount(options);
   // `out` is made before the workspace is sized, so a count for which the Jacobian alone is too large is refused here.
   if (declared)
     requireAddressable(
       8 * declared * (LEAST_VECTORS + (derivatives || method?.derivatives ? 0 : setting.variables.count)),
     );
   const assumed = patternRows(options.jacobianPattern) || (seeksRoot ? setting.variables.count : 0);
-  const source = yield* openSource(setting, user, declared, assumed);
-  return new Kind(
+  const values = yield* openValues(setting, user, declared, assumed);
+  const chosen = derivatives ?? unsuppliedDerivatives(given, values.count, setting.variables.count);
+  return Object.assign(values, { isExact: false, derivatives: chosen });
+}
+
+export function readResidualCount({ residualCount }: Fields): number | undefined {
+  return residualCount === undefined ? undefined : readCount('residualCount', residualCount, 1);
+}
+
+/** Where the m × n Jacobian of a function comes from if the function has none. */
+export function unsuppliedDerivatives({ method }: GivenResiduals, m: number, n: number): Derivatives {
+  return method?.derivatives?.(m, n) ?? DENSE_DIFFERENCES;
+}
+
+/** @param mayBeUnwritten - Whether the values came in `out`, which holds NaN until the function writes to it. */
+export function requireFiniteResiduals(
+  setting: Setting,
+  name: string,
+  values: Float64Array,
+  mayBeUnwritten = false,
+): void {
+  const bad = indexOfNonFinite(values);
+  if (bad < 0) return;
+  const hint = mayBeUnwritten && Number.isNaN(values[bad]) ? ', or was left unwritten' : '';
+  throw badStart(
     setting,
-    source,
-    derivatives ?? method?.derivatives?.(source.count, setting.variables.count),
-    seeksRoot,
+    `${name}[${bad}] is ${values[bad]} at the start${hint}. Start where every residual is finite.`,
   );
 }
 
@@ -58,12 +83,12 @@ function patternRows(pattern: unknown): number {
 }
 
 /** @param assumed - The length of `out` in the first call, if the user `declared` none. */
-function* openSource(
+function* openValues(
   setting: Setting,
   user: UserFunction,
   declared: number | undefined,
   assumed: number,
-): Task<ResidualSource> {
+): Task<Values> {
   const { monitor, variables } = setting;
   const name = `${user.name}(x)`;
   // NaNs, so that an entry which the callback does not write cannot pass for a residual.
@@ -89,35 +114,28 @@ function* openSource(
   requireArray(name, first, declared);
   const atStart = new Float64Array(declared ?? first.length);
   copyVector(name, first, atStart);
-  const bad = atStart.findIndex((residual) => !Number.isFinite(residual));
-  if (bad >= 0) {
-    const hint = first === buffer && Number.isNaN(atStart[bad]) ? ', or was left unwritten' : '';
-    throw badStart(
-      setting,
-      `${name}[${bad}] is ${atStart[bad]} at the start${hint}. Start where every residual is finite.`,
-    );
-  }
   const fillsOut = first === buffer;
+  requireFiniteResiduals(setting, name, atStart, fillsOut);
   if (buffer.length !== atStart.length) buffer = new Float64Array(atStart.length);
 
   return {
     count: atStart.length,
-    begin: (out) => out.values.set(atStart),
-    request: (x) => monitor.request(user, variables.present(x.values), buffer.fill(NaN)),
-    read(returned, out) {
+    begin: ({ plain }) => plain.values.set(atStart),
+    request: ({ x }) => monitor.request(user, variables.present(x.values), buffer.fill(NaN)),
+    receive({ plain }, returned) {
       if (returned === undefined && !fillsOut && isUnwritten()) {
         throw new TypeError(`${user.name} returned nothing, though it returned its values at the start`);
       }
       const result = typeof returned === 'number' && buffer.length === 1 ? [returned] : returned;
-      copyVector(name, result === undefined ? buffer : result, out.values);
+      copyVector(name, result === undefined ? buffer : result, plain.values);
     },
   };
 }
 
 /** Stands in for a function whose first answer a limit did not wait for, so that the run ends in the usual way. */
-function unanswered(count: number, halt: Halt): ResidualSource {
+function unanswered(count: number, halt: Halt): Values {
   const end = (): never => {
     throw halt;
   };
-  return { count, begin: end, request: end, read: end };
+  return { count, begin: end, request: end, receive: end };
 }

@@ -2,15 +2,17 @@
 import type { Matrix, Vector } from '../../bindings/arrays.js';
 import type { CsrMatrix } from '../../bindings/sparse/matrix.js';
 import { LevenbergMarquardtSolver } from '../../bindings/steps/levenberg-marquardt.js';
-import { isTask, optional, type Task, type Work } from '../run/task.js';
-import { type Differences, FORWARD_STEP } from '../derivatives/differences/differences.js';
-import { Evaluator, type Setting } from './evaluator.js';
+import { after } from '../run/stages.js';
+import { optional, type Task, type Work } from '../run/task.js';
+import { FORWARD_STEP } from '../derivatives/differences/differences.js';
+import { Evaluator } from './evaluator.js';
+import type { Setting } from './setting.js';
 import type { Iterate } from './iterate.js';
-import { denseDifferences, DenseJacobian } from '../derivatives/jacobian/dense.js';
+import { DenseJacobian } from '../derivatives/jacobian/dense.js';
 import type { Jacobian, JacobianForm, JacobianSource, LinearMap } from '../derivatives/jacobian/form.js';
 import type { Loss } from './loss.js';
 import { SparseJacobian } from '../derivatives/jacobian/sparse.js';
-import { UnstoredJacobian } from '../derivatives/jacobian/unstored.js';
+import type { VectorProblem } from './problem.js';
 import { badStart } from './start.js';
 
 /** A Jacobian that was not given dense is expanded only if neither it nor its n × n factor exceeds 32 MB. */
@@ -22,33 +24,8 @@ const FAST_CONTRACTION = 0.1;
 /** A difference step is fine if it changes the residuals by at most this fraction of their norm. */
 const FINE_DIFFERENCE = 1e-4;
 
-export interface ResidualSource {
-  readonly count: number;
-  /** Writes the residuals at the feasible start to `out`, and throws if one is not finite. */
-  begin(out: Vector): Task<void> | void;
-  /** Calls the user's function at x, as `Monitor.request` does. */
-  request(x: Vector): unknown;
-  /** Writes the residuals of the call that just returned to `out`. */
-  read(returned: unknown, out: Vector): void;
-}
-
-/** What the user has said about the Jacobian. */
-export interface Derivatives {
-  /** False if it is still to be found by differences. */
-  readonly isSupplied: boolean;
-  /** Whether it comes from a formula, and so needs no check. */
-  readonly isExact?: boolean;
-  open(evaluator: Residuals): JacobianSource;
-}
-
-/** For a method that stores no Jacobian, where the user gives none. */
-export const UNSTORED_DIFFERENCES: Derivatives = {
-  isSupplied: false,
-  open: (evaluator) => new UnstoredJacobian(evaluator, evaluator.differences as Differences),
-};
-
 /** J is that of the last point that was differentiated. */
-export class Residuals extends Evaluator implements LinearMap {
+export class Residuals<P extends VectorProblem = VectorProblem> extends Evaluator<P> implements LinearMap {
   readonly m: number;
   /** Estimates, where the user gives only products. */
   readonly columnNorms: Vector;
@@ -65,47 +42,25 @@ export class Residuals extends Evaluator implements LinearMap {
   /** Σ_j |J_ij·x_j|, for the forms that are not dense. */
   private termSizes: Vector | undefined;
   private termNorm = 0;
-  /** With the factors by which it has scaled the rows of J. */
-  private robust: { readonly loss: Loss; readonly factors: Vector } | undefined;
 
-  /** @param derivatives - Without them, J is a dense matrix of differences. */
   constructor(
     setting: Setting,
-    private readonly source: ResidualSource,
-    private readonly derivatives: Derivatives | undefined,
+    problem: P,
     /** Whether the goal is a root, whose measure is ‖r‖, rather than a least sum of squares. */
     readonly seeksRoot = false,
   ) {
-    const m = source.count;
-    super(setting, m, derivatives?.isSupplied ? undefined : seeksRoot ? 'root' : 'fit');
+    const { count: m, derivatives } = problem;
+    super(setting, problem, derivatives.isSupplied ? undefined : seeksRoot ? 'root' : 'fit');
     const { workspace, n } = this;
     this.m = m;
     this.columnNorms = workspace.vector(n);
     this.jacobianPoint = workspace.vector(n);
-    this.jacobianSource = derivatives?.open(this) ?? denseDifferences(this, this.differences as Differences);
+    this.jacobianSource = derivatives.open(this);
     if (this.jacobianSource.jacobian && this.form !== 'dense') this.termSizes = workspace.vector(m);
   }
 
-  /** Makes the value half the sum of a robust loss, if there is one. Call it before the run begins. */
-  useLoss(loss: Loss | undefined): void {
-    const { workspace, m } = this;
-    if (!loss) return;
-    this.robust = { loss, factors: workspace.vector(m) };
-    for (const point of [this.current, this.trial, this.probe, this.best]) point.plain = workspace.vector(m);
-  }
-
   get loss(): Loss | undefined {
-    return this.robust?.loss;
-  }
-
-  /** After the run, turns a stored J back into that of the plain residuals. */
-  removeLoss(): void {
-    const { robust, held, probe } = this;
-    if (!robust) return;
-    robust.factors.values.forEach((factor, i, all) => (all[i] = 1 / factor));
-    held.scaleRows(robust.factors);
-    held.measure(probe, this.columnNorms);
-    this.version++;
+    return this.problem.loss;
   }
 
   /** For `solve`: present if only the first Jacobian can tell its form, so that the method must wait for that. */
@@ -115,12 +70,12 @@ export class Residuals extends Evaluator implements LinearMap {
 
   /** Known by the time that a method is created. */
   get form(): JacobianForm {
-    return this.held.form;
+    return this.stored.form;
   }
 
   /** Jᵀ, of the dense form only: row j is the derivative by variable j. */
   get jacobian(): Matrix {
-    return (this.held as DenseJacobian).columns;
+    return (this.stored as DenseJacobian).columns;
   }
 
   /** J, if its form is sparse. The pattern is written with the first Jacobian, and may change with any other. */
@@ -129,33 +84,40 @@ export class Residuals extends Evaluator implements LinearMap {
   }
 
   get sparseJacobian(): SparseJacobian | undefined {
-    const { held } = this;
-    return held instanceof SparseJacobian ? held : undefined;
+    const { stored } = this;
+    return stored instanceof SparseJacobian ? stored : undefined;
   }
 
   /** A pattern may lack entries. */
   override get trustsUser(): boolean {
-    if (this.derivatives?.isExact) return false;
+    if (this.problem.isExact) return false;
     return !this.differences || this.jacobianSource.jacobian?.form === 'sparse';
   }
 
-  private get held(): Jacobian {
+  private get stored(): Jacobian {
     return this.expanded ?? (this.jacobianSource.jacobian as Jacobian);
   }
 
   /** out ← Jv. It is a task only for products, and their differences overwrite `probe`. */
   multiply(v: Vector, out: Vector): Work<void> {
-    return this.held.multiply(v, out);
+    return this.stored.multiply(v, out);
   }
 
   /** out ← Jᵀu, likewise. */
   multiplyTransposed(u: Vector, out: Vector): Work<void> {
-    return this.held.multiplyTransposed(u, out);
+    return this.stored.multiplyTransposed(u, out);
   }
 
   /** out_i ← out_i + Σ_j |J_ij|·max(|x_j|, floor·typical_j) at `current`, or an estimate from below. */
   addTermSizes(floor: number, out: Vector): void {
-    this.held.addTermSizes(this.current.x, floor, out);
+    this.stored.addTermSizes(this.current.x, floor, out);
+  }
+
+  /** Multiplies row i of a stored J by factors_i, for the statistics that follow a run. It overwrites `probe`. */
+  scaleRows(factors: Vector): void {
+    this.stored.scaleRows(factors);
+    this.stored.measure(this.probe, this.columnNorms);
+    this.version++;
   }
 
   /** Makes the form dense, or throws if the problem is too large for that. A method calls it before it builds its parts. */
@@ -185,12 +147,11 @@ export class Residuals extends Evaluator implements LinearMap {
     return hasReturned;
   }
 
-  override *differentiateNow(point: Iterate): Task<boolean> {
+  override differentiateNow(point: Iterate): Work<boolean> {
     const work = super.differentiateNow(point);
-    const isFinite = typeof work === 'boolean' ? work : yield* work;
+    if (work === true || point === this.current) return work;
     // There is room for one Jacobian, and the run goes on from the current point.
-    if (!isFinite && point !== this.current) yield* optional(super.differentiateNow(this.current));
-    return isFinite;
+    return after(work, (isFinite) => isFinite || after(super.differentiateNow(this.current), () => false));
   }
 
   /** Reserves the solver that {@link factorization} returns. */
@@ -208,7 +169,7 @@ export class Residuals extends Evaluator implements LinearMap {
 
   get rankTolerance(): number {
     const { differences } = this;
-    if (!differences) return RANK_TOLERANCE.exact;
+    if (!differences) return this.problem.rankTolerance ?? RANK_TOLERANCE.exact;
     const usual = RANK_TOLERANCE[differences.isCentral ? 'central' : 'forward'];
     return Math.min(usual, differences.linearError + RANK_TOLERANCE.exact);
   }
@@ -230,13 +191,13 @@ export class Residuals extends Evaluator implements LinearMap {
     const { plain } = point;
     const residuals = plain.values.slice();
     const total = this.reportedValue(point);
-    return this.robust
+    return this.loss
       ? { residuals, sumOfSquares: plain.dot(plain), totalLoss: total }
       : { residuals, sumOfSquares: total };
   }
 
   reportedValue(point: Iterate): number {
-    return this.seeksRoot ? point.outputs.norm() : 2 * point.value;
+    return this.problem.figures?.value(point) ?? (this.seeksRoot ? point.outputs.norm() : 2 * point.value);
   }
 
   /**
@@ -258,58 +219,45 @@ export class Residuals extends Evaluator implements LinearMap {
     return true;
   }
 
-  protected request(point: Iterate): unknown {
-    return this.source.request(point.x);
+  protected computeValue(point: Iterate): number {
+    return this.problem.merit?.(point) ?? point.outputs.dot(point.outputs) / 2;
   }
 
-  protected receive(point: Iterate, returned: unknown): Vector {
-    this.source.read(returned, point.plain);
-    return this.recordResiduals(point);
+  protected override observed(): { optimality: number } {
+    return { optimality: this.problem.figures?.optimality(this.current) ?? this.current.optimality };
   }
 
   protected override limitSlope(point: Iterate, j: number): void {
-    if (this.form === 'dense') (this.held as DenseJacobian).limitColumn(point, j);
+    if (this.form === 'dense') (this.stored as DenseJacobian).limitColumn(point, j);
     this.hasJacobian = Number.isFinite(this.columnNorms.maxNorm());
   }
 
-  private recordResiduals(point: Iterate): Vector {
-    const { outputs } = point;
-    this.robust?.loss.transform(point.plain.values, outputs.values);
-    this.record(point, outputs.dot(outputs) / 2);
-    return outputs;
+  protected computeGradient(point: Iterate): Work<void> {
+    this.version++;
+    if (this.hasJacobianFor(point)) return this.multiplyTransposed(point.outputs, point.gradient);
+    this.hasJacobian = false;
+    const computing = after(this.jacobianSource.compute(point), () => this.expanded && this.expand(this.expanded));
+    const measuring = after(computing, () => this.stored.measure(point, this.columnNorms));
+    return after(measuring, () => this.recordJacobian(point));
   }
 
-  protected *computeGradient(point: Iterate): Task<void> {
-    const { columnNorms, jacobianSource } = this;
-    this.version++;
-    if (this.hasJacobianFor(point)) {
-      this.multiplyTransposed(point.outputs, point.gradient);
-      return;
-    }
-    this.hasJacobian = false;
-    yield* optional(jacobianSource.compute(point));
-    if (this.expanded) yield* this.expand(this.expanded);
-    const { held, robust } = this;
-    if (robust) {
-      robust.loss.differentiate(point.plain.values, point.outputs.values, robust.factors.values);
-      held.scaleRows(robust.factors);
-    }
-    const measuring = held.measure(point, columnNorms);
-    if (isTask(measuring)) yield* measuring;
-    if (held.form !== 'dense') {
+  private recordJacobian(point: Iterate): void {
+    const { stored, columnNorms } = this;
+    if (stored.form !== 'dense') {
       const termSizes = (this.termSizes ??= this.workspace.vector(this.m));
       termSizes.fill(0);
-      held.addTermSizes(point.x, 0, termSizes);
+      stored.addTermSizes(point.x, 0, termSizes);
       this.termNorm = termSizes.norm();
     }
     this.jacobianPoint.copyFrom(point.x);
     this.hasJacobian = Number.isFinite(columnNorms.maxNorm());
   }
 
-  private *expand(dense: DenseJacobian): Task<void> {
+  private expand(dense: DenseJacobian): Work<void> {
     const given = this.jacobianSource.jacobian as Jacobian;
-    if (given instanceof SparseJacobian) dense.copySparse(given.matrix);
-    else yield* dense.copyProducts(given, this.columnNorms);
+    return given instanceof SparseJacobian
+      ? dense.copySparse(given.matrix)
+      : dense.copyProducts(given, this.columnNorms);
   }
 
   /**
@@ -319,7 +267,7 @@ export class Residuals extends Evaluator implements LinearMap {
    */
   private hasJacobianFor(point: Iterate): boolean {
     const { differences } = this;
-    if (!this.hasJacobian || !differences || differences.isCentral || this.form === 'products' || this.robust)
+    if (!this.hasJacobian || !differences || differences.isCentral || this.form === 'products' || this.loss)
       return false;
     const share = Math.min(this.tolerance, FORWARD_STEP) / FAST_CONTRACTION;
     const x = point.x.values;
@@ -327,17 +275,19 @@ export class Residuals extends Evaluator implements LinearMap {
   }
 
   protected *evaluateStart(): Task<void> {
-    yield* optional(this.source.begin(this.current.plain));
-    const outputs = this.recordResiduals(this.current);
-    if (this.current.value < Infinity) return;
+    const { problem, current } = this;
+    if (!problem.begin) return void (yield* this.evaluate(current));
+    yield* optional(problem.begin(current));
+    this.record(current);
+    if (current.value < Infinity) return;
     throw badStart(
       this,
-      `The residuals reach ${outputs.maxNorm()} at the start, so their sum of squares is Infinity. Start nearer, or rescale them.`,
+      `The residuals reach ${current.outputs.maxNorm()} at the start, so their sum of squares is Infinity. Start nearer, or rescale them.`,
     );
   }
 
   protected describeBadDerivative(): string {
-    const bad = this.held.findBadEntry();
+    const bad = this.stored.findBadEntry();
     if (!bad) {
       const isProduct = this.form === 'products' && !this.hasJacobian;
       return isProduct ? 'A product with the Jacobian is not finite' : 'The gradient of the sum of squares overflows';

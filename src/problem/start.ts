@@ -2,7 +2,7 @@
 import { clampTo, widthOf } from '../api/input/bounds.js';
 import type { Monitor } from '../run/monitor.js';
 import type { Task } from '../run/task.js';
-import type { Setting } from './evaluator.js';
+import type { Setting } from './setting.js';
 
 /** The distances from a bound that are tried in turn, as fractions of its size. The longest may leave the domain again. */
 const INSETS = [1e-2, 1e-5, 1e-10];

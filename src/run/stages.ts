@@ -23,6 +23,27 @@ export function inOrder<State>(stages: readonly Stage<State>[], state: State, fr
   return undefined;
 }
 
+/** Runs `body` for each index below `count`. */
+export function times(count: number, body: (index: number) => Work<unknown>): Work<void> {
+  for (let i = 0; i < count; i++) {
+    const work = body(i);
+    if (isTask(work)) return finishTimes(work, count, body, i + 1);
+  }
+}
+
+function* finishTimes(
+  task: Task<unknown>,
+  count: number,
+  body: (index: number) => Work<unknown>,
+  from: number,
+): Task<void> {
+  yield* task;
+  for (let i = from; i < count; i++) {
+    const work = body(i);
+    if (isTask(work)) yield* work;
+  }
+}
+
 /** Runs `body` until it gives a result. The whole loop costs one generator. */
 export function* repeat<Result>(body: () => Work<Result | undefined>): Task<Result> {
   for (;;) {

@@ -24,6 +24,26 @@ export function* perform<Result>(work: Work<Result>): Task<Result> {
   return isTask(work) ? yield* work : work;
 }
 
+/** @internal Starts a task, and gives its result in its place if it has nothing to wait for. */
+export function eagerly<Result>(task: Task<Result>): Work<Result> {
+  const state = task.next();
+  return state.done ? state.value : resume(task, state);
+}
+
+function* resume<Result>(task: Task<Result>, state: IteratorResult<PromiseLike<unknown>, Result>): Task<Result> {
+  while (!state.done) {
+    let value: unknown;
+    try {
+      value = yield state.value;
+    } catch (error) {
+      state = task.throw(error);
+      continue;
+    }
+    state = task.next(value);
+  }
+  return state.value;
+}
+
 export function runSync<Result>(task: Task<Result>): Result {
   return task.next().value as Result;
 }

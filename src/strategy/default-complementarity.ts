@@ -3,7 +3,7 @@ import { Crossover } from '../solvers/complementarity/crossover.js';
 import type { Complementarity } from '../problem/complementarity/complementarity.js';
 import { InteriorPoint } from '../solvers/complementarity/interior.js';
 import type { ComplementaritySolver } from '../solvers/complementarity/method.js';
-import { ComplementarityEquations, standAt } from '../problem/complementarity/equations.js';
+import { openEquations, standAt } from '../problem/complementarity/equations.js';
 import {
   fischerBurmeister,
   type Pairing,
@@ -61,7 +61,7 @@ export class DefaultSolver implements ComplementaritySolver {
       if (yield* this.solveEquations(crossover, method, fischerBurmeister, units, ROUND)) return true;
     }
 
-    const smooth = evaluator.pairs ? product : penalized;
+    const smooth = evaluator.problem.pairs ? product : penalized;
     const restarts: [Method<Residuals>, Pairing, Units, number][] = [
       [interior, smooth, startUnits, ROUND],
       // The units in which the problem was written often say more than those of a poor start.
@@ -74,7 +74,7 @@ export class DefaultSolver implements ComplementaritySolver {
     }
 
     // A start on a bound may lie in a trap that is wider than the step inside which its own units gave.
-    const { lower, upper } = evaluator;
+    const { lower, upper } = evaluator.problem;
     const isOnBound = start.x.values.some((x, i) => (x === lower[i]) !== (x === upper[i]));
     if (!isOnBound || !(yield* standAt(evaluator, start))) return false;
     const unscaled = readPlipParameters({ patience: PATIENCE, scaled: false });
@@ -90,11 +90,7 @@ export class DefaultSolver implements ComplementaritySolver {
     steps: number,
   ): Task<boolean> {
     const { evaluator } = this;
-    const equations = new ComplementarityEquations(
-      evaluator,
-      new Reformulation(evaluator, units, pairing),
-      method.inset,
-    );
+    const equations = openEquations(evaluator, new Reformulation(evaluator, units, pairing), method.inset);
     this.names.add(method.name);
     yield* equations.begin(true);
     equations.typical.copyFrom(units.ofX);

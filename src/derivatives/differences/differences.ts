@@ -159,12 +159,9 @@ export class Differences {
         continue;
       }
       let change = -1;
-      if (
-        !this.isCentral &&
-        !this.calibrateAll &&
-        (yield* stencil.sample(i, Math.max(FORWARD_STEP * length, shortest), 1, base))
-      ) {
-        change = stencil.size(1);
+      if (!this.isCentral && !this.calibrateAll) {
+        const forward = stencil.sampleNow(i, Math.max(FORWARD_STEP * length, shortest), 1, base);
+        if (typeof forward === 'boolean' ? forward : yield* forward) change = stencil.size(1);
       }
       if (change > lost && change <= abrupt) {
         largestChange = Math.max(largestChange, change);
@@ -174,7 +171,8 @@ export class Differences {
       }
 
       this.hasRoamed = true;
-      if (!this.calibrateAll && change <= abrupt && (yield* stencil.sample(i, step, this.centralSamples, base))) {
+      const central = !this.calibrateAll && change <= abrupt && stencil.sampleNow(i, step, this.centralSamples, base);
+      if (typeof central === 'boolean' ? central : yield* central) {
         const wasDoubtful = this.doubtful[i] && !(stencil.size(1) > OUTGROWN * this.effects[i]);
         this.doubtful[i] = this.isSound(size) ? 0 : 1;
         if (wasDoubtful || !this.doubtful[i]) {

@@ -6,7 +6,8 @@
 import type { Vector } from '../../../bindings/arrays.js';
 import type { Workspace } from '../../../bindings/workspace.js';
 import { clampTo } from '../../api/input/bounds.js';
-import { perform, type Task } from '../../run/task.js';
+import { after } from '../../run/stages.js';
+import { optional, type Task, type Work } from '../../run/task.js';
 import type { Colouring } from './colouring.js';
 import type { Sampler } from './stencil.js';
 
@@ -52,7 +53,7 @@ export class GroupedDifferences {
       for (let attempt = 0; attempt < sides.length && left.length > 0; attempt++) {
         const moves = this.chooseOffsets(left, x.values, steps, samples, sides[attempt]);
         if (!moves && attempt > 0) break;
-        for (let k = 0; moves && k < samples; k++) yield* this.sample(left, x, base, k);
+        for (let k = 0; moves && k < samples; k++) yield* optional(this.sample(left, x, base, k));
         left = this.writeColumns(left, samples, attempt === 0, out.values);
       }
     }
@@ -79,7 +80,7 @@ export class GroupedDifferences {
     return moves;
   }
 
-  private *sample(group: Int32Array, x: Vector, base: Vector, k: number): Task<void> {
+  private sample(group: Int32Array, x: Vector, base: Vector, k: number): Work<void> {
     const { sampler } = this;
     sampler.x.copyFrom(x);
     const point = sampler.x.values;
@@ -88,7 +89,7 @@ export class GroupedDifferences {
       const j = group[member];
       point[j] = clampTo(sampler.bounds, j, point[j] + offsets[j]);
     }
-    this.changes[k].setCombination(1, yield* perform(sampler.evaluate()), -1, base);
+    return after(sampler.evaluate(), (outputs) => this.changes[k].setCombination(1, outputs, -1, base));
   }
 
   /** Gives the columns that are not finite. */

@@ -1,16 +1,16 @@
 /** The Hessian on a given pattern, from one product or one difference of gradients per group of columns. */
 import type { Vector } from '../../../bindings/arrays.js';
-import type { Task } from '../../run/task.js';
+import { optional, type Task, type Work } from '../../run/task.js';
 import { type Colouring, colourSymmetric } from '../differences/colouring.js';
 import { CENTRAL_STEP, FORWARD_STEP } from '../differences/differences.js';
 import { calibrateGroups } from '../differences/grouped-calibration.js';
 import { GroupedDifferences } from '../differences/grouped-differences.js';
 import { clearFixed, clearSingularBounds } from './entries.js';
-import type { Objective } from '../../problem/objective.js';
 import { SECOND_STEP } from './second-differences.js';
 import type { SparseHessian } from './sparse.js';
+import type { HessianContext } from '../context.js';
 
-type Product = (v: Vector, out: Vector) => Task<void>;
+type Product = (v: Vector, out: Vector) => Work<void>;
 
 export class ColouredHessian {
   /** Whether differences take two samples per group. */
@@ -22,7 +22,7 @@ export class ColouredHessian {
   private readonly fill: () => Task<void>;
 
   constructor(
-    private readonly objective: Objective,
+    private readonly objective: HessianContext,
     private readonly hessian: SparseHessian,
     product: Product | undefined,
   ) {
@@ -65,7 +65,7 @@ export class ColouredHessian {
     for (const group of this.colouring.groups) {
       seed.fill(0);
       for (const j of group) seed.values[j] = 1;
-      yield* product(seed, image);
+      yield* optional(product(seed, image));
       const [sums, entries] = [image.values, this.hessian.matrix.storage.values];
       for (const j of group) {
         for (let k = rowPointers[j]; k < rowPointers[j + 1]; k++) entries[origins[k]] = sums[columnIndices[k]];

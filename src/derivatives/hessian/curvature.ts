@@ -1,16 +1,17 @@
 /** Second derivatives of a scalar function at the current point, from the best source that the user gave. */
 import type { Matrix, Vector } from '../../../bindings/arrays.js';
 import type { CsrMatrix } from '../../../bindings/sparse/matrix.js';
-import type { Task } from '../../run/task.js';
+import { after } from '../../run/stages.js';
+import { optional, perform, type Task, type Work } from '../../run/task.js';
 import { ColouredHessian } from './coloured.js';
 import { perVariable, UserDerivative } from '../supplied.js';
 import { Differences } from '../differences/differences.js';
 import { clearFixed, clearSingularBounds, denseEntries, isOnBound } from './entries.js';
-import type { Objective, ObjectiveFunctions } from '../../problem/objective.js';
 import { ProductDifferences } from './product-differences.js';
 import { SecondDifferences } from './second-differences.js';
 import { readHessianPattern, SparseHessian } from './sparse.js';
-import { SuppliedHessian } from './supplied.js';
+import type { HessianSource, SecondDerivatives } from './source.js';
+import type { HessianContext } from '../context.js';
 
 /** Up to this many variables, a Hessian that was not supplied as a dense matrix is worth assembling as one. */
 const LARGEST_ASSEMBLED = 40;
@@ -22,7 +23,7 @@ const LARGEST_EXPANDED = 2000;
 export class Curvature {
   /** Whether the user gave second derivatives in either form. */
   readonly isSupplied: boolean;
-  private readonly hessian: SuppliedHessian | undefined;
+  private readonly hessian: HessianSource | undefined;
   private readonly product: UserDerivative | undefined;
   /** The storage for `hessianPattern`, and what fills it where `hessian` does not. */
   private readonly declared: SparseHessian | undefined;
@@ -39,18 +40,17 @@ export class Curvature {
   private isProductChecked = false;
 
   constructor(
-    private readonly objective: Objective,
-    { hessian, hessianProduct, hessianPattern }: ObjectiveFunctions,
+    private readonly objective: HessianContext,
+    { hessian, product: hessianProduct, pattern }: SecondDerivatives,
   ) {
     const { workspace, monitor, variables, n } = objective;
-    if (hessianPattern !== undefined)
-      this.declared = new SparseHessian(workspace, readHessianPattern(hessianPattern, n));
+    if (pattern !== undefined) this.declared = new SparseHessian(workspace, readHessianPattern(pattern, n));
     if (hessianProduct) {
       const user = { name: 'hessianProduct', counts: 'hessian', callback: hessianProduct } as const;
       this.product = new UserDerivative(monitor, variables, user, perVariable(variables));
     }
     if (hessian) {
-      this.hessian = new SuppliedHessian(objective, hessian, this.declared);
+      this.hessian = hessian(objective, this.declared);
     } else if (this.declared) {
       const { product } = this;
       this.coloured = new ColouredHessian(objective, this.declared, product && ((v, out) => this.ask(product, v, out)));
@@ -91,7 +91,7 @@ export class Curvature {
 
   /** Calls `hessian` at the current point, and keeps the result. */
   learnForm(): Task<void> {
-    return this.update();
+    return perform(this.update());
   }
 
   /** Throws if the Hessian is sparse, and too large for a method that would make it dense. */
@@ -120,11 +120,17 @@ export class Curvature {
   }
 
   /** Brings the dense matrix to the current point. False if it is not finite. */
-  *updateMatrix(): Task<boolean> {
+  updateMatrix(): Task<boolean> {
+    return perform(this.updateMatrixNow());
+  }
+
+  /** The same for a hot path: a task comes back only if there is something to wait for. */
+  updateMatrixNow(): Work<boolean> {
     const matrix = this.reserveMatrix();
-    yield* this.update();
-    this.sparse?.matrix.expand(matrix);
-    return Number.isFinite(matrix.entries.maxNorm());
+    return after(this.update(), () => {
+      this.sparse?.matrix.expand(matrix);
+      return Number.isFinite(matrix.entries.maxNorm());
+    });
   }
 
   /**
@@ -137,9 +143,13 @@ export class Curvature {
   }
 
   /** Brings the sparse matrix to the current point. False if it is not finite. */
-  *updateSparse(): Task<boolean> {
-    yield* this.update();
-    return this.isSparseFinite;
+  updateSparse(): Task<boolean> {
+    return perform(this.updateSparseNow());
+  }
+
+  /** The same for a hot path. */
+  updateSparseNow(): Work<boolean> {
+    return after(this.update(), () => this.isSparseFinite);
   }
 
   /** A copy of the diagonal, as the last update left it. */
@@ -170,19 +180,22 @@ export class Curvature {
 
   /** out ← Hv, for two different vectors. */
   multiply(v: Vector, out: Vector): Task<void> {
-    if (this.isSparse) return this.multiplySparse(v, out);
+    return perform(this.multiplyNow(v, out));
+  }
+
+  /** The same for a hot path. */
+  multiplyNow(v: Vector, out: Vector): Work<void> {
+    if (this.isSparse) return after(this.update(), () => this.reserveSparse().multiply(v, out));
     return this.product ? this.ask(this.product, v, out) : this.productDifferences.multiply(v, out);
   }
 
-  private *multiplySparse(v: Vector, out: Vector): Task<void> {
-    yield* this.update();
-    this.reserveSparse().multiply(v, out);
+  /** out ← the user's product. */
+  private ask(product: UserDerivative, v: Vector, out: Vector): Work<void> {
+    return after(product.fill(this.objective.current.x, out, v), () => this.checkProduct(out));
   }
 
-  /** out ← the user's product. */
-  private *ask(product: UserDerivative, v: Vector, out: Vector): Task<void> {
+  private checkProduct(out: Vector): void {
     const { objective } = this;
-    yield* product.evaluate(objective.current.x, out, v);
     if ((objective.bounds || !this.isProductChecked) && !Number.isFinite(out.maxNorm())) {
       out.values.forEach((entry, i, entries) => {
         if (Number.isFinite(entry)) return;
@@ -195,13 +208,15 @@ export class Curvature {
   }
 
   /** Brings the Hessian, in the form in which it is stored, to the current point. */
-  private *update(): Task<void> {
+  private update(): Work<void> {
     const { serial } = this.objective.current;
     if (this.computed === serial) return;
     this.computed = 0;
-    yield* (this.hessian ?? this.coloured)?.update() ?? this.assemble(this.reserveMatrix());
-    if (this.sparse) this.isSparseFinite = Number.isFinite(this.sparse.matrix.entries.maxNorm());
-    this.computed = serial;
+    const source = this.hessian ?? this.coloured;
+    return after(source ? source.update() : this.assemble(this.reserveMatrix()), () => {
+      if (this.sparse) this.isSparseFinite = Number.isFinite(this.sparse.matrix.entries.maxNorm());
+      this.computed = serial;
+    });
   }
 
   private *assemble(matrix: Matrix): Task<void> {
@@ -214,7 +229,7 @@ export class Curvature {
       for (let i = 0; i < objective.n; i++) {
         probe.x.fill(0);
         probe.x.values[i] = 1;
-        yield* this.ask(product, probe.x, matrix.row(i));
+        yield* optional(this.ask(product, probe.x, matrix.row(i)));
       }
       clearSingularBounds(objective, denseEntries(matrix));
     } else if (differences) {

@@ -1,7 +1,7 @@
 /** What is done to the entries of a Hessian, dense or sparse, before any method sees them. */
 import type { Matrix } from '../../../bindings/arrays.js';
 import type { CsrMatrix } from '../../../bindings/sparse/matrix.js';
-import type { Evaluator } from '../../problem/evaluator.js';
+import type { HessianContext } from '../context.js';
 
 /** A supplied Hessian may differ from its transpose by this fraction of its largest entry, as one by differences does. */
 export const MOST_ASYMMETRY = 1e-3;
@@ -36,11 +36,11 @@ export function sparseEntries(matrix: CsrMatrix, mirrors: Int32Array): Entries {
   };
 }
 
-function isFixed({ bounds }: Evaluator, i: number): boolean {
+function isFixed({ bounds }: HessianContext, i: number): boolean {
   return bounds !== undefined && bounds.lower[i] === bounds.upper[i];
 }
 
-export function isOnBound({ bounds, current }: Evaluator, i: number): boolean {
+export function isOnBound({ bounds, current }: HessianContext, i: number): boolean {
   const x = current.x.values[i];
   return bounds !== undefined && (x === bounds.lower[i] || x === bounds.upper[i]);
 }
@@ -49,7 +49,7 @@ export function isOnBound({ bounds, current }: Evaluator, i: number): boolean {
  * Zeroes what is not finite in the rows and columns of variables on a bound, where a function such as x^1.5 has no
  * second derivative. If the bound holds the variable they play no part, and if not, the trust region limits its step.
  */
-export function clearSingularBounds(evaluator: Evaluator, entries: Entries): void {
+export function clearSingularBounds(evaluator: HessianContext, entries: Entries): void {
   if (!evaluator.bounds || Number.isFinite(entries.largest())) return;
   const { values } = entries;
   entries.forEach((i, j, k, mirror) => {
@@ -59,7 +59,7 @@ export function clearSingularBounds(evaluator: Evaluator, entries: Entries): voi
 }
 
 /** Zeroes the rows and columns of fixed variables, along which no difference can be taken. */
-export function clearFixed(evaluator: Evaluator, entries: Entries): void {
+export function clearFixed(evaluator: HessianContext, entries: Entries): void {
   const { bounds } = evaluator;
   if (!bounds?.lower.some((bound, i) => bound === bounds.upper[i])) return;
   entries.forEach((i, j, k) => {

@@ -1,19 +1,29 @@
 /** The Hessian times a vector, by differences of the gradient that stay within the bounds. */
 import type { Vector } from '../../../bindings/arrays.js';
 import type { Bounds } from '../../api/input/bounds.js';
-import type { Task } from '../../run/task.js';
+import { after } from '../../run/stages.js';
+import { optional, type Task, type Work } from '../../run/task.js';
 import { CENTRAL_STEP, FORWARD_STEP } from '../differences/differences.js';
-import type { Objective } from '../../problem/objective.js';
+import type { HessianContext } from '../context.js';
+import type { Sampler } from '../differences/stencil.js';
 
 /** A variable with less room than this fraction of its move joins a later, shorter difference, and spoils no other's. */
 const LEAST_SHARE = 1 / 16;
 
-export class ProductDifferences {
-  /** Under bounds: the components of v that are still to be taken, and those of one difference. */
-  private readonly split: { bounds: Bounds; rest: Vector; part: Vector } | undefined;
+/** Under bounds: the components of v that are still to be taken, and those of one difference. */
+interface Split {
+  readonly bounds: Bounds;
+  readonly rest: Vector;
+  readonly part: Vector;
+}
 
-  constructor(private readonly objective: Objective) {
+export class ProductDifferences {
+  private readonly split: Split | undefined;
+  private readonly sampler: Sampler;
+
+  constructor(private readonly objective: HessianContext) {
     const { bounds, workspace, n } = objective;
+    this.sampler = objective.gradientSampler();
     this.split = bounds && { bounds, rest: workspace.vector(n), part: workspace.vector(n) };
   }
 
@@ -21,15 +31,14 @@ export class ProductDifferences {
    * out ← Hv. It takes one gradient if all variables have room to move along v, or all against it. Otherwise v is
    * split into parts that do. The rows and columns of fixed variables count as zero.
    */
-  *multiply(v: Vector, out: Vector): Task<void> {
-    const { split } = this;
-    if (!split) {
-      const t = this.stepAlong(v);
-      out.fill(0);
-      if (t !== Infinity) yield* this.addDifference(t, v, out);
-      return;
-    }
-    const { bounds, rest, part } = split;
+  multiply(v: Vector, out: Vector): Work<void> {
+    if (this.split) return this.multiplyInParts(this.split, v, out);
+    const t = this.stepAlong(v);
+    out.fill(0);
+    if (t !== Infinity) return this.addDifference(t, v, out);
+  }
+
+  private *multiplyInParts({ bounds, rest, part }: Split, v: Vector, out: Vector): Task<void> {
     const zeroFixed = ({ values }: Vector): void => {
       for (let i = 0; i < values.length; i++) if (bounds.lower[i] === bounds.upper[i]) values[i] = 0;
     };
@@ -40,7 +49,7 @@ export class ProductDifferences {
       const step = this.takePart(bounds, t, rest.values, part.values);
       // v is not finite, or its quotient with the room is out of range.
       if (!(Math.abs(step) > 0)) return out.fill(NaN);
-      yield* this.addDifference(step, part, out);
+      yield* optional(this.addDifference(step, part, out));
     }
     zeroFixed(out);
   }
@@ -84,11 +93,12 @@ export class ProductDifferences {
     return sign * step;
   }
 
-  private *addDifference(t: number, v: Vector, out: Vector): Task<void> {
-    const { objective } = this;
-    objective.place(objective.probe, t, v);
-    const change = yield* objective.probeGradient();
-    change.addScaled(-1, objective.current.gradient);
-    out.addScaled(1 / t, change);
+  private addDifference(t: number, v: Vector, out: Vector): Work<void> {
+    const { objective, sampler } = this;
+    objective.shift(objective.current.x, t, v, sampler.x);
+    return after(sampler.evaluate(), (change) => {
+      change.addScaled(-1, objective.current.gradient);
+      out.addScaled(1 / t, change);
+    });
   }
 }

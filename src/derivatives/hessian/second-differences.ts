@@ -9,8 +9,8 @@ import type { Matrix } from '../../../bindings/arrays.js';
 import { clampTo } from '../../api/input/bounds.js';
 import type { Task } from '../../run/task.js';
 import type { Differences } from '../differences/differences.js';
-import type { Evaluator } from '../../problem/evaluator.js';
 import { representable } from '../differences/stencil.js';
+import type { HessianContext } from '../context.js';
 
 /** ∜ε, which balances truncation against rounding in a second difference. */
 export const SECOND_STEP = 1e-4;
@@ -39,7 +39,7 @@ export class SecondDifferences {
   private usesLeft = 0;
 
   constructor(
-    private readonly evaluator: Evaluator,
+    private readonly evaluator: HessianContext,
     private readonly differences: Differences,
   ) {
     this.point = new Float64Array(evaluator.n);
@@ -139,7 +139,8 @@ export class SecondDifferences {
       // The steps fit, so the clamp takes off only what rounding has added.
       probe.x.values[i] = clampTo(bounds, i, point[i] + alongI * steps[i]);
       probe.x.values[j] = clampTo(bounds, j, point[j] + alongJ * steps[j]);
-      yield* evaluator.evaluate(probe);
+      const waiting = evaluator.evaluateNow(probe);
+      if (waiting) yield* waiting;
       if (probe.value === Infinity && (isOneSided[i] || isOneSided[j])) return Infinity;
       sum += (node === 0 ? -2 : 1) * (probe.value - current.value);
     }

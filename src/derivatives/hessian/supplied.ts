@@ -5,14 +5,15 @@ import type { Callback } from '../../api/input/checks.js';
 import { copyMatrix, nonzerosOf } from '../../api/input/matrix.js';
 import { isSparseForm, readPattern } from '../../api/input/sparse.js';
 import { isArrayOfValues } from '../../api/input/vector.js';
-import type { Task } from '../../run/task.js';
+import { after } from '../../run/stages.js';
+import type { Work } from '../../run/task.js';
 import { LARGEST_UNASKED_OUT, UserDerivative } from '../supplied.js';
-import type { Evaluator } from '../../problem/evaluator.js';
 import { clearSingularBounds, denseEntries, MOST_ASYMMETRY, requireFinite, requireSymmetric } from './entries.js';
 import { SparseHessian, SymmetricOrder } from './sparse.js';
+import type { HessianContext } from '../context.js';
+import type { HessianSource } from './source.js';
 
-export class SuppliedHessian {
-  /** One of the two is there from the first call on. */
+export class SuppliedHessian implements HessianSource {
   dense: Matrix | undefined;
   sparse: SparseHessian | undefined;
   private readonly derivative: UserDerivative<undefined>;
@@ -22,7 +23,7 @@ export class SuppliedHessian {
 
   /** @param declared - The storage for `hessianPattern`, if that was given. */
   constructor(
-    private readonly evaluator: Evaluator,
+    private readonly evaluator: HessianContext,
     private readonly callback: Callback,
     declared: SparseHessian | undefined,
   ) {
@@ -35,18 +36,18 @@ export class SuppliedHessian {
     });
   }
 
-  /** Brings the storage to the current point. */
-  *update(): Task<void> {
-    const { evaluator } = this;
+  update(): Work<void> {
+    const { evaluator, derivative } = this;
+    const { x } = evaluator.current;
     const isLarge = !this.dense && !this.sparse && evaluator.n ** 2 > LARGEST_UNASKED_OUT;
-    const whole = isLarge ? yield* this.derivative.tryWithoutOut(evaluator.current.x) : undefined;
-    if (whole === undefined) {
-      yield* this.derivative.evaluate(evaluator.current.x, undefined);
-    } else {
-      this.out = new Float64Array(0);
-      this.receive(whole);
-    }
-    const { dense, sparse } = this;
+    const filling = isLarge
+      ? derivative.fillLarge(x, undefined, () => (this.out = new Float64Array(0)))
+      : derivative.fill(x, undefined);
+    return after(filling, () => this.checkEntries());
+  }
+
+  private checkEntries(): void {
+    const { evaluator, dense, sparse } = this;
     const entries = sparse ? sparse.entries : denseEntries(dense as Matrix);
     clearSingularBounds(evaluator, entries);
     if (!this.isChecked) requireFinite(entries);

@@ -5,10 +5,9 @@ import { Colouring } from '../differences/colouring.js';
 import { CENTRAL_STEP, type Differences, FORWARD_STEP } from '../differences/differences.js';
 import { calibrateGroups } from '../differences/grouped-calibration.js';
 import { GroupedDifferences } from '../differences/grouped-differences.js';
-import type { Iterate } from '../../problem/iterate.js';
 import type { JacobianSource } from './form.js';
 import { SparseJacobian } from './sparse.js';
-import type { Residuals } from '../../problem/residuals.js';
+import type { JacobianContext, Sample } from '../context.js';
 
 export class ColouredJacobian implements JacobianSource {
   readonly jacobian: SparseJacobian;
@@ -18,7 +17,7 @@ export class ColouredJacobian implements JacobianSource {
 
   /** @param differences - Keeps the length of each variable, and says whether to be central. */
   constructor(
-    evaluator: Residuals,
+    evaluator: JacobianContext,
     private readonly differences: Differences,
     pattern: Pattern,
   ) {
@@ -31,7 +30,7 @@ export class ColouredJacobian implements JacobianSource {
     this.isCalibrated = false;
   }
 
-  *compute({ x, plain }: Iterate): Task<void> {
+  *compute({ x, plain }: Sample): Task<void> {
     const { jacobian, grouped, differences, steps } = this;
     const { isCentral } = differences;
     jacobian.layOut();

@@ -1,18 +1,18 @@
 import type { Matrix, Vector } from '../../../bindings/arrays.js';
 import { measureRows } from '../../../bindings/dense/row-measures.js';
 import type { CsrMatrix } from '../../../bindings/sparse/matrix.js';
-import { optional, type Task } from '../../run/task.js';
+import { times } from '../../run/stages.js';
+import { eagerly, type Work } from '../../run/task.js';
 import type { Differences } from '../differences/differences.js';
-import type { Iterate } from '../../problem/iterate.js';
-import type { Jacobian, JacobianSource, LinearMap } from './form.js';
-import type { Residuals } from '../../problem/residuals.js';
+import type { Derivatives, Jacobian, LinearMap } from './form.js';
+import type { JacobianContext, Point } from '../context.js';
 
 export class DenseJacobian implements Jacobian {
   readonly form = 'dense';
   /** Jᵀ: row j is the derivative by variable j. */
   readonly columns: Matrix;
 
-  constructor(private readonly evaluator: Residuals) {
+  constructor(private readonly evaluator: JacobianContext) {
     this.columns = evaluator.workspace.matrix(evaluator.n, evaluator.m);
   }
 
@@ -29,7 +29,7 @@ export class DenseJacobian implements Jacobian {
     for (let j = 0; j < columns.rows; j++) columns.row(j).setProducts(columns.row(j), factors);
   }
 
-  measure(point: Iterate, columnNorms: Vector): void {
+  measure(point: Point, columnNorms: Vector): void {
     measureRows(this.columns, point.outputs, columnNorms, point.gradient);
   }
 
@@ -41,7 +41,7 @@ export class DenseJacobian implements Jacobian {
   }
 
   /** Replaces the infinite entries of column j by slopes that undo their residuals over the variable's size. */
-  limitColumn(point: Iterate, j: number): void {
+  limitColumn(point: Point, j: number): void {
     const steep = point.outputs.norm() / this.evaluator.size(j);
     this.columns.row(j).values.forEach((entry, i, column) => {
       if (Math.abs(entry) === Infinity) column[i] = Math.sign(entry) * steep;
@@ -62,16 +62,22 @@ export class DenseJacobian implements Jacobian {
   }
 
   /** @param unit - Room for a unit vector. */
-  *copyProducts(map: LinearMap, unit: Vector): Task<void> {
-    for (let j = 0; j < unit.length; j++) {
+  copyProducts(map: LinearMap, unit: Vector): Work<void> {
+    return times(unit.length, (j) => {
       unit.fill(0);
       unit.values[j] = 1;
-      yield* optional(map.multiply(unit, this.columns.row(j)));
-    }
+      return map.multiply(unit, this.columns.row(j));
+    });
   }
 }
 
-export function denseDifferences(evaluator: Residuals, differences: Differences): JacobianSource {
-  const jacobian = new DenseJacobian(evaluator);
-  return { jacobian, compute: ({ x, plain }) => differences.differentiate(x, plain, jacobian.columns.entries) };
-}
+/** For a problem that says nothing about its Jacobian. */
+export const DENSE_DIFFERENCES: Derivatives = {
+  isSupplied: false,
+  open(evaluator) {
+    const jacobian = new DenseJacobian(evaluator);
+    const differences = evaluator.differences as Differences;
+    const { entries } = jacobian.columns;
+    return { jacobian, compute: ({ x, plain }) => eagerly(differences.differentiate(x, plain, entries)) };
+  },
+};

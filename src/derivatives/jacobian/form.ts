@@ -1,7 +1,7 @@
 /** The forms in which the evaluator of residuals holds their Jacobian J. */
 import type { Vector } from '../../../bindings/arrays.js';
-import type { Task, Work } from '../../run/task.js';
-import type { Iterate } from '../../problem/iterate.js';
+import type { Work } from '../../run/task.js';
+import type { JacobianContext, Point, Sample } from '../context.js';
 
 export type JacobianForm = 'dense' | 'sparse' | 'products';
 
@@ -17,7 +17,7 @@ export interface Jacobian extends LinearMap {
   /** Multiplies row i by factors_i, until J is next computed. The factors must stay as they are for that long. */
   scaleRows(factors: Vector): void;
   /** Writes the norms of the columns, and Jᵀr to the point's gradient. */
-  measure(point: Iterate, columnNorms: Vector): Work<void>;
+  measure(point: Point, columnNorms: Vector): Work<void>;
   /** out_i ← out_i + Σ_j |J_ij|·max(|x_j|, floor·typical_j), or an estimate from below. */
   addTermSizes(x: Vector, floor: number, out: Vector): void;
   /** The row, the column and the value of an entry that is not finite, if one is known. */
@@ -28,7 +28,14 @@ export interface Jacobian extends LinearMap {
 export interface JacobianSource {
   /** Absent until the first `compute`, if only that can tell the form. */
   readonly jacobian: Jacobian | undefined;
-  compute(point: Iterate): Task<void> | void;
+  compute(point: Sample): Work<void>;
   /** Makes the next differences the best that can be had, where the evaluator's own do not see to that. */
   raiseOrder?(): void;
+}
+
+/** What a problem says about its Jacobian. */
+export interface Derivatives {
+  /** False if it is still to be found by differences. */
+  readonly isSupplied: boolean;
+  open(evaluator: JacobianContext): JacobianSource;
 }

@@ -1,11 +1,11 @@
 /** The options that describe a Jacobian, and the source that each combination of them stands for. */
 import { type Callback, type Fields, readOptionalFunction } from '../../api/input/checks.js';
 import { readPattern, SparseOrder } from '../../api/input/sparse.js';
-import type { Derivatives, Residuals } from '../../problem/residuals.js';
 import { ColouredJacobian } from './coloured.js';
-import type { JacobianSource } from './form.js';
+import type { Derivatives, JacobianSource } from './form.js';
 import { type JacobianProducts, ProductJacobian } from './products.js';
 import { SuppliedJacobian } from './supplied.js';
+import type { JacobianContext } from '../context.js';
 
 export const JACOBIAN_OPTIONS = ['jacobian', 'jacobianPattern', 'jacobianProduct', 'jacobianTransposeProduct'];
 
@@ -32,7 +32,7 @@ function readProducts(options: Fields): JacobianProducts | undefined {
   return { product, transposeProduct };
 }
 
-function openMatrix(evaluator: Residuals, callback: Callback | undefined, pattern: unknown): JacobianSource {
+function openMatrix(evaluator: JacobianContext, callback: Callback | undefined, pattern: unknown): JacobianSource {
   const { m, n, differences } = evaluator;
   const readOrder = (): SparseOrder => new SparseOrder(readPattern('jacobianPattern', pattern, m, n));
   if (differences) return new ColouredJacobian(evaluator, differences, readOrder().pattern);

@@ -6,11 +6,11 @@
 import type { Vector } from '../../../bindings/arrays.js';
 import type { Callback } from '../../api/input/checks.js';
 import { copyVector } from '../../api/input/vector.js';
-import type { Task } from '../../run/task.js';
+import { after, inOrder, times } from '../../run/stages.js';
+import { optional, type Task, type Work } from '../../run/task.js';
 import { perVariable, UserDerivative } from '../supplied.js';
-import type { Iterate } from '../../problem/iterate.js';
-import type { Residuals } from '../../problem/residuals.js';
 import type { Jacobian, JacobianSource } from './form.js';
+import type { JacobianContext, Point, Sample } from '../context.js';
 
 /** So many products give most norms within a third. Up to as many columns are simply computed. */
 const NORM_PROBES = 8;
@@ -28,7 +28,7 @@ export class TermSizes {
   readonly atPoint: Vector;
   readonly atTypical: Vector;
 
-  constructor(private readonly evaluator: Residuals) {
+  constructor(private readonly evaluator: JacobianContext) {
     this.atPoint = evaluator.workspace.vector(evaluator.m);
     this.atTypical = evaluator.workspace.vector(evaluator.m);
   }
@@ -64,7 +64,7 @@ export class ProductJacobian implements Jacobian, JacobianSource {
   private isChecked = false;
 
   constructor(
-    private readonly evaluator: Residuals,
+    private readonly evaluator: JacobianContext,
     { product, transposeProduct }: JacobianProducts,
   ) {
     const { workspace, monitor, variables, m, n } = evaluator;
@@ -86,39 +86,42 @@ export class ProductJacobian implements Jacobian, JacobianSource {
     this.transposeProduct = new UserDerivative(monitor, variables, user, perVariable(variables));
   }
 
-  compute(point: Iterate): void {
+  compute(point: Sample): void {
     this.x.copyFrom(point.x);
     this.rowFactors = undefined;
   }
 
-  *multiply(v: Vector, out: Vector): Task<void> {
-    yield* this.product.evaluate(this.x, out, v);
-    if (this.rowFactors) out.setProducts(out, this.rowFactors);
+  multiply(v: Vector, out: Vector): Work<void> {
+    const { rowFactors } = this;
+    const waiting = this.product.fill(this.x, out, v);
+    return rowFactors ? after(waiting, () => out.setProducts(out, rowFactors)) : waiting;
   }
 
-  *multiplyTransposed(u: Vector, out: Vector): Task<void> {
+  multiplyTransposed(u: Vector, out: Vector): Work<void> {
     if (this.rowFactors) this.operand.setProducts(u, this.rowFactors);
     else this.operand.copyFrom(u);
-    yield* this.transposeProduct.evaluate(this.x, out);
+    return this.transposeProduct.fill(this.x, out);
   }
 
   scaleRows(factors: Vector): void {
     this.rowFactors = factors;
   }
 
-  *measure(point: Iterate, columnNorms: Vector): Task<void> {
+  measure({ outputs, gradient }: Point, columnNorms: Vector): Work<void> {
     const { evaluator, terms } = this;
-    if (!this.isChecked) yield* this.checkTranspose();
-    terms.clear();
-    if (evaluator.n <= NORM_PROBES) {
-      yield* this.measureColumns(columnNorms);
-    } else {
-      yield* this.estimateNorms(columnNorms);
-      yield* this.estimateTerms(this.x, terms.atPoint);
-      if (evaluator.seeksRoot) yield* this.estimateTerms(evaluator.typical, terms.atTypical);
-    }
-    yield* this.multiplyTransposed(point.outputs, point.gradient);
-    if (!Number.isFinite(columnNorms.maxNorm() + terms.atPoint.maxNorm())) point.gradient.fill(NaN);
+    const estimates = evaluator.n > NORM_PROBES;
+    return inOrder(
+      [
+        () => this.isChecked || this.checkTranspose(),
+        () => terms.clear(),
+        () => (estimates ? this.estimateNorms(columnNorms) : this.measureColumns(columnNorms)),
+        () => estimates && this.estimateTerms(this.x, terms.atPoint),
+        () => estimates && evaluator.seeksRoot && this.estimateTerms(evaluator.typical, terms.atTypical),
+        () => this.multiplyTransposed(outputs, gradient),
+        () => Number.isFinite(columnNorms.maxNorm() + terms.atPoint.maxNorm()) || gradient.fill(NaN),
+      ],
+      undefined,
+    );
   }
 
   addTermSizes(_: Vector, floor: number, out: Vector): void {
@@ -138,8 +141,8 @@ export class ProductJacobian implements Jacobian, JacobianSource {
     fillIrregularly(perColumn, 1);
     perColumn.setProducts(perColumn, typical);
     const v = perColumn.values.slice();
-    yield* this.multiply(perColumn, perRow);
-    yield* this.multiplyTransposed(u, perColumn);
+    yield* optional(this.multiply(perColumn, perRow));
+    yield* optional(this.multiplyTransposed(u, perColumn));
     const left = u.dot(perRow);
     const right = perColumn.values.reduce((sum, entry, j) => sum + entry * v[j], 0);
     perColumn.setProducts(perColumn, typical);
@@ -149,39 +152,42 @@ export class ProductJacobian implements Jacobian, JacobianSource {
     );
   }
 
-  private *measureColumns(columnNorms: Vector): Task<void> {
+  private measureColumns(columnNorms: Vector): Work<void> {
     const { perColumn, perRow } = this;
-    for (let j = 0; j < perColumn.length; j++) {
+    return times(perColumn.length, (j) => {
       perColumn.fill(0);
       perColumn.values[j] = 1;
-      yield* this.multiply(perColumn, perRow);
-      columnNorms.values[j] = perRow.norm();
-      this.terms.addColumn(j, this.x, perRow);
-    }
+      return after(this.multiply(perColumn, perRow), () => {
+        columnNorms.values[j] = perRow.norm();
+        this.terms.addColumn(j, this.x, perRow);
+      });
+    });
   }
 
-  private *estimateNorms(columnNorms: Vector): Task<void> {
+  private estimateNorms(columnNorms: Vector): Work<void> {
     const { perColumn, perRow } = this;
     columnNorms.fill(0);
-    for (let probe = 0; probe < NORM_PROBES; probe++) {
+    const sampling = times(NORM_PROBES, (probe) => {
       fillIrregularly(perRow, probe);
-      yield* this.multiplyTransposed(perRow, perColumn);
-      const [norms, sample] = [columnNorms.values, perColumn.values];
-      for (let j = 0; j < norms.length; j++) norms[j] = Math.hypot(norms[j], sample[j]);
-    }
-    columnNorms.setScaled(1 / Math.sqrt(NORM_PROBES * IRREGULAR_VARIANCE), columnNorms);
+      return after(this.multiplyTransposed(perRow, perColumn), () => {
+        const [norms, sample] = [columnNorms.values, perColumn.values];
+        for (let j = 0; j < norms.length; j++) norms[j] = Math.hypot(norms[j], sample[j]);
+      });
+    });
+    return after(sampling, () => columnNorms.setScaled(1 / Math.sqrt(NORM_PROBES * IRREGULAR_VARIANCE), columnNorms));
   }
 
   /** No product with entries up to the sizes exceeds the sum of the terms. */
-  private *estimateTerms(sizes: Vector, out: Vector): Task<void> {
+  private estimateTerms(sizes: Vector, out: Vector): Work<void> {
     const { perColumn, perRow } = this;
-    for (let probe = 0; probe < TERM_PROBES; probe++) {
+    return times(TERM_PROBES, (probe) => {
       fillIrregularly(perColumn, probe);
       perColumn.setProducts(perColumn, sizes);
-      yield* this.multiply(perColumn, perRow);
-      const [largest, sample] = [out.values, perRow.values];
-      for (let i = 0; i < largest.length; i++) largest[i] = Math.max(largest[i], Math.abs(sample[i]));
-    }
+      return after(this.multiply(perColumn, perRow), () => {
+        const [largest, sample] = [out.values, perRow.values];
+        for (let i = 0; i < largest.length; i++) largest[i] = Math.max(largest[i], Math.abs(sample[i]));
+      });
+    });
   }
 }
 

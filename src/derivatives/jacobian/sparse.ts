@@ -2,9 +2,8 @@ import type { Vector } from '../../../bindings/arrays.js';
 import { CsrMatrix } from '../../../bindings/sparse/matrix.js';
 import { addTermSizes, measureColumns } from '../../../bindings/sparse/sizes.js';
 import type { Pattern } from '../../api/input/pattern.js';
-import type { Iterate } from '../../problem/iterate.js';
 import type { Jacobian } from './form.js';
-import type { Residuals } from '../../problem/residuals.js';
+import type { JacobianContext, Point } from '../context.js';
 
 export class SparseJacobian implements Jacobian {
   readonly form = 'sparse';
@@ -13,7 +12,7 @@ export class SparseJacobian implements Jacobian {
 
   /** @param pattern - Sorted. It is replaced by another object when it changes. */
   constructor(
-    private readonly evaluator: Residuals,
+    private readonly evaluator: JacobianContext,
     public pattern: Pattern,
   ) {
     this.matrix = new CsrMatrix(evaluator.workspace, evaluator.m, evaluator.n, pattern.columnIndices.length);
@@ -41,7 +40,7 @@ export class SparseJacobian implements Jacobian {
     for (let i = 0, k = 0; i < rows; i++) for (; k < rowPointers[i + 1]; k++) entries[k] *= factors[i];
   }
 
-  measure(point: Iterate, columnNorms: Vector): void {
+  measure(point: Point, columnNorms: Vector): void {
     measureColumns(this.matrix, columnNorms, point.gradient);
     this.matrix.multiplyTransposed(point.outputs, point.gradient);
   }

@@ -4,7 +4,16 @@
  */
 import { Svd } from '../../../bindings/dense/svd.js';
 import { withWorkspace } from '../../../bindings/workspace.js';
-import type { Residuals } from '../../problem/residuals.js';
+import type { Matrix, Vector } from '../../../bindings/arrays.js';
+
+/** A Jacobian with its QR factorization. */
+export interface FactoredJacobian {
+  readonly n: number;
+  readonly columnNorms: Vector;
+  readonly rankTolerance: number;
+  factorization(): { readonly triangle: Matrix };
+  freeVariables(): number[];
+}
 
 export interface JacobianSpectrum {
   /** The variables that no bound holds. The arrays below have an entry for each of them. */
@@ -19,7 +28,7 @@ export interface JacobianSpectrum {
 }
 
 export function jacobianSpectrum(
-  evaluator: Residuals,
+  evaluator: FactoredJacobian,
   free: readonly number[] = evaluator.freeVariables(),
   tolerance = evaluator.rankTolerance,
 ): JacobianSpectrum {

@@ -6,13 +6,12 @@ import type { Callback } from '../../api/input/checks.js';
 import { copyMatrix, nonzerosOf } from '../../api/input/matrix.js';
 import { isSparseForm, readPattern, SparseOrder } from '../../api/input/sparse.js';
 import { isArrayOfValues } from '../../api/input/vector.js';
-import type { Task } from '../../run/task.js';
+import type { Work } from '../../run/task.js';
 import { LARGEST_UNASKED_OUT, UserDerivative } from '../supplied.js';
-import type { Iterate } from '../../problem/iterate.js';
-import type { Residuals } from '../../problem/residuals.js';
 import { DenseJacobian } from './dense.js';
 import type { JacobianSource } from './form.js';
 import { SparseJacobian } from './sparse.js';
+import type { JacobianContext, Sample } from '../context.js';
 
 export class SuppliedJacobian implements JacobianSource {
   private dense: { jacobian: DenseJacobian; rows: Matrix } | undefined;
@@ -24,7 +23,7 @@ export class SuppliedJacobian implements JacobianSource {
 
   /** @param declared - `jacobianPattern`, if that was given. */
   constructor(
-    private readonly evaluator: Residuals,
+    private readonly evaluator: JacobianContext,
     private readonly callback: Callback,
     private readonly declared: SparseOrder | undefined,
   ) {
@@ -41,16 +40,10 @@ export class SuppliedJacobian implements JacobianSource {
     return this.sparse ?? this.dense?.jacobian;
   }
 
-  *compute({ x }: Iterate): Task<void> {
+  compute({ x }: Sample): Work<void> {
     const { evaluator, derivative } = this;
-    const isLarge = !this.jacobian && evaluator.m * evaluator.n > LARGEST_UNASKED_OUT;
-    const whole = isLarge ? yield* derivative.tryWithoutOut(x) : undefined;
-    if (whole === undefined) {
-      yield* derivative.evaluate(x, undefined);
-    } else {
-      this.out = new Float64Array(0);
-      this.receive(whole);
-    }
+    if (this.jacobian || evaluator.m * evaluator.n <= LARGEST_UNASKED_OUT) return derivative.fill(x, undefined);
+    return derivative.fillLarge(x, undefined, () => (this.out = new Float64Array(0)));
   }
 
   private blank(): Float64Array {

@@ -3,14 +3,20 @@
  * variable, since each column is computed, used and dropped.
  */
 import type { Vector } from '../../../bindings/arrays.js';
-import { perform, type Task } from '../../run/task.js';
+import { optional, type Task, type Work } from '../../run/task.js';
+import { after } from '../../run/stages.js';
 import { CENTRAL_STEP, type Differences, FORWARD_STEP } from '../differences/differences.js';
-import type { Iterate } from '../../problem/iterate.js';
-import type { Jacobian, JacobianSource } from './form.js';
+import type { Derivatives, Jacobian, JacobianSource } from './form.js';
 import { TermSizes } from './products.js';
-import type { Residuals } from '../../problem/residuals.js';
+import type { JacobianContext, Point, Sample } from '../context.js';
 
-export class UnstoredJacobian implements Jacobian, JacobianSource {
+/** For a method that stores no Jacobian, where the user gives none. */
+export const UNSTORED_DIFFERENCES: Derivatives = {
+  isSupplied: false,
+  open: (evaluator) => new UnstoredJacobian(evaluator, evaluator.differences as Differences),
+};
+
+class UnstoredJacobian implements Jacobian, JacobianSource {
   readonly form = 'products';
   readonly jacobian = this;
   private readonly x: Vector;
@@ -20,7 +26,7 @@ export class UnstoredJacobian implements Jacobian, JacobianSource {
   private rowFactors: Vector | undefined;
 
   constructor(
-    private readonly evaluator: Residuals,
+    private readonly evaluator: JacobianContext,
     private readonly differences: Differences,
   ) {
     const { workspace, m, n } = evaluator;
@@ -30,7 +36,7 @@ export class UnstoredJacobian implements Jacobian, JacobianSource {
     this.terms = new TermSizes(evaluator);
   }
 
-  compute(point: Iterate): void {
+  compute(point: Sample): void {
     this.x.copyFrom(point.x);
     this.base.copyFrom(point.plain);
     this.rowFactors = undefined;
@@ -44,7 +50,7 @@ export class UnstoredJacobian implements Jacobian, JacobianSource {
     const offsets = [t, -t].filter((offset) => this.isFeasible(offset, v));
     if (offsets.length >= (isCentral ? 2 : 1)) {
       if (!isCentral) offsets.length = 1;
-      for (const offset of offsets) yield* this.addDifference(offset, v, 1 / offsets.length, out);
+      for (const offset of offsets) yield* optional(this.addDifference(offset, v, 1 / offsets.length, out));
       if (this.rowFactors) out.setProducts(out, this.rowFactors);
       if (Number.isFinite(out.maxNorm())) return;
       out.fill(0);
@@ -61,7 +67,7 @@ export class UnstoredJacobian implements Jacobian, JacobianSource {
     this.rowFactors = factors;
   }
 
-  measure(point: Iterate, columnNorms: Vector): Task<void> {
+  measure(point: Point, columnNorms: Vector): Task<void> {
     const { column, terms } = this;
     terms.clear();
     return this.visitColumns((j) => {
@@ -97,10 +103,12 @@ export class UnstoredJacobian implements Jacobian, JacobianSource {
     return !bounds || this.x.values.every((x, j) => x + t * v[j] >= bounds.lower[j] && x + t * v[j] <= bounds.upper[j]);
   }
 
-  private *addDifference(t: number, v: Vector, weight: number, out: Vector): Task<void> {
+  private addDifference(t: number, v: Vector, weight: number, out: Vector): Work<void> {
     const { sampler } = this.differences;
     this.evaluator.shift(this.x, t, v, sampler.x);
-    this.column.setCombination(1, yield* perform(sampler.evaluate()), -1, this.base);
-    out.addScaled(weight / t, this.column);
+    return after(sampler.evaluate(), (outputs) => {
+      this.column.setCombination(1, outputs, -1, this.base);
+      out.addScaled(weight / t, this.column);
+    });
   }
 }

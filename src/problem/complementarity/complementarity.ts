@@ -1,58 +1,76 @@
-/** The evaluator of a complementarity problem. Its outputs are F, and its value is half the square of the natural residual. */
+/** Wraps a vector function F as a complementarity problem. Its outputs are F, and its merit is that of the natural residual. */
 import type { Vector } from '../../../bindings/arrays.js';
-import type { Setting } from '../evaluator.js';
-import type { Iterate } from '../iterate.js';
-import { type Derivatives, Residuals, type ResidualSource } from '../residuals.js';
+import type { Sample } from '../../derivatives/context.js';
+import type { Derivatives } from '../../derivatives/jacobian/form.js';
+import type { Work } from '../../run/task.js';
+import type { Figures, VectorProblem } from '../problem.js';
+import type { Residuals } from '../residuals.js';
+import type { Setting } from '../setting.js';
 
-export class Complementarity extends Residuals {
+/** The evaluator of a complementarity problem. */
+export type Complementarity = Residuals<ComplementarityProblem>;
+
+export class ComplementarityProblem implements VectorProblem {
+  readonly count: number;
+  readonly isExact: boolean;
+  readonly derivatives: Derivatives;
+  readonly figures: Figures = {
+    value: ({ x, plain }) => this.residualNorm(x, plain),
+    optimality: ({ x, plain }) => this.largestViolation(x, plain),
+  };
   /** The n of the general form F(v, s, z), whose variables end in s and z. It is 0 in the box form. */
   readonly pairs: number;
   readonly lower: Float64Array;
   readonly upper: Float64Array;
   private readonly natural: Vector;
 
-  constructor(setting: Setting, source: ResidualSource, derivatives: Derivatives | undefined) {
-    super(setting, source, derivatives, true);
-    this.pairs = this.n - this.m;
-    this.lower = setting.bounds?.lower ?? new Float64Array(this.n).fill(-Infinity);
-    this.upper = setting.bounds?.upper ?? new Float64Array(this.n).fill(Infinity);
-    this.natural = this.workspace.vector(this.n);
+  constructor(
+    { workspace, variables, bounds }: Setting,
+    private readonly inner: VectorProblem,
+  ) {
+    const n = variables.count;
+    this.count = inner.count;
+    this.isExact = inner.isExact;
+    this.derivatives = inner.derivatives;
+    this.pairs = n - inner.count;
+    this.lower = bounds?.lower ?? new Float64Array(n).fill(-Infinity);
+    this.upper = bounds?.upper ?? new Float64Array(n).fill(Infinity);
+    this.natural = workspace.vector(n);
   }
 
-  /** By how much F_i misses its condition: all of it, unless a bound holds the variable. */
+  begin(point: Sample): Work<void> {
+    return this.inner.begin?.(point);
+  }
+
+  request(point: Sample): unknown {
+    return this.inner.request(point);
+  }
+
+  receive(point: Sample, answer: unknown): void {
+    this.inner.receive(point, answer);
+  }
+
+  /** Half the square of the natural residual. A bound must not hide an entry of F that is not finite. */
+  merit({ x, outputs }: Sample): number {
+    return Number.isFinite(outputs.dot(outputs)) ? this.residualNorm(x, outputs) ** 2 / 2 : Infinity;
+  }
+
+  /** By how much F_i misses its condition: all of it, unless the variable is active at a bound. */
   violation(i: number, x: number, f: number): number {
-    const isHeld = !this.pairs && x === (f > 0 ? this.lower[i] : this.upper[i]);
-    return isHeld ? 0 : Math.abs(f);
+    const isActive = !this.pairs && x === (f > 0 ? this.lower[i] : this.upper[i]);
+    return isActive ? 0 : Math.abs(f);
   }
 
   /** The norm of the natural residual, which is median(x − upper, F, x − lower), or F and min(s, z). */
-  residualNorm({ values: x }: Vector, { values: f }: Vector): number {
-    const { m, n, pairs, lower, upper } = this;
+  private residualNorm({ values: x }: Vector, { values: f }: Vector): number {
+    const { count: m, pairs, lower, upper } = this;
     const natural = this.natural.values;
     for (let i = 0; i < m; i++) natural[i] = pairs ? f[i] : Math.min(x[i] - lower[i], Math.max(x[i] - upper[i], f[i]));
-    for (let i = m; i < n; i++) natural[i] = Math.min(x[i - pairs], x[i]);
+    for (let i = m; i < x.length; i++) natural[i] = Math.min(x[i - pairs], x[i]);
     return this.natural.norm();
   }
 
-  largestViolation({ values: x }: Vector, { values: f }: Vector): number {
+  private largestViolation({ values: x }: Vector, { values: f }: Vector): number {
     return f.reduce((largest, entry, i) => Math.max(largest, this.violation(i, x[i], entry)), 0);
-  }
-
-  override reportedValue({ x, outputs }: Iterate): number {
-    return this.residualNorm(x, outputs);
-  }
-
-  /** The point that was verified, though another may have a smaller residual in the user's units. */
-  override solution(): Iterate {
-    return this.current;
-  }
-
-  protected override observed(): { optimality: number } {
-    return { optimality: this.largestViolation(this.current.x, this.current.outputs) };
-  }
-
-  /** A bound must not hide an entry of F that is not finite. */
-  protected override record(point: Iterate, halfSquare: number): void {
-    super.record(point, Number.isFinite(halfSquare) ? this.reportedValue(point) ** 2 / 2 : Infinity);
   }
 }

@@ -1,91 +1,84 @@
-/** Shows a complementarity problem to the equation solvers as Φ(x) = 0, while every call goes through its own evaluator. */
-import type { Vector } from '../../../bindings/arrays.js';
-import type { Inset } from '../evaluator.js';
-import type { Iterate } from '../iterate.js';
-import { DenseJacobian } from '../../derivatives/jacobian/dense.js';
-import type { JacobianSource } from '../../derivatives/jacobian/form.js';
-import { Residuals, type ResidualSource } from '../residuals.js';
+/** Wraps a complementarity problem as equations Φ(x) = 0. Every call still goes through the evaluator of the problem. */
 import { Variables } from '../../api/input/variables.js';
+import type { JacobianContext, Sample } from '../../derivatives/context.js';
+import { DenseJacobian } from '../../derivatives/jacobian/dense.js';
+import type { Derivatives, JacobianSource } from '../../derivatives/jacobian/form.js';
 import { Pending } from '../../run/monitor.js';
-import type { Task } from '../../run/task.js';
+import { after } from '../../run/stages.js';
+import { perform, type Task, type Work } from '../../run/task.js';
+import type { Figures, VectorProblem } from '../problem.js';
+import { Residuals } from '../residuals.js';
+import type { Inset } from '../setting.js';
 import type { Complementarity } from './complementarity.js';
 import type { Reformulation } from './reformulation.js';
 
-/** A point's `outputs` are Φ, and its `plain` values F. It starts where the problem's evaluator stands. */
-export class ComplementarityEquations extends Residuals {
-  constructor(
-    private readonly problem: Complementarity,
-    private readonly equations: Reformulation,
-    inset: Inset | undefined,
-  ) {
-    const { workspace, monitor, bounds, tolerance, current, variables } = problem;
-    super(
-      {
-        workspace,
-        monitor,
-        bounds,
-        tolerance,
-        inset,
-        variables: new Variables(current.x.values.slice(), variables.names),
-      },
-      sourceOf(problem),
-      { isSupplied: true, open: (evaluator) => chainRule(evaluator, problem, equations) },
-      true,
-    );
-    for (const point of [this.current, this.trial, this.probe, this.best]) point.plain = workspace.vector(problem.m);
-  }
-
-  override get rankTolerance(): number {
-    return this.problem.rankTolerance;
-  }
-
-  override reportedValue({ x, plain }: Iterate): number {
-    return this.problem.residualNorm(x, plain);
-  }
-
-  protected override observed(): { optimality: number } {
-    return { optimality: this.problem.largestViolation(this.current.x, this.current.plain) };
-  }
-
-  protected override receive(point: Iterate, values: unknown): Vector {
-    const { x, plain, outputs } = point;
-    plain.copyFrom(values as Vector);
-    this.equations.evaluate(x, plain, outputs);
-    this.record(point, outputs.dot(outputs) / 2);
-    return outputs;
-  }
-
-  protected override *evaluateStart(): Task<void> {
-    yield* this.evaluate(this.current);
-  }
+/** The evaluator of the equations. It starts at the current point of the problem's evaluator. */
+export function openEquations(
+  evaluator: Complementarity,
+  equations: Reformulation,
+  inset: Inset | undefined,
+): Residuals {
+  const { workspace, monitor, bounds, tolerance, current } = evaluator;
+  const variables = new Variables(current.x.values.slice(), evaluator.variables.names);
+  const setting = { workspace, monitor, bounds, tolerance, inset, variables };
+  return new Residuals(setting, new ComplementarityEquations(evaluator, equations), true);
 }
 
-/** Makes a point of the reformulation the problem's current one. False if the Jacobian is not finite there. */
-export function standAt(problem: Complementarity, { x, plain }: Iterate): Task<boolean> {
-  const { current } = problem;
+/** Makes a point of the equations the current one of the problem. False if the Jacobian is not finite there. */
+export function standAt(evaluator: Complementarity, point: Sample): Task<boolean> {
+  return perform(standAtNow(evaluator, point));
+}
+
+function standAtNow(evaluator: Complementarity, { x, plain }: Sample): Work<boolean> {
+  const { current } = evaluator;
   current.x.copyFrom(x);
   current.outputs.copyFrom(plain);
-  current.value = problem.reportedValue(current) ** 2 / 2;
-  return problem.differentiate(current);
+  current.value = evaluator.reportedValue(current) ** 2 / 2;
+  return evaluator.differentiateNow(current);
 }
 
-/** Only `request` is used, since the evaluator above reads the answers itself. */
-function sourceOf(problem: Complementarity): ResidualSource {
-  const request = (x: Vector): Pending => {
-    problem.trial.x.copyFrom(x);
-    return new Pending(problem.evaluate(problem.trial));
-  };
-  return { count: problem.n, request, begin() {}, read() {} };
-}
+/** A point's `outputs` are Φ, and its `plain` values F. */
+class ComplementarityEquations implements VectorProblem {
+  readonly count: number;
+  readonly plainCount: number;
+  readonly isExact: boolean;
+  readonly figures: Figures;
+  readonly derivatives: Derivatives = { isSupplied: true, open: (context) => this.openJacobian(context) };
 
-function chainRule(evaluator: Residuals, problem: Complementarity, equations: Reformulation): JacobianSource {
-  const jacobian = new DenseJacobian(evaluator);
-  return {
-    jacobian,
-    *compute(point) {
-      yield* standAt(problem, point);
-      equations.evaluate(point.x, point.plain, point.outputs);
-      equations.differentiate(jacobian.columns);
-    },
-  };
+  constructor(
+    private readonly evaluator: Complementarity,
+    private readonly equations: Reformulation,
+  ) {
+    this.count = evaluator.n;
+    this.plainCount = evaluator.m;
+    this.isExact = evaluator.problem.isExact;
+    this.figures = evaluator.problem.figures;
+  }
+
+  get rankTolerance(): number {
+    return this.evaluator.rankTolerance;
+  }
+
+  request({ x }: Sample): unknown {
+    const { evaluator } = this;
+    evaluator.trial.x.copyFrom(x);
+    const waiting = evaluator.evaluateNow(evaluator.trial);
+    return waiting && new Pending(waiting);
+  }
+
+  receive({ x, plain, outputs }: Sample): void {
+    plain.copyFrom(this.evaluator.trial.outputs);
+    this.equations.evaluate(x, plain, outputs);
+  }
+
+  private openJacobian(context: JacobianContext): JacobianSource {
+    const { evaluator, equations } = this;
+    const jacobian = new DenseJacobian(context);
+    const compute = (point: Sample): Work<void> =>
+      after(standAtNow(evaluator, point), () => {
+        equations.evaluate(point.x, point.plain, point.outputs);
+        equations.differentiate(jacobian.columns);
+      });
+    return { jacobian, compute };
+  }
 }

@@ -52,7 +52,8 @@ export class Reformulation {
 
   /** out ← Φ, given x and F. */
   evaluate({ values: x }: Vector, { values: f }: Vector, { values: out }: Vector): void {
-    const { m, n, pairs, lower, upper } = this.evaluator;
+    const { m, n } = this.evaluator;
+    const { pairs, lower, upper } = this.evaluator.problem;
     const { pairing, byOwn } = this;
     const [ofX, ofF, byOther] = [this.units.ofX.values, this.units.ofF.values, this.byOther.values];
     for (let i = 0; i < m; i++) {
@@ -71,7 +72,8 @@ export class Reformulation {
 
   /** Writes Φ′ᵀ at the point of the last evaluation, whose Jacobian the evaluator must hold. */
   differentiate(columns: Matrix): void {
-    const { m, n, pairs, jacobian } = this.evaluator;
+    const { m, n, jacobian } = this.evaluator;
+    const { pairs } = this.evaluator.problem;
     const factors = this.byOther.part(0, m);
     columns.entries.fill(0);
     for (let j = 0; j < n; j++) columns.row(j).part(0, m).setProducts(jacobian.row(j), factors);
@@ -82,7 +84,8 @@ export class Reformulation {
 
   /** For {@link minimum}: the variables that the last evaluation, at x, took to be held, each with its bound. */
   held({ values: x }: Vector, { values: residuals }: Vector): [variable: number, bound: number][] {
-    const { m, pairs, lower, upper } = this.evaluator;
+    const { m } = this.evaluator;
+    const { pairs, lower, upper } = this.evaluator.problem;
     return Array.from(this.byOwn).flatMap((slope, i): [number, number][] => {
       if (i >= m) return [[slope ? i : i - pairs, 0]];
       return slope ? [[i, residuals[i] > 0 ? lower[i] : residuals[i] < 0 ? upper[i] : x[i]]] : [];

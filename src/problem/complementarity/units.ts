@@ -20,7 +20,8 @@ export class Units {
 
   /** Takes them from the current point and its Jacobian, with those of the variables no less than in `least`. */
   measure(least?: Units): this {
-    const { current, lower, upper } = this.evaluator;
+    const { current } = this.evaluator;
+    const { lower, upper } = this.evaluator.problem;
     const sizes = this.ofX.values;
     current.x.values.forEach((x, j) => {
       const room = Math.min(x - lower[j], upper[j] - x);
@@ -41,7 +42,8 @@ export class Units {
   }
 
   private sumTerms(): void {
-    const { current, jacobian, lower, upper } = this.evaluator;
+    const { current, jacobian } = this.evaluator;
+    const { lower, upper } = this.evaluator.problem;
     this.ofF.fill(0);
     this.ofF.addAbsolute(1, current.outputs);
     this.ofX.values.forEach((size, j) => lower[j] < upper[j] && this.ofF.addAbsolute(size, jacobian.row(j)));

@@ -1,5 +1,5 @@
 /** Turns the entries of `constraints` into blocks of rows. A function is called at the start to learn how many it has. */
-import type { Setting } from '../evaluator.js';
+import type { Setting } from '../setting.js';
 import { badStart, feasibleStart } from '../start.js';
 import { describe } from '../../api/input/describe.js';
 import { copyVector, indexOfNonFinite, isArrayOfValues, requireArray } from '../../api/input/vector.js';

@@ -86,7 +86,8 @@ export class Crossover {
 
   private *advance(): Task<boolean> {
     const { evaluator, equations, residuals, columns, room, weights, step } = this;
-    const { current, trial, lower, upper } = evaluator;
+    const { current, trial } = evaluator;
+    const { lower, upper } = evaluator.problem;
     equations.evaluate(current.x, current.outputs, residuals);
     equations.differentiate(columns);
     const before = residuals.norm();

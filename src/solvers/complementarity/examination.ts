@@ -36,12 +36,13 @@ export class Examination {
    */
   *passes(isStuck: boolean): Task<boolean> {
     const { evaluator, terms } = this;
-    const { current, m, pairs, tolerance } = evaluator;
+    const { current, m, tolerance } = evaluator;
+    const { pairs } = evaluator.problem;
     const x = current.x.values;
     for (let i = m; i < m + pairs; i++) if (x[i] !== 0 && x[i - pairs] !== 0) return false;
 
     this.measureTerms();
-    const violations = current.outputs.values.map((f, i) => evaluator.violation(i, x[i], f));
+    const violations = current.outputs.values.map((f, i) => evaluator.problem.violation(i, x[i], f));
     // An offset in x makes the terms large, so more than rounding is excused only where the residual has also fallen.
     const hasFallen = (i: number): boolean =>
       violations[i] <= tolerance * this.startResidual * this.units.ofF.values[i];
@@ -64,7 +65,8 @@ export class Examination {
 
   private measureTerms(): void {
     const { evaluator, lengths, terms } = this;
-    const { current, typical, jacobian, lower, upper, n } = evaluator;
+    const { current, typical, jacobian, n } = evaluator;
+    const { lower, upper } = evaluator.problem;
     const floor = Math.sqrt(evaluator.tolerance) || Number.EPSILON;
     terms.fill(0);
     for (let j = 0; j < n; j++) {

@@ -35,7 +35,8 @@ export class StandardForm {
     private readonly evaluator: Complementarity,
     private readonly units: Units,
   ) {
-    const { lower, upper, pairs, current, n } = evaluator;
+    const { current, n } = evaluator;
+    const { lower, upper, pairs } = evaluator.problem;
     const sides = Array.from(current.x.values, (x, i) => {
       const reach = pairs || lower[i] === upper[i] ? 0 : FAR * units.ofX.values[i];
       return [x - lower[i] < reach, upper[i] - x < reach];
@@ -51,14 +52,15 @@ export class StandardForm {
 
   /** Writes the w of the current point, moved inside by `inset` units where it is next to a bound. True if it was. */
   start({ values: w }: Vector, inset: number): boolean {
-    const { lower, upper, current } = this.evaluator;
+    const { current } = this.evaluator;
+    const { lower, upper } = this.evaluator.problem;
     const ofX = this.units.ofX.values;
     let hasMoved = false;
     this.places.forEach(({ own, above, below }, i) => {
       let x = current.x.values[i];
       const width = upper[i] - lower[i];
       // In the general form z is the user's too, and so a start near the bounds can be a good one.
-      const near = this.evaluator.pairs ? 0 : NEAR * Math.min(ofX[i], width);
+      const near = this.evaluator.problem.pairs ? 0 : NEAR * Math.min(ofX[i], width);
       const move = inset * Math.min(ofX[i], width / 2);
       if (x - lower[i] <= near) x = lower[i] + move;
       else if (upper[i] - x <= near) x = upper[i] - move;
@@ -73,7 +75,8 @@ export class StandardForm {
 
   /** Writes the x that w stands for. */
   locate({ values: w }: Vector, { values: x }: Vector): void {
-    const { lower, upper, bounds } = this.evaluator;
+    const { bounds } = this.evaluator;
+    const { lower, upper } = this.evaluator.problem;
     const ofX = this.units.ofX.values;
     this.places.forEach(({ own, above, below, row }, i) => {
       const [a, b] = [above === undefined ? Infinity : w[above], below === undefined ? Infinity : w[below]];
@@ -86,10 +89,10 @@ export class StandardForm {
   evaluate({ values: w }: Vector, f: Vector, out: Vector): void {
     const { evaluator, units, pairs } = this;
     out.part(0, evaluator.m).setQuotients(f, units.ofF);
-    if (evaluator.pairs) return;
+    if (evaluator.problem.pairs) return;
     const g = out.values;
     this.places.forEach(({ own, above, below, row }, i) => {
-      if (own !== undefined && this.width(i) === 0) g[i] = w[own] - evaluator.lower[i] / units.ofX.values[i];
+      if (own !== undefined && this.width(i) === 0) g[i] = w[own] - evaluator.problem.lower[i] / units.ofX.values[i];
       if (above !== undefined) g[i] -= w[above + pairs];
       if (below !== undefined) g[i] += w[below + pairs];
       if (row !== undefined) g[row] = (w[above as number] + w[below as number]) / this.width(i) - 1;
@@ -122,6 +125,6 @@ export class StandardForm {
   }
 
   private width(i: number): number {
-    return (this.evaluator.upper[i] - this.evaluator.lower[i]) / this.units.ofX.values[i];
+    return (this.evaluator.problem.upper[i] - this.evaluator.problem.lower[i]) / this.units.ofX.values[i];
   }
 }

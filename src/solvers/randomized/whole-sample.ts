@@ -1,7 +1,8 @@
 /** The exact Jacobian from a callback that computes samples, which is asked for everything. */
 import { UserDerivative } from '../../derivatives/supplied.js';
 import { DenseJacobian } from '../../derivatives/jacobian/dense.js';
-import { type Derivatives, UNSTORED_DIFFERENCES } from '../../problem/residuals.js';
+import type { Derivatives } from '../../derivatives/jacobian/form.js';
+import { UNSTORED_DIFFERENCES } from '../../derivatives/jacobian/unstored.js';
 import type { Callback } from '../../api/input/checks.js';
 import { copyMatrix } from '../../api/input/matrix.js';
 import { copyVector } from '../../api/input/vector.js';
@@ -43,12 +44,7 @@ export function wholeSample(name: Sampling, sampled: Callback, termCount: number
           },
         },
       );
-      return {
-        jacobian,
-        *compute({ x }) {
-          yield* derivative.evaluate(x, undefined);
-        },
-      };
+      return { jacobian, compute: ({ x }) => derivative.fill(x, undefined) };
     },
   };
 }

@@ -2,6 +2,7 @@
 import { coreBinary } from '../../../bindings/instance.js';
 import { onTestFinished } from 'vitest';
 import { Objective } from '../../../src/problem/objective.js';
+import { UserObjective } from '../../../src/problem/objective-function.js';
 import { readSetting } from '../../../src/api/front-door.js';
 import { runSync } from '../../../src/run/task.js';
 
@@ -15,7 +16,8 @@ export function curvatureAt(start, { f, gradient, lower, upper, ...second }) {
     if (bounds && x.some((entry, i) => !(entry >= bounds.lower[i] && entry <= bounds.upper[i]))) outside.push(x);
     return callback(x, out);
   };
-  const evaluator = new Objective(setting, { f: watched(f), gradient: gradient && watched(gradient), ...second });
+  const problem = new UserObjective(setting, watched(f), { gradient: gradient && watched(gradient), ...second });
+  const evaluator = new Objective(setting, problem);
   const { curvature, n } = evaluator;
   runSync(evaluator.begin());
   if (curvature.isFormUnknown) runSync(curvature.learnForm());

@@ -9,6 +9,8 @@ import { curveFit, curveFitAsync } from '../../../src/index.js';
 import { readStart } from '../../../src/api/input/variables.js';
 import { levenbergMarquardt, lmls, sampledGaussNewton, structuredSecant } from '../../../src/methods.js';
 import { runSync } from '../../../src/run/task.js';
+import { ParameterMap } from '../../../src/problem/parameter-map.js';
+import { Residuals } from '../../../src/problem/residuals.js';
 
 const DECAY = 'a * exp(-k * x) + c';
 const decay = (x, { a, k, c }) => a * Math.exp(-k * x) + c;
@@ -75,7 +77,9 @@ test('a pass over the data is one evaluation, and the limits hold', () => {
 test('the Jacobian is right at a point that was not the last one evaluated', () => {
   const setting = readSetting('curveFit', false, START, {}, wholeBinary);
   const observations = readObservations({ x, y });
-  const evaluator = formulaModel(DECAY, setting.variables, observations.x).open(setting, observations);
+  const map = new ParameterMap(setting, [0, 1, 2]);
+  const model = formulaModel(DECAY, setting.variables, map.free, observations.x);
+  const evaluator = new Residuals(setting, model.open(map, observations));
   runSync(evaluator.begin());
   const expected = evaluator.jacobian.values.slice();
   evaluator.probe.x.values.set([2, 3, 4]);
@@ -112,7 +116,7 @@ test('a model need not use the predictor', () => {
 
 test('the derivatives are exact, a row for each parameter', () => {
   const points = { names: undefined, columns: [Float64Array.of(0, 2, 3)] };
-  const model = formulaModel('a * x^b', readStart({ a: 1, b: 1 }), points);
+  const model = formulaModel('a * x^b', readStart({ a: 1, b: 1 }), [0, 1], points);
   const expected = [0, 4, 9, 0, 20 * Math.log(2), 45 * Math.log(3)];
   expectClose([...model.derivatives(points, Float64Array.of(5, 2))], expected, 1e-15);
 });

@@ -1,0 +1,67 @@
+/** A robust loss as a wrapper: its outputs are the transformed residuals, and its Jacobian follows by the chain rule. */
+import type { Vector } from '../../bindings/arrays.js';
+import type { Workspace } from '../../bindings/workspace.js';
+import type { JacobianContext, Sample } from '../derivatives/context.js';
+import type { Derivatives, JacobianSource } from '../derivatives/jacobian/form.js';
+import { after } from '../run/stages.js';
+import type { Work } from '../run/task.js';
+import type { Loss } from './loss.js';
+import type { VectorProblem } from './problem.js';
+
+/** Gives the problem itself if there is no loss. */
+export function withLoss(workspace: Workspace, problem: VectorProblem, loss: Loss | undefined): VectorProblem {
+  return loss ? new RobustResiduals(workspace, problem, loss) : problem;
+}
+
+export class RobustResiduals implements VectorProblem {
+  readonly count: number;
+  readonly plainCount: number;
+  readonly isExact: boolean;
+  readonly derivatives: Derivatives;
+  /** The factors by which the rows of the last Jacobian were scaled. */
+  readonly rowFactors: Vector;
+
+  constructor(
+    workspace: Workspace,
+    private readonly inner: VectorProblem,
+    readonly loss: Loss,
+  ) {
+    this.count = this.plainCount = inner.count;
+    this.isExact = inner.isExact;
+    this.derivatives = { isSupplied: inner.derivatives.isSupplied, open: (evaluator) => this.openJacobian(evaluator) };
+    this.rowFactors = workspace.vector(inner.count);
+  }
+
+  begin(point: Sample): Work<void> {
+    return after(this.inner.begin?.(point), () => this.transform(point));
+  }
+
+  request(point: Sample): unknown {
+    return this.inner.request(point);
+  }
+
+  receive(point: Sample, answer: unknown): void {
+    this.inner.receive(point, answer);
+    this.transform(point);
+  }
+
+  private transform({ plain, outputs }: Sample): void {
+    this.loss.transform(plain.values, outputs.values);
+  }
+
+  private openJacobian(evaluator: JacobianContext): JacobianSource {
+    const { loss, rowFactors } = this;
+    const source = this.inner.derivatives.open(evaluator);
+    return {
+      get jacobian() {
+        return source.jacobian;
+      },
+      compute: (point) =>
+        after(source.compute(point), () => {
+          loss.differentiate(point.plain.values, point.outputs.values, rowFactors.values);
+          source.jacobian?.scaleRows(rowFactors);
+        }),
+      raiseOrder: () => source.raiseOrder?.(),
+    };
+  }
+}
