@@ -22,7 +22,8 @@ import type { DenseMatrix } from './input/matrix.js';
 import { COMMON_OPTIONS } from './input/settings.js';
 import type { Variables } from './input/variables.js';
 import type { VectorInput } from './input/vector.js';
-import { defaultFit } from '../strategy/default-fit.js';
+import { DEFAULT_FIT } from '../strategy/default-fit.js';
+import type { Plan } from '../strategy/schedule.js';
 import { CONVERGED, type Outcome } from '../run/outcome.js';
 import { perform, runAsync, runSync, type Task } from '../run/task.js';
 import type {
@@ -198,7 +199,7 @@ function* curveFitting(
     const free = readFreeParameters(setting, options.fixed);
     const model = readCurveModel(ready ? ready.formula : given, variables, free, observations.x);
     const fitFrom = (from: Setting): Task<Run> =>
-      run(new ParameterMap(from, free), model, observations, loss, method ?? defaultFit());
+      run(new ParameterMap(from, free), model, observations, loss, method ?? DEFAULT_FIT);
     let fit = yield* fromFiniteStart(setting, fitFrom);
     // A run from the same minimum, under the same limits, gives the canonical form its own derivatives.
     for (let count = 0; ready && fit.common.success && count < CANONICAL_RUNS; count++) {
@@ -227,16 +228,16 @@ function* run(
   model: Model,
   observations: Observations,
   loss: Loss | undefined,
-  method: Method<Residuals>,
+  plan: Plan<Residuals>,
 ): Task<Run> {
   const { setting } = map;
   const evaluator = new Residuals(setting, withLoss(setting.workspace, model.open(map, observations), loss));
-  const { point, common } = yield* solve(evaluator, evaluator.n > 0 ? method : withoutVariables(method));
+  const { point, common } = yield* solve(evaluator, evaluator.n > 0 ? plan : withoutVariables(plan));
   return { map, evaluator, point, common };
 }
 
 /** If every parameter is fixed, the start is the solution. */
-function withoutVariables({ name }: Method<Residuals>): Method<Residuals> {
-  const run = (): Task<Outcome> => perform(CONVERGED);
-  return { name, create: () => ({ name, run, attempt: run }) };
+function withoutVariables({ name }: Plan<Residuals>): Method<Residuals> {
+  const descend = (): Task<Outcome> => perform(CONVERGED);
+  return { name, create: () => ({ name, descend }) };
 }

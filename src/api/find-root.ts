@@ -9,7 +9,7 @@ import { Residuals } from '../problem/residuals.js';
 import { fromFiniteStart } from '../problem/start.js';
 import { type Fields, readFields } from './input/checks.js';
 import type { VectorInput } from './input/vector.js';
-import { rootDefault } from '../strategy/default-root.js';
+import { DEFAULT_ROOT } from '../strategy/default-root.js';
 import { runAsync, runSync, type Task } from '../run/task.js';
 import type { CommonResult, Formulas, Point, ResidualFunction, ResidualOptions, Start } from './types/common.js';
 
@@ -76,7 +76,7 @@ function* findFrom<S>(
 ): Task<FindRootResult<S>> {
   const problem = yield* openVectorProblem(setting, { name: 'F', input: F, options, seeksRoot: true, method });
   const evaluator = new Residuals(setting, problem, true);
-  const { point, common, details } = yield* solve(evaluator, method ?? BY_PROBLEM, evaluator.survey);
+  const { point, common, details } = yield* solve(evaluator, method ?? DEFAULT_ROOT, evaluator.survey);
   return {
     x: setting.variables.present(point.x.values) as Point<S>,
     residuals: point.outputs.values.slice(),
@@ -85,9 +85,3 @@ function* findFrom<S>(
     ...details,
   };
 }
-
-/** It chooses when it is created, since the form of the Jacobian may not be known before. */
-const BY_PROBLEM: Method<Residuals> = {
-  name: 'newtonDogleg',
-  create: (evaluator) => rootDefault(evaluator).create(evaluator),
-};

@@ -5,7 +5,7 @@ import { blameDerivatives } from '../derivatives/check/blame.js';
 import type { Evaluator } from '../problem/evaluator.js';
 import type { Inset, Setting } from '../problem/setting.js';
 import type { Iterate } from '../problem/iterate.js';
-import type { Method, Problem, Reformulation } from '../problem/method.js';
+import { evaluatorOf, type Problem, type Reformulation } from '../problem/method.js';
 import { feasibleStart } from '../problem/start.js';
 import { readBounds } from './input/bounds.js';
 import type { Fields } from './input/checks.js';
@@ -14,6 +14,8 @@ import { readStart } from './input/variables.js';
 import { Halt, Monitor } from '../run/monitor.js';
 import type { Outcome } from '../run/outcome.js';
 import { optional, type Task, type Work } from '../run/task.js';
+import { Runner } from '../strategy/runner.js';
+import type { Plan } from '../strategy/schedule.js';
 import type { CommonResult } from './types/common.js';
 
 /** The caller must release the workspace. */
@@ -48,20 +50,20 @@ export function readSetting(
  */
 export function* solve<G extends Evaluator | Reformulation>(
   problem: G,
-  method: Method<G>,
+  plan: Plan<G>,
   survey?: () => Work<void>,
 ): Task<{ point: Iterate; common: CommonResult; details: object | undefined }> {
-  const evaluator: Evaluator = 'objective' in problem ? problem.objective : problem;
+  const evaluator = evaluatorOf(problem);
   const { monitor, workspace } = evaluator;
-  let solver = survey ? undefined : method.create(problem);
+  let runner = survey ? undefined : new Runner(problem, plan);
   workspace.commit();
   let outcome: Outcome;
   workspace.budget.checkpoint = monitor.checkpoint;
   try {
-    yield* problem.begin(method.defersDerivatives && !survey);
+    yield* problem.begin('create' in plan && plan.defersDerivatives && !survey);
     if (survey) yield* optional(survey());
-    solver ??= method.create(problem);
-    outcome = yield* solver.run();
+    runner ??= new Runner(problem, plan);
+    outcome = yield* runner.run();
   } catch (error) {
     if (!(error instanceof Halt)) throw error;
     outcome = error.outcome;
@@ -73,12 +75,12 @@ export function* solve<G extends Evaluator | Reformulation>(
   const { status, message } = outcome;
   const success = status === 'converged';
   if (Number.isNaN(evaluator.startValue)) standAtStart(evaluator, problem.best);
-  else if (!success) yield* differentiateBest(problem, solver?.details !== undefined);
+  else if (!success) yield* differentiateBest(problem, runner?.first.details !== undefined);
   const evaluations = { ...monitor.evaluations };
-  const name = solver?.name ?? method.name;
+  const name = runner?.name ?? plan.name;
   const common = { success, status, message, method: name, iterations: monitor.iterations, evaluations };
   const point = success ? problem.solution() : problem.best;
-  return { point, common, details: solver?.details?.(point, outcome) };
+  return { point, common, details: runner?.first.details?.(point, outcome) };
 }
 
 /** Makes the start the best point of a run that ended before any value was known. */

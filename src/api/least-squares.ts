@@ -10,7 +10,7 @@ import { withLoss } from '../problem/robust.js';
 import { fromFiniteStart } from '../problem/start.js';
 import { type Fields, readFields } from './input/checks.js';
 import type { VectorInput } from './input/vector.js';
-import { defaultFit } from '../strategy/default-fit.js';
+import { DEFAULT_FIT } from '../strategy/default-fit.js';
 import { runAsync, runSync, type Task } from '../run/task.js';
 import type {
   CommonResult,
@@ -97,7 +97,7 @@ function* fitFrom<S>(
     method,
   });
   const evaluator = new Residuals(setting, withLoss(setting.workspace, problem, loss));
-  const { point, common } = yield* solve(evaluator, method ?? defaultFit(), evaluator.survey);
+  const { point, common } = yield* solve(evaluator, method ?? DEFAULT_FIT, evaluator.survey);
   return {
     x: setting.variables.present(point.x.values) as Point<S>,
     ...evaluator.fitFigures(point),

@@ -13,13 +13,7 @@ import type { MatrixInput } from './input/matrix.js';
 import { COMMON_OPTIONS } from './input/settings.js';
 import type { SparsePattern } from './input/sparse.js';
 import type { VectorInput } from './input/vector.js';
-import { withFallback } from '../strategy/fallback.js';
-import { limitedMemoryBfgs } from '../methods/limited-memory-bfgs.js';
-import { newton, newtonOn } from '../methods/newton.js';
-import { nonmonotonePenalty } from '../methods/nonmonotone-penalty.js';
-import { once } from '../methods/once.js';
-import { tron } from '../methods/tron.js';
-import { assembledHessian, exactHessian } from '../solvers/trust-region/models/hessian.js';
+import { defaultMinimize, defaultPenalty } from '../strategy/default-minimize.js';
 import { runAsync, runSync, type Task } from '../run/task.js';
 import type {
   BoundOptions,
@@ -151,7 +145,7 @@ function* minimizeFrom<S>(
   const survey = needsForm ? () => problem.curvature.learnForm() : undefined;
   const { point, common } = yield* isConstrained
     ? solve(problem, method ?? (defaultPenalty() as Method<Problem>))
-    : solve(problem, method ?? chosenLate(problem), survey);
+    : solve(problem, method ?? defaultMinimize(problem), survey);
   const x = setting.variables.present(point.x.values) as Point<S>;
   const figures = isConstrained ? yield* problem.figures(point) : { optimality: point.optimality };
   return { x, value: point.value, ...figures, ...common };
@@ -166,31 +160,4 @@ function* open(setting: Setting, f: unknown, options: Fields): Task<Objective | 
   }
   const blocks = yield* openBlocks(setting, constraints);
   return new Constrained(new Objective(setting, problem), blocks);
-}
-
-const defaultPenalty = /* @__PURE__ */ once(nonmonotonePenalty);
-const defaultNewton = /* @__PURE__ */ once(newton);
-const defaultQuasiNewton = /* @__PURE__ */ once(limitedMemoryBfgs);
-
-const defaultTron = /* @__PURE__ */ once(tron);
-const newtonWithinBounds = /* @__PURE__ */ once(() => tron({ model: exactHessian() }));
-
-/** Only a call shows whether `hessian` is sparse. */
-function chosenLate(evaluator: Objective): Method<Objective> {
-  return { name: evaluator.bounds ? 'tron' : 'newton', create: () => defaultMethod(evaluator).create(evaluator) };
-}
-
-function defaultMethod({ curvature, bounds, n }: Objective): Method<Objective> {
-  if (curvature.isSparse) return defaultTron();
-  // A run that is much longer than usual is ill-conditioned, and then a Hessian by differences pays for itself.
-  const steps = 150 + 20 * n;
-  if (curvature.isSupplied) {
-    const method = bounds ? defaultTron() : defaultNewton();
-    if (!curvature.isMatrixFree || !curvature.isMatrixCheap) return method;
-    // Near a singular minimum, conjugate gradients end once they have dealt with the rounding of the stiff directions.
-    return withFallback(method, bounds ? tron({ model: assembledHessian }) : newtonOn(assembledHessian), steps);
-  }
-  return bounds
-    ? withFallback(defaultTron(), newtonWithinBounds(), steps)
-    : withFallback(defaultQuasiNewton(), defaultNewton(), steps);
 }

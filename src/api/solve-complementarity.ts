@@ -1,20 +1,18 @@
 import { wholeBinary } from '../../bindings/instance.js';
-import { SOLVED, UNSOLVED } from '../solvers/complementarity/crossover.js';
-import { type Complementarity, ComplementarityProblem } from '../problem/complementarity/complementarity.js';
+import { ComplementarityProblem } from '../problem/complementarity/complementarity.js';
 import { acceptingRecords, listingFormulas, lowerWithDefault, readPairs } from './complementarity-input.js';
 import type { ComplementarityMethod } from '../solvers/complementarity/method.js';
 import { readSetting, solve } from './front-door.js';
 import { openVectorProblem } from './problems.js';
 import type { Setting } from '../problem/setting.js';
-import { type Method, readMethod } from '../problem/method.js';
+import { readMethod } from '../problem/method.js';
 import { Residuals } from '../problem/residuals.js';
 import { fromFiniteStart } from '../problem/start.js';
 import { type Fields, readFields } from './input/checks.js';
 import { COMMON_OPTIONS } from './input/settings.js';
 import { readStart } from './input/variables.js';
 import type { VectorInput } from './input/vector.js';
-import { DefaultSolver } from '../strategy/default-complementarity.js';
-import type { Outcome } from '../run/outcome.js';
+import { DEFAULT_COMPLEMENTARITY } from '../strategy/default-complementarity.js';
 import { runAsync, runSync, type Task } from '../run/task.js';
 import type {
   Bound,
@@ -124,7 +122,7 @@ function* solveFrom<S>(
   // F need not depend on every variable, since each also has its bounds.
   const inner = yield* openVectorProblem(setting, { name: 'F', input, options: sized, seeksRoot: true }, false);
   const evaluator = new Residuals(setting, new ComplementarityProblem(setting, inner), true);
-  const { point: best, common } = yield* solve(evaluator, toMethod(method), evaluator.survey);
+  const { point: best, common } = yield* solve(evaluator, method ?? DEFAULT_COMPLEMENTARITY, evaluator.survey);
   // A success reports the point that was verified, though another may have a smaller residual in the user's units.
   const point = common.success ? evaluator.current : best;
   return {
@@ -132,25 +130,5 @@ function* solveFrom<S>(
     values: point.outputs.values.slice(),
     residualNorm: evaluator.reportedValue(point),
     ...common,
-  };
-}
-
-function toMethod(method: ComplementarityMethod | undefined): Method<Complementarity> {
-  return {
-    name: 'plip',
-    create(evaluator) {
-      evaluator.requireDense(NAME, 'If F is a gradient, minimize its function within the bounds.');
-      const solver = method?.create(evaluator) ?? new DefaultSolver(evaluator);
-      function* run(): Task<Outcome> {
-        return (yield* solver.run()) ? SOLVED : UNSOLVED;
-      }
-      return {
-        get name() {
-          return solver.name;
-        },
-        run,
-        attempt: run,
-      };
-    },
   };
 }

@@ -1,5 +1,5 @@
-import { Crossover } from '../solvers/complementarity/crossover.js';
-import { InteriorPoint, type InteriorSettings } from '../solvers/complementarity/interior.js';
+import { Descents } from '../solvers/complementarity/descents.js';
+import type { InteriorSettings } from '../solvers/complementarity/interior.js';
 import type { ComplementarityMethod } from '../solvers/complementarity/method.js';
 import { choice, count, flag, fraction, positive, readParameters, share } from '../api/input/parameters.js';
 
@@ -36,10 +36,7 @@ export function plip(parameters?: PlipParameters): ComplementarityMethod {
   return {
     name,
     solves: { solveComplementarity: true },
-    create: (evaluator) => ({
-      name,
-      run: () => new InteriorPoint(evaluator, new Crossover(evaluator), settings).run(),
-    }),
+    create: (evaluator) => new Descents(evaluator).interiorPoint(settings).create(evaluator),
   };
 }
 

@@ -10,8 +10,6 @@ import { Diagnosis } from '../solvers/trust-region/residuals/diagnosis.js';
 import { GaussNewtonModel, radiusOfOwnSize } from '../solvers/trust-region/residuals/gauss-newton.js';
 import { InteriorDoglegStep } from '../solvers/trust-region/residuals/interior-dogleg.js';
 import { UnscaledModel } from '../solvers/trust-region/residuals/unscaled-model.js';
-import type { Outcome } from '../run/outcome.js';
-import type { Task } from '../run/task.js';
 import { TrustRegion } from '../solvers/trust-region/driver.js';
 import type { Context, Radius } from '../solvers/trust-region/parts.js';
 
@@ -91,18 +89,16 @@ function createSolver(evaluator: Residuals, rule: Rule): Solver {
     radius: (context) => recordedRadius(context, step, diagnosis, rule),
     convergence: () => new RootTest(rule.scaled ? model : new GaussNewtonModel(evaluator)),
   });
-  function* recorded(task: Task<Outcome>): Task<Outcome> {
-    try {
-      return yield* task;
-    } finally {
-      // A run can be cut off between a step and the choice of the next radius.
-      diagnosis.noteStep();
-    }
-  }
   return {
     name: NAME,
-    run: () => recorded(driver.run()),
-    attempt: (steps) => recorded(driver.attempt(steps)),
+    *descend(turn) {
+      try {
+        return yield* driver.descend(turn);
+      } finally {
+        // A run can be cut off between a step and the choice of the next radius.
+        diagnosis.noteStep();
+      }
+    },
     details(point, { status }) {
       const wantsSpectrum = rule.spectrum === 'always' || (rule.spectrum === 'failure' && status !== 'converged');
       return { diagnostics: diagnosis.report(point, status, wantsSpectrum) };

@@ -1,6 +1,7 @@
 /** A method is a value that a factory makes, so that a bundle holds only the methods that it uses. */
 import { isRecord } from '../api/input/checks.js';
 import { describe } from '../api/input/describe.js';
+import type { Budget } from '../run/budget.js';
 import type { Outcome } from '../run/outcome.js';
 import type { Task } from '../run/task.js';
 import type { Evaluator } from './evaluator.js';
@@ -22,6 +23,21 @@ export type Problem = Pick<Evaluator, 'best' | 'begin' | 'returnToBest' | 'solut
  */
 export interface Reformulation extends Problem {
   readonly objective: Objective;
+  evaluate(point: Iterate): Task<unknown>;
+  differentiate(point: Iterate): Task<boolean>;
+}
+
+/**
+ * The terms of one descent.
+ * @internal
+ */
+export interface Turn {
+  /** Once it is spent, the descent ends with `OUT_OF_BUDGET`. */
+  readonly budget: Budget;
+  /** Whether this solver has just stalled, and now starts afresh from the best point. */
+  readonly isRestart: boolean;
+  /** Whether the point at which the budget runs out is still put to the termination test. */
+  readonly testsAtEnd: boolean;
 }
 
 /**
@@ -31,10 +47,12 @@ export interface Reformulation extends Problem {
 export interface Solver {
   /** What `result.method` says. */
   readonly name: string;
-  /** Runs from the evaluator's current point to the end. */
-  run(): Task<Outcome>;
-  /** Gives up, as `stalled`, at the first sign of trouble or after the given number of steps. */
-  attempt(steps: number): Task<Outcome>;
+  /** Whether its stalls are final, so that the runner does not restart it. */
+  readonly isExhaustive?: boolean;
+  /** Descends from the evaluator's current point, with nothing remembered, to a solution or to the first stall. */
+  descend(turn: Turn): Task<Outcome>;
+  /** Where points are not ranked by their value alone: gives a test of whether the best point has improved since now. */
+  watchBest?(): () => boolean;
   /** The method's own fields of the result, as plain data. It is asked after any end, and calls no user's function. */
   details?(point: Iterate, outcome: Outcome): object;
 }
@@ -95,6 +113,11 @@ export interface Method<G extends Problem> {
   /** Whether the method sees to the derivatives at the start itself, since it may need only a part of them. */
   readonly defersDerivatives?: boolean;
   create(evaluator: G): Solver;
+}
+
+/** @internal The evaluator that a problem is, or that it wraps. */
+export function evaluatorOf(problem: Evaluator | Reformulation): Evaluator {
+  return 'objective' in problem ? problem.objective : problem;
 }
 
 /** @internal Checks the option `method`. */

@@ -4,6 +4,8 @@ import type { Status } from '../api/types/common.js';
 export interface Outcome {
   readonly status: Status;
   readonly message: string;
+  /** Whether the method was cut short so that another can take over. The runner then does not restart it. */
+  readonly isInterruption?: true;
 }
 
 export const CONVERGED: Outcome = {
@@ -27,6 +29,8 @@ export const NO_PROGRESS: Outcome = {
     'No step makes progress, yet the returned point is not a verified solution. Check any derivatives that you ' +
     'supplied, check that the function is smooth and defined around this point, or try another start.',
 };
+
+export const OUT_OF_BUDGET: Outcome = { status: 'stalled', message: NO_PROGRESS.message, isInterruption: true };
 
 export const FLAT: Outcome = {
   status: 'stalled',

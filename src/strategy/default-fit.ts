@@ -1,66 +1,45 @@
-import type { Method, Solver } from '../problem/method.js';
-import type { Residuals } from '../problem/residuals.js';
-import { CrawlWatch } from '../solvers/trust-region/residuals/crawl.js';
-import { NO_PROGRESS, type Outcome } from '../run/outcome.js';
-import type { Task } from '../run/task.js';
-import { TrustRegion } from '../solvers/trust-region/driver.js';
+/**
+ * The default of `leastSquares` and `curveFit`: Levenberg-Marquardt, which hands over to the structured secant method
+ * whenever it crawls. A run that never does is that of `levenbergMarquardt`, step for step.
+ */
 import { defaultLevenbergMarquardt, levenbergMarquardtParts } from '../methods/levenberg-marquardt.js';
 import { once } from '../methods/once.js';
 import { structuredSecant } from '../methods/structured-secant.js';
+import type { Method } from '../problem/method.js';
+import type { Residuals } from '../problem/residuals.js';
+import { TrustRegion } from '../solvers/trust-region/driver.js';
+import { CRAWLING, watchedForCrawl } from '../solvers/trust-region/residuals/crawl.js';
+import { alone, type Condition, type Schedule, type Strategy } from './schedule.js';
+
+const NAME = 'levenbergMarquardt';
 
 /** The secant method hands back after so many steps. It needs about one per variable to learn the curvature. */
-const SECANT_STEPS = { least: 50, perVariable: 2 };
+const secantSteps = (n: number): number => 50 + 2 * n;
 
-const firstParts = /* @__PURE__ */ once(levenbergMarquardtParts);
-/** It starts near a minimum, where letting f rise or the radius return to ‖r‖ only wastes trials. */
-const finisher = /* @__PURE__ */ once(() => structuredSecant({ memory: 0, rule: 'classical' }));
-
-/**
- * What `leastSquares` and `curveFit` run without a `method`: Levenberg-Marquardt, which hands over to the structured
- * secant method whenever it crawls. A run that never does is that of `levenbergMarquardt`, step for step.
- */
-export const defaultFit = /* @__PURE__ */ once((): Method<Residuals> => {
-  const plain = defaultLevenbergMarquardt();
-  return {
-    name: plain.name,
-    create: (evaluator) =>
-      evaluator.form === 'dense' ? new SecantWhenCrawling(plain.name, evaluator) : plain.create(evaluator),
-  };
+const untilCrawl = /* @__PURE__ */ once((): Method<Residuals> => {
+  const parts = watchedForCrawl(levenbergMarquardtParts());
+  return { name: NAME, create: (evaluator) => new TrustRegion(NAME, evaluator, parts) };
 });
+/** It starts near a minimum, where letting f rise or the radius return to ‖r‖ only wastes trials. */
+const secant = /* @__PURE__ */ once(() => structuredSecant({ memory: 0, rule: 'classical' }));
 
-class SecantWhenCrawling implements Solver {
-  private readonly watch = new CrawlWatch();
-  private readonly first: Solver;
-  private second: Solver | undefined;
+const isCrawling: Condition = ({ verdict }) => verdict === CRAWLING;
 
-  constructor(
-    public name: string,
-    private readonly evaluator: Residuals,
-  ) {
-    const [parts, { watch }] = [firstParts(), this];
-    const divergence = (): Outcome | undefined => (watch.isCrawling ? NO_PROGRESS : undefined);
-    this.first = new TrustRegion(name, evaluator, {
-      ...parts,
-      correction: (frame, model) => watch.around(parts.correction?.(frame, model)),
-      convergence: (frame, model) => Object.assign(parts.convergence(frame, model), { divergence }),
-    });
-  }
-
-  *run(): Task<Outcome> {
-    const { evaluator, watch, first } = this;
-    for (;;) {
-      const outcome = yield* first.run();
-      if (!watch.isCrawling) return outcome;
-      watch.reset();
-      const second = (this.second ??= finisher().create(evaluator));
-      this.name = `${first.name}+${second.name}`;
-      const ending = yield* second.attempt(SECANT_STEPS.least + SECANT_STEPS.perVariable * evaluator.n);
-      if (ending.status !== 'stalled') return ending;
-      yield* evaluator.returnToBest();
-    }
-  }
-
-  attempt(steps: number): Task<Outcome> {
-    return this.first.attempt(steps);
-  }
+function dense(n: number): Schedule<Residuals> {
+  return [
+    { method: untilCrawl(), from: 'current' },
+    {
+      when: isCrawling,
+      repeat: isCrawling,
+      stages: [
+        { method: secant(), from: 'best', budget: { steps: secantSteps(n) } },
+        { method: untilCrawl(), from: 'best' },
+      ],
+    },
+  ];
 }
+
+export const DEFAULT_FIT: Strategy<Residuals> = {
+  name: NAME,
+  schedule: ({ form, n }) => (form === 'dense' ? dense(n) : alone(defaultLevenbergMarquardt())),
+};

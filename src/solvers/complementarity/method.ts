@@ -1,5 +1,5 @@
-import type { Task } from '../../run/task.js';
 import type { Complementarity } from '../../problem/complementarity/complementarity.js';
+import type { Solver } from '../../problem/method.js';
 
 /** A method for `solveComplementarity`. */
 export interface ComplementarityMethod {
@@ -8,13 +8,5 @@ export interface ComplementarityMethod {
   /** @hidden Makes a method for another kind of problem a type error. */
   readonly solves: { readonly solveComplementarity: true };
   /** @internal It may not call the user's functions. */
-  create(evaluator: Complementarity): ComplementaritySolver;
-}
-
-/** @internal */
-export interface ComplementaritySolver {
-  /** What `result.method` says. */
-  readonly name: string;
-  /** Runs from the start, whose Jacobian is known. True if the evaluator's current point is then a verified solution. */
-  run(): Task<boolean>;
+  create(evaluator: Complementarity): Solver;
 }

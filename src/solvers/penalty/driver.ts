@@ -9,6 +9,7 @@ import { DIVERGED, INFEASIBLE, NO_PROGRESS, type Outcome, UNBOUNDED } from '../.
 import { optional, type Task } from '../../run/task.js';
 import { Examination } from './examination.js';
 import type { Constrained } from '../../problem/constraints/constrained.js';
+import type { Solver, Turn } from '../../problem/method.js';
 import { PenaltyModel } from './model.js';
 import { PenaltyRule, type PenaltyRuleSettings } from './penalty-rule.js';
 
@@ -26,8 +27,6 @@ const WITHIN_NOISE = 10;
 const MOST_VIOLATION = 1;
 /** A step that leaves this fraction of the violation does not lessen it. */
 const BLOCKED = 0.999;
-/** A run starts afresh while that helps, but not more often than this and once per variable. */
-const MOST_RESTARTS = 12;
 /** Newton's steps back to the constraints from far out. Each gains at most the 16 digits of a number. */
 const MOST_RESTORATIONS = 20;
 /** Two points differ in P if they do by this fraction of it and this many rounding errors. */
@@ -54,7 +53,7 @@ export interface DriverSettings extends PenaltyRuleSettings {
   readonly onTrial?: (trial: PenaltyTrial) => void;
 }
 
-export class PenaltyDriver {
+export class PenaltyDriver implements Solver {
   private readonly model: PenaltyModel;
   private readonly rule: PenaltyRule;
   private readonly examination: Examination;
@@ -80,41 +79,33 @@ export class PenaltyDriver {
     this.shifted = evaluator.objective.workspace.vector(evaluator.rows.count);
   }
 
-  *run(): Task<Outcome> {
-    const { evaluator, model } = this;
+  *descend({ isRestart }: Turn): Task<Outcome> {
+    const { evaluator, model, examination } = this;
     const { best } = evaluator;
-    let outcome = NO_PROGRESS;
-    for (let restarts = 0, fruitless = 0; restarts <= MOST_RESTARTS + evaluator.n; restarts++) {
-      const [value, violation] = [best.value, model.violation(best)];
-      const end = yield* this.descend(restarts > 0);
-      outcome = end ?? NO_PROGRESS;
-      if (!end) continue;
-      const margin = DISTINCT * Math.abs(best.value) + DISTINCT_NOISE * model.noise;
-      if (outcome === INFEASIBLE) {
-        if (!evaluator.isFeasible(best)) return outcome;
-        outcome = NO_PROGRESS;
-      } else if (outcome.status === 'converged') {
-        // A nonmonotone run may have left a deeper basin behind.
-        const isUndercut =
-          evaluator.isFeasible(best) && model.merit(best) < model.merit() - margin - this.examination.margin;
-        if (!isUndercut) return outcome;
-        outcome = NO_PROGRESS;
-      } else if (outcome.status !== 'stalled') return outcome;
-      const hasHelped = best.value < value - margin || model.violation(best) < violation / 2;
-      if ((!hasHelped && ++fruitless > 1) || !(yield* evaluator.returnToBest())) break;
-      if ((yield* this.divergence(true)) === UNBOUNDED) return UNBOUNDED;
-    }
-    // Far out, every restart may have been spent on a move along an endless ray.
-    return (yield* this.divergence(true)) === UNBOUNDED ? UNBOUNDED : outcome;
+    if (isRestart && (yield* this.divergence(true)) === UNBOUNDED) return UNBOUNDED;
+    let outcome = yield* this.iterate(isRestart);
+    for (let moves = 0; !outcome && moves < evaluator.n; moves++) outcome = yield* this.iterate(true);
+    // Far out, every move may have been one along an endless ray.
+    if (!outcome) return (yield* this.divergence(true)) === UNBOUNDED ? UNBOUNDED : NO_PROGRESS;
+    // A nonmonotone run may have left a feasible point or a deeper basin behind.
+    const isUndercut =
+      outcome.status === 'converged' && model.merit(best) < model.merit() - this.margin - examination.margin;
+    return (outcome === INFEASIBLE || isUndercut) && evaluator.isFeasible(best) ? NO_PROGRESS : outcome;
   }
 
-  /** No other method could go on where this one gives up, so an attempt is a whole run. */
-  attempt(): Task<Outcome> {
-    return this.run();
+  watchBest(): () => boolean {
+    const { model } = this;
+    const { best } = this.evaluator;
+    const [value, violation] = [best.value, model.violation(best)];
+    return () => best.value < value - this.margin || model.violation(best) < violation / 2;
   }
 
-  /** Gives nothing if the examination has moved to a better point, from which the run must start afresh. */
-  private *descend(isRestart: boolean): Task<Outcome | undefined> {
+  private get margin(): number {
+    return DISTINCT * Math.abs(this.evaluator.best.value) + DISTINCT_NOISE * this.model.noise;
+  }
+
+  /** Gives nothing if the examination has moved to a better point, where the model must be built anew. */
+  private *iterate(isRestart: boolean): Task<Outcome | undefined> {
     const { evaluator, model, rule, examination } = this;
     const { solution } = model;
     this.reset();

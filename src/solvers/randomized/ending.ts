@@ -11,7 +11,6 @@ import { NO_PROGRESS, type Outcome } from '../../run/outcome.js';
 import { perform, type Task } from '../../run/task.js';
 import type { Convergence, Proposal } from '../trust-region/composition.js';
 import { SHORT_STEP } from '../trust-region/difference-switch.js';
-import { HELPFUL_DECREASE, MOST_RESTARTS } from '../trust-region/driver.js';
 import { PATIENCE, WITHIN_NOISE } from '../trust-region/progress.js';
 
 /** Rounds without progress that end a run although much is promised: enough to halve a step down to rounding. */
@@ -19,7 +18,7 @@ const LONG_PATIENCE = 52;
 /** After a false alarm that cost a Jacobian, the promised decrease must fall by this factor before the next. */
 const AFTER_FALSE_ALARM = 1e-4;
 
-/** After `renewed` the point or its derivatives have changed, and the method must start afresh. */
+/** After `renewed` the derivatives have changed, and the method must start afresh. */
 export type Verdict = Outcome | 'renewed' | undefined;
 
 export class Ending {
@@ -32,8 +31,6 @@ export class Ending {
   private leastValue = Infinity;
   private lastSize = 0;
   private alarmLevel = Infinity;
-  private restarts = 0;
-  private valueAtRestart = Infinity;
 
   constructor(private readonly evaluator: Residuals) {
     this.model = new GaussNewtonModel(evaluator);
@@ -41,6 +38,12 @@ export class Ending {
     this.isIterative = this.model.iterative !== undefined;
     this.test = evaluator.seeksRoot ? new RootTest(this.model) : new FitTest(this.model);
     this.exactStep = evaluator.workspace.vector(evaluator.n);
+  }
+
+  /** Forgets the progress so far, at a start or a restart. */
+  reset(): void {
+    this.idleRounds = 0;
+    this.leastDecrease = this.alarmLevel = Infinity;
   }
 
   /** Takes the method's estimate of the Gauss-Newton step and of its decrease, once in each round of its work. */
@@ -57,7 +60,7 @@ export class Ending {
     const isDue = isStuck || this.isPromising(estimate);
     const needsCentral =
       isStuck || ((isDue || estimate.size <= SHORT_STEP) && !evaluator.forwardSuffices(contraction, predictedDecrease));
-    if (needsCentral && evaluator.turnCentral()) return yield* this.renew(true);
+    if (needsCentral && evaluator.turnCentral()) return yield* this.renew();
     return isDue ? yield* this.examine(estimate, isStuck) : undefined;
   }
 
@@ -72,13 +75,8 @@ export class Ending {
     if (!isStuck && !this.isNear(estimate)) return undefined;
 
     const outcome = yield* this.test.examine(isStuck);
-    if (outcome?.status !== 'stalled') return outcome;
-    if (isStuck) yield* this.tryLastDigits();
-    const hasHelped =
-      this.valueAtRestart - evaluator.best.value > HELPFUL_DECREASE * evaluator.noise(evaluator.current);
-    if (!hasHelped || this.restarts++ === MOST_RESTARTS || !(yield* evaluator.returnToBest())) return outcome;
-    this.valueAtRestart = evaluator.best.value;
-    return yield* this.renew(false);
+    if (isStuck && outcome?.status === 'stalled') yield* this.tryLastDigits();
+    return outcome;
   }
 
   /** Steps on a part of J can drown in rounding before the last digits are right. One exact step gives those. */
@@ -90,11 +88,11 @@ export class Ending {
     yield* evaluator.evaluate(evaluator.probe);
   }
 
-  private *renew(differencesChanged: boolean): Task<Verdict> {
+  /** Follows a change of the differences. */
+  private *renew(): Task<Verdict> {
     const { evaluator } = this;
-    this.idleRounds = 0;
-    this.leastDecrease = this.alarmLevel = Infinity;
-    const isStale = differencesChanged && !Number.isNaN(evaluator.current.optimality);
+    this.reset();
+    const isStale = !Number.isNaN(evaluator.current.optimality);
     return isStale && !(yield* evaluator.differentiate(evaluator.current)) ? NO_PROGRESS : 'renewed';
   }
 

@@ -6,10 +6,10 @@ import type { Vector } from '../../../bindings/arrays.js';
 import { Lsmr, type LsmrSettings } from '../../../bindings/sparse/lsmr.js';
 import { CsrMatrix } from '../../../bindings/sparse/matrix.js';
 import type { LinearMap } from '../../derivatives/jacobian/form.js';
-import type { Solver } from '../../problem/method.js';
+import type { Solver, Turn } from '../../problem/method.js';
 import type { Residuals } from '../../problem/residuals.js';
 import type { Callback } from '../../api/input/checks.js';
-import { NO_PROGRESS, type Outcome } from '../../run/outcome.js';
+import { NO_PROGRESS, OUT_OF_BUDGET, type Outcome } from '../../run/outcome.js';
 import { optional, type Task } from '../../run/task.js';
 import { ConjugateResiduals } from './conjugate-residuals.js';
 import { Ending } from './ending.js';
@@ -81,13 +81,10 @@ export class SampledDriver implements Solver {
     this.exactForcing = settings.stepTolerance;
   }
 
-  run(): Task<Outcome> {
-    return this.attempt(Infinity);
-  }
-
-  *attempt(steps: number): Task<Outcome> {
-    const { evaluator, sampler, settings, step } = this;
-    const lastIteration = evaluator.monitor.iterations + steps;
+  *descend({ budget, isRestart }: Turn): Task<Outcome> {
+    const { sampler, settings, step } = this;
+    this.ending.reset();
+    if (isRestart) this.renew();
     for (;;) {
       if (sampler.needsJacobian && !(yield* this.requireJacobian())) return NO_PROGRESS;
       let size = Math.ceil(Math.max(sampler.size(this.t, this.lastGradientNorm), this.leastSize));
@@ -100,11 +97,9 @@ export class SampledDriver implements Solver {
       settings.onStep?.({ sampleSize: size, stepLength: this.t, innerIterations: this.innerIterations });
 
       const verdict = yield* this.ending.review(step, -slope / 2);
-      if (verdict === 'renewed') {
-        [this.t, this.damping] = [settings.largestStepLength, 0];
-        if (settings.patience < Infinity) this.leastSize = Infinity;
-      } else if (verdict) return verdict;
-      else if (evaluator.monitor.iterations >= lastIteration) return NO_PROGRESS;
+      if (verdict === 'renewed') this.renew();
+      else if (verdict) return verdict;
+      else if (budget.isSpent) return OUT_OF_BUDGET;
       else {
         const before = this.t;
         yield* this.tryStep(slope);
@@ -112,6 +107,13 @@ export class SampledDriver implements Solver {
         this.watchProgress(size);
       }
     }
+  }
+
+  /** Starts afresh where the run has been stuck. */
+  private renew(): void {
+    const { settings } = this;
+    [this.t, this.damping] = [settings.largestStepLength, 0];
+    if (settings.patience < Infinity) this.leastSize = Infinity;
   }
 
   private *requireJacobian(): Task<boolean> {

@@ -2,9 +2,9 @@
  * Algorithm 2 of Kimiaei and Neumaier. `allowance` is their δ, `reference` f_nm, and `factor` λ, with which the radius
  * is λ√f_nm (11).
  */
-import type { Solver } from '../../problem/method.js';
+import type { Solver, Turn } from '../../problem/method.js';
 import type { Residuals } from '../../problem/residuals.js';
-import { NO_PROGRESS, type Outcome } from '../../run/outcome.js';
+import { OUT_OF_BUDGET, type Outcome } from '../../run/outcome.js';
 import { Random } from '../../run/random.js';
 import { optional, type Task } from '../../run/task.js';
 import { Ending } from './ending.js';
@@ -59,13 +59,9 @@ export class SubspaceDriver implements Solver {
     this.ending = new Ending(evaluator);
   }
 
-  run(): Task<Outcome> {
-    return this.attempt(Infinity);
-  }
-
-  *attempt(steps: number): Task<Outcome> {
+  *descend({ budget }: Turn): Task<Outcome> {
     const { evaluator, subspace } = this;
-    const lastIteration = evaluator.monitor.iterations + steps;
+    this.ending.reset();
     if (subspace.needsJacobian && Number.isNaN(evaluator.current.optimality)) yield* evaluator.differentiateStart();
     this.reset();
     for (;;) {
@@ -74,7 +70,7 @@ export class SubspaceDriver implements Solver {
       const verdict = subspace.endsSweep && (yield* this.ending.review(subspace.sweepStep, subspace.sweepDecrease));
       if (verdict === 'renewed') this.reset();
       else if (verdict) return verdict;
-      else if (evaluator.monitor.iterations >= lastIteration) return NO_PROGRESS;
+      else if (budget.isSpent) return OUT_OF_BUDGET;
       else yield* this.searchSubspace();
     }
   }

@@ -30,6 +30,8 @@ export interface SimplexSettings {
 }
 
 export class SimplexDriver implements Solver {
+  /** Turning the simplex and searching again is a part of the method, with the parameter `restarts`. */
+  readonly isExhaustive = true;
   private readonly compass: Compass;
   private readonly simplex: Simplex;
   /** The least size of each variable, for tolerances. */
@@ -49,7 +51,7 @@ export class SimplexDriver implements Solver {
     this.anchor = evaluator.workspace.vector(evaluator.n);
   }
 
-  *run(): Task<Outcome> {
+  *descend(): Task<Outcome> {
     const { evaluator, compass, settings } = this;
     const { restarts = Math.max(compass.free.length, RESTART_SIZES.length) } = settings;
     if (compass.free.length === 0) return yield* this.finish();
@@ -57,11 +59,11 @@ export class SimplexDriver implements Solver {
     yield* compass.widenSizes();
     this.floor.setScaled(SMALLEST_SHARE, evaluator.typical);
 
-    let outcome = yield* this.descend(compass.axes(), settings.firstSize);
+    let outcome = yield* this.searchWithFace(compass.axes(), settings.firstSize);
     this.dropAnchor();
     for (let restart = 0, fruitless = 0; !outcome; restart++) {
       if (fruitless++ < restarts) {
-        outcome = yield* this.descend(compass.turned(), RESTART_SIZES[restart % RESTART_SIZES.length]);
+        outcome = yield* this.searchWithFace(compass.turned(), RESTART_SIZES[restart % RESTART_SIZES.length]);
       } else {
         const isFlat = yield* compass.poll(compass.axes());
         yield* compass.poll(compass.turned());
@@ -75,13 +77,8 @@ export class SimplexDriver implements Solver {
     return outcome;
   }
 
-  /** No other method hands over to this one or takes over from it. */
-  attempt(): Task<Outcome> {
-    return this.run();
-  }
-
   /** A bound that holds a variable is a kink of the mirrored function, so a search along the face is far quicker. */
-  private *descend(directions: readonly Vector[], length: number): Task<Outcome | undefined> {
+  private *searchWithFace(directions: readonly Vector[], length: number): Task<Outcome | undefined> {
     const outcome = yield* this.search(directions, length);
     if (outcome) return outcome;
     yield* this.landOnBounds();

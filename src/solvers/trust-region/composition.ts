@@ -25,6 +25,8 @@ export interface Correction {
   propose(trial: Part.Trial): Work<Vector | undefined>;
   /** Gives yet another, each time that the last one was lower and has become the trial. */
   extend?(trial: Part.Trial): Vector | undefined;
+  /** Ends the descent if the trials have shown that another method would do better. */
+  interruption?(): Outcome | undefined;
 }
 
 /** Decides when a run is over. It alone may report success. */

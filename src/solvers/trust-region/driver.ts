@@ -3,6 +3,7 @@
  * Gould and Toint, Trust-Region Methods, with a correction of the step and a rescue of a rejected one.
  */
 import type { Evaluator } from '../../problem/evaluator.js';
+import type { Solver, Turn } from '../../problem/method.js';
 import type { Outcome } from '../../run/outcome.js';
 import { after, inOrder, repeat, type Stage } from '../../run/stages.js';
 import { optional, type Task, type Work } from '../../run/task.js';
@@ -12,11 +13,6 @@ import { Frame } from './frame.js';
 import * as stages from './stages.js';
 import { createState, prepareModel, prepareStep, reset, type State } from './state.js';
 import { SOLVE_AGAIN, Stopping } from './stopping.js';
-
-/** A stalled run starts afresh from its best point while that helps, but not more often than this. */
-export const MOST_RESTARTS = 12;
-/** A restart has helped if f fell by this many rounding errors. */
-export const HELPFUL_DECREASE = 1e4;
 
 const TRY_STEP: Stage<State>[] = [
   stages.evaluateTrial,
@@ -44,12 +40,12 @@ function moveOrStay(state: State): Work<void> {
 }
 
 /** One pass of the loop. It gives an outcome if the descent is over. */
-function iterate(state: State, stopping: Stopping): Work<Outcome | undefined> {
-  const verdict = after(stages.solveSubproblem(state), () => stopping.check());
+function iterate(state: State, stopping: Stopping, turn: Turn): Work<Outcome | undefined> {
+  const verdict = after(stages.solveSubproblem(state), () => stopping.check(turn));
   return after(verdict, (end) => (end === SOLVE_AGAIN ? undefined : (end ?? inOrder(TRY_STEP, state))));
 }
 
-export class TrustRegion<G extends Evaluator, M extends DrivenModel> {
+export class TrustRegion<G extends Evaluator, M extends DrivenModel> implements Solver {
   private readonly state: State;
   private readonly stopping: Stopping;
 
@@ -64,25 +60,10 @@ export class TrustRegion<G extends Evaluator, M extends DrivenModel> {
     this.stopping = new Stopping(this.state, parts.convergence(frame, model));
   }
 
-  /** Runs from the evaluator's current point to the end. */
-  *run(): Task<Outcome> {
-    const { evaluator } = this.state;
-    for (let restarts = 0; ; restarts++) {
-      const before = evaluator.current.value;
-      const outcome = yield* this.attempt(Infinity);
-      if (outcome.status !== 'stalled' || restarts === MOST_RESTARTS) return outcome;
-      // The first restart is free, since examining the point may have improved its derivatives.
-      const hasHelped =
-        restarts === 0 || before - evaluator.best.value > HELPFUL_DECREASE * evaluator.noise(evaluator.current);
-      if (!hasHelped || !(yield* evaluator.returnToBest())) return outcome;
-    }
-  }
-
-  /** Runs until the first stall, the first false alarm of convergence, or the given number of steps. */
-  *attempt(steps: number): Task<Outcome> {
+  *descend(turn: Turn): Task<Outcome> {
     const { state, stopping } = this;
-    stopping.begin(state.evaluator.monitor.iterations + steps);
+    stopping.begin();
     yield* optional(reset(state));
-    return yield* repeat(() => iterate(state, stopping));
+    return yield* repeat(() => iterate(state, stopping, turn));
   }
 }

@@ -1,6 +1,7 @@
 /** The stage of the trust-region loop that decides whether a descent is over. Only it consults the termination test. */
+import type { Turn } from '../../problem/method.js';
 import { Sizes } from '../../problem/sizes.js';
-import { NO_PROGRESS, type Outcome } from '../../run/outcome.js';
+import { NO_PROGRESS, OUT_OF_BUDGET, type Outcome } from '../../run/outcome.js';
 import { optional, type Task, type Work } from '../../run/task.js';
 import type { Convergence } from './composition.js';
 import { switchBeforeTest } from './difference-switch.js';
@@ -13,7 +14,6 @@ type Verdict = Outcome | typeof SOLVE_AGAIN;
 
 export class Stopping {
   private readonly sizes: Sizes;
-  private lastIteration = Infinity;
   /** Whether the termination test has refused the current point since the last trial. */
   private wasRefused = false;
 
@@ -24,20 +24,19 @@ export class Stopping {
     this.sizes = new Sizes(state.evaluator);
   }
 
-  begin(lastIteration: number): void {
-    this.lastIteration = lastIteration;
+  begin(): void {
     this.wasRefused = false;
   }
 
   /** Looks at the step that the model proposes. Gives nothing if that step is to be tried. */
-  check(): Work<Verdict | undefined> {
+  check({ budget, testsAtEnd }: Turn): Work<Verdict | undefined> {
     const { convergence } = this;
-    const { evaluator, progress, proposal } = this.state;
+    const { evaluator, progress, proposal, correction } = this.state;
     const isStuck = progress.isStuck || !(proposal.predictedDecrease > 0);
-    const divergence = convergence.divergence?.();
-    if (divergence) return divergence;
+    const end = convergence.divergence?.() ?? correction?.interruption?.();
+    if (end) return end;
     if (isStuck || (!this.wasRefused && convergence.isNear(proposal))) return this.examine(isStuck);
-    if (evaluator.monitor.iterations >= this.lastIteration) return NO_PROGRESS;
+    if (budget.isSpent) return testsAtEnd ? this.examineLastPoint() : OUT_OF_BUDGET;
     evaluator.monitor.checkIterations();
     this.wasRefused = false;
     return undefined;
@@ -58,9 +57,14 @@ export class Stopping {
       yield* optional(reset(state));
       return SOLVE_AGAIN;
     }
-    if (outcome || isStuck || this.lastIteration < Infinity) return outcome ?? NO_PROGRESS;
+    if (outcome || isStuck) return outcome ?? NO_PROGRESS;
     yield* optional(prepare(state));
     this.wasRefused = true;
     return SOLVE_AGAIN;
+  }
+
+  private *examineLastPoint(): Task<Outcome> {
+    const outcome = yield* this.convergence.examine(true);
+    return outcome?.status === 'converged' ? outcome : OUT_OF_BUDGET;
   }
 }

@@ -1,7 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { findRoot } from '../../../src/index.js';
-import { levenbergMarquardt, strscne } from '../../../src/methods.js';
-import { relay } from '../../../src/strategy/relay.js';
+import { strscne } from '../../../src/methods.js';
 import { chemicalSystems, kojimaShindo, threeq8 } from '../../problems/chemical.js';
 import { countRootRun } from '../../reproduce/root-counts.js';
 
@@ -207,12 +206,11 @@ describe('diagnostics', () => {
     expect([has('failure', solvable), has('failure', rootless), has('never', rootless)]).toEqual([false, true, false]);
   });
 
-  test('pass through a relay, and belong to the returned point', () => {
-    const method = { ...relay([strscne()], levenbergMarquardt()), solves: { findRoot: true } };
-    const result = findRoot(rootless, { a: 3, b: 1 }, { method });
-    expect(result.method).toBe('strscne+levenbergMarquardt');
+  test('pass through the default with bounds, and belong to the returned point', () => {
+    const result = findRoot(rootless, { a: 3, b: 1 }, { lower: -100 });
+    expect(result.method).toBe('strscne+levenbergMarquardt+undampedNewton');
     expect(result.diagnostics).toMatchObject({ failure: 'local-minimum', rank: 1 });
-    const alone = findRoot(rootless, { a: 3, b: 1 }, { method: strscne() });
+    const alone = findRoot(rootless, { a: 3, b: 1 }, { lower: -100, method: strscne() });
     expect(result.diagnostics.history).toEqual(alone.diagnostics.history.slice(0, result.diagnostics.history.length));
     expect(result.diagnostics.history.length).toBeGreaterThan(0);
   });

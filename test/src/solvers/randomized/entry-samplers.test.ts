@@ -16,7 +16,8 @@ const uniform = (sample) => new UniformEntrySampler(sample, new Random(1), 0.1, 
 function measureSamples(samplerOf, sizes, measure) {
   const measured = [];
   const create = (evaluator) => ({
-    *run() {
+    isExhaustive: true,
+    *descend() {
       const sample = new Sample(evaluator);
       const sampler = samplerOf(sample);
       sampler.size(1);
