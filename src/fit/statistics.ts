@@ -58,7 +58,8 @@ export function* reportFit(fit: Fit): Task<object> {
     status[j] = statusByBounds(bounds, j, parameters[j]);
     if (status[j] === 'estimated') estimated.push(k);
   });
-  const { common } = fit;
+  const shortage = describeShortage(status.filter((given) => given !== 'fixed').length, m);
+  const common = shortage ? { ...fit.common, message: `${fit.common.message} ${shortage}` } : fit.common;
 
   // After a failure, a further call might find a better point than the one that is reported.
   const resolution = { evaluator, observations, keepsLoss: absoluteSigma, mayRefine: common.success };
@@ -83,7 +84,7 @@ export function* reportFit(fit: Fit): Task<object> {
     commonSigma: observations.commonSigma,
     isUnweighted: !observations.weights && !absoluteSigma,
     degreesOfFreedom: absoluteSigma ? Infinity : goodness.degreesOfFreedom,
-    figures: { common, goodness, sumOfSquares, totalLoss, rowCount: m, droppedRows },
+    figures: { common, shortage, goodness, sumOfSquares, totalLoss, rowCount: m, droppedRows },
   });
 
   const result = {
@@ -114,6 +115,15 @@ export function* reportFit(fit: Fit): Task<object> {
     evaluations: Object.assign(common.evaluations, evaluator.monitor.evaluations),
   };
   return totalLoss === undefined ? result : Object.assign(result, { totalLoss });
+}
+
+/** With fewer rows than free parameters, many curves fit equally well. Absent if there are enough. */
+function describeShortage(parameters: number, rows: number): string | undefined {
+  if (rows >= parameters) return undefined;
+  return (
+    `The data do not determine the fit: ${parameters} parameters need ${parameters} rows, but there ` +
+    `${rows === 1 ? 'is' : 'are'} only ${rows}. Add data, or fix some parameters.`
+  );
 }
 
 function resultFunctions(

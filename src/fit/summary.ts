@@ -12,6 +12,8 @@ export interface SummaryRow {
 
 export interface SummaryFigures {
   readonly common: CommonResult;
+  /** The part of the message that says that there are too few rows, if it does. */
+  readonly shortage: string | undefined;
   readonly goodness: Goodness;
   readonly sumOfSquares: number;
   readonly totalLoss: number | undefined;
@@ -48,8 +50,9 @@ export function summarize(fit: SummaryFigures, rows: readonly SummaryRow[], leve
     ['AIC', goodness.aic.toFixed(2)],
     ['BIC', goodness.bic.toFixed(2)],
   ];
+  const converged = fit.shortage ? `Converged ${ending}. ${fit.shortage}` : `Converged ${ending}.`;
   return [
-    common.success ? `Converged ${ending}.` : `NOT CONVERGED (${common.status}) ${ending}. ${common.message}`,
+    common.success ? converged : `NOT CONVERGED (${common.status}) ${ending}. ${common.message}`,
     table([header, ...rows.map(cells)]),
     table(figures),
   ].join('\n\n');

@@ -82,6 +82,30 @@ test('an array start is fixed by index', () => {
   expect(fit.confidenceIntervals()[1]).toEqual({ lower: 1, upper: 1 });
 });
 
+describe('with fewer rows than parameters', () => {
+  const data = { x: [0, 1], y: [5, 3] };
+
+  test.each(DECAY)('the message and the summary of %s say so', (_, model) => {
+    const fit = curveFit(model, data, START);
+    expect([fit.status, fit.degreesOfFreedom]).toEqual(['converged', 0]);
+    for (const text of [fit.message, fit.summary()])
+      expect(text).toContain('3 parameters need 3 rows, but there are only 2');
+  });
+
+  test('only free parameters count', () => {
+    for (const options of [{ fixed: ['c'] }, { lower: { c: 0 }, upper: { c: 0 } }]) {
+      expect(curveFit(DECAY[0][1], data, START, options).message).not.toContain('rows');
+      const { message } = curveFit(DECAY[0][1], { x: [1], y: [3] }, START, options);
+      expect(message).toContain('2 parameters need 2 rows, but there is only 1');
+    }
+  });
+
+  test('dropped rows do not count, and a run that fails says it too', () => {
+    const fit = curveFit(DECAY[0][1], { x: [0, 1, 2], y: [5, NaN, 3] }, START, { missing: 'drop', maxIterations: 0 });
+    expect(fit.message).toMatch(/maxIterations = 0.*3 parameters need 3 rows, but there are only 2/);
+  });
+});
+
 test('a run without a Jacobian knows no errors', () => {
   const fit = curveFit(DECAY[0][1], decayData, START, { maxEvaluations: 2, fixed: ['c'] });
   expect(fit.parameterStatus).toEqual({ a: 'unknown', k: 'unknown', c: 'fixed' });
