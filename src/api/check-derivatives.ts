@@ -6,6 +6,7 @@ import { CENTRAL_STEP } from '../derivatives/differences/differences.js';
 import type { Evaluator } from '../problem/evaluator.js';
 import type { Setting } from '../problem/setting.js';
 import { JACOBIAN_OPTIONS } from '../derivatives/jacobian/options.js';
+import { explainCoercion } from '../problem/coercion.js';
 import { Objective } from '../problem/objective.js';
 import { OBJECTIVE_DERIVATIVES, UserObjective } from '../problem/objective-function.js';
 import { openUserResiduals } from '../problem/residual-function.js';
@@ -104,7 +105,7 @@ export function checkDerivatives(f: unknown, point: unknown, input: unknown = {}
     .flatMap((check) => {
       const setting = readSetting('checkDerivatives', false, point, { ...options, tolerance }, wholeBinary);
       try {
-        return runSync(check(setting, f, options));
+        return runSync(explainCoercion(setting, (from) => check(from, f, options)));
       } finally {
         setting.workspace.release();
       }

@@ -88,8 +88,8 @@ export class UserDerivative<Target = Vector> {
 
   private call(x: Vector, v: Vector | undefined, out: UserPoint): unknown {
     const { monitor, variables, user } = this;
-    const point = variables.present(x.values);
-    return v ? monitor.request(user, point, variables.present(v.values), out) : monitor.request(user, point, out);
+    const point = variables.toArgument(x.values);
+    return v ? monitor.request(user, point, variables.toArgument(v.values), out) : monitor.request(user, point, out);
   }
 
   /** Whether this call is the first with a result, and has left `out` as it came. */

@@ -16,7 +16,7 @@ export class Curve {
   /** Fills `out`. Gives a promise if the model does; its calls then run side by side. */
   evaluate(x: Predictors, parameters: Float64Array, out: Float64Array): Promise<unknown> | undefined {
     if (!this.isShared || out.length === 0) return this.evaluateApart(x, parameters, out, 0, []);
-    const shared = this.variables.present(parameters);
+    const shared = this.variables.toArgument(parameters);
     // The first call is checked alone, since a write such as `p.k = -p.k` is undone by the next one.
     const value = this.model(predictorAt(x, 0), shared);
     if (typeof value !== 'number' || !this.isIntact(shared, parameters)) {
@@ -50,7 +50,7 @@ export class Curve {
     const { model, variables } = this;
     try {
       for (let i = first; i < out.length; i++) {
-        const value = model(predictorAt(x, i), variables.present(parameters));
+        const value = model(predictorAt(x, i), variables.toArgument(parameters));
         if (typeof value === 'number') out[i] = value;
         else pending.push(settle(value, x, i, out));
       }

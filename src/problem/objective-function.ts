@@ -52,7 +52,7 @@ export class UserObjective implements ScalarProblem {
   request(point: Point): unknown {
     if (this.combined) return this.combined.request(point.x, point.gradient);
     const { monitor, variables } = this.setting;
-    return monitor.request(this.f, variables.present(point.x.values));
+    return monitor.request(this.f, variables.toArgument(point.x.values));
   }
 
   receive(point: Point, value: unknown): void {

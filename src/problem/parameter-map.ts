@@ -67,6 +67,10 @@ export class FreeVariables extends Variables {
     return this.map.whole.variables.present(this.map.expand(values));
   }
 
+  override toArgument(values: Float64Array): UserPoint {
+    return this.map.whole.variables.toArgument(this.map.expand(values));
+  }
+
   override label(name: string, i: number): string {
     return this.map.whole.variables.label(name, this.map.free[i]);
   }

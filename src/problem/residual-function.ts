@@ -97,7 +97,7 @@ function* openValues(
 
   let answer: unknown;
   try {
-    answer = yield* monitor.call(user, variables.present(feasibleStart(setting)), buffer);
+    answer = yield* monitor.call(user, variables.toArgument(feasibleStart(setting)), buffer);
   } catch (error) {
     if (error instanceof Halt) return unanswered(buffer.length || 1, error);
     throw error;
@@ -121,7 +121,7 @@ function* openValues(
   return {
     count: atStart.length,
     begin: ({ plain }) => plain.values.set(atStart),
-    request: ({ x }) => monitor.request(user, variables.present(x.values), buffer.fill(NaN)),
+    request: ({ x }) => monitor.request(user, variables.toArgument(x.values), buffer.fill(NaN)),
     receive({ plain }, returned) {
       if (returned === undefined && !fillsOut && isUnwritten()) {
         throw new TypeError(`${user.name} returned nothing, though it returned its values at the start`);

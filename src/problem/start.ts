@@ -2,6 +2,7 @@
 import { clampTo, widthOf } from '../api/input/bounds.js';
 import type { Monitor } from '../run/monitor.js';
 import type { Task } from '../run/task.js';
+import { explainCoercion } from './coercion.js';
 import type { Setting } from './setting.js';
 
 /** The distances from a bound that are tried in turn, as fractions of its size. The longest may leave the domain again. */
@@ -18,7 +19,11 @@ export function badStart({ monitor }: Pick<Setting, 'monitor'>, message: string)
 }
 
 /** Runs from the start. If that lies on a bound and is refused, runs from a little inside, or throws the first error. */
-export function* fromFiniteStart<Result>(setting: Setting, run: (from: Setting) => Task<Result>): Task<Result> {
+export function fromFiniteStart<Result>(setting: Setting, run: (from: Setting) => Task<Result>): Task<Result> {
+  return explainCoercion(setting, (given) => tryInsets(given, run));
+}
+
+function* tryInsets<Result>(setting: Setting, run: (from: Setting) => Task<Result>): Task<Result> {
   let refusal: unknown;
   for (let from = setting, attempt = 0; ; attempt++) {
     try {
@@ -27,9 +32,9 @@ export function* fromFiniteStart<Result>(setting: Setting, run: (from: Setting) 
       if (!error || error !== refusals.get(setting.monitor)) throw error;
       refusal ??= error;
     }
-    const [given, share] = [feasibleStart(setting), INSETS[attempt]];
-    from = { ...setting, inset: (bound) => share * (Math.abs(bound) || 1) };
-    if (!share || feasibleStart(from).every((x, i) => x === given[i])) throw refusal;
+    const [given, fraction] = [feasibleStart(setting), INSETS[attempt]];
+    from = { ...setting, inset: (bound) => fraction * (Math.abs(bound) || 1) };
+    if (!fraction || feasibleStart(from).every((x, i) => x === given[i])) throw refusal;
     setting.monitor.arm();
   }
 }

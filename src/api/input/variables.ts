@@ -5,6 +5,16 @@ import { copyOf, copyVector, isArrayOfValues, readVector } from './vector.js';
 
 export type UserPoint = Float64Array | Record<string, number>;
 
+/**
+ * Makes an array of one entry convert to that number. By default it converts to a string, so that `1 + x` would join
+ * strings while `x - 1` gave the right answer. The property is not enumerable, so cloning and comparing ignore it.
+ */
+const AS_NUMBER: PropertyDescriptor = {
+  value(this: Float64Array, hint: string): number | string {
+    return hint === 'string' ? String(this[0]) : this[0];
+  },
+};
+
 export class Variables {
   readonly count: number;
 
@@ -19,6 +29,13 @@ export class Variables {
   /** A fresh copy of the values in the user's form, which the user may keep or change. */
   present(values: Float64Array): UserPoint {
     return this.names ? toRecord(this.names, values) : copyOf(values);
+  }
+
+  /** The same for an argument of a callback, which may use a single variable as a number. */
+  toArgument(values: Float64Array): UserPoint {
+    const point = this.present(values);
+    const isSingle = !this.names && point.length === 1;
+    return isSingle ? Object.defineProperty(point, Symbol.toPrimitive, AS_NUMBER) : point;
   }
 
   /** Copies one number per variable, given in the user's form or as an array. */

@@ -59,7 +59,7 @@ export class Source {
   /** The function's values, unchecked. They must be copied before any other call. */
   *call(x: Float64Array): Task<ArrayLike<unknown>> {
     const { setting, user, buffer } = this;
-    const answer = yield* setting.monitor.call(user, setting.variables.present(x), buffer.fill(NaN));
+    const answer = yield* setting.monitor.call(user, setting.variables.toArgument(x), buffer.fill(NaN));
     if (typeof answer === 'number') return [answer];
     if (isArrayOfValues(answer)) return answer;
     if (answer === undefined && this.fillsOut) return buffer;

@@ -94,7 +94,7 @@ export class Sample {
     const { monitor, variables, current } = this.evaluator;
     const out = new Float64Array(length);
     const user = { name, counts: 'gradient', callback } as const;
-    const returned = yield* monitor.call(user, variables.present(current.x.values), drawn, out);
+    const returned = yield* monitor.call(user, variables.toArgument(current.x.values), drawn, out);
     return returned === undefined ? out : returned;
   }
 
