@@ -3,7 +3,7 @@ import { CENTRAL_STEP, FORWARD_STEP } from '../derivatives/differences/differenc
 import { representable } from '../derivatives/differences/stencil.js';
 import { type Bounds, clampTo } from '../api/input/bounds.js';
 import { isPromise } from '../api/input/checks.js';
-import { runAsync, type Task } from '../run/task.js';
+import { eagerly, isTask, runAsync, type Task } from '../run/task.js';
 import type { Covariance } from './covariance.js';
 import type { Predictors } from './data.js';
 import type { Model } from './model.js';
@@ -36,9 +36,8 @@ type Band = Interval<number | Float64Array>;
 
 /** Gives a promise if the model does. */
 export function band(fitted: FittedModel, request: BandRequest): Band | Promise<Band> {
-  const task = findBand(fitted, request);
-  const state = task.next();
-  return state.done ? state.value : runAsync(task, state);
+  const work = eagerly(findBand(fitted, request));
+  return isTask(work) ? runAsync(work) : work;
 }
 
 function* findBand(fitted: FittedModel, { predictors, isOnePoint, quantile, sigma }: BandRequest): Task<Band> {

@@ -48,12 +48,8 @@ export function runSync<Result>(task: Task<Result>): Result {
   return task.next().value as Result;
 }
 
-/** @param begun - What the task has yielded, if its first step was already taken. */
-export async function runAsync<Result>(
-  task: Task<Result>,
-  begun?: IteratorResult<PromiseLike<unknown>, Result>,
-): Promise<Result> {
-  let state = begun ?? task.next();
+export async function runAsync<Result>(task: Task<Result>): Promise<Result> {
+  let state = task.next();
   while (!state.done) {
     let value: unknown;
     try {

@@ -7,7 +7,8 @@
  */
 import type { Matrix } from '../../../bindings/arrays.js';
 import { clampTo } from '../../api/input/bounds.js';
-import type { Task } from '../../run/task.js';
+import { after, times } from '../../run/stages.js';
+import { isTask, perform, type Task, type Work } from '../../run/task.js';
 import type { Differences } from '../differences/differences.js';
 import { representable } from '../differences/stencil.js';
 import type { HessianContext } from '../context.js';
@@ -55,15 +56,16 @@ export class SecondDifferences {
     if (this.usesLeft-- > 0 && this.isStillValid()) return;
     this.usesLeft = 0;
     this.point.set(evaluator.current.x.values);
-    const bends = new Float64Array(n);
+    const diagonal = new Float64Array(n);
     out.entries.fill(0);
     for (let i = 0; i < n; i++) {
-      bends[i] = yield* this.chooseStep(i);
+      diagonal[i] = yield* this.chooseStep(i);
       if (steps[i] === 0) continue;
-      out.values[i * n + i] = bends[i] / steps[i] / steps[i];
+      out.values[i * n + i] = diagonal[i] / steps[i] / steps[i];
       for (let j = 0; j < i; j++) {
         if (steps[j] === 0) continue;
-        const mixed = ((yield* this.bend(i, j)) - bends[i] - bends[j]) / (2 * steps[i]) / steps[j];
+        const both = this.secondDifference(i, j);
+        const mixed = ((isTask(both) ? yield* both : both) - diagonal[i] - diagonal[j]) / (2 * steps[i]) / steps[j];
         out.values[i * n + j] = out.values[j * n + i] = mixed;
       }
     }
@@ -91,26 +93,26 @@ export class SecondDifferences {
     // From far out on a tail, a step that reached back to the start would take the cliff there for curvature.
     const longest = Math.max(Math.abs(x) / 2, FARTHEST * evaluator.typical.values[i]);
     const isCramped = this.setStep(i, Math.max(Math.min(SECOND_STEP * this.lengths[i], longest), shortest));
-    let bend = steps[i] === 0 ? 0 : yield* this.bend(i, i);
-    if (isCramped && Math.abs(bend) <= ROUNDING * Math.abs(evaluator.current.value)) return (steps[i] = 0);
+    let difference = steps[i] === 0 ? 0 : yield* perform(this.secondDifference(i, i));
+    if (isCramped && Math.abs(difference) <= ROUNDING * Math.abs(evaluator.current.value)) return (steps[i] = 0);
     for (let cuts = 0; cuts < MOST_CUTS; cuts++) {
       const [step, isOneSided] = [steps[i], this.isOneSided[i]];
       const longer = Math.abs(step);
-      const isOutside = bend === Infinity;
-      const length = Math.max(Math.abs(x), longer * Math.sqrt(Math.abs(evaluator.current.value / bend)));
+      const isOutside = difference === Infinity;
+      const length = Math.max(Math.abs(x), longer * Math.sqrt(Math.abs(evaluator.current.value / difference)));
       const cut = isOutside ? 2 * LEAST_CUT : Math.min(longer / (SECOND_STEP * length), DEEPEST_CUT);
       if (!(cut >= LEAST_CUT)) break;
       this.setStep(i, Math.max(longer / cut, shortest));
-      const shorter = yield* this.bend(i, i);
-      const ratio = (shorter / bend) * (longer / steps[i]) ** 2;
+      const shorter = yield* perform(this.secondDifference(i, i));
+      const ratio = (shorter / difference) * (longer / steps[i]) ** 2;
       if (!(isOutside || Math.abs(ratio - 1) <= AGREEMENT || (ratio > 0 && ratio < 1 / WALL))) {
         steps[i] = step;
         this.isOneSided[i] = isOneSided;
         break;
       }
-      bend = shorter;
+      difference = shorter;
     }
-    return bend;
+    return difference;
   }
 
   /** Sets the step that comes nearest to the wanted one within the bounds. True if they make it shorter. */
@@ -128,22 +130,23 @@ export class SecondDifferences {
   }
 
   /** b(u_i + u_j), or b(u_i) for i = j. */
-  private *bend(i: number, j: number): Task<number> {
+  private secondDifference(i: number, j: number): Work<number> {
     const { evaluator, steps, point, isOneSided } = this;
     const { current, probe, bounds } = evaluator;
-    let sum = 0;
-    for (let node = 1; node >= -1; node--) {
+    let [sum, isOutside] = [0, false];
+    const sampling = times(3, (k) => {
+      const node = 1 - k;
       const [alongI, alongJ] = [node + isOneSided[i], node + isOneSided[j]];
-      if (alongI === 0 && alongJ === 0) continue;
+      if (isOutside || (alongI === 0 && alongJ === 0)) return;
       probe.x.copyFrom(current.x);
       // The steps fit, so the clamp takes off only what rounding has added.
       probe.x.values[i] = clampTo(bounds, i, point[i] + alongI * steps[i]);
       probe.x.values[j] = clampTo(bounds, j, point[j] + alongJ * steps[j]);
-      const waiting = evaluator.evaluateNow(probe);
-      if (waiting) yield* waiting;
-      if (probe.value === Infinity && (isOneSided[i] || isOneSided[j])) return Infinity;
-      sum += (node === 0 ? -2 : 1) * (probe.value - current.value);
-    }
-    return sum;
+      return after(evaluator.evaluateNow(probe), () => {
+        isOutside = probe.value === Infinity && isOneSided[i] + isOneSided[j] > 0;
+        sum += (node === 0 ? -2 : 1) * (probe.value - current.value);
+      });
+    });
+    return after(sampling, () => (isOutside ? Infinity : sum));
   }
 }

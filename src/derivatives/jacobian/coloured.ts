@@ -1,6 +1,6 @@
 /** A Jacobian on a given pattern, from one difference per group of columns. */
 import type { Pattern } from '../../api/input/pattern.js';
-import type { Task } from '../../run/task.js';
+import { eagerly, type Task, type Work } from '../../run/task.js';
 import { Colouring } from '../differences/colouring.js';
 import { CENTRAL_STEP, type Differences, FORWARD_STEP } from '../differences/differences.js';
 import { calibrateGroups } from '../differences/grouped-calibration.js';
@@ -30,7 +30,11 @@ export class ColouredJacobian implements JacobianSource {
     this.isCalibrated = false;
   }
 
-  *compute({ x, plain }: Sample): Task<void> {
+  compute(point: Sample): Work<void> {
+    return eagerly(this.differentiate(point));
+  }
+
+  private *differentiate({ x, plain }: Sample): Task<void> {
     const { jacobian, grouped, differences, steps } = this;
     const { isCentral } = differences;
     jacobian.layOut();
@@ -50,7 +54,7 @@ export class ColouredJacobian implements JacobianSource {
     yield* grouped.differentiate(x, plain, steps, isCentral ? 2 : 1, entries);
   }
 
-  private setSteps(share: number, x: Float64Array): void {
-    for (let j = 0; j < x.length; j++) this.steps[j] = share * this.differences.length(j, x[j]);
+  private setSteps(fraction: number, x: Float64Array): void {
+    for (let j = 0; j < x.length; j++) this.steps[j] = fraction * this.differences.length(j, x[j]);
   }
 }

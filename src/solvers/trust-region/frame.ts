@@ -4,7 +4,7 @@ import type { Evaluator } from '../../problem/evaluator.js';
 import type { Iterate } from '../../problem/iterate.js';
 import { Objective } from '../../problem/objective.js';
 import { after } from '../../run/stages.js';
-import type { Task, Work } from '../../run/task.js';
+import { perform, type Task, type Work } from '../../run/task.js';
 import type { Context } from './parts.js';
 
 export class Frame<G extends Evaluator = Evaluator> implements Context {
@@ -66,11 +66,17 @@ export class Frame<G extends Evaluator = Evaluator> implements Context {
     return Number.isFinite(out.maxNorm());
   }
 
-  *hessianProduct(v: Vector, out: Vector): Task<void> {
+  hessianProduct(v: Vector, out: Vector): Task<void> {
+    return perform(this.multiplyHessian(v, out));
+  }
+
+  /** The same as `hessianProduct`, but a task only if a callback must be waited for. */
+  multiplyHessian(v: Vector, out: Vector): Work<void> {
     this.probed = 0;
     this.scratch.setProducts(v, this.scale);
-    yield* objectiveFrame(this).evaluator.curvature.multiply(this.scratch, out);
-    this.scaleGradient(out, out);
+    return after(objectiveFrame(this).evaluator.curvature.multiplyNow(this.scratch, out), () =>
+      this.scaleGradient(out, out),
+    );
   }
 
   /** Brings `gradient` to the current point. */

@@ -4,7 +4,8 @@ import { CsrMatrix } from '../../../../bindings/sparse/matrix.js';
 import { DenseOperator } from '../../../../bindings/steps/operator.js';
 import type { Objective } from '../../../problem/objective.js';
 import { refuseParameters } from '../../../api/input/parameters.js';
-import type { Task } from '../../../run/task.js';
+import { after } from '../../../run/stages.js';
+import type { Work } from '../../../run/task.js';
 import { type Frame, objectiveFrame } from '../frame.js';
 import type { Model, ModelPart } from '../parts.js';
 
@@ -16,7 +17,7 @@ export function exactHessian(...none: []): ModelPart {
     const { isSparse, prefersMatrix, isMatrixFree } = frame.evaluator.curvature;
     if (isSparse) return new SparseHessianMatrix(frame);
     if (prefersMatrix && !isMatrixFree) return new HessianMatrix(frame);
-    return { reset: () => {}, update: () => {}, multiply: (v, out) => frame.hessianProduct(v, out) };
+    return { reset: () => {}, update: () => {}, multiply: (v, out) => frame.multiplyHessian(v, out) };
   };
 }
 
@@ -38,12 +39,14 @@ class HessianMatrix implements Model {
 
   update(): void {}
 
-  *prepare(): Task<void> {
+  prepare(): Work<void> {
     const { evaluator, scale, unit } = this.frame;
     const { matrix } = this.operator;
-    // Without a usable Hessian the model is linear, and the step is the steepest descent.
-    if (yield* evaluator.curvature.updateMatrix()) scaleSymmetrically(this.hessian, scale, matrix, 1 / unit);
-    else matrix.entries.fill(0);
+    return after(evaluator.curvature.updateMatrixNow(), (isFinite) => {
+      // Without a usable Hessian the model is linear, and the step is the steepest descent.
+      if (isFinite) scaleSymmetrically(this.hessian, scale, matrix, 1 / unit);
+      else matrix.entries.fill(0);
+    });
   }
 
   multiply(v: Vector, out: Vector): void {
@@ -63,11 +66,12 @@ class SparseHessianMatrix implements Model {
 
   update(): void {}
 
-  *prepare(): Task<void> {
+  prepare(): Work<void> {
     const { evaluator, scale, unit } = this.frame;
-    const isFinite = yield* evaluator.curvature.updateSparse();
-    this.sparse.setScaled(evaluator.curvature.reserveSparse(), scale, scale, 1 / unit);
-    if (!isFinite) this.sparse.entries.fill(0);
+    return after(evaluator.curvature.updateSparseNow(), (isFinite) => {
+      this.sparse.setScaled(evaluator.curvature.reserveSparse(), scale, scale, 1 / unit);
+      if (!isFinite) this.sparse.entries.fill(0);
+    });
   }
 
   multiply(v: Vector, out: Vector): void {
