@@ -181,7 +181,7 @@ function* checkJacobian(setting: Setting, f: unknown, options: Fields): Task<Fin
   const evaluator = new Residuals(setting, problem, true);
   setting.workspace.commit();
   yield* evaluator.begin();
-  // The evaluator has held the transposed product against this one.
+  // The evaluator has compared the transposed product with this one.
   const { sampler, base, terms, column } = jacobianClaim(evaluator);
   const name = evaluator.form === 'products' ? 'jacobianProduct' : 'jacobian';
   return [yield* compare(evaluator, name, { sampler, base, terms, column })];

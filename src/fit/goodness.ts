@@ -29,9 +29,9 @@ function totalSumOfSquares({ y, weights }: Observations): number {
   let sum = 0;
   let mass = 0;
   for (let i = 0; i < y.length; i++) {
-    const share = weights ? (weights[i] / weights[0]) ** 2 : 1;
-    sum += share * (y[i] - origin);
-    mass += share;
+    const weight = weights ? (weights[i] / weights[0]) ** 2 : 1;
+    sum += weight * (y[i] - origin);
+    mass += weight;
   }
   const mean = sum / mass;
   let total = 0;

@@ -61,8 +61,10 @@ export function compile(graph: Graph, outputs: number[], names: readonly string[
   const compiled = { values: new Program(graph, outputs, names), first: derivatives(slopes) };
   if (!wantsHessian || !isSmooth) return compiled;
   work = 0;
-  const bends = slopes.flatMap(({ node, column }) => (work > MOST_HESSIAN_WORK ? [] : entriesOf(node, column, column)));
-  return work > MOST_HESSIAN_WORK ? compiled : { ...compiled, second: derivatives(bends) };
+  const second = slopes.flatMap(({ node, column }) =>
+    work > MOST_HESSIAN_WORK ? [] : entriesOf(node, column, column),
+  );
+  return work > MOST_HESSIAN_WORK ? compiled : { ...compiled, second: derivatives(second) };
 }
 
 interface Entry {

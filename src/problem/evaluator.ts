@@ -238,7 +238,7 @@ export abstract class Evaluator<P extends ProblemFunction = ProblemFunction> imp
     return distance <= this.tolerance * this.size(i);
   }
 
-  /** The variables that no bound holds at `current`. */
+  /** The variables that are not active at a bound at `current`. */
   freeVariables(): number[] {
     const free: number[] = [];
     for (let i = 0; i < this.n; i++) if (!this.isActive(this.current, i)) free.push(i);
@@ -254,18 +254,13 @@ export abstract class Evaluator<P extends ProblemFunction = ProblemFunction> imp
       iteration: monitor.iterations,
       x: this.variables.present(current.x.values),
       value: this.reportedValue(current),
-      ...(figures?.() ?? this.observed()),
+      ...(figures?.() ?? { optimality: this.problem.figures?.optimality(current) ?? current.optimality }),
       evaluations: { ...monitor.evaluations },
     });
   }
 
-  /** What `onIteration` sees of the current point besides its value. */
-  protected observed(): { optimality: number } {
-    return { optimality: this.current.optimality };
-  }
-
   /**
-   * An infinite slope against a bound, as that of √x at 0, only says that the variable is held, and so is made finite.
+   * An infinite slope against a bound, as that of √x at 0, only says that the bound is active, and so is made finite.
    * Gives the largest entry in size of the gradient.
    */
   protected limitSlopes(point: Iterate): number {

@@ -10,26 +10,30 @@ import { choice } from '../api/input/parameters.js';
 interface Shape {
   value(u: number): number;
   weight(u: number): number;
-  bend(u: number): number;
+  curvature(u: number): number;
 }
 
 /** The definitions are those of SciPy's `least_squares`. No square of a large u is formed where it could overflow. */
 const SHAPES = {
-  huber: { value: (u) => (u <= 1 ? u * u : 2 * u - 1), weight: (u) => Math.min(1 / u, 1), bend: (u) => Number(u <= 1) },
+  huber: {
+    value: (u) => (u <= 1 ? u * u : 2 * u - 1),
+    weight: (u) => Math.min(1 / u, 1),
+    curvature: (u) => Number(u <= 1),
+  },
   softL1: {
     value: (u) => 2 * u * (u / (hypotenuse(u) + 1)),
     weight: (u) => 1 / hypotenuse(u),
-    bend: (u) => hypotenuse(u) ** -3,
+    curvature: (u) => hypotenuse(u) ** -3,
   },
   cauchy: {
     value: (u) => (u < HUGE ? Math.log1p(u * u) : 2 * Math.log(u)),
     weight: (u) => 1 / (1 + u * u),
-    bend: (u) => (2 / (1 + u * u) - 1) / (1 + u * u),
+    curvature: (u) => (2 / (1 + u * u) - 1) / (1 + u * u),
   },
   arctan: {
     value: (u) => Math.atan(u * u),
     weight: (u) => 1 / (1 + u ** 4),
-    bend: (u) => (4 / (1 + u ** 4) - 3) / (1 + u ** 4),
+    curvature: (u) => (4 / (1 + u ** 4) - 3) / (1 + u ** 4),
   },
 } satisfies Record<string, Shape>;
 
@@ -85,15 +89,15 @@ export class Loss {
   variance(residuals: Float64Array, rank: number): number {
     const { shape, scale } = this;
     const m = residuals.length;
-    let [squares, bends, squaredBends] = [0, 0, 0];
+    let [squares, curvatures, squaredCurvatures] = [0, 0, 0];
     for (const r of residuals) {
       const u = Math.abs(r) / scale;
       squares += (r * shape.weight(u)) ** 2;
-      bends += shape.bend(u);
-      squaredBends += shape.bend(u) ** 2;
+      curvatures += shape.curvature(u);
+      squaredCurvatures += shape.curvature(u) ** 2;
     }
-    const mean = bends / m;
-    const correction = 1 + (rank / m) * (squaredBends / m / mean ** 2 - 1);
+    const mean = curvatures / m;
+    const correction = 1 + (rank / m) * (squaredCurvatures / m / mean ** 2 - 1);
     return m > rank && mean > 0 ? ((correction / mean) ** 2 * squares) / (m - rank) : NaN;
   }
 }

@@ -16,6 +16,8 @@ export interface ProblemFunction {
   readonly plainCount?: number;
   /** Whether its derivatives come from a formula, and so need no check. */
   readonly isExact: boolean;
+  /** What users are shown of a point, where that is not its value and the size of its gradient. */
+  readonly figures?: Figures;
   /** Calls the function at `point.x`. Gives its answer, or a `Pending` if that must be waited for. */
   request(point: Point): unknown;
   /** Checks the answer and writes it to `point.plain`. A wrapper goes on to write `point.outputs`. */
@@ -36,8 +38,6 @@ export interface VectorProblem extends ProblemFunction {
   readonly loss?: Loss;
   /** The relative error of the Jacobian's columns, where that is inherited from another evaluator. */
   readonly rankTolerance?: number;
-  /** What users are shown of a point, where that is not the norm of the outputs and its gradient. */
-  readonly figures?: Figures;
   request(point: Sample): unknown;
   receive(point: Sample, answer: unknown): void;
   /** Evaluates the start, and throws if it is not finite. Without it, a start is evaluated like any other point. */

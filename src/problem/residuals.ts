@@ -223,10 +223,6 @@ export class Residuals<P extends VectorProblem = VectorProblem> extends Evaluato
     return this.problem.merit?.(point) ?? point.outputs.dot(point.outputs) / 2;
   }
 
-  protected override observed(): { optimality: number } {
-    return { optimality: this.problem.figures?.optimality(this.current) ?? this.current.optimality };
-  }
-
   protected override limitSlope(point: Iterate, j: number): void {
     if (this.form === 'dense') (this.stored as DenseJacobian).limitColumn(point, j);
     this.hasJacobian = Number.isFinite(this.columnNorms.maxNorm());

@@ -1,5 +1,5 @@
 /**
- * Holds a supplied derivative against differences, column by column. An entry is wrong only if it misses the estimate
+ * Compares a supplied derivative with differences, column by column. An entry is wrong only if it misses the estimate
  * by far more than the estimate's own error, which is measured for each entry, so that no unit enters the verdict.
  */
 import type { Vector } from '../../../bindings/arrays.js';

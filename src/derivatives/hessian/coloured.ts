@@ -77,13 +77,13 @@ export class ColouredHessian {
     const { objective, isCentral, corrections } = this;
     const { current, differences } = objective;
     const { entries } = this.hessian.matrix;
-    const setSteps = (share: number): void => {
+    const setSteps = (fraction: number): void => {
       const [x, typical] = [current.x.values, objective.typical.values];
       for (let j = 0; j < steps.length; j++) {
         const size = Math.max(Math.abs(x[j]), typical[j]);
         // A length that was raised does not grow with the variable, which may yet travel that far.
         const corrected = corrections[j] > 1 ? Math.max(size, corrections[j] * typical[j]) : corrections[j] * size;
-        steps[j] = share * (differences?.length(j, x[j]) ?? corrected);
+        steps[j] = fraction * (differences?.length(j, x[j]) ?? corrected);
       }
     };
     // A gradient that is itself a difference has calibrated the lengths already, and has fewer digits to lose.

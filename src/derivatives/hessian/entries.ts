@@ -77,9 +77,9 @@ export function requireFinite(entries: Entries): void {
   });
 }
 
-export function requireSymmetric(entries: Entries, share: number): void {
+export function requireSymmetric(entries: Entries, fraction: number): void {
   const { values } = entries;
-  const allowed = share * entries.largest();
+  const allowed = fraction * entries.largest();
   entries.forEach((i, j, k, mirror) => {
     if (j >= i || !(Math.abs(values[k] - values[mirror]) > allowed)) return;
     const pair = `hessian[${i}][${j}] is ${values[k]} and hessian[${j}][${i}] is ${values[mirror]}`;

@@ -8,7 +8,7 @@ import type { HessianContext } from '../context.js';
 import type { Sampler } from '../differences/stencil.js';
 
 /** A variable with less room than this fraction of its move joins a later, shorter difference, and spoils no other's. */
-const LEAST_SHARE = 1 / 16;
+const LEAST_FRACTION = 1 / 16;
 
 /** Under bounds: the components of v that are still to be taken, and those of one difference. */
 interface Split {
@@ -80,7 +80,7 @@ export class ProductDifferences {
     }
     const sign = backward > forward || (backward === forward && tightestBackward > tightestForward) ? -1 : 1;
     let step = Math.max(forward, backward);
-    const least = LEAST_SHARE * step;
+    const least = LEAST_FRACTION * step;
     for (let i = 0; i < x.length; i++) {
       const own = rest[i] === 0 ? 0 : room(i, sign);
       // One that is cramped on this side alone waits for the other.

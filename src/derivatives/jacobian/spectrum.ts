@@ -16,7 +16,7 @@ export interface FactoredJacobian {
 }
 
 export interface JacobianSpectrum {
-  /** The variables that no bound holds. The arrays below have an entry for each of them. */
+  /** The variables that are not active at a bound. The arrays below have an entry for each of them. */
   readonly free: readonly number[];
   /** What each column was divided by. */
   readonly norms: readonly number[];

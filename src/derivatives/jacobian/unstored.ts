@@ -7,7 +7,7 @@ import { optional, type Task, type Work } from '../../run/task.js';
 import { after } from '../../run/stages.js';
 import { CENTRAL_STEP, type Differences, FORWARD_STEP } from '../differences/differences.js';
 import type { Derivatives, Jacobian, JacobianSource } from './form.js';
-import { TermSizes } from './products.js';
+import { TermSizes } from './term-sizes.js';
 import type { JacobianContext, Point, Sample } from '../context.js';
 
 /** For a method that stores no Jacobian, where the user gives none. */

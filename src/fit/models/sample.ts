@@ -44,8 +44,8 @@ export function gaps({ t }: Sample): Float64Array {
   return all.length > 0 ? all : Float64Array.of(1);
 }
 
-export function quantile(values: Float64Array, share: number): number {
-  return values.slice().sort()[Math.round(share * (values.length - 1))];
+export function quantile(values: Float64Array, fraction: number): number {
+  return values.slice().sort()[Math.round(fraction * (values.length - 1))];
 }
 
 export function clamp(value: number, lower: number, upper: number): number {

@@ -96,8 +96,8 @@ function residualsOf({ sample: { t, y, weights }, terms }: Search, { shape, coef
 
 /** From the median of the residuals, leaving out as many as the parameters could make zero. */
 function lossScale(residuals: Float64Array, { shape, coefficients }: Found): number {
-  const share = Math.min(1, (1 + (shape.length + coefficients.length) / residuals.length) / 2);
-  return Math.max(CAUCHY_SCALE * quantile(residuals.map(Math.abs), share), LEAST_SCALE);
+  const fraction = Math.min(1, (1 + (shape.length + coefficients.length) / residuals.length) / 2);
+  return Math.max(CAUCHY_SCALE * quantile(residuals.map(Math.abs), fraction), LEAST_SCALE);
 }
 
 function distinct(shapes: readonly Shape[]): Shape[] {

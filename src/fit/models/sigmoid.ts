@@ -67,7 +67,7 @@ function guessLogistic({ sample, first, span, unit, range }: Evidence, isLogarit
   const steepest = STEEPEST / quantile(gaps(thinned), 0.25);
   const midpoints = range('midpoint', MIDPOINTS, (x) => ((isLogarithmic ? Math.log(x) : x) - first) / span);
   const slopes = range('slope', [Math.log(GENTLEST), Math.log(steepest)], (slope) => Math.log(slope * span));
-  const places = ladder(0, 1, 1 / MIDPOINT_STEPS).flatMap((share) => [share, quantile(thinned.t, share)]);
+  const places = ladder(0, 1, 1 / MIDPOINT_STEPS).flatMap((fraction) => [fraction, quantile(thinned.t, fraction)]);
   const { shape, coefficients } = findShape({
     box: [midpoints, slopes],
     starts: ladder(...slopes, Math.log(3)).flatMap((slope) => places.map((midpoint) => [midpoint, slope])),

@@ -29,8 +29,8 @@ const PENALTY = 0.2;
 export const penalized: Pairing = (a, b) => {
   const [value, byA, byB] = fischerBurmeister(a, b);
   if (a === Infinity) return [value, byA, byB];
-  const [keep, share] = [1 - PENALTY, a >= 0 && b >= 0 ? PENALTY : 0];
-  return [keep * value + share * a * b, keep * byA + share * b, keep * byB + share * a];
+  const [keep, weight] = [1 - PENALTY, a >= 0 && b >= 0 ? PENALTY : 0];
+  return [keep * value + weight * a * b, keep * byA + weight * b, keep * byB + weight * a];
 };
 
 /** Only for the general form, whose bounds keep both arguments from being negative. It makes Φ the paper's H. */
@@ -82,8 +82,8 @@ export class Reformulation {
     for (let i = m; i < n; i++) entries[(i - pairs) * n + i] = byOther[i];
   }
 
-  /** For {@link minimum}: the variables that the last evaluation, at x, took to be held, each with its bound. */
-  held({ values: x }: Vector, { values: residuals }: Vector): [variable: number, bound: number][] {
+  /** For {@link minimum}: the variables that the last evaluation, at x, took to be active, each with its bound. */
+  activeBounds({ values: x }: Vector, { values: residuals }: Vector): [variable: number, bound: number][] {
     const { m } = this.evaluator;
     const { pairs, lower, upper } = this.evaluator.problem;
     return Array.from(this.byOwn).flatMap((slope, i): [number, number][] => {

@@ -3,7 +3,7 @@ import type { Vector } from '../../../bindings/arrays.js';
 import type { Complementarity } from './complementarity.js';
 
 /** A variable below this fraction of the move that would matter to F is next to zero, and its value is no unit. */
-const LEAST_SHARE = 1e-3;
+const LEAST_FRACTION = 1e-3;
 
 export class Units {
   readonly ofX: Vector;
@@ -32,7 +32,7 @@ export class Units {
       this.sumTerms();
       sizes.forEach((own, j) => {
         const reach = this.reach(j);
-        const size = own ? Math.max(own, LEAST_SHARE * reach) : reach;
+        const size = own ? Math.max(own, LEAST_FRACTION * reach) : reach;
         sizes[j] = Math.min(size || this.evaluator.size(j), (upper[j] - lower[j]) / 2 || Infinity);
       });
     }

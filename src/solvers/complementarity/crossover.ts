@@ -91,7 +91,7 @@ export class Crossover {
     equations.evaluate(current.x, current.outputs, residuals);
     equations.differentiate(columns);
     const before = residuals.norm();
-    const held = equations.held(current.x, residuals);
+    const held = equations.activeBounds(current.x, residuals);
     current.x.values.forEach((x, j) => {
       weights.values[j] = columns.row(j).norm() || 1 / this.units.ofX.values[j];
       room.lower.values[j] = lower[j] - x;
