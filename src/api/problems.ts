@@ -1,10 +1,10 @@
 /** Makes a problem of the function or the formulas that a front door was given. */
-import { expandConstraints } from '../formula/constraints.js';
+import { formulaRows } from '../formula/constraints.js';
 import { isFormula } from '../formula/formula.js';
 import { checkUsed } from '../formula/names.js';
 import { FormulaObjective } from '../formula/objective.js';
 import { FormulaSystem } from '../formula/residuals.js';
-import { hasFormula, readSystem, refuseDerivatives } from '../formula/system.js';
+import { hasFormula, readSystem, refuseDerivatives, type System } from '../formula/system.js';
 import { OBJECTIVE_DERIVATIVES, UserObjective } from '../problem/objective-function.js';
 import type { ScalarProblem, VectorProblem } from '../problem/problem.js';
 import { type GivenResiduals, openUserResiduals } from '../problem/residual-function.js';
@@ -19,13 +19,18 @@ export function readMinimization(
   options: Fields,
 ): { problem: ScalarProblem; constraints: Entry[] } {
   const { variables } = setting;
-  const { constraints: input, systems } = expandConstraints(options.constraints, setting);
-  if (!isFormula(f))
-    return { problem: new UserObjective(setting, f, options), constraints: readConstraints(input, variables) };
+  const systems: System[] = [];
+  const constraints = readConstraints(options.constraints, variables, (name, fields) => {
+    if (!hasFormula(fields.value)) return undefined;
+    refuseDerivatives(name, fields, ['jacobian']);
+    const system = readSystem(name, fields.value, variables, 'constraint');
+    systems.push(system);
+    return formulaRows(setting, system);
+  });
+  if (!isFormula(f)) return { problem: new UserObjective(setting, f, options), constraints };
 
   refuseDerivatives('f', options, OBJECTIVE_DERIVATIVES);
   const system = readSystem('f', f, variables, 'objective');
-  const constraints = readConstraints(input, variables);
   const mentions = [system, ...systems].flatMap(({ used }) => used);
   // A constraint that is no formula may use any variable.
   if (systems.length === constraints.length) checkUsed(mentions, system.names);

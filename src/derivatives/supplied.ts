@@ -59,11 +59,6 @@ export class UserDerivative<Target = Vector> {
     return answer instanceof Pending ? (answer.task as Task<void>) : undefined;
   }
 
-  /** The same as a task. */
-  *evaluate(x: Vector, result: Target, v?: Vector): Task<void> {
-    yield* optional(this.fill(x, result, v));
-  }
-
   /**
    * The first call for a large matrix. It passes an empty `out`, and repeats the call if the callback may have needed one.
    * @param dropOut - Is told that the callback does without `out`.
@@ -81,9 +76,12 @@ export class UserDerivative<Target = Vector> {
       returned = undefined;
     }
     const isWhole = isSparseForm(returned) || (!takesOut && returned !== empty && returned !== undefined);
-    if (!isWhole) return yield* this.evaluate(x, result);
-    dropOut();
-    this.layout.copy(this.user.name, returned, result);
+    if (isWhole) {
+      dropOut();
+      this.layout.copy(this.user.name, returned, result);
+    } else {
+      yield* optional(this.fill(x, result));
+    }
   }
 
   private call(x: Vector, v: Vector | undefined, out: UserPoint): unknown {

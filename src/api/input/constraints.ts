@@ -23,7 +23,17 @@ interface Limit {
   readonly values: number | Float64Array;
 }
 
-/** An entry of the list. It has either `value` or `matrix`. */
+/** Rows that are formulas, as functions of the solver's own vector. */
+export interface FormulaRows {
+  readonly values: (x: Float64Array) => number[];
+  /** Writes the whole Jacobian, row by row. Absent if it is not finite at the start. */
+  readonly jacobian: ((x: Float64Array, out: Float64Array) => void) | undefined;
+}
+
+/** Compiles the `value` of an entry, if that is a formula or a list of them. */
+export type FormulaReader = (name: string, fields: Fields) => FormulaRows | undefined;
+
+/** An entry of the list. It has one of `value`, `formulas` and `matrix`. */
 export interface Entry {
   /** What messages call it. */
   readonly name: string;
@@ -31,10 +41,11 @@ export interface Entry {
   readonly upper: Limit;
   readonly value?: Callback;
   readonly jacobian?: Callback;
+  readonly formulas?: FormulaRows;
   readonly matrix?: Float64Array;
 }
 
-export function readConstraints(input: unknown, variables: Variables): Entry[] {
+export function readConstraints(input: unknown, variables: Variables, readFormulas: FormulaReader): Entry[] {
   if (input === undefined) return [];
   if (!Array.isArray(input)) {
     throw new TypeError(`constraints must be an array, such as [{ value, upper: 0 }], but is ${describe(input)}`);
@@ -49,6 +60,8 @@ export function readConstraints(input: unknown, variables: Variables): Entry[] {
     }
     const common = { name, ...readLimits(name, fields) };
     if (matrix === undefined) {
+      const formulas = readFormulas(`${name}.value`, fields);
+      if (formulas) return { ...common, formulas };
       return {
         ...common,
         value: readFunction(`${name}.value`, value),

@@ -1,6 +1,7 @@
 /** Turns the entries of `constraints` into blocks of rows. A function is called at the start to learn how many it has. */
 import type { Setting } from '../setting.js';
 import { badStart, feasibleStart } from '../start.js';
+import type { Callback } from '../../api/input/checks.js';
 import { describe } from '../../api/input/describe.js';
 import { copyVector, indexOfNonFinite, isArrayOfValues, requireArray } from '../../api/input/vector.js';
 import { Halt, type UserFunction } from '../../run/monitor.js';
@@ -18,7 +19,7 @@ export interface Block {
   readonly source?: Source;
 }
 
-/** A user's function for the rows of a block. */
+/** A user's function or formulas for the rows of a block. */
 export class Source {
   /** What the function gave at the start, or the limit that did not wait for its answer. */
   atStart: Float64Array | Halt = new Float64Array();
@@ -29,6 +30,8 @@ export class Source {
   constructor(
     private readonly setting: Setting,
     private readonly user: UserFunction,
+    /** Formulas take the solver's own vector, and a user's function a copy in the form of the start. */
+    private readonly isFormula: boolean,
     declared: number,
   ) {
     this.buffer = new Float64Array(declared);
@@ -59,7 +62,8 @@ export class Source {
   /** The function's values, unchecked. They must be copied before any other call. */
   *call(x: Float64Array): Task<ArrayLike<unknown>> {
     const { setting, user, buffer } = this;
-    const answer = yield* setting.monitor.call(user, setting.variables.toArgument(x), buffer.fill(NaN));
+    const argument = this.isFormula ? x : setting.variables.toArgument(x);
+    const answer = yield* setting.monitor.call(user, argument, buffer.fill(NaN));
     if (typeof answer === 'number') return [answer];
     if (isArrayOfValues(answer)) return answer;
     if (answer === undefined && this.fillsOut) return buffer;
@@ -75,10 +79,11 @@ export function* openBlocks(setting: Setting, entries: readonly Entry[]): Task<B
   requireDenseSize(n, 0);
   if (entries.length > 0) Object.assign(setting.monitor.evaluations, { constraint: 0, constraintJacobian: 0 });
   for (const entry of entries) {
-    const { name, value, matrix } = entry;
+    const { name, value, formulas, matrix } = entry;
     const declared = [entry.lower.values, entry.upper.values].find(isArrayOfValues) as Float64Array | undefined;
-    const user = value && ({ name: `${name}.value`, counts: 'constraint', callback: value } as const);
-    const source = user && new Source(setting, user, declared?.length ?? 0);
+    const callback = value ?? (formulas?.values as Callback | undefined);
+    const user = callback && ({ name: `${name}.value`, counts: 'constraint', callback } as const);
+    const source = user && new Source(setting, user, formulas !== undefined, declared?.length ?? 0);
     let count = matrix ? matrix.length / n : (declared?.length ?? 1);
     try {
       if (source && !halt) count = yield* source.open();

@@ -1,21 +1,20 @@
 /** All constraint rows of a problem, lower ≤ c(x) ≤ upper: their values and their Jacobian, from whatever source. */
 import type { Matrix, Vector } from '../../../bindings/arrays.js';
-import { UserDerivative } from '../../derivatives/supplied.js';
 import { Differences } from '../../derivatives/differences/differences.js';
 import type { Evaluator } from '../evaluator.js';
 import { copyVector, indexOfNonFinite } from '../../api/input/vector.js';
 import { Halt } from '../../run/monitor.js';
-import type { Task } from '../../run/task.js';
+import { optional, type Task } from '../../run/task.js';
+import { type BlockJacobian, openJacobian } from './block-jacobian.js';
 import type { Block } from './blocks.js';
-import { copyRows } from '../../api/input/constraints.js';
 
 export class Rows {
   readonly count: number;
   readonly lower: Float64Array;
   readonly upper: Float64Array;
-  /** The blocks whose Jacobian comes from differences, and those whose Jacobian the user gives. */
+  /** The blocks whose Jacobian comes from differences, and those whose Jacobian is known. */
   readonly estimated: readonly Block[];
-  readonly supplied = new Map<Block, UserDerivative>();
+  readonly supplied = new Map<Block, BlockJacobian>();
   /** One for all estimated rows, since a single row often does not depend on a variable, and cannot guide its step. */
   readonly differences: Differences | undefined;
   private readonly estimatedRows: number[];
@@ -30,22 +29,15 @@ export class Rows {
     private readonly evaluator: Evaluator,
     readonly blocks: readonly Block[],
   ) {
-    const { workspace, monitor, variables, bounds, n, probe, typical } = evaluator;
+    const { workspace, bounds, n, probe, typical } = evaluator;
     this.lower = Float64Array.from(blocks.flatMap(({ lower }) => [...lower]));
     this.upper = Float64Array.from(blocks.flatMap(({ upper }) => [...upper]));
     this.count = this.lower.length;
     this.linear = workspace.matrix(this.count, n);
     this.samples = workspace.vector(this.count);
     for (const block of blocks) {
-      const { entry, count } = block;
-      if (!entry.jacobian) continue;
-      const user = { name: `${entry.name}.jacobian`, counts: 'constraintJacobian', callback: entry.jacobian } as const;
-      const buffer = new Float64Array(count * n);
-      const derivative = new UserDerivative(monitor, variables, user, {
-        blank: () => buffer.fill(-0),
-        copy: (name, input, out: Vector) => copyRows(name, input, count, variables, out.values),
-      });
-      this.supplied.set(block, derivative);
+      const jacobian = openJacobian(evaluator, block);
+      if (jacobian) this.supplied.set(block, jacobian);
     }
 
     this.estimated = blocks.filter((block) => block.source && !this.supplied.has(block));
@@ -107,8 +99,8 @@ export class Rows {
   /** Writes the rows of the Jacobian that need no differences. Others become zero. */
   *differentiateSupplied(x: Vector, out: Matrix): Task<void> {
     out.entries.copyFrom(this.linear.entries);
-    for (const [{ offset, count }, derivative] of this.supplied) {
-      yield* derivative.evaluate(x, out.entries.part(offset * x.length, count * x.length));
+    for (const [{ offset, count }, jacobian] of this.supplied) {
+      yield* optional(jacobian(x, out.entries.part(offset * x.length, count * x.length)));
     }
   }
 
