@@ -11,32 +11,18 @@ import { Pending } from '../run/monitor.js';
 import { after } from '../run/stages.js';
 import type { Task, Work } from '../run/task.js';
 import type { VectorProblem } from './problem.js';
+import { Wrapper } from './wrapper.js';
 
-export class DifferenceFallback implements VectorProblem {
-  readonly count: number;
-  readonly isExact: boolean;
+export class DifferenceFallback extends Wrapper {
   readonly derivatives: Derivatives = { isSupplied: true, open: (evaluator) => this.openJacobian(evaluator) };
   private differences: Differences | undefined;
 
   /** @param isFinite - Whether the last Jacobian was finite, which its source knows without a pass over the entries. */
   constructor(
-    private readonly inner: VectorProblem,
+    inner: VectorProblem,
     private readonly isFinite: () => boolean,
   ) {
-    this.count = inner.count;
-    this.isExact = inner.isExact;
-  }
-
-  begin(point: Sample): Work<void> {
-    return this.inner.begin?.(point);
-  }
-
-  request(point: Sample): unknown {
-    return this.inner.request(point);
-  }
-
-  receive(point: Sample, answer: unknown): void {
-    this.inner.receive(point, answer);
+    super(inner);
   }
 
   private openJacobian(evaluator: JacobianContext): JacobianSource {

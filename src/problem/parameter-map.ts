@@ -10,6 +10,7 @@ import type { Derivatives } from '../derivatives/jacobian/form.js';
 import type { Work } from '../run/task.js';
 import type { VectorProblem } from './problem.js';
 import type { Setting } from './setting.js';
+import { Wrapper } from './wrapper.js';
 
 export class ParameterMap {
   /** What the solver sees: the free parameters and their bounds. */
@@ -76,33 +77,30 @@ export class FreeVariables extends Variables {
   }
 }
 
-class MappedProblem implements VectorProblem {
-  readonly count: number;
-  readonly isExact: boolean;
+class MappedProblem extends Wrapper {
   readonly derivatives: Derivatives;
   private readonly parameters: Vector;
 
   constructor(
-    private readonly inner: VectorProblem,
+    inner: VectorProblem,
     private readonly map: ParameterMap,
   ) {
-    this.count = inner.count;
-    this.isExact = inner.isExact;
+    super(inner);
     this.parameters = map.whole.workspace.vector(map.whole.variables.count);
     // Differences go through the evaluator, and so through this wrapper.
     this.derivatives = inner.derivatives.isSupplied ? this.mapDerivatives(inner.derivatives) : inner.derivatives;
   }
 
-  begin(point: Sample): Work<void> {
-    return this.inner.begin?.(this.expand(point));
+  override begin(point: Sample): Work<void> {
+    return super.begin(this.expand(point));
   }
 
-  request(point: Sample): unknown {
-    return this.inner.request(this.expand(point));
+  override request(point: Sample): unknown {
+    return super.request(this.expand(point));
   }
 
-  receive(point: Sample, answer: unknown): void {
-    this.inner.receive(this.expand(point), answer);
+  override receive(point: Sample, answer: unknown): void {
+    super.receive(this.expand(point), answer);
   }
 
   private mapDerivatives(derivatives: Derivatives): Derivatives {

@@ -7,41 +7,36 @@ import { after } from '../run/stages.js';
 import type { Work } from '../run/task.js';
 import type { Loss } from './loss.js';
 import type { VectorProblem } from './problem.js';
+import { Wrapper } from './wrapper.js';
 
 /** Gives the problem itself if there is no loss. */
 export function withLoss(workspace: Workspace, problem: VectorProblem, loss: Loss | undefined): VectorProblem {
   return loss ? new RobustResiduals(workspace, problem, loss) : problem;
 }
 
-export class RobustResiduals implements VectorProblem {
-  readonly count: number;
+export class RobustResiduals extends Wrapper {
   readonly plainCount: number;
-  readonly isExact: boolean;
   readonly derivatives: Derivatives;
   /** The factors by which the rows of the last Jacobian were scaled. */
   readonly rowFactors: Vector;
 
   constructor(
     workspace: Workspace,
-    private readonly inner: VectorProblem,
+    inner: VectorProblem,
     readonly loss: Loss,
   ) {
-    this.count = this.plainCount = inner.count;
-    this.isExact = inner.isExact;
+    super(inner);
+    this.plainCount = inner.count;
     this.derivatives = { isSupplied: inner.derivatives.isSupplied, open: (evaluator) => this.openJacobian(evaluator) };
     this.rowFactors = workspace.vector(inner.count);
   }
 
-  begin(point: Sample): Work<void> {
-    return after(this.inner.begin?.(point), () => this.transform(point));
+  override begin(point: Sample): Work<void> {
+    return after(super.begin(point), () => this.transform(point));
   }
 
-  request(point: Sample): unknown {
-    return this.inner.request(point);
-  }
-
-  receive(point: Sample, answer: unknown): void {
-    this.inner.receive(point, answer);
+  override receive(point: Sample, answer: unknown): void {
+    super.receive(point, answer);
     this.transform(point);
   }
 

@@ -2,17 +2,15 @@
 import type { Vector } from '../../../bindings/arrays.js';
 import type { Sample } from '../../derivatives/context.js';
 import type { Derivatives } from '../../derivatives/jacobian/form.js';
-import type { Work } from '../../run/task.js';
 import type { Figures, VectorProblem } from '../problem.js';
 import type { Residuals } from '../residuals.js';
 import type { Setting } from '../setting.js';
+import { Wrapper } from '../wrapper.js';
 
 /** The evaluator of a complementarity problem. */
 export type Complementarity = Residuals<ComplementarityProblem>;
 
-export class ComplementarityProblem implements VectorProblem {
-  readonly count: number;
-  readonly isExact: boolean;
+export class ComplementarityProblem extends Wrapper {
   readonly derivatives: Derivatives;
   readonly figures: Figures = {
     value: ({ x, plain }) => this.residualNorm(x, plain),
@@ -24,30 +22,14 @@ export class ComplementarityProblem implements VectorProblem {
   readonly upper: Float64Array;
   private readonly natural: Vector;
 
-  constructor(
-    { workspace, variables, bounds }: Setting,
-    private readonly inner: VectorProblem,
-  ) {
+  constructor({ workspace, variables, bounds }: Setting, inner: VectorProblem) {
+    super(inner);
     const n = variables.count;
-    this.count = inner.count;
-    this.isExact = inner.isExact;
     this.derivatives = inner.derivatives;
     this.pairs = n - inner.count;
     this.lower = bounds?.lower ?? new Float64Array(n).fill(-Infinity);
     this.upper = bounds?.upper ?? new Float64Array(n).fill(Infinity);
     this.natural = workspace.vector(n);
-  }
-
-  begin(point: Sample): Work<void> {
-    return this.inner.begin?.(point);
-  }
-
-  request(point: Sample): unknown {
-    return this.inner.request(point);
-  }
-
-  receive(point: Sample, answer: unknown): void {
-    this.inner.receive(point, answer);
   }
 
   /** Half the square of the natural residual. A bound must not hide an entry of F that is not finite. */

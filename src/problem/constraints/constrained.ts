@@ -3,7 +3,6 @@
  * and derivatives of the rows. A point counts as evaluated once f and the rows are known there. The best point is the
  * feasible one with the lowest f or, while there is none, the one of least violation.
  */
-import type { Vector } from '../../../bindings/arrays.js';
 import type { ConstraintFigures } from '../../api/types/constraints.js';
 import type { Task } from '../../run/task.js';
 import { Iterate } from '../iterate.js';
