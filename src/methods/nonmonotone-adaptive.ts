@@ -95,12 +95,13 @@ type FreshRule = Required<Pick<NonmonotoneAdaptiveParameters, 'exponent' | 'shri
 
 /** Newton's step is at most ‖g‖·‖B⁻¹‖ long, so it is tried first wherever ‖g‖ is below its unit. */
 function freshRadius(model: SpectralModel, { exponent, shrink, reevaluate, scaled }: FreshRule): Radius {
-  let unit = 1;
+  let unit = scaled ? 0 : 1;
   const derive = (): number =>
     Math.min(unit * (model.gradientNorm / unit) ** exponent * model.inverseNorm, LARGEST_RADIUS);
   return {
     first() {
-      if (scaled) unit = model.gradientNorm || 1;
+      // A restart comes where the gradient is tiny, and that as the unit would keep all later steps short.
+      if (scaled) unit = Math.max(unit, model.gradientNorm) || 1;
       return derive();
     },
     next: (trial) => (trial.accepted ? derive() : reevaluate ? shrink * trial.radius : firstPowerBelow(trial, shrink)),

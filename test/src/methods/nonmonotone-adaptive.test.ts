@@ -4,6 +4,7 @@ import { nonmonotoneAdaptive } from '../../../src/methods.js';
 import { SpectralModel } from '../../../src/solvers/trust-region/residuals/spectral-model.js';
 import { helicalValley, powellBadlyScaled, powellSingular, rosenbrock, wood } from '../../problems/index.js';
 import { countResidualRun } from '../../reproduce/residual-counts.js';
+import { expectSolution } from '../../solutions.js';
 
 const published = (problem, parameters) =>
   countResidualRun(findRoot, problem, nonmonotoneAdaptive({ scaled: false, memory: 5, ...parameters }), 1e-8, 1000);
@@ -87,3 +88,13 @@ test('refuses what it cannot do', () => {
   expect(() => nonmonotoneAdaptive({ firstRadius: 1 })).toThrow('does not apply to the rule "adaptive"');
   expect(() => nonmonotoneAdaptive({ floor: 0 })).toThrow('floor of nonmonotoneAdaptive');
 });
+
+test.each([1, 1e-9, 1e9])(
+  'a restart where the gradient is tiny keeps the unit of the radius, with F times %d',
+  (unit) => {
+    const F = ([x, y]) => [unit * Math.atan(x - 1), unit * (Math.atan(y + 2) + 0.1 * (x - 1))];
+    const result = findRoot(F, [6, 4], { method: nonmonotoneAdaptive() });
+    expectSolution(result, [1, -2]);
+    expect(result.iterations).toBeLessThan(100);
+  },
+);
