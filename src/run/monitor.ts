@@ -57,7 +57,7 @@ export class Monitor {
     return answer instanceof Pending ? yield* answer.task : answer;
   }
 
-  /** The same for a hot path. It gives the result itself, or a {@link Pending} if there is anything to wait for. */
+  /** Makes the same call without a generator. It gives the result itself, or a {@link Pending} if there is anything to wait for. */
   request(user: UserFunction, first: unknown, second?: unknown, third?: unknown): unknown {
     // The pause comes before the call, because another solve may reuse the array that the call returns.
     if (this.settings.isAsync && this.isTurnDue(1)) return new Pending(this.callAfterPause(user, first, second, third));

@@ -2,7 +2,7 @@
  * Chains pieces of {@link Work} with plain calls. A piece that is a task is run at once, and only if it has to wait
  * does the rest of the chain become a task too. So a sync run has no generators but those of the pieces themselves.
  */
-import { isTask, type Task, type Work } from './task.js';
+import { eagerly, isTask, type Task, type Work } from './task.js';
 
 /** One step of an algorithm. Its result is ignored. */
 export type Stage<State> = (state: State) => Work<unknown>;
@@ -10,8 +10,8 @@ export type Stage<State> = (state: State) => Work<unknown>;
 /** Passes the result of `work` to `next`. */
 export function after<Value, Result>(work: Work<Value>, next: (value: Value) => Work<Result>): Work<Result> {
   if (!isTask(work)) return next(work);
-  const first = work.next();
-  return first.done ? next(first.value) : afterWaiting(work, first, next);
+  const begun = eagerly(work);
+  return isTask(begun) ? afterWaiting(begun, next) : next(begun);
 }
 
 /** Runs the stages one after another. */
@@ -63,23 +63,7 @@ function inOrderAfter<State>(
   return after(task, () => inOrder(stages, state, from));
 }
 
-/** Goes on with a task that has yielded its `first` promise. A rejection is thrown inside it, as `yield*` would do. */
-function* afterWaiting<Value, Result>(
-  task: Task<Value>,
-  first: IteratorResult<PromiseLike<unknown>, Value>,
-  next: (value: Value) => Work<Result>,
-): Task<Result> {
-  let step = first;
-  while (!step.done) {
-    let answer: unknown;
-    try {
-      answer = yield step.value;
-    } catch (error) {
-      step = task.throw(error);
-      continue;
-    }
-    step = task.next(answer);
-  }
-  const work = next(step.value);
+function* afterWaiting<Value, Result>(task: Task<Value>, next: (value: Value) => Work<Result>): Task<Result> {
+  const work = next(yield* task);
   return isTask(work) ? yield* work : work;
 }

@@ -1,6 +1,7 @@
 /**
- * Algorithms are generators, so that each is written once for the sync and the async form. A task yields only a
- * promise that it must wait for, and is resumed with its value. A sync run therefore never yields.
+ * Algorithms are generators, or chains of the stages in `stages.ts`, so that each is written once for the sync and the
+ * async form. A task yields only a promise that it must wait for, and is resumed with its value. A sync run therefore
+ * never yields.
  */
 export type Task<Result> = Generator<PromiseLike<unknown>, Result, unknown>;
 

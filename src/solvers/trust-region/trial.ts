@@ -3,7 +3,7 @@ import type { StepReport } from '../../../bindings/steps/report.js';
 import { describe } from '../../api/input/describe.js';
 import type { Trial } from './parts.js';
 
-/** The driver's side of the record that parts read. */
+/** The record of a trial, which the loop writes and the parts read. */
 export class TrialRecord implements Trial {
   length = NaN;
   predictedDecrease = NaN;
