@@ -62,18 +62,19 @@ export class Runner<G extends Evaluator | Reformulation> {
   }
 
   private *runStage(stage: Stage<G>): Task<void> {
-    const { problem } = this;
+    const { problem, evaluator } = this;
     const { verdict } = this.history;
     const before = problem.best.value;
-    if (stage.from === 'best') yield* problem.returnToBest();
-    if (stage.from === 'start' && !(yield* this.goToStart(stage.method))) {
+    if (stage.from !== 'current' && !(yield* this.goTo(stage))) {
       this.history = { verdict, valueRatio: 1 };
       return;
     }
     // A stage that starts over is behind the best point, and until it overtakes that it has nothing to say about it.
-    const startsBehind = stage.from === 'start' && verdict !== undefined;
+    const startsBehind = verdict !== undefined && stage.from !== 'best' && stage.from !== 'current';
     const outcome = yield* this.descendWithRestarts(stage, startsBehind);
-    this.isAstray = startsBehind && problem.best.value >= before && outcome.status === 'stalled';
+    const hasFailed =
+      outcome.status === 'stalled' || (stage.mustOvertake === true && this.isClearlyAboveBest(evaluator.current.value));
+    this.isAstray = startsBehind && problem.best.value >= before && hasFailed;
     this.history = { verdict: this.isAstray ? verdict : outcome, valueRatio: problem.best.value / before };
   }
 
@@ -112,15 +113,21 @@ export class Runner<G extends Evaluator | Reformulation> {
     return value - problem.best.value > CLEAR_DECREASE * evaluator.noise(evaluator.current);
   }
 
-  /** Goes to the start, or beside it if the method keeps off the bounds. False if the problem is not finite there. */
-  private *goToStart({ inset = this.evaluator.inset }: Method<G>): Task<boolean> {
+  /** Makes the stage's first point current. False if there is none, or if the problem is not finite there. */
+  private *goTo({ from, method }: Stage<G>): Task<boolean> {
     const { problem, evaluator } = this;
-    const { variables, bounds, current, trial } = evaluator;
-    const start = feasibleStart({ variables, bounds, inset });
+    if (from === 'best') {
+      // If the gradient at the best point is not finite, the current one serves.
+      yield* problem.returnToBest();
+      return true;
+    }
+    const { variables, bounds, current, trial, inset } = evaluator;
+    const x = typeof from === 'function' ? from() : feasibleStart({ variables, bounds, inset: method.inset ?? inset });
+    if (!x) return false;
     if (this.history.verdict) evaluator.differences?.forget();
-    // A root on a bound is not left for the sake of an interior method.
-    else if (current.value === 0 || start.every((x, i) => x === current.x.values[i])) return true;
-    trial.x.values.set(start);
+    // A start that is a root on a bound is not left for the sake of an interior method.
+    else if (current.value === 0 || x.every((entry, i) => entry === current.x.values[i])) return true;
+    trial.x.values.set(x);
     yield* problem.evaluate(trial);
     if (!(trial.value < Infinity && (yield* problem.differentiate(trial)))) return false;
     evaluator.acceptTrial();

@@ -23,7 +23,10 @@ interface Conditional {
 /** One method's turn. It ends with a success, with a stall that no restart overcomes, or with its budget. */
 export interface Stage<G extends Problem> extends Conditional {
   readonly method: Method<G>;
-  readonly from: 'start' | 'best' | 'current';
+  /** A function gives a point within the bounds, or nothing to skip the stage. */
+  readonly from: 'start' | 'best' | 'current' | (() => Float64Array | undefined);
+  /** Whether a success counts only if no earlier stage has been lower. That is so for a minimum, but not for a root. */
+  readonly mustOvertake?: boolean;
   readonly budget?: Allowance;
   /** The verdict if the budget runs out. A stage that gives one puts its last point to the termination test first. */
   readonly whenSpent?: Outcome;

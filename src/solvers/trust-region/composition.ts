@@ -6,24 +6,24 @@ import type { Task, Work } from '../../run/task.js';
 import type { Frame } from './frame.js';
 import type * as Part from './parts.js';
 
-/** The driver never multiplies, and a model of residuals need not. */
+/** A model as the loop sees it. The loop takes no products with B, so a model of residuals need not have them. */
 export type DrivenModel = Omit<Part.Model, 'multiply'>;
 
 /** The step that the model proposes, in the user's units. */
 export interface Proposal {
   readonly move: Vector;
-  /** Relative to the variables. */
+  /** The length of the move, relative to the variables. */
   size: number;
   predictedDecrease: number;
   onBoundary: boolean;
   negativeCurvature: boolean;
 }
 
-/** Learns from the value at a trial point, before that is judged. */
+/** Improves a step with what the value at its end has shown, before the trial is judged. */
 export interface Correction {
   /** Gives a step to try as well, if it knows one. The lower of the two is judged against the first one's prediction. */
   propose(trial: Part.Trial): Work<Vector | undefined>;
-  /** Gives yet another, each time that the last one was lower and has become the trial. */
+  /** Gives a further step. It is asked each time that the last one was lower and has become the trial. */
   extend?(trial: Part.Trial): Vector | undefined;
   /** Ends the descent if the trials have shown that another method would do better. */
   interruption?(): Outcome | undefined;
@@ -53,6 +53,8 @@ export interface Composition<G extends Evaluator, M extends DrivenModel> {
   readonly rescue?: Part.RescuePart<M> | undefined;
   readonly radius: (frame: Frame<G>, model: M) => Part.Radius;
   readonly convergence: (frame: Frame<G>, model: M) => Convergence;
+  /** Called after each step, with the evaluator at the new point. */
+  readonly onMove?: () => void;
   /** Whether f is called again at a point that was just rejected. */
   readonly reevaluates?: boolean;
 }

@@ -87,6 +87,7 @@ export function differentiateTrial(state: State): Work<void> {
 export function moveToTrial(state: State): Work<void> {
   state.lastSize = state.proposal.size;
   state.evaluator.acceptTrial();
+  state.onMove?.();
   return state.evaluator.completeIteration();
 }
 

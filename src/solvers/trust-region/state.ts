@@ -20,6 +20,7 @@ export interface State {
   readonly acceptance: Part.Acceptance;
   readonly rescue: Part.Rescue | undefined;
   readonly radiusRule: Part.Radius;
+  readonly onMove: (() => void) | undefined;
   /** Whether f is called again at a point that was just rejected. */
   readonly reevaluates: boolean;
   readonly progress: Progress;
@@ -57,6 +58,7 @@ export function createState<G extends Evaluator, M extends DrivenModel>(
     acceptance: parts.acceptance(frame),
     rescue: parts.rescue?.(frame, model, step),
     radiusRule: parts.radius(frame, model),
+    onMove: parts.onMove,
     reevaluates: parts.reevaluates ?? false,
     progress: new Progress(frame.evaluator),
     trial: new TrialRecord(frame.vector()),
