@@ -46,11 +46,13 @@ export function arenaUsage(): { heaps: number; bytes: number; blocks: number } {
 }
 
 /** Throws a `RangeError` that gives the size if no heap could hold a block of it. */
-export function requireAddressable(bytes: number): void {
+export function requireAddressable(
+  bytes: number,
+  advice = 'Make it smaller, or give a solver sparse derivatives or a method that stores less.',
+): void {
   if (bytes + STATIC_BYTES <= LARGEST_HEAP) return;
   throw new RangeError(
-    `This problem needs ${formatSize(bytes)} of memory or more, and WebAssembly can address only 4 GiB. ` +
-      'Make it smaller, or give a solver sparse derivatives or a method that stores less.',
+    `This problem needs ${formatSize(bytes)} of memory or more, and WebAssembly can address only 4 GiB. ${advice}`,
   );
 }
 

@@ -1,5 +1,7 @@
+import { requireAddressable } from '../../bindings/arena.js';
 import { wholeBinary } from '../../bindings/instance.js';
 import { ComplementarityProblem } from '../problem/complementarity/complementarity.js';
+import { FOR_LARGE_PROBLEMS } from '../solvers/complementarity/descents.js';
 import { acceptingRecords, listingFormulas, lowerWithDefault, readPairs } from './complementarity-input.js';
 import type { ComplementarityMethod } from '../solvers/complementarity/method.js';
 import { readSetting, solve } from './front-door.js';
@@ -99,6 +101,7 @@ function* solving<S>(isAsync: boolean, F: unknown, start: S, input: unknown = {}
   const method = readMethod(options.method, NAME) as ComplementarityMethod | undefined;
   const variables = readStart(start);
   const pairs = readPairs(options, variables);
+  requireMemory(variables.count, variables.count - pairs);
   const lower = lowerWithDefault(options, variables, pairs);
   const setting = readSetting(NAME, isAsync, start, { ...options, lower }, wholeBinary);
   try {
@@ -106,6 +109,15 @@ function* solving<S>(isAsync: boolean, F: unknown, start: S, input: unknown = {}
   } finally {
     setting.workspace.release();
   }
+}
+
+/**
+ * The solvers reserve their matrices only once they have a Jacobian, which takes long to compute at these sizes. So
+ * their least need is checked first: the Jacobian, seven n × n matrices of the crossover, and two of the Newton system.
+ */
+function requireMemory(n: number, m: number): void {
+  const advice = `${NAME} needs the Jacobian as a dense matrix, and ${m} × ${n} is too large for that. ${FOR_LARGE_PROBLEMS}`;
+  requireAddressable(Float64Array.BYTES_PER_ELEMENT * (m * n + 7 * n * n + (n + m) * m), advice);
 }
 
 function* solveFrom<S>(

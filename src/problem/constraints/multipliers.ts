@@ -5,7 +5,7 @@
  */
 import type { Matrix, Vector } from '../../../bindings/arrays.js';
 import { ActiveSetQp } from '../../../bindings/quadratic/active-set.js';
-import { finishAfterRun } from '../../run/slices.js';
+import { canAffordAfterRun, finishAfterRun } from '../../run/slices.js';
 import type { Task } from '../../run/task.js';
 import type { Evaluator } from '../evaluator.js';
 import type { Iterate } from '../iterate.js';
@@ -49,6 +49,7 @@ export class Multipliers {
 
   /** The same for the result of a run. It gives nothing if that would take long past the time limit or the signal. */
   *estimateAfterRun(point: Iterate, here: Linearization): Task<Estimate | undefined> {
+    if (!canAffordAfterRun(this.evaluator, this.evaluator.n ** 3)) return undefined;
     const read = this.load(point, here);
     return (yield* finishAfterRun(this.evaluator, this.qp.start(false))) ? read() : undefined;
   }

@@ -9,11 +9,13 @@ import type { Task } from '../../run/task.js';
 import { Crossover, SOLVED, UNSOLVED } from './crossover.js';
 import { InteriorPoint, type InteriorSettings } from './interior.js';
 
+export const FOR_LARGE_PROBLEMS = 'If F is a gradient, minimize its function within the bounds.';
+
 export class Descents {
   private sharedCrossover: Crossover | undefined;
 
   constructor(private readonly evaluator: Complementarity) {
-    evaluator.requireDense('solveComplementarity', 'If F is a gradient, minimize its function within the bounds.');
+    evaluator.requireDense('solveComplementarity', FOR_LARGE_PROBLEMS);
   }
 
   get startUnits(): Units {
