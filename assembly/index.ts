@@ -1,9 +1,11 @@
 // All kernels. Bindings reach those that are not in the core through `allKernels`.
 export * from './core';
 export { bunchParlett, bunchParlettDirection, bunchParlettSolve } from './dense/bunch-parlett';
+export { gramSchmidt, removeComponents } from './dense/gram-schmidt';
 export { inverseOneNorm, lu, oneNorm, solveLu, solveLuMany, solveLuTransposed } from './dense/lu';
 export { measureRows } from './dense/row-measures';
 export { svd } from './dense/svd';
+export { invertLower } from './dense/triangular';
 export { runBlock, runPrologue } from './formula/interpreter';
 export { affineScalingNewton, affineScalingPrepare, affineScalingStep } from './steps/affine-scaling';
 export { conicAlternatingStep, conicDoglegStep } from './steps/conic';
@@ -19,6 +21,8 @@ export { lsmrAdvance, lsmrResume, lsmrStart } from './sparse/lsmr';
 export { interiorScale, keepInside, multipleToBound } from './steps/interior';
 export { solveSecularEquation } from './steps/spectral-step';
 export { sparseQr, sparseQrSolve, sparseQrSolveTransposed } from './sparse/qr';
+export { qrPattern, sortRowsByLead } from './sparse/qr-pattern';
+export { bandOrder, transposePattern } from './sparse/band-order';
 export { sparseAddTermSizes, sparseColumnNorms, sparseNormsWithin } from './sparse/sizes';
 export { sparseCholesky, sparseCholeskySolve, subtractSupernode } from './sparse/cholesky';
 export { asymmetricRow, eliminationTree, factorCounts, factorPattern } from './sparse/elimination-tree';

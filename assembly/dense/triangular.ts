@@ -1,7 +1,7 @@
 // Substitution with an n × n row-major triangle, whose rows lie `stride` entries apart. Each solve works in place,
 // reads only its triangle, and needs no workspace. A zero on the diagonal gives infinities or NaN.
 import { at, get, set } from '../memory';
-import { axpy, dot } from '../vector';
+import { axpy, dot, fill } from '../vector';
 import { addRows } from './matrix-vector';
 import { addProduct, splitPoint } from './product';
 
@@ -39,6 +39,17 @@ export function solveUpperTransposed(n: i32, u: usize, stride: i32, x: usize): v
     const diagonal = at(u, i * stride + i);
     set(x, i, get(x, i) / get(diagonal, 0));
     axpy(n - i - 1, -get(x, i), at(diagonal, 1), at(x, i + 1));
+  }
+}
+
+/** out ← L⁻¹·diag(scales), the inverse of L with its rows divided by the scales. Neither matrix has gaps. */
+export function invertLower(n: i32, l: usize, scales: usize, out: usize): void {
+  fill(n * n, 0, out);
+  for (let i = 0; i < n; i++) {
+    const row = at(out, i * n);
+    const pivot = get(l, i * n + i);
+    for (let k = 0; k < i; k++) axpy(k + 1, -get(l, i * n + k) / pivot, at(out, k * n), row);
+    set(row, i, get(scales, i) / pivot);
   }
 }
 

@@ -61,6 +61,17 @@ export class LevenbergMarquardtSolver {
   }
 
   /**
+   * The columns of R⁻¹, one after the other, for J with its columns divided by `norms`. They are not finite if R is
+   * singular, and absent if J has too few rows. They stay valid until the next `factor`.
+   */
+  invertTriangle(norms: Vector): Vector | undefined {
+    const { m, n, triangle, buffer } = this;
+    if (m < n) return undefined;
+    allKernels(this.workspace).invertLower(n, triangle.pointer, norms.pointer, buffer.pointer);
+    return buffer.part(0, n * n);
+  }
+
+  /**
    * Sets the step for the last `factor`. Its length ‖Ds‖ is within 10% of the radius when it is on the boundary.
    *
    * @param scale D, which is positive.

@@ -3,22 +3,24 @@
  * factor, (JᵀJ)⁻¹ = Σ ddᵀ over directions d, because a band gᵀ(JᵀJ)⁻¹g from the matrix itself cancels to nothing where
  * parameters are strongly correlated, as those of a line over timestamps are.
  */
+import { gram } from '../../bindings/dense/product.js';
+import { withWorkspace } from '../../bindings/workspace.js';
 import { jacobianSpectrum } from '../derivatives/jacobian/spectrum.js';
 import type { Residuals } from '../problem/residuals.js';
 import type { Bounds } from '../api/input/bounds.js';
 import type { ParameterStatus } from './types.js';
 
-/** What has at least this share in a direction that the data do not see is not determined. */
-const SHARE_IN_NULL_SPACE = 1e-4;
+/** A quantity is not determined if at least this fraction of its gradient lies in the null space of J. */
+const NULL_SPACE_FRACTION = 1e-4;
 
-/** All of it is for J with columns of unit length, so that nothing depends on the units. */
+/** The factor is that of J with columns of unit length, so that nothing depends on the units. */
 export interface InverseFactor {
   /** The parameters that are neither fixed nor on a bound. A direction has an entry for each of them. */
   readonly free: readonly number[];
   /** The lengths of their columns. */
   readonly norms: readonly number[];
   /** One after the other: `rank` directions d, and then an orthonormal basis of the null space. */
-  readonly directions: ArrayLike<number>;
+  readonly directions: Float64Array;
   readonly rank: number;
 }
 
@@ -27,35 +29,14 @@ export function factorInverse(evaluator: Residuals, free: readonly number[], tol
   const columnNorms = evaluator.columnNorms.values;
   const norms = free.map((j) => columnNorms[j]);
   const k = free.length;
-  const inverse = k === evaluator.n && invertTriangle(evaluator.factorization().triangle.values, norms);
+  const inverse = k === evaluator.n && evaluator.factorization().invertTriangle(evaluator.columnNorms);
   // The product of the Frobenius norms of R and R⁻¹ bounds the condition number, so the SVD would find full rank too.
-  if (inverse && Math.sqrt(k * sumOfSquares(inverse)) * tolerance < 1) {
-    return { free, norms, directions: inverse, rank: k };
+  if (inverse && Math.sqrt(k) * inverse.norm() * tolerance < 1) {
+    return { free, norms, directions: inverse.values.slice(), rank: k };
   }
   const { singularValues, vectors, rank } = jacobianSpectrum(evaluator, free, tolerance);
   for (let at = 0; at < rank * k; at++) vectors[at] /= singularValues[Math.floor(at / k)];
   return { free, norms, directions: vectors, rank };
-}
-
-/** The columns of R⁻¹ from those of R, which are first divided by their norms. */
-function invertTriangle(triangle: Float64Array, norms: readonly number[]): number[] {
-  const n = norms.length;
-  const inverse = new Array<number>(n * n).fill(0);
-  for (let j = 0; j < n; j++) {
-    const pivot = triangle[j * n + j];
-    for (let s = 0; s < j; s++) {
-      const multiple = triangle[j * n + s] / pivot;
-      for (let i = 0; i <= s; i++) inverse[j * n + i] -= multiple * inverse[s * n + i];
-    }
-    inverse[j * n + j] = norms[j] / pivot;
-  }
-  return inverse;
-}
-
-function sumOfSquares(values: readonly number[]): number {
-  let sum = 0;
-  for (const value of values) sum += value * value;
-  return sum;
 }
 
 /** Gives `'estimated'` for any parameter that its bounds leave free. */
@@ -70,7 +51,7 @@ const ERRORS = { estimated: NaN, fixed: 0, 'not-identifiable': Infinity, 'at-bou
 export class Covariance {
   readonly status: ParameterStatus[];
   readonly standardErrors: number[];
-  /** The standard errors within the space that the data see, for each free parameter. */
+  /** The standard errors within the row space of J, for each free parameter. */
   readonly spreads: number[] = [];
   /** The length of each free parameter's entries in the directions d. */
   private readonly lengths: number[] = [];
@@ -90,10 +71,11 @@ export class Covariance {
     factor?.free.forEach((j, a) => {
       const { free, norms, directions, rank } = factor;
       const k = free.length;
-      let unseen = 0;
-      for (let s = rank; s < k; s++) unseen += directions[s * k + a] ** 2;
-      if (unseen > SHARE_IN_NULL_SPACE ** 2) this.status[j] = 'not-identifiable';
-      this.lengths[a] = Math.sqrt(product(factor, a, a));
+      let [inRange, inNullSpace] = [0, 0];
+      for (let s = 0; s < rank; s++) inRange += directions[s * k + a] ** 2;
+      for (let s = rank; s < k; s++) inNullSpace += directions[s * k + a] ** 2;
+      if (inNullSpace > NULL_SPACE_FRACTION ** 2) this.status[j] = 'not-identifiable';
+      this.lengths[a] = Math.sqrt(inRange);
       this.spreads[a] = (scatter * this.lengths[a]) / norms[a];
       this.standardErrors[j] = this.status[j] === 'estimated' ? this.spreads[a] : Infinity;
     });
@@ -103,6 +85,7 @@ export class Covariance {
   matrices(): { covariance: Float64Array; correlation: Float64Array } {
     const { status, standardErrors, factor, lengths } = this;
     const n = status.length;
+    const products = factor && outerProducts(factor);
     const covariance = new Float64Array(n * n);
     const correlation = new Float64Array(n * n);
     for (let i = 0, a = -1; i < n; i++) {
@@ -110,8 +93,9 @@ export class Covariance {
       for (let j = 0, b = -1; j <= i; j++) {
         if (factor?.free[b + 1] === j) b++;
         let cosine = NaN;
-        if (factor && status[i] === 'estimated' && status[j] === 'estimated') {
-          cosine = i === j ? 1 : Math.min(Math.max(product(factor, a, b) / (lengths[a] * lengths[b]), -1), 1);
+        if (products && status[i] === 'estimated' && status[j] === 'estimated') {
+          cosine =
+            i === j ? 1 : Math.min(Math.max(products[a * lengths.length + b] / (lengths[a] * lengths[b]), -1), 1);
         }
         const errors = standardErrors[i] * standardErrors[j];
         correlation[i * n + j] = correlation[j * n + i] = cosine;
@@ -133,22 +117,24 @@ export class Covariance {
     const scaled = free.map((j, a) => (slope(j) === 0 ? 0 : slope(j) / norms[a]));
     const size = Math.hypot(...scaled);
     if (!(size > 0 && size < Infinity)) return size;
-    let seen = 0;
-    let unseen = 0;
+    let inRange = 0;
+    let inNullSpace = 0;
     for (let s = 0; s < k; s++) {
-      let share = 0;
-      for (let a = 0; a < k; a++) share += directions[s * k + a] * (scaled[a] / size);
-      if (s < rank) seen += share * share;
-      else unseen += share * share;
+      let component = 0;
+      for (let a = 0; a < k; a++) component += directions[s * k + a] * (scaled[a] / size);
+      if (s < rank) inRange += component * component;
+      else inNullSpace += component * component;
     }
-    return unseen > SHARE_IN_NULL_SPACE ** 2 ? Infinity : this.scatter * size * Math.sqrt(seen);
+    return inNullSpace > NULL_SPACE_FRACTION ** 2 ? Infinity : this.scatter * size * Math.sqrt(inRange);
   }
 }
 
-/** Entry (a, b) of Σ ddᵀ. */
-function product({ free, directions, rank }: InverseFactor, a: number, b: number): number {
-  const k = free.length;
-  let sum = 0;
-  for (let s = 0; s < rank; s++) sum += directions[s * k + a] * directions[s * k + b];
-  return sum;
+/** Σ ddᵀ, row by row. */
+function outerProducts({ free: { length: k }, directions, rank }: InverseFactor): Float64Array {
+  return withWorkspace((workspace) => {
+    const [rows, sum] = [workspace.matrix(rank, k), workspace.matrix(k, k)];
+    rows.values.set(directions.subarray(0, rank * k));
+    gram(rows, sum);
+    return sum.values.slice();
+  });
 }

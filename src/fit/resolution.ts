@@ -27,7 +27,7 @@ export interface Resolution {
 /** Factors the Jacobian at `evaluator.current`, and first takes finer differences if the last ones leave doubt. */
 export function* resolveInverse(resolution: Resolution, free: readonly number[]): Task<InverseFactor> {
   const { evaluator, observations, keepsLoss, mayRefine } = resolution;
-  if (free.length === 0) return { free, norms: [], directions: [], rank: 0 };
+  if (free.length === 0) return { free, norms: [], directions: new Float64Array(0), rank: 0 };
   if (!keepsLoss) unweightRows(evaluator);
   if (!evaluator.differences) return factorInverse(evaluator, free, evaluator.rankTolerance);
 

@@ -3,13 +3,15 @@ import { SparseCholesky } from '../../bindings/sparse/cholesky.js';
 import { SparseGram } from '../../bindings/sparse/gram.js';
 import { Lsmr } from '../../bindings/sparse/lsmr.js';
 import { PreconditionedCg } from '../../bindings/sparse/preconditioned-cg.js';
+import { SparseQr } from '../../bindings/sparse/qr.js';
+import { QrAnalysis } from '../../bindings/sparse/qr-analysis.js';
 import { ConjugateGradientPath } from '../../bindings/steps/conjugate-gradient-path.js';
 import { LevenbergMarquardtSolver } from '../../bindings/steps/levenberg-marquardt.js';
 import { MoreSorensen } from '../../bindings/steps/more-sorensen.js';
 import { DenseOperator } from '../../bindings/steps/operator.js';
 import { SteihaugCg } from '../../bindings/steps/steihaug.js';
 import { kinds, solutionOf, solverOf } from './quadratic/programs.js';
-import { listed, randomSparse, sparseOf } from './sparse/support.js';
+import { listed, patternOf, randomSparse, sparseOf } from './sparse/support.js';
 import {
   entries,
   magnitude,
@@ -100,6 +102,15 @@ export const longKernels = {
     const { matrix, ones } = sparseSystem(n, random, workspace);
     const gram = new SparseGram(matrix);
     return [gram.form(ones, n), gram.form(ones), entries(gram.matrix.entries), entries(gram.matrix.columnIndices)];
+  },
+  'the sparse QR factorization with its analysis'(n, random, workspace) {
+    const { matrix, ones, b, x } = sparseSystem(n, random, workspace);
+    const plan = new QrAnalysis(workspace, patternOf(matrix), n).plan('banded', Infinity);
+    const qr = new SparseQr(workspace, n, ones);
+    qr.adopt(plan);
+    workspace.budget.finish(qr.start(matrix, ones, 1e-8, 2));
+    qr.solve(b, x);
+    return [plan, qr.smallestPivot, entries(x)];
   },
   'the sparse Cholesky factorization with its ordering'(n, random, workspace) {
     const { matrix, b, x } = sparseSystem(n, random, workspace, 0.3);

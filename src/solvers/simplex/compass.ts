@@ -1,5 +1,6 @@
 /** Directions in the scale of each variable, and the poll that looks along them. */
-import type { Vector } from '../../../bindings/arrays.js';
+import type { Matrix, Vector } from '../../../bindings/arrays.js';
+import { orthonormalize } from '../../../bindings/dense/gram-schmidt.js';
 import { sizeAtZero } from '../../problem/scale.js';
 import type { Objective } from '../../problem/objective.js';
 import { widthOf } from '../../api/input/bounds.js';
@@ -28,6 +29,8 @@ export function roundingOf(value: number): number {
 export class Compass {
   /** The variables that equal bounds do not fix. */
   readonly free: number[] = [];
+  private readonly basis: Matrix;
+  /** Its rows. */
   private readonly directions: Vector[];
   private readonly random: Random;
 
@@ -36,7 +39,8 @@ export class Compass {
     seed: number,
   ) {
     for (let i = 0; i < evaluator.n; i++) if (widthOf(evaluator.bounds, i) > 0) this.free.push(i);
-    this.directions = this.free.map(() => evaluator.workspace.vector(evaluator.n));
+    this.basis = evaluator.workspace.matrix(this.free.length, evaluator.n);
+    this.directions = this.free.map((_, k) => this.basis.row(k));
     this.random = new Random(seed);
   }
 
@@ -55,14 +59,11 @@ export class Compass {
     return this.axes().filter((_, k) => isInside(this.free[k]));
   }
 
-  /** A random orthonormal basis, by Gram-Schmidt. */
+  /** A random orthonormal basis. */
   turned(): readonly Vector[] {
-    this.directions.forEach((direction, k) => {
-      direction.fill(0);
-      for (const i of this.free) direction.values[i] = this.random.uniform() - 0.5;
-      for (const earlier of this.directions.slice(0, k)) direction.addScaled(-direction.dot(earlier), earlier);
-      direction.setScaled(1 / direction.norm(), direction);
-    });
+    this.basis.entries.fill(0);
+    for (const { values } of this.directions) for (const i of this.free) values[i] = this.random.uniform() - 0.5;
+    orthonormalize(this.basis);
     return this.scaled();
   }
 

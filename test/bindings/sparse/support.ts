@@ -15,6 +15,13 @@ export function sparseOf(workspace, rows) {
   return matrix;
 }
 
+export const patternOf = ({ rows, columns, rowPointers, columnIndices, count }) => ({
+  rows,
+  columns,
+  rowPointers: rowPointers.values.slice(),
+  columnIndices: columnIndices.values.slice(0, count),
+});
+
 export const listed = (a) => a.map((row) => [...row.entries()].filter(([, value]) => value !== 0));
 
 /** Symmetric, with about half of the entries. The diagonal dominates if `dominance` is over 1. */

@@ -9,11 +9,12 @@ import type { Vector } from '../../../../bindings/arrays.js';
 import { Lsmr, type LsmrSettings } from '../../../../bindings/sparse/lsmr.js';
 import type { CsrMatrix } from '../../../../bindings/sparse/matrix.js';
 import { SparseQr } from '../../../../bindings/sparse/qr.js';
+import type { PricedPlan } from '../../../../bindings/sparse/qr-analysis.js';
 import type { Residuals } from '../../../problem/residuals.js';
 import type { Pattern } from '../../../api/input/pattern.js';
 import { finishKernel } from '../../../run/slices.js';
 import { optional, type Task } from '../../../run/task.js';
-import { planQr, type PricedPlan } from './qr-plan.js';
+import { planQr } from './qr-plan.js';
 
 /** In exact arithmetic LSMR ends after as many iterations as J has rank. Rounding can take a few times that. */
 const ITERATIONS_PER_RANK = 4;
@@ -180,7 +181,7 @@ export class DampedSystem {
     const pattern = this.evaluator.sparseJacobian?.pattern;
     if (!pattern || pattern === this.planned) return;
     this.planned = pattern;
-    this.plan = planQr(pattern);
+    this.plan = planQr(pattern, this.evaluator.workspace.budget);
     this.isAdopted = false;
   }
 
