@@ -1,6 +1,7 @@
 // All kernels. Bindings reach those that are not in the core through `allKernels`.
 export * from './core';
 export { bunchParlett, bunchParlettDirection, bunchParlettSolve } from './dense/bunch-parlett';
+export { divideByPivots, gradedElimination } from './dense/graded-elimination';
 export { gramSchmidt, removeComponents } from './dense/gram-schmidt';
 export { inverseOneNorm, lu, oneNorm, solveLu, solveLuMany, solveLuTransposed } from './dense/lu';
 export { measureRows } from './dense/row-measures';

@@ -1,24 +1,24 @@
 /**
- * The least-squares solution of least norm, X = A⁺B, by a complete orthogonal decomposition.
+ * The least-squares solution of least norm, X = A⁺B.
  *
- * Let T be the taller of A and Aᵀ. Pivoted QR of T, with its columns scaled alike so that their units do not decide the
- * rank, picks independent columns T₁ and expresses the others by them: TP = T₁[I W]. Both factors have full rank, so
- * (TP)⁺ = [I W]⁺T₁⁺, and the first of these, which a second QR gives, is needed only if there are dependent columns.
+ * Let T be the taller of A and Aᵀ. If T has full rank, the sizes of its columns have no effect on X, so they are scaled
+ * alike, and pivoted QR serves. The sizes of its rows do bear on X, and with dependent columns so do theirs. Where such
+ * sizes differ widely, QR would let the rounding errors of the large ones drown the small ones. An elimination then
+ * takes over that follows the rounding error of each entry.
  */
 import type { Matrix, Vector } from '../../bindings/arrays.js';
+import { GradedElimination } from '../../bindings/dense/graded-elimination.js';
 import { transpose } from '../../bindings/dense/product.js';
 import { Qr } from '../../bindings/dense/qr.js';
 import type { Workspace } from '../../bindings/workspace.js';
-import { applyScaling, rowExponents, timesPowerOfTwo } from './equilibration.js';
+import { applyScaling, rowExponents } from './equilibration.js';
+import { invertByElimination, invertByQr, invertByTwoQrs, type Pseudoinverse, unscaled } from './pseudoinverses.js';
 
 /** The rank cutoff is ε times the longer dimension, as is usual, but tiny matrices carry a few roundings too. */
 const FEWEST_ROUNDINGS = 10;
 
-/** The pseudoinverse of a matrix M, and its transpose. Neither changes its argument. */
-interface Pseudoinverse {
-  apply(x: Float64Array): Float64Array;
-  applyTransposed(x: Float64Array): Float64Array;
-}
+/** ε^¼. The error of least squares grows as the square of the condition number, so from here half the digits are at risk. */
+const DOUBTFUL_RATIO = 2 ** -13;
 
 export class RectangularSystem {
   private readonly qr: Qr;
@@ -38,112 +38,81 @@ export class RectangularSystem {
 
   /** Returns the rank of A. */
   solve(a: Matrix, b: Matrix, x: Matrix): number {
-    const wide = a.rows < a.columns;
-    if (wide) this.qr.factors.entries.copyFrom(a.entries);
-    else transpose(a, this.qr.factors);
-    const inverse = this.invert();
+    const { rank, inverse } = this.invert(a);
     const count = b.columns;
     const side = new Float64Array(b.rows);
     const [sides, solutions] = [b.values, x.values];
     for (let j = 0; j < count; j++) {
       for (let i = 0; i < side.length; i++) side[i] = sides[i * count + j];
-      const solution = wide ? inverse.applyTransposed(side) : inverse.apply(side);
+      const solution = inverse(side);
       for (let i = 0; i < solution.length; i++) solutions[i * count + j] = solution[i];
     }
-    return this.rank();
-  }
-
-  /** T⁺. */
-  private invert(): Pseudoinverse {
-    const { qr, work } = this;
-    const { factors } = qr;
-    const unordered = rowExponents(factors);
-    applyScaling(factors, { rows: unordered, columns: new Int32Array(factors.columns) }, factors.values);
-    qr.factor(true);
-    const order = qr.permutation.values.slice();
-    const exponents = order.map((j) => unordered[j]);
-    const rank = this.rank();
-
-    const independent = invertFactors(qr, rank, work);
-    const scale = (x: Float64Array): Float64Array => x.map((value, j) => timesPowerOfTwo(value, exponents[j]));
-    const spread = rank < order.length ? this.invertDependence(rank, exponents) : undefined;
-    return {
-      apply(x) {
-        const basic = scale(independent.apply(x));
-        return scatter(spread?.applyTransposed(basic) ?? basic, order);
-      },
-      applyTransposed(x) {
-        const ordered = gather(x, order);
-        return independent.applyTransposed(scale(spread?.apply(ordered) ?? ordered));
-      },
-    };
-  }
-
-  private rank(): number {
-    const { rows, columns, values } = this.qr.factors;
-    let rank = 0;
-    while (rank < rows && Math.abs(values[rank * columns + rank]) > this.cutoff * Math.abs(values[0])) rank++;
     return rank;
   }
 
-  /** The pseudoinverse of [I W]ᵀ. */
-  private invertDependence(rank: number, exponents: Int32Array): Pseudoinverse {
-    const rows = Array.from(exponents, (_, j) => this.coefficients(j, rank, exponents));
-    // With the large rows first, and column pivoting, the small rows are not drowned (Cox and Higham, "Stability of
-    // Householder QR Factorization for Weighted Least Squares Problems").
-    const sizes = rows.map((row) => row.reduce((most, value) => Math.max(most, Math.abs(value)), 0));
-    const rowOrder = exponents.map((_, j) => j).sort((i, j) => sizes[j] - sizes[i]);
-
-    const qr = new Qr(this.workspace, rows.length, rank);
-    const { values } = qr.factors;
-    rowOrder.forEach((j, position) => rows[j].forEach((value, i) => (values[i * rows.length + position] = value)));
+  private invert(a: Matrix): { rank: number; inverse: Pseudoinverse } {
+    const { workspace, qr, cutoff } = this;
+    const { factors } = qr;
+    const isWide = a.rows < a.columns;
+    const load = (out: Matrix): void => (isWide ? out.entries.copyFrom(a.entries) : transpose(a, out));
+    load(factors);
+    const exponents = rowExponents(factors);
+    const equilibrate = (out: Matrix): void =>
+      applyScaling(out, { rows: exponents, columns: new Int32Array(out.columns) }, out.values);
+    equilibrate(factors);
+    const isGraded = this.hasGradedRows();
     qr.factor(true);
-    const columnOrder = qr.permutation.values.slice();
-    const inverse = invertFactors(qr, rank, this.work.part(0, rows.length));
-    return {
-      apply: (x) => scatter(inverse.apply(gather(x, rowOrder)), columnOrder),
-      applyTransposed: (x) => scatter(inverse.applyTransposed(gather(x, columnOrder)), rowOrder),
-    };
+    const [rank, full] = [this.countPivotsAbove(cutoff), factors.rows];
+
+    let elimination: GradedElimination | undefined;
+    // A condition number that is large only through the sizes of the rows need not cost any digits, or the rank.
+    if (isGraded && this.countPivotsAbove(DOUBTFUL_RATIO) < full) {
+      elimination = new GradedElimination(workspace, full, factors.columns, cutoff);
+      load(elimination.matrix);
+      equilibrate(elimination.matrix);
+      elimination.factor(rank);
+      if (elimination.rank === full) {
+        return {
+          rank: full,
+          inverse: unscaled(invertByElimination(workspace, elimination, isWide), exponents, isWide),
+        };
+      }
+    }
+    if (rank === full) return { rank, inverse: unscaled(invertByQr(qr, isWide, this.work), exponents, isWide) };
+
+    // Where the singular values fade into the cutoff, orthogonal factors leave out less than an elimination does.
+    if (areAlike(exponents) && !elimination?.hasClearRank) {
+      load(factors);
+      qr.factor(true);
+      return { rank, inverse: invertByTwoQrs(workspace, qr, rank, isWide, this.work) };
+    }
+    elimination ??= new GradedElimination(workspace, full, factors.columns, cutoff);
+    load(elimination.matrix);
+    elimination.factor(rank);
+    return { rank: elimination.rank, inverse: invertByElimination(workspace, elimination, isWide) };
   }
 
-  /** Column j of [I W]: column j of TP in terms of the independent ones. */
-  private coefficients(j: number, rank: number, exponents: Int32Array): Float64Array {
-    if (j < rank) return new Float64Array(rank).fill(1, j, j + 1);
-    const scaled = this.work.part(0, rank);
-    scaled.copyFrom(this.qr.factors.row(j));
-    this.qr.solveR(rank, scaled);
-    // Undoing the scaling could turn rounding noise into a large coefficient.
-    return scaled.values.map((value, i) =>
-      Math.abs(value) > this.cutoff ? timesPowerOfTwo(value, exponents[i] - exponents[j]) : 0,
-    );
+  /** Whether the rows of the scaled T that are not zero differ widely in size. */
+  private hasGradedRows(): boolean {
+    const { work: sizes } = this;
+    const { factors } = this.qr;
+    sizes.fill(0);
+    for (let j = 0; j < factors.rows; j++) sizes.addAbsolute(1, factors.row(j));
+    const small = DOUBTFUL_RATIO * sizes.maxNorm();
+    return sizes.values.some((size) => size > 0 && size < small);
+  }
+
+  /** The number of pivots of the QR factorization that exceed this fraction of the first. */
+  private countPivotsAbove(fraction: number): number {
+    const { rows, columns, values } = this.qr.factors;
+    let count = 0;
+    while (count < rows && Math.abs(values[count * columns + count]) > fraction * Math.abs(values[0])) count++;
+    return count;
   }
 }
 
-/** The pseudoinverse of the first `rank` columns of QR. `work` is as long as a column. */
-function invertFactors(qr: Qr, rank: number, work: Vector): Pseudoinverse {
-  return {
-    apply(x) {
-      work.values.set(x);
-      qr.applyQTransposed(work);
-      qr.solveR(rank, work);
-      return work.values.slice(0, rank);
-    },
-    applyTransposed(x) {
-      work.values.fill(0).set(x);
-      qr.solveRTransposed(rank, work);
-      qr.applyQ(work);
-      return work.values.slice();
-    },
-  };
-}
-
-function gather(x: Float64Array, order: Int32Array): Float64Array {
-  return x.map((_, i) => x[order[i]]);
-}
-
-/** Undoes `gather`. */
-function scatter(x: Float64Array, order: Int32Array): Float64Array {
-  const out = new Float64Array(x.length);
-  order.forEach((position, i) => (out[position] = x[i]));
-  return out;
+/** Whether the powers of two with these exponents are of similar size. */
+function areAlike(exponents: Int32Array): boolean {
+  const sorted = exponents.slice().sort();
+  return 2 ** (sorted[0] - sorted[sorted.length - 1]) >= DOUBTFUL_RATIO;
 }
