@@ -1,4 +1,5 @@
-// The kernels that `minimize` needs at its defaults, with the lists of the folders. A bundle of it holds only these.
+// The kernels that `minimize` needs at its defaults. A bundle of it contains only these.
+// Each folder's index.ts lists its own.
 export { heapBase } from './memory';
 export * from './vector';
 export * from './dense/index';

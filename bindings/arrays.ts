@@ -1,7 +1,8 @@
 /**
  * Handles of arrays in WebAssembly memory. Arrays that meet in one operation must share their workspace.
  *
- * V8 inlines only so much bytecode into one function. So an operation looks its block up once, and rare paths are calls.
+ * V8 inlines only so much bytecode into one function. So an operation looks its block up once, and rare paths are
+ * calls.
  */
 import type { Block } from './heap.js';
 import type { WorkspaceMemory } from './memory.js';

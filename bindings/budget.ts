@@ -3,10 +3,14 @@
  * slice of it the run's checkpoint is called, which may throw. assembly/budget.ts has the kernels' side.
  */
 
-/** A few milliseconds of dense arithmetic, or some tens of scattered indexing. Most small runs never use up one slice. */
+/**
+ * A few milliseconds of dense arithmetic, or some tens of scattered indexing. Most small runs never use up one slice.
+ */
 export const SLICE_WORK = 4e6;
 
-/** Continues a kernel with a budget of work. It gives the unspent budget, or a negative number if it has only paused. */
+/**
+ * Continues a kernel with a budget of work. It gives the unspent budget, or a negative number if it has only paused.
+ */
 export type Resumable = (budget: number) => number;
 
 export class Budget {

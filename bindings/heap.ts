@@ -32,7 +32,9 @@ export class Heap {
     this.entries = new Float64Array(this.buffer);
   }
 
-  /** Makes `kernels` an instance of this module. Kernels keep nothing between calls, so running solves can change over. */
+  /**
+   * Makes `kernels` an instance of this module. Kernels keep nothing between calls, so running solves can change over.
+   */
   load(module: WebAssembly.Module): void {
     if (module === this.module) return;
     // An instance takes the zeros among its static data for granted.

@@ -101,7 +101,9 @@ function eliminate(n: i32, state: usize, k: i32, start: i32): void {
   }
 }
 
-/** The sum of the magnitudes that elimination took from diagonal entry k, which sets the rounding error of its pivot. */
+/**
+ * The sum of the magnitudes that elimination took from diagonal entry k, which sets the rounding error of its pivot.
+ */
 function subtractedFrom(n: i32, state: usize, k: i32): f64 {
   let sum: f64 = 0;
   for (let i = 0; i < k; i++) {
@@ -111,7 +113,7 @@ function subtractedFrom(n: i32, state: usize, k: i32): f64 {
   return sum;
 }
 
-/** x ← (WΛ̄Wᵀ)⁻¹x, where Λ̄ is |Λ|, raised to the floor and to the share `noise` of what was subtracted from it. */
+/** x ← (WΛ̄Wᵀ)⁻¹x, where Λ̄ is |Λ|, raised to the floor and to the fraction `noise` of what was subtracted from it. */
 export function bunchParlettSolve(n: i32, state: usize, floor: f64, noise: f64, x: usize): void {
   for (let k = 0; k < n; k++) swap(1, at(x, k), at(x, getIndex(swapsOf(n, state), k)));
   for (let k = 0; k < n; k++) {

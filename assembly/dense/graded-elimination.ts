@@ -11,12 +11,15 @@ import { indexOfLargest } from './lu';
 /** An entry that keeps more than this fraction of its terms is no rounding error, however small it is in its row. */
 const HALF_THE_DIGITS: f64 = sqrt(EPSILON);
 
-/** A right side that was computed as Ax may come from terms that cancelled. This many times their sum is allowed for. */
+/**
+ * A right side that was computed as Ax may come from terms that cancelled. This many times their sum is allowed for.
+ */
 const HIDDEN_TERMS: f64 = 32;
 
 /**
  * Eliminates in the m × n row-major matrix `a`, and returns the rank. Entry (i, j) ends as it was when its row or
- * column was the pivot's, so that the permuted matrix is the sum of (column k)(row k)/pivot k. `terms` has the same shape.
+ * column was the pivot's, so that the permuted matrix is the sum of (column k)(row k)/pivot k. `terms` has the same
+ * shape.
  *
  * An entry that has lost half its digits is zero if it is below `cutoff` times the norm of its row, or if there are
  * `normwiseRank` pivots already. The orders (m and n of i32) get the original indices. Workspace: 2m + 2n entries.

@@ -9,13 +9,15 @@ import { applyOperation } from './operations';
 const BLOCK = 128;
 const INSTRUCTION_BYTES = 16;
 
-/** The codes that are no operations, as in bindings/formula/tape.ts. */
+/** The codes that are not operations, as in bindings/formula/tape.ts. */
 const PARAMETER = -1;
 const CONSTANT = -2;
 const SPREAD = -3;
 const OUTPUT = -4;
 
-/** Runs the part that is the same for all rows. It works on one pair, and spreads over `rows` what the rest will read. */
+/**
+ * Runs the part that is the same for all rows. It works on one pair, and spreads over `rows` what the rest will read.
+ */
 export function runPrologue(
   code: usize,
   length: i32,

@@ -1,7 +1,8 @@
 // The updates of algorithm NNLS in Lawson and Hanson, "Solving Least Squares Problems", chapter 23.
 //
 // The tableau is Qᵀ[A b], stored by columns of m entries with no gaps: n of A, then b. Its first k columns are the free
-// ones, and form a triangle. Entry j of `order` (n of i32) is the variable of column j, by which x and `norms` are indexed.
+// ones, and form a triangle. Entry j of `order` (n of i32) is the variable of column j, by which x and `norms` are
+// indexed.
 import { makeReflector, reflect } from '../dense/reflectors';
 import { cosine, makeRotation, sine } from '../dense/rotations';
 import { multiplyVector } from '../dense/matrix-vector';
@@ -10,8 +11,8 @@ import { at, get, getIndex, set, setIndex } from '../memory';
 import { copy, fill, norm, swap } from '../vector';
 
 /**
- * The held column along which ‖r‖ falls most steeply, or −1. The cosine of its angle with r must be over `leastCosine`,
- * and freeing it must move r by more than `leastGain`. Workspace: n entries.
+ * The active column along which ‖r‖ falls most steeply, or −1. The cosine of its angle with r must be over
+ * `leastCosine`, and freeing it must move r by more than `leastGain`. Workspace: n entries.
  */
 export function tableauChoose(
   m: i32,
@@ -63,28 +64,28 @@ export function tableauStep(
 ): i32 {
   copy(k, at(tableau, n * m), target);
   solveLowerTransposed(k, tableau, m, target);
-  let share: f64 = 1;
+  let fraction: f64 = 1;
   let blocking = -1;
   for (let j = 0; j < k; j++) {
     if (get(target, j) >= 0) continue;
     const entry = get(x, getIndex(order, j));
     const reach = entry / (entry - get(target, j));
-    if (reach > share) continue;
-    share = reach;
+    if (reach > fraction) continue;
+    fraction = reach;
     blocking = j;
   }
   for (let j = k - 1; j >= 0; j--) {
     const variable = getIndex(order, j);
-    const entry = (1 - share) * get(x, variable) + share * get(target, j);
-    const isHeld = blocking < 0 ? entry * get(norms, variable) <= negligible : j == blocking;
-    set(x, variable, isHeld ? 0 : max(entry, 0));
-    if (isHeld) hold(m, n, k--, tableau, order, j);
+    const entry = (1 - fraction) * get(x, variable) + fraction * get(target, j);
+    const isActive = blocking < 0 ? entry * get(norms, variable) <= negligible : j == blocking;
+    set(x, variable, isActive ? 0 : max(entry, 0));
+    if (isActive) activate(m, n, k--, tableau, order, j);
   }
   return k;
 }
 
 /** Moves free column j behind the other k − 1, and rotates those back into a triangle. */
-function hold(m: i32, n: i32, k: i32, tableau: usize, order: usize, j: i32): void {
+function activate(m: i32, n: i32, k: i32, tableau: usize, order: usize, j: i32): void {
   for (let i = j; i < k - 1; i++) {
     exchange(m, tableau, order, i, i + 1);
     const diagonal = at(tableau, i * m + i);

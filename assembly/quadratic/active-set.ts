@@ -5,7 +5,7 @@ import { unspent } from '../budget';
 import { get, set } from '../memory';
 import { addAbsolute, copy, divideEntries, dot, fill, maxNorm, multiplyEntries } from '../vector';
 import { approach, beginDescent, chooseDirection, move } from './descent';
-import { isStuck, pullOf } from './directions';
+import { hasWrongMultiplier, signError } from './directions';
 import { Program, SIGNIFICANT, Stage, Status, TOLERATED } from './program';
 import { applyRows, forgetStall, termsOf } from './ratio-test';
 import { scaleProgram } from './scaling';
@@ -89,10 +89,10 @@ function conclude(qp: Program, x: usize, multipliers: usize): void {
     return beginDescent(qp);
   }
   verify(qp, x);
-  if (qp.isWarm && (qp.status == Status.Failed || hasStrayed(qp, x))) return beginAttempt(qp, x, false);
+  if (qp.isWarm && (qp.status == Status.Failed || tookLongDetour(qp, x))) return beginAttempt(qp, x, false);
   multiplyEntries(qp.n, qp.value, qp.unit, x);
   for (let c = 0; c < qp.n + qp.m && qp.status == Status.Optimal; c++)
-    if (pullOf(qp, c) <= 0) set(multipliers, c, get(qp.multipliers, c) / get(qp.unit, c));
+    if (signError(qp, c) <= 0) set(multipliers, c, get(qp.multipliers, c) / get(qp.unit, c));
   qp.stage = Stage.Finished;
 }
 
@@ -102,14 +102,14 @@ function verify(qp: Program, x: usize): void {
   // A working set that is singular but for rounding can leave the point infeasible, or a multiplier of the wrong sign.
   const isSound =
     isFinite(maxNorm(n, qp.value) + maxNorm(n + qp.m, qp.multipliers)) && violation(qp) <= qp.startViolation;
-  if (!isSound || (qp.status == Status.Optimal && isStuck(qp))) qp.status = Status.Failed;
+  if (!isSound || (qp.status == Status.Optimal && hasWrongMultiplier(qp))) qp.status = Status.Failed;
   // The way to a warm working set may lead uphill.
   const isWorse = qp.status != Status.Optimal && !(objective(qp) <= qp.startValue);
   if (!isSound || isWorse) divideEntries(n, x, qp.unit, qp.value);
 }
 
-/** Whether the way led so far beyond both of its ends that its rounding errors spoil the result. */
-function hasStrayed(qp: Program, x: usize): bool {
+/** Whether the iterates were so much larger than both the start and the result that their rounding errors spoil it. */
+function tookLongDetour(qp: Program, x: usize): bool {
   divideEntries(qp.n, x, qp.unit, qp.work);
   return maxNorm(qp.n, qp.extent) > LONGEST_DETOUR * max(maxNorm(qp.n, qp.work), maxNorm(qp.n, qp.value));
 }
@@ -141,8 +141,9 @@ function chooseWorkingSet(qp: Program, warm: bool): void {
 }
 
 /**
- * Fixes the variables that the held rows keep on a bound, within rounding, which their cost presses them against.
- * Returns whether there were any. They then lie exactly on it, and a huge cost leaves the multipliers of the rows.
+ * Activates each bound that the active rows imply within rounding, if the cost of its variable pushes against it. The
+ * variable then lies exactly on the bound, and a huge cost goes to its multiplier instead of those of the rows.
+ * Returns whether there were any.
  */
 function preferBounds(qp: Program): bool {
   let isChanged = false;

@@ -6,7 +6,7 @@ import { absoluteDot, dot, fill, maxNorm, scale } from '../vector';
 import { findRelease, followRows, gapOf, measureSlopes, newtonDirection } from './directions';
 import { Program, ROUNDING, SIGNIFICANT, Stage, Status } from './program';
 import { advance, findBlocking, NONE } from './ratio-test';
-import { beginFactoring, extendFactor, gather, hasComponent, hold, isIndependent, release } from './working-set';
+import { beginFactoring, extendFactor, gather, hasComponent, activate, isIndependent, release } from './working-set';
 
 /** Passes allowed for each constraint. A few are usual. */
 const PASSES_PER_CONSTRAINT = 50;
@@ -42,7 +42,7 @@ export function approach(qp: Program): void {
   }
   advance(qp, blocking);
   if (blocking == NONE) qp.stage = Stage.Choose;
-  else hold(qp, blocking, copysign(1, get(qp.rate, blocking)));
+  else activate(qp, blocking, copysign(1, get(qp.rate, blocking)));
 }
 
 /** Sets the direction of the next move, or else changes the factors or the working set for the next pass. */
@@ -75,7 +75,7 @@ export function move(qp: Program): void {
   advance(qp, blocking);
   if (blocking != NONE) {
     if (blocking == qp.released && get(qp.reach, blocking) == 0) set(qp.isSettled, blocking, 1);
-    hold(qp, blocking, copysign(1, get(qp.rate, blocking)));
+    activate(qp, blocking, copysign(1, get(qp.rate, blocking)));
     if (qp.isRay && qp.curved > 0) {
       // The last pivot came from one that was zero, and may be so still.
       qp.curved--;
@@ -88,7 +88,9 @@ export function move(qp: Program): void {
   qp.stage = Stage.Choose;
 }
 
-/** At the minimum on the working set, releases a constraint whose multiplier has the wrong sign, or ends the descent. */
+/**
+ * At the minimum on the working set, releases a constraint whose multiplier has the wrong sign, or ends the descent.
+ */
 function leaveSubspaceMinimum(qp: Program): void {
   const c = findRelease(qp);
   if (c != NONE) {
@@ -127,10 +129,10 @@ function aimRay(qp: Program): bool {
 }
 
 function onlyGrazes(qp: Program): bool {
-  const stray = GRAZING * maxNorm(qp.n, qp.rate);
+  const roundoff = GRAZING * maxNorm(qp.n, qp.rate);
   for (let c = 0; c < qp.n + qp.m; c++) {
     const rate = get(qp.rate, c);
-    if (abs(rate) > stray && isFinite(qp.limit(c, rate))) return false;
+    if (abs(rate) > roundoff && isFinite(qp.limit(c, rate))) return false;
   }
   return true;
 }

@@ -5,10 +5,10 @@ import { at, EPSILON, get } from '../memory';
 /** Sums are trusted to this fraction of the magnitudes of their terms. */
 export const ROUNDING: f64 = 32 * EPSILON;
 
-/** A decision that rounding errors must not bring about needs this share. */
+/** A quantity must exceed this fraction of its terms before a decision may rest on it. */
 export const SIGNIFICANT: f64 = 16 * ROUNDING;
 
-/** A result whose conditions are off by more than this share, about √ε, is a failure. */
+/** A result whose conditions are off by more than this fraction, about √ε, is a failure. */
 export const TOLERATED: f64 = 1e-8;
 
 const HEADER_ENTRIES = 32;
@@ -49,7 +49,7 @@ export class Program {
   n: i32;
   m: i32;
   /** The number of rows in the working set. */
-  held: i32;
+  activeRows: i32;
   /** The number of vectors in Z, and of the first among them that R covers. */
   nullity: i32;
   curved: i32;
@@ -75,7 +75,7 @@ export class Program {
   isPolished: bool;
 
   // Of n + m entries.
-  /** −1 or 1 for a constraint that the working set holds at its lower or upper limit, else 0. Kept between calls. */
+  /** −1 or 1 for a constraint that is active at its lower or upper limit, else 0. Kept between calls. */
   side: usize;
   /** The unit of each variable and row, a power of two. */
   unit: usize;
@@ -98,15 +98,17 @@ export class Program {
   linear: usize;
   /** √H_jj. */
   roots: usize;
-  /** The largest |x_j| on the way, which its rounding error goes by. */
+  /** The largest |x_j| so far, which sets the size of its rounding error. */
   extent: usize;
-  /** What the held rows leave of a vector, the magnitudes of its terms, and their coefficients. */
+  /**
+   * The part of a vector outside the span of the active rows, the sizes of its terms, and the coefficients of the rows.
+   */
   residual: usize;
   magnitude: usize;
   coefficients: usize;
   /** The residual in the basis Z. */
   reduced: usize;
-  /** The constraints of the held rows, as integers. */
+  /** The constraints of the active rows, as integers. */
   order: usize;
   column: usize;
   work: usize;

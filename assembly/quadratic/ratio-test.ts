@@ -30,12 +30,12 @@ export function termsOf(qp: Program, c: i32, v: usize): f64 {
 /** The first constraint that a step of up to `longest` along `rate` would violate, or NONE. Sets `reach`. */
 export function findBlocking(qp: Program, longest: f64): i32 {
   const count = qp.n + qp.m;
-  const stray = SIGNIFICANT * ROUNDING * maxNorm(qp.n, qp.rate);
+  const roundoff = SIGNIFICANT * ROUNDING * maxNorm(qp.n, qp.rate);
   let allowed = longest;
   for (let c = 0; c < count; c++) {
     set(qp.reach, c, Infinity);
     const rate = get(qp.rate, c);
-    if (get(qp.side, c) != 0 || get(qp.isDependent, c) != 0 || abs(rate) <= stray) continue;
+    if (get(qp.side, c) != 0 || get(qp.isDependent, c) != 0 || abs(rate) <= roundoff) continue;
     const reach = (qp.limit(c, rate) - get(qp.value, c)) / rate;
     if (!(reach < allowed)) continue;
     const noise = ROUNDING * termsOf(qp, c, qp.rate);

@@ -5,18 +5,19 @@ import { at, get, set } from '../memory';
 import { fill, maxNorm, multiplyEntries, scale } from '../vector';
 import { Program } from './program';
 
-/** A variable counts as linear if its slope changes by less than this share between its bounds. */
-const NEGLIGIBLE_BEND: f64 = 1e-8;
+/** A variable counts as linear if its slope changes by less than this fraction between its bounds. */
+const NEGLIGIBLE_CURVATURE: f64 = 1e-8;
 
 /** Rounds of geometric scaling. Each carries the units one row further, and they need only be roughly right. */
 const ROUNDS = 4;
 
 /**
  * A linear variable whose slope is more than 2⁷ times below the steepest would lose it in the rounding of the others.
- * Its unit is raised, but by at most 2⁴⁰, lest it swamp its rows. Both come from trials on random graded programs.
+ * Its unit is raised by at most 2⁴⁰, so that it does not swamp its rows. Both come from trials on random graded
+ * programs.
  */
-const FAINTEST_SLOPE: f64 = 7;
-const LARGEST_LIFT: f64 = 40;
+const SMALLEST_SLOPE: f64 = 7;
+const LARGEST_RAISE: f64 = 40;
 
 /** Keeps the product of two units in range. */
 const LARGEST_EXPONENT: f64 = 500;
@@ -53,7 +54,7 @@ function findExponents(qp: Program, hessian: usize, gradient: usize, rows: usize
   let linearCount = 0;
   for (let j = 0; j < n; j++) {
     const curvature = get(hessian, j * n + j);
-    const isCurved = curvature * (get(qp.high, j) - get(qp.low, j)) > NEGLIGIBLE_BEND * abs(get(gradient, j));
+    const isCurved = curvature * (get(qp.high, j) - get(qp.low, j)) > NEGLIGIBLE_CURVATURE * abs(get(gradient, j));
     set(isLinear, j, isCurved ? 0 : 1);
     if (isCurved) set(exponents, j, -exponentOf(curvature) / 2);
     else linearCount++;
@@ -68,18 +69,18 @@ function findExponents(qp: Program, hessian: usize, gradient: usize, rows: usize
       set(exponents, j, exponent);
     }
   }
-  raiseFaintSlopes(n, gradient, isLinear, exponents);
+  raiseSmallSlopes(n, gradient, isLinear, exponents);
   for (let j = 0; j < n; j++) set(exponents, j, min(get(exponents, j), -exponentOf(get(hessian, j * n + j)) / 2));
 }
 
-function raiseFaintSlopes(n: i32, gradient: usize, isLinear: usize, exponents: usize): void {
+function raiseSmallSlopes(n: i32, gradient: usize, isLinear: usize, exponents: usize): void {
   let steepest = -Infinity;
   for (let j = 0; j < n; j++)
     if (get(isLinear, j) == 0) steepest = max(steepest, exponentOf(get(gradient, j)) + get(exponents, j));
   for (let j = 0; j < n; j++) {
     if (get(isLinear, j) == 0 || get(gradient, j) == 0) continue;
-    const lift = steepest - FAINTEST_SLOPE - exponentOf(get(gradient, j)) - get(exponents, j);
-    set(exponents, j, get(exponents, j) + max(0, min(lift, LARGEST_LIFT)));
+    const raise = steepest - SMALLEST_SLOPE - exponentOf(get(gradient, j)) - get(exponents, j);
+    set(exponents, j, get(exponents, j) + max(0, min(raise, LARGEST_RAISE)));
   }
 }
 

@@ -1,8 +1,8 @@
 // The factors of a working set, and their updates in O(n²) (Gill, Murray, Saunders and Wright, "Procedures for
 // Optimization Problems with a Mixture of Bounds and General Linear Constraints").
 //
-// A held bound fixes its variable. Y and Z are an orthonormal basis of the free variables, with exact zeros in the
-// fixed ones. Z is orthogonal to the held rows a_i, and U_ki = y_kᵀa_i is upper triangular. RᵀR = ZᵀHZ on the first
+// An active bound fixes its variable. Y and Z are an orthonormal basis of the free variables, with exact zeros in the
+// fixed ones. Z is orthogonal to the active rows a_i, and U_ki = y_kᵀa_i is upper triangular. RᵀR = ZᵀHZ on the first
 // `curved` vectors of Z; the others are flat, or not yet looked at.
 import { addRows, multiplyVector } from '../dense/matrix-vector';
 import { cosine, makeRotation, rotateEntries, sine } from '../dense/rotations';
@@ -16,7 +16,7 @@ const SAFE_PIVOT: f64 = 1e-6;
 
 /** Begins to factor the working set that `side` names, and goes on to the given stage when that is done. */
 export function beginFactoring(qp: Program, afterwards: Stage): void {
-  qp.held = qp.nullity = qp.curved = 0;
+  qp.activeRows = qp.nullity = qp.curved = 0;
   for (let j = 0; j < qp.n; j++) if (get(qp.side, j) == 0) setUnitVector(qp.n, j, qp.z(qp.nullity++));
   qp.stage = Stage.FactorRow;
   qp.afterFactoring = afterwards;
@@ -30,7 +30,7 @@ export function factorRow(qp: Program): void {
     const side = get(qp.side, c);
     set(qp.side, c, 0);
     if (side == 0) continue;
-    if (isIndependent(qp, c)) hold(qp, c, side);
+    if (isIndependent(qp, c)) activate(qp, c, side);
     return;
   }
   qp.stage = Stage.FactorCurvature;
@@ -49,19 +49,19 @@ export function factorCurvature(qp: Program): void {
 }
 
 /**
- * Takes the held rows out of `residual` by least squares, and puts the rest in terms of Z. Adds the magnitudes of the
- * new terms to `magnitude`. Judging the rest by those, entry by entry, is what lets a small part count beside a huge one.
+ * Takes the active rows out of `residual` by least squares, and puts the rest in terms of Z. Adds the magnitudes of the
+ * new terms to `magnitude`. The rest is judged by those entry by entry, so a small part counts beside a huge one.
  */
 export function reduce(qp: Program): void {
   const n = qp.n;
-  const held = qp.held;
-  fill(held, 0, qp.coefficients);
+  const activeRows = qp.activeRows;
+  fill(activeRows, 0, qp.coefficients);
   // The second pass removes the error that the first spreads from large entries to small ones.
   for (let pass = 0; pass < 2; pass++) {
-    multiplyVector(held, n, qp.y(0), -n, qp.residual, qp.work);
-    solveUpper(held, qp.triangle, n, qp.work);
-    axpy(held, 1, qp.work, qp.coefficients);
-    for (let i = 0; i < held; i++) {
+    multiplyVector(activeRows, n, qp.y(0), -n, qp.residual, qp.work);
+    solveUpper(activeRows, qp.triangle, n, qp.work);
+    axpy(activeRows, 1, qp.work, qp.coefficients);
+    for (let i = 0; i < activeRows; i++) {
       const row = qp.normal(getIndex(qp.order, i));
       axpy(n, -get(qp.work, i), row, qp.residual);
       addAbsolute(n, abs(get(qp.work, i)), row, qp.magnitude);
@@ -74,13 +74,13 @@ export function reduce(qp: Program): void {
 }
 
 /** Whether the residual has more than this fraction of its terms along one of the vectors from…to − 1 of Z. */
-export function hasComponent(qp: Program, from: i32, to: i32, share: f64): bool {
+export function hasComponent(qp: Program, from: i32, to: i32, fraction: f64): bool {
   for (let k = from; k < to; k++)
-    if (abs(get(qp.reduced, k)) > share * absoluteDot(qp.n, qp.z(k), qp.magnitude)) return true;
+    if (abs(get(qp.reduced, k)) > fraction * absoluteDot(qp.n, qp.z(k), qp.magnitude)) return true;
   return false;
 }
 
-/** Whether constraint c is independent of the working set. Prepares `hold`. */
+/** Whether constraint c is independent of the working set. Prepares `activate`. */
 export function isIndependent(qp: Program, c: i32): bool {
   const n = qp.n;
   if (c < n) setUnitVector(n, c, qp.residual);
@@ -95,9 +95,9 @@ export function isIndependent(qp: Program, c: i32): bool {
 }
 
 /** Adds the constraint that `isIndependent` has just passed. */
-export function hold(qp: Program, c: i32, side: f64): void {
+export function activate(qp: Program, c: i32, side: f64): void {
   const n = qp.n;
-  const held = qp.held;
+  const activeRows = qp.activeRows;
   const last = --qp.nullity;
   for (let k = 0; k < last; k++) {
     if (get(qp.reduced, k) == 0) continue;
@@ -108,19 +108,19 @@ export function hold(qp: Program, c: i32, side: f64): void {
   set(qp.side, c, side);
   const leaving = qp.z(last);
   if (c >= n) {
-    copy(n, leaving, qp.y(held));
-    multiplyVector(held, n, qp.y(0), -n, qp.normal(c), qp.work);
-    for (let k = 0; k < held; k++) set(qp.triangle, k * n + held, get(qp.work, k));
-    set(qp.triangle, held * n + held, dot(n, qp.y(held), qp.normal(c)));
-    setIndex(qp.order, qp.held++, c);
+    copy(n, leaving, qp.y(activeRows));
+    multiplyVector(activeRows, n, qp.y(0), -n, qp.normal(c), qp.work);
+    for (let k = 0; k < activeRows; k++) set(qp.triangle, k * n + activeRows, get(qp.work, k));
+    set(qp.triangle, activeRows * n + activeRows, dot(n, qp.y(activeRows), qp.normal(c)));
+    setIndex(qp.order, qp.activeRows++, c);
     return;
   }
-  // The leaving vector takes up the variable's fraction of Y, and so becomes its unit vector.
-  fill(held, 0, qp.column);
-  for (let k = held - 1; k >= 0; k--) {
+  // The leaving vector takes up the variable's component of Y, and so becomes its unit vector.
+  fill(activeRows, 0, qp.column);
+  for (let k = activeRows - 1; k >= 0; k--) {
     makeRotation(get(leaving, c), get(qp.y(k), c));
     rotateEntries(n, leaving, qp.y(k));
-    rotateEntries(held - k, at(qp.column, k), at(qp.triangle, k * n + k));
+    rotateEntries(activeRows - k, at(qp.column, k), at(qp.triangle, k * n + k));
     set(qp.y(k), c, 0);
   }
   for (let k = 0; k < last; k++) set(qp.z(k), c, 0);
@@ -134,23 +134,24 @@ export function release(qp: Program, c: i32): void {
   set(qp.side, c, 0);
   if (c < n) {
     setUnitVector(n, c, opened);
-    for (let i = 0; i < qp.held; i++) set(qp.column, i, get(qp.normal(getIndex(qp.order, i)), c));
-    for (let k = 0; k < qp.held; k++) {
+    for (let i = 0; i < qp.activeRows; i++) set(qp.column, i, get(qp.normal(getIndex(qp.order, i)), c));
+    for (let k = 0; k < qp.activeRows; k++) {
       makeRotation(get(u, k * n + k), get(qp.column, k));
-      rotateEntries(qp.held - k, at(u, k * n + k), at(qp.column, k));
+      rotateEntries(qp.activeRows - k, at(u, k * n + k), at(qp.column, k));
       rotateEntries(n, qp.y(k), opened);
     }
   } else {
-    const held = --qp.held;
+    const activeRows = --qp.activeRows;
     let position = 0;
     while (getIndex(qp.order, position) != c) position++;
-    for (let k = 0; k <= held; k++) copy(held - position, at(u, k * n + position + 1), at(u, k * n + position));
-    for (let k = position; k < held; k++) {
+    for (let k = 0; k <= activeRows; k++)
+      copy(activeRows - position, at(u, k * n + position + 1), at(u, k * n + position));
+    for (let k = position; k < activeRows; k++) {
       setIndex(qp.order, k, getIndex(qp.order, k + 1));
-      eliminateBelow(n, held - k, at(u, k * n + k));
+      eliminateBelow(n, activeRows - k, at(u, k * n + k));
       rotateEntries(n, qp.y(k), qp.y(k + 1));
     }
-    copy(n, qp.y(held), opened);
+    copy(n, qp.y(activeRows), opened);
   }
   swap(n, opened, qp.z(qp.curved));
   fill(n + qp.m, 0, qp.isDependent);
@@ -178,8 +179,8 @@ export function extendFactor(qp: Program): bool {
     addRows(k, n, -1, qp.basis, n, qp.column, 1, p);
     const curvature = curvatureAlong(qp, p);
     const terms = absoluteDot(n, p, qp.roots);
-    const stray = SIGNIFICANT * maxNorm(n, p) * maxNorm(n, qp.roots);
-    isCurved = curvature > (ROUNDING / 8) * terms * terms + stray * stray;
+    const roundoff = SIGNIFICANT * maxNorm(n, p) * maxNorm(n, qp.roots);
+    isCurved = curvature > (ROUNDING / 8) * terms * terms + roundoff * roundoff;
     set(qp.factor, k * n + k, isCurved ? sqrt(curvature) : 0);
   }
   qp.curved++;

@@ -9,8 +9,8 @@ import { Triangle, triangleSolve, triangleSolveTransposed } from './triangle';
 
 /**
  * Fills a factor whose pattern is written; its diagonal gets d. A pivot must be finite and above `threshold` times its
- * diagonal entry. The result is the row of A at which one was not, or −1. With `dropsRows` such a row and its column are left
- * out instead, by an infinite pivot, and the result is the first of them. `shifts` may be 0 for none.
+ * diagonal entry. The result is the row of A at which one was not, or −1. With `dropsRows` such a row and its column
+ * are left out instead, by an infinite pivot, and the result is the first of them. `shifts` may be 0 for none.
  * It runs within a budget, as budget.ts describes. Workspace: `column` of 2n entries, and `links` of 4n indices.
  */
 export function sparseCholesky(

@@ -67,7 +67,9 @@ export function sparseQr(
   return unspent(progress.next == n, budget);
 }
 
-/** Rotates a row that starts in place k into the triangle, which leaves it zero. Every d is positive. Returns the work. */
+/**
+ * Rotates a row that starts in place k into the triangle, which leaves it zero. Every d is positive. Returns the work.
+ */
 function absorb(u: Triangle, k: i32, row: usize): f64 {
   let entries = 0;
   const starts = u.starts;

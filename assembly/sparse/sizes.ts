@@ -45,14 +45,14 @@ export function sparseNormsWithin(rows: i32, width: i32, starts: usize, columns:
   for (let j = 0; j < width; j++) set(out, j, sqrt(get(out, j)));
 }
 
-/** out_i ← out_i + Σ_j |A_ij|·max(|x_j|, share·floors_j). */
+/** out_i ← out_i + Σ_j |A_ij|·max(|x_j|, fraction·floors_j). */
 export function sparseAddTermSizes(
   rows: i32,
   starts: usize,
   columns: usize,
   values: usize,
   x: usize,
-  share: f64,
+  fraction: f64,
   floors: usize,
   out: usize,
 ): void {
@@ -61,7 +61,7 @@ export function sparseAddTermSizes(
     for (const end = getIndex(starts, i + 1); k < end; k++) {
       const j = getIndex(columns, k);
       const size = abs(get(x, j));
-      const floor = share * get(floors, j);
+      const floor = fraction * get(floors, j);
       sum += abs(get(values, k)) * (size > floor ? size : floor);
     }
     set(out, i, sum);

@@ -1,4 +1,4 @@
-// Symmetric matrices held by one triangle, and unit triangular factors in the same form.
+// Symmetric matrices stored as one triangle, and unit triangular factors in the same form.
 import { get, getIndex, set } from '../memory';
 import { multiplyEntries } from '../vector';
 

@@ -15,7 +15,7 @@ import { Report } from './report';
 const STEP_BACK: f64 = 0.99995;
 
 /** κ_c of Zhao's (2.14): the fraction of the Cauchy point's decrease that a step must predict. */
-const CAUCHY_SHARE: f64 = 0.1;
+const CAUCHY_FRACTION: f64 = 0.1;
 
 /** The model counts as infinite where 1 − aᵀs is below this. */
 const POLE_MARGIN: f64 = 1e-8;
@@ -27,7 +27,7 @@ const HEADER_ENTRIES = 6;
 class AffineScaling extends Report {
   n: i32;
 
-  /** Newton's step for Dg = 0 on the quadratic model. It follows the fields, where the wrapper reads it. */
+  /** Newton's step for Dg = 0 on the quadratic model. It follows the fields, where the binding reads it. */
   get newton(): usize {
     return this.vector(0);
   }
@@ -80,7 +80,8 @@ class AffineScaling extends Report {
 
 /**
  * Finds the two directions at a point, in O(n³) work if there are bounds. S is D^(−1/2) with
- * `shapesRegion`, and else I. D_i is at most `farthest`. Returns whether Newton's step is left to `affineScalingNewton`.
+ * `shapesRegion`, and else I. D_i is at most `farthest`. Returns whether Newton's step is left to
+ * `affineScalingNewton`.
  */
 export function affineScalingPrepare(
   state: usize,
@@ -131,8 +132,8 @@ export function affineScalingStep(
   const n = self.n;
   self.clear(n, step);
   if (dot(n, g, self.descent) == 0) return;
-  const share = reach / (radius * norm(n, a));
-  scale(n, share < 1 ? share : 1, a, self.horizon);
+  const fraction = reach / (radius * norm(n, a));
+  scale(n, fraction < 1 ? fraction : 1, a, self.horizon);
 
   const isCauchyCut = findCauchyPoint(self, r, g, lower, upper, radius);
   findEnd(self, lower, upper, radius, step);
@@ -140,7 +141,7 @@ export function affineScalingStep(
   if (self.onBoundary) cutAtRadius(self, radius, step);
   self.predictedDecrease = decreaseAt(self, r, g, step);
   const cauchyDecrease = decreaseAt(self, r, g, self.cauchy);
-  if (!(self.predictedDecrease >= CAUCHY_SHARE * cauchyDecrease)) {
+  if (!(self.predictedDecrease >= CAUCHY_FRACTION * cauchyDecrease)) {
     copy(n, self.cauchy, step);
     self.predictedDecrease = cauchyDecrease;
     self.onBoundary = f64(isCauchyCut);
@@ -149,7 +150,9 @@ export function affineScalingStep(
   if (!isFinite(self.length) || !isFinite(self.predictedDecrease)) self.refuse(n, step);
 }
 
-/** Forms B = RᵀR. Until Newton's step is found, `cauchy` keeps the diagonal of B, and `leg` the fixed part of the step. */
+/**
+ * Forms B = RᵀR. Until Newton's step is found, `cauchy` keeps the diagonal of B, and `leg` the fixed part of the step.
+ */
 function formSystem(self: AffineScaling, r: usize): void {
   const n = self.n;
   gram(n, n, r, self.system);
@@ -200,9 +203,9 @@ function findCauchyPoint(self: AffineScaling, r: usize, g: usize, lower: usize, 
   const n = self.n;
   const p = self.descent;
   const slope = dot(n, g, p);
-  const bend = quotient(n, r, p, self.work) - slope * dot(n, self.horizon, p);
+  const conicCurvature = quotient(n, r, p, self.work) - slope * dot(n, self.horizon, p);
   const longest = radius / self.measure(p);
-  let length = min(bend > 0 ? -slope / bend : Infinity, longest);
+  let length = min(conicCurvature > 0 ? -slope / conicCurvature : Infinity, longest);
   let toBound = Infinity;
   for (let i = 0; i < n; i++) if (get(p, i) != 0) toBound = min(toBound, boundAlong(p, lower, upper, i) / get(p, i));
   if (length >= toBound) length = STEP_BACK * toBound;
@@ -216,10 +219,10 @@ function findEnd(self: AffineScaling, lower: usize, upper: usize, radius: f64, o
   const denominator = 1 + dot(n, self.horizon, self.newton);
   // Without a minimum on this side of the pole, the model falls all along the direction.
   scale(n, denominator > POLE_MARGIN ? 1 / denominator : (2 * radius) / self.measure(self.newton), self.newton, out);
-  const share = max(STEP_BACK, 1 - norm(n, out));
+  const fraction = max(STEP_BACK, 1 - norm(n, out));
   for (let i = 0; i < n; i++) {
     const bound = boundAlong(out, lower, upper, i);
-    if (abs(get(out, i)) >= abs(bound)) set(out, i, share * bound);
+    if (abs(get(out, i)) >= abs(bound)) set(out, i, fraction * bound);
   }
 }
 

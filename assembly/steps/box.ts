@@ -1,7 +1,9 @@
 // Points and steps in a box lower ≤ x ≤ upper, whose bounds may be infinite. No kernel here needs workspace.
 import { EPSILON, get, set } from '../memory';
 
-/** out ← x + t·direction within the box. A step that was aimed at a bound lands exactly on it, however the sum rounds. */
+/**
+ * out ← x + t·direction within the box. A step that was aimed at a bound lands exactly on it, however the sum rounds.
+ */
 export function moveWithin(n: i32, x: usize, t: f64, direction: usize, lower: usize, upper: usize, out: usize): void {
   for (let i = 0; i < n; i++) {
     const from = get(x, i);

@@ -94,15 +94,15 @@ export function conicDoglegStep(
 
 /** The cases (2.15) to (2.18) and (2.30), in the order in which they exclude each other. */
 function minimizeAlongAxis(slope: f64, curvature: f64, horizon: f64, margin: f64, radius: f64): f64 {
-  const bend = curvature - horizon * slope; // (2.10)
-  const stationary = -slope / bend; // (2.11)
+  const conicCurvature = curvature - horizon * slope; // (2.10)
+  const stationary = -slope / conicCurvature; // (2.11)
   const beyondPole = (1 + margin) / horizon;
-  if (bend < 0 && radius >= beyondPole) {
+  if (conicCurvature < 0 && radius >= beyondPole) {
     if (stationary < radius) return max(stationary, beyondPole);
     const behind = axisValue(slope, curvature, -radius / (1 + horizon * radius));
     return behind <= axisValue(slope, curvature, radius / (1 - horizon * radius)) ? -radius : radius;
   }
-  if (bend <= 0) return -radius;
+  if (conicCurvature <= 0) return -radius;
   return slope > 0 ? max(-radius, stationary) : min(min(stationary, radius), (1 - margin) / horizon);
 }
 

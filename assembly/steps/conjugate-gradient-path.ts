@@ -3,8 +3,8 @@
 // optimization", (4.1) to (4.9).
 //
 // When the storage is full, a vertex gives way to the chord between its neighbours. An iterate minimizes the model on
-// a subspace that holds all earlier ones, so along a chord, as along a leg, the length grows and the model falls in a
-// parabola that is level at the far end. The first leg, on which convergence rests, and the last one always stay.
+// a subspace that contains all earlier ones, so along a chord, as along a leg, the length grows and the model falls in
+// a parabola that is level at the far end. The first leg, on which convergence rests, and the last one always stay.
 import { unspent } from '../budget';
 import { at, get, getIndex, set, setIndex } from '../memory';
 import { combine, copy, dot, fill } from '../vector';
@@ -137,8 +137,8 @@ export function pathPoint(state: usize, radius: f64, step: usize): void {
   const isLast = leg == path.legs;
   const fall = path.decreaseAt(leg) - path.decreaseAt(leg - 1);
   const tangentFall = isLast ? span * path.lastDescent : 2 * fall;
-  const share = distance / span;
-  path.predictedDecrease = path.decreaseAt(leg - 1) + share * (tangentFall + share * (fall - tangentFall));
+  const fraction = distance / span;
+  path.predictedDecrease = path.decreaseAt(leg - 1) + fraction * (tangentFall + fraction * (fall - tangentFall));
   path.length = radius;
   path.onBoundary = 1;
   path.negativeCurvature = isLast ? cg.negativeCurvature : 0;

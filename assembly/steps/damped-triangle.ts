@@ -1,8 +1,8 @@
 // Minimizes ‖Lu + b‖ within ‖u‖ ≤ radius, for a nonsingular lower triangle L.
 // Moré, "The Levenberg-Marquardt algorithm: implementation and theory".
 //
-// The solution minimizes ‖Lu + b‖² + λ‖u‖² for some λ ≥ 0. The code holds the damping μ = √λ, which has the scale of
-// L and not of its square.
+// The solution minimizes ‖Lu + b‖² + λ‖u‖² for some λ ≥ 0. The code works with the damping μ = √λ, which has the scale
+// of L and not of its square.
 import { cosine, makeRotation, sine } from '../dense/rotations';
 import { normalizingFactor } from '../dense/scaling';
 import { solveLower, solveLowerTransposed } from '../dense/triangular';
@@ -35,7 +35,9 @@ export class DampedTriangle {
   private absorbed: i32;
   isSolved: bool;
 
-  /** L is n × n by rows. Once it is solved, a u on the boundary has a length between radius and (1 + accuracy)·radius. */
+  /**
+   * L is n × n by rows. Once it is solved, a u on the boundary has a length between radius and (1 + accuracy)·radius.
+   */
   begin(n: i32, l: usize, stride: i32, b: usize, radius: f64, accuracy: f64, u: usize): void {
     this.n = n;
     this.l = l;

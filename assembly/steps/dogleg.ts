@@ -51,7 +51,10 @@ export function doglegStep(
   if (!isFinite(report.length) || !isFinite(gradientNorm) || isNaN(report.predictedDecrease)) report.refuse(n, step);
 }
 
-/** The usual case, in two passes. False for a decrease of zero or beyond the range, which needs a look at g. */
+/**
+ * The usual case, in two passes. False for a decrease of zero or beyond the range, for which the general path must
+ * check g.
+ */
 function takeWhole(report: Report, n: i32, g: usize, newton: usize, length: f64, step: usize): bool {
   const decrease = -0.5 * dot(n, g, newton);
   if (!(decrease > 0 && decrease < Infinity && length < Infinity)) return false;

@@ -32,7 +32,7 @@ export function interiorNewtonScaling(
   return count;
 }
 
-/** out ← δ of (5.2): w·e brought within [least, most] on L, where `most` has the last word, and 0 elsewhere. */
+/** out ← δ of (5.2): w·e brought within [least, most] on L, where `most` wins if they cross, and 0 elsewhere. */
 export function interiorNewtonShifts(n: i32, barrier: usize, free: usize, least: f64, most: f64, out: usize): void {
   for (let i = 0; i < n; i++) {
     const ratio = get(barrier, i);

@@ -14,7 +14,7 @@ export enum Stage {
 /** The state of levenberg-marquardt.ts, of 30 + n(4n + 22) entries: these fields, 12 vectors, and the free columns. */
 @unmanaged
 export class ActiveSet extends Report {
-  /** It follows the report, where the wrapper reads it. */
+  /** It follows the report, where the binding reads it. */
   rank: f64;
   /** The unit of decreases, near ‖c‖, which keeps them in range where ‖c‖² is not. */
   unit: f64;
@@ -33,7 +33,7 @@ export class ActiveSet extends Report {
   /** The releases in a row that have gained nothing. */
   idleReleases: i32;
 
-  /** ‖R_j‖. It follows the fields, where the wrapper reads it. */
+  /** ‖R_j‖. It follows the fields, where the binding reads it. */
   get columnNorms(): usize {
     return this.vector(0);
   }

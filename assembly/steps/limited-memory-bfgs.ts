@@ -23,7 +23,7 @@ const SMALLEST_PIVOT_RATIO: f64 = 1e4 * EPSILON;
 /** The state, of 6 + m(2n + 3m + 2) entries for a memory of m. Pair 0 is the oldest. */
 @unmanaged
 class Pairs {
-  /** θ. It and `count` lead the state, where the wrapper reads them. */
+  /** θ. It and `count` lead the state, where the binding reads them. */
   curvature: f64;
   count: f64;
   n: i32;

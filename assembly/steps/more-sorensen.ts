@@ -76,7 +76,8 @@ class Search extends Report {
 }
 
 /**
- * Begins to find the step, with its length and its model value right to the relative tolerance. H is n × n, stored whole.
+ * Begins to find the step, with its length and its model value right to the relative tolerance. H is n × n, stored
+ * whole.
  * The radius may be infinite if the model is bounded below.
  */
 export function moreSorensenStart(
@@ -210,7 +211,9 @@ function refineFlattest(search: Search): f64 {
   return 1 / growth / growth;
 }
 
-/** Returns whether the trial gave the step, and otherwise chooses the next. The factor of a definite H serves the first. */
+/**
+ * Returns whether the trial gave the step, and otherwise chooses the next. The factor of a definite H serves the first.
+ */
 function tryMultiplier(search: Search, h: usize, g: usize, step: usize): bool {
   const n = search.n;
   const radius = search.radius;
@@ -280,11 +283,11 @@ function tryHardCase(search: Search, multiplier: f64, g: usize, length: f64, ste
   search.lowest = max(search.lowest, multiplier * (1 - 2 * eigenvalueNoise(n)) - curvature);
   const along = dot(n, step, search.flattest);
   const distance = distanceToBoundary(length, abs(along), search.radius);
-  const share = distance / search.radius;
+  const fraction = distance / search.radius;
   // Stricter than the paper's test, which has the distance squared: the step is to be accurate, not only its value.
-  if (!(share * curvature <= search.tolerance * multiplier)) return false;
+  if (!(fraction * curvature <= search.tolerance * multiplier)) return false;
   // The shortfall ½·curvature·distance² comes off λ, so that a decrease that overflows is not ∞ − ∞.
-  finish(search, multiplier, dualDecrease(search, multiplier - curvature * share * share, g, step));
+  finish(search, multiplier, dualDecrease(search, multiplier - curvature * fraction * fraction, g, step));
   axpy(n, copysign(distance, along), search.flattest, step);
   return true;
 }

@@ -2,8 +2,9 @@
 //
 // Reflector j acts on row j of the triangle and on a block of rows, and is left unscaled: its vector is column j of
 // the block. So one pass over a column both applies a reflector and takes the product that the next one needs. The
-// triangle starts as zeros, which makes the first block modified Gram-Schmidt, and as stable for R and c as Householder's
-// method (Björck and Paige, "Loss and recapture of orthogonality in the modified Gram-Schmidt algorithm").
+// triangle starts as zeros, which makes the first block modified Gram-Schmidt, and as stable for R and c as
+// Householder's method (Björck and Paige, "Loss and recapture of orthogonality in the modified Gram-Schmidt
+// algorithm").
 import { at, get, getPair, set, setPair, sumLanes } from '../memory';
 import { dot, fill, maxNorm } from '../vector';
 
@@ -13,7 +14,7 @@ const LARGEST_COLUMN: f64 = 1e100;
 /** A part of a column whose square is below this is lost beside the smallest one. */
 const NEGLIGIBLE_SQUARE: f64 = 1e-280;
 
-/** The arguments are those of `reduceRows`. Returns false if the entries need the care for range that it takes. */
+/** The arguments are those of `reduceRows`. Returns false if the entries are too large or small for this kernel. */
 export function reduceNarrow(
   m: i32,
   n: i32,

@@ -1,6 +1,6 @@
 // The trust-region step from the eigendecomposition H = Σ λ_i v_i v_iᵀ, for the cases in which H + λI is singular.
 //
-// Along v_i the step is −g_i/(d_i + μ), where d_i = λ_i − min(λ_1, 0) and μ = λ + min(λ_1, 0). Held in this form, μ
+// Along v_i the step is −g_i/(d_i + μ), where d_i = λ_i − min(λ_1, 0) and μ = λ + min(λ_1, 0). Stored in this form, μ
 // keeps all its digits however near λ is to −λ_1.
 import { multiplyTransposedVector, multiplyVector } from '../dense/matrix-vector';
 import { symmetricEigen } from '../dense/symmetric-eigen';
@@ -79,8 +79,8 @@ export function solveSecularEquation(n: i32, gaps: usize, gradient: usize, radiu
     if (!(miss > eigenvalueNoise(n)) || iteration == MAX_ITERATIONS) break;
     let slope: f64 = 0;
     for (let i = 0; i < n; i++) {
-      const share = get(coordinates, i) / length;
-      if (share != 0) slope += (share * share) / (get(gaps, i) + shift);
+      const component = get(coordinates, i) / length;
+      if (component != 0) slope += (component * component) / (get(gaps, i) + shift);
     }
     shift += miss / slope;
   }

@@ -1,7 +1,7 @@
 // Conjugate gradients on gᵀs + ½sᵀBs, cut off at ‖s‖ = radius or at nonpositive curvature.
 // Steihaug, "The conjugate gradient method and trust regions in large scale optimization".
 //
-// The residual r = Bs + g is held in units of ‖g‖, and the conjugate direction d as a unit vector, so that no
+// The residual r = Bs + g is stored in units of ‖g‖, and the conjugate direction d as a unit vector, so that no
 // quantity is the square of a scale.
 import { unspent } from '../budget';
 import { at } from '../memory';
@@ -15,7 +15,7 @@ const HEADER_ENTRIES = 14;
 /** The state, of 14 + 3n entries: these fields, then the direction, its product with B, and the residual. */
 @unmanaged
 export class Iteration extends Report {
-  /** ‖r‖/‖g‖. It follows the report, where the wrapper reads it. */
+  /** ‖r‖/‖g‖. It follows the report, where the binding reads it. */
   residualRatio: f64;
   gradientNorm: f64;
   /** ‖d‖/‖r‖. */

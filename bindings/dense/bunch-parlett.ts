@@ -23,7 +23,7 @@ export class BunchParlett {
   }
 
   /**
-   * out ← Ā⁻¹b, where the definite matrix Ā has max(|λ|, floor) in place of each pivot λ, or the share `noise` of
+   * out ← Ā⁻¹b, where the definite matrix Ā has max(|λ|, floor) in place of each pivot λ, or the fraction `noise` of
    * the terms that were subtracted to give λ if that is more. `out` may be `b`.
    */
   solveDefinite(b: Vector, floor: number, noise: number, out: Vector): void {
@@ -33,7 +33,7 @@ export class BunchParlett {
 
   /**
    * out ← PᵀL⁻ᵀz for the unit eigenvector z of the least pivot λ, so that outᵀA·out = λ. Gives λ if it is negative by
-   * more than the share `noise` of the terms that were subtracted to give it, and else 0.
+   * more than the fraction `noise` of the terms that were subtracted to give it, and else 0.
    */
   negativeCurvature(noise: number, out: Vector): number {
     const { values } = this.pivots;

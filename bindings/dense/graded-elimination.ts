@@ -29,7 +29,9 @@ export class GradedElimination {
     this.work = workspace.vector(2 * (rows + columns));
   }
 
-  /** Whether every pivot has kept half its digits, so that a wide gap separates the pivots from what was set to zero. */
+  /**
+   * Whether every pivot has kept half its digits, so that a wide gap separates the pivots from what was set to zero.
+   */
   get hasClearRank(): boolean {
     const [entries, terms, step] = [this.matrix.values, this.terms.values, this.matrix.columns + 1];
     for (let k = 0; k < this.rank; k++) {

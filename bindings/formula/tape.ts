@@ -5,17 +5,17 @@ import { allKernels, type Workspace } from '../workspace.js';
 const BLOCK = 128;
 const INSTRUCTION_LENGTH = 4;
 
-/** The codes of the instructions that are no operations. */
+/** The codes of the instructions that are not operations. */
 export const INSTRUCTIONS = { parameter: -1, constant: -2, spread: -3, output: -4 } as const;
 
 export interface Tape {
   /** The instructions that run once per pass. */
   readonly prologue: Int32Array;
-  /** Those that run for every block of rows. */
+  /** The instructions that run for every block of rows. */
   readonly body: Int32Array;
   readonly constants: Float64Array;
   readonly registerCount: number;
-  /** Those of the data, and after them those in which one tape leaves values for another. */
+  /** The columns of the data, and after them the columns in which one tape leaves values for another. */
   readonly columnCount: number;
 }
 

@@ -39,7 +39,7 @@ export class Tableau {
   }
 
   /**
-   * The held column along which ‖r‖ falls most steeply, or −1. The cosine of its angle with r must be over
+   * The active column along which ‖r‖ falls most steeply, or −1. The cosine of its angle with r must be over
    * `leastCosine`, and freeing it must move r by more than `leastGain`.
    */
   choose(leastCosine: number, leastGain: number): number {
@@ -60,7 +60,7 @@ export class Tableau {
     this.freeCount++;
   }
 
-  /** Moves x to the minimum over the free variables, holding those that reach zero or end with a `negligible` term. */
+  /** Moves x to the minimum over the free variables, fixing those that reach zero or end with a `negligible` term. */
   descend(x: Vector, negligible: number): void {
     const { norms, work } = this;
     const kernels = allKernels(work.workspace);

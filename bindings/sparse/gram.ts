@@ -9,7 +9,9 @@ export const ENTRY_BYTES = 12;
 /** More entries than these cannot be addressed. */
 const MOST_ENTRIES = Math.ceil(2 ** 32 / ENTRY_BYTES);
 
-/** AᵀA on some columns of a sparse A. Other rows and columns are those of the identity, so vectors keep their length. */
+/**
+ * AᵀA on some columns of a sparse A. Other rows and columns are those of the identity, so vectors keep their length.
+ */
 export class SparseGram {
   /** The whole symmetric product, with every diagonal entry stored. */
   readonly matrix: CsrMatrix;

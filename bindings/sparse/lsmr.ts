@@ -15,7 +15,7 @@ export interface LsmrSettings {
   /** The rows of A, where it has fewer than the m for which there is room. */
   readonly rows?: number;
   readonly damping?: number;
-  /** Multiplies the columns of A. A zero holds its variable at zero. */
+  /** Multiplies the columns of A. A zero fixes its variable at zero. */
   readonly scale?: Vector | undefined;
   /** It also ends before a step along a singular value of the scaled matrix below this, which counts as zero. */
   readonly cutoff?: number;
@@ -46,7 +46,10 @@ export class Lsmr {
     return this.state.values[ITERATIONS];
   }
 
-  /** The factor by which the gradient has fallen: 0 if there was none or after a cutoff, NaN for input that is not finite. */
+  /**
+   * The factor by which the gradient has fallen: 0 if there was none or after a cutoff, NaN for input that is not
+   * finite.
+   */
   get gradientRatio(): number {
     return this.state.values[GRADIENT_RATIO];
   }

@@ -24,7 +24,7 @@ export class PreconditionedCg {
   products = 0;
   /** κ of the last factorization. */
   shift = 0;
-  /** After a report of negative curvature, that direction: a unit vector, downhill, and 0 where held. */
+  /** After a report of negative curvature, that direction: a unit vector, downhill, and 0 in the active variables. */
   readonly direction: Vector;
 
   private readonly report = emptyReport();
@@ -78,7 +78,7 @@ export class PreconditionedCg {
 
   /**
    * Ends on the boundary, after `maxProducts` products, or once a step has brought ‖Aw + r‖₂ down to `tolerance`.
-   * Held entries of r are ignored, and those of w are 0. The length in the report is ‖Lᵀw‖.
+   * Entries of r for active variables are ignored, and those of w are 0. The length in the report is ‖Lᵀw‖.
    */
   solve(r: Vector, radius: number, tolerance: number, maxProducts: number, w: Vector): StepReport {
     this.products = this.progress.run((progress, budget) =>

@@ -16,15 +16,15 @@ export function normsWithinColumns(matrix: CsrMatrix, u: Vector, out: Vector): v
   kernels.sparseNormsWithin(rows, columns, rowPointers.pointer, columnIndices.pointer, u.pointer, out.pointer);
 }
 
-/** out_i ← out_i + Σ_j |A_ij|·max(|x_j|, share·floors_j). */
-export function addTermSizes(matrix: CsrMatrix, x: Vector, share: number, floors: Vector, out: Vector): void {
+/** out_i ← out_i + Σ_j |A_ij|·max(|x_j|, fraction·floors_j). */
+export function addTermSizes(matrix: CsrMatrix, x: Vector, fraction: number, floors: Vector, out: Vector): void {
   allKernels(matrix.workspace).sparseAddTermSizes(
     matrix.rows,
     matrix.rowPointers.pointer,
     matrix.columnIndices.pointer,
     matrix.storage.pointer,
     x.pointer,
-    share,
+    fraction,
     floors.pointer,
     out.pointer,
   );

@@ -43,7 +43,7 @@ export class InteriorScaling {
     this.size = work.norm();
   }
 
-  /** Sets δ by (5.2) with these limits, of which `most` has the last word. */
+  /** Sets δ by (5.2) with these limits. If they cross, `most` applies. */
   regularize(least: number, most: number): void {
     const { n, barrier, free, shifts } = this;
     allKernels(this.workspace).interiorNewtonShifts(n, barrier.pointer, free.pointer, least, most, shifts.pointer);

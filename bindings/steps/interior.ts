@@ -1,4 +1,4 @@
-/** What keeps a point x strictly inside a box. */
+/** Operations that keep a point x strictly inside a box. */
 import type { Vector } from '../arrays.js';
 import { allKernels } from '../workspace.js';
 import type { Box } from './box.js';

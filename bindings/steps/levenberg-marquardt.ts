@@ -9,7 +9,9 @@ const HEADER_ENTRIES = 16;
 /** A block of rows with this many entries fills a first-level cache of 32 KiB. */
 const BLOCK_ENTRIES = 4096;
 
-/** Each block is factored together with the n rows of the triangle. This many times n rows keep their share small. */
+/**
+ * Each block is factored together with the n rows of the triangle. With this many times n rows, those add little work.
+ */
 const SMALLEST_BLOCK_RATIO = 4;
 
 /** Minimizes ½‖Js + r‖² within ‖Ds‖ ≤ radius and bounds, for an m × n Jacobian J of any shape and rank. */

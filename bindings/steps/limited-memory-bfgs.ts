@@ -5,7 +5,9 @@ import { type Operator, OperatorKind } from './operator.js';
 /** See `Pairs` in assembly/steps/limited-memory-bfgs.ts. */
 const HEADER_ENTRIES = 6;
 
-/** The positive definite matrix B that BFGS updates with the last `memory` pairs make of curvature·I. It starts as I. */
+/**
+ * The positive definite matrix B that BFGS updates with the last `memory` pairs make of curvature·I. It starts as I.
+ */
 export class LimitedMemoryBfgs implements Operator {
   readonly kind = OperatorKind.limitedMemoryBfgs;
   private readonly state: Vector;

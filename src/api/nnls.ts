@@ -62,7 +62,7 @@ export function nnls(A: MatrixInput, b: VectorInput, options: NnlsOptions = {}):
     const problem = new NnlsProblem(workspace, { A, b, shape }, settings, method.keepsUnits);
     const solver = problem.m > 0 && problem.n > 0 ? method.create(problem) : undefined;
     const { status, message } = run(problem, solver);
-    if (status !== 'converged') problem.retreatToZero();
+    if (status !== 'converged') problem.resetIfWorseThanZero();
     const figures = problem.report();
     if (!problem.isRepresentable(figures.x)) throw overflowError();
     const { iterations, evaluations } = problem.monitor;

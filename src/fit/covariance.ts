@@ -106,7 +106,8 @@ export class Covariance {
   }
 
   /**
-   * The standard error of a function of the parameters. It is infinite only if the function changes along the null space.
+   * The standard error of a function of the parameters. It is infinite only if the function changes along the null
+   * space.
    * @param slope - Gives the function's derivative by parameter j.
    */
   propagate(slope: (j: number) => number): number {

@@ -17,7 +17,10 @@ import { invertByElimination, invertByQr, invertByTwoQrs, type Pseudoinverse, un
 /** The rank cutoff is ε times the longer dimension, as is usual, but tiny matrices carry a few roundings too. */
 const FEWEST_ROUNDINGS = 10;
 
-/** ε^¼. The error of least squares grows as the square of the condition number, so from here half the digits are at risk. */
+/**
+ * ε^¼. The error of least squares grows as the square of the condition number, so from here half the digits are at
+ * risk.
+ */
 const DOUBTFUL_RATIO = 2 ** -13;
 
 export class RectangularSystem {

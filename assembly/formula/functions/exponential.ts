@@ -66,7 +66,7 @@ function powerOfTwo(rounded: v128): v128 {
   return i64x2.add(heads(firstRow(EXP_TABLE, j), secondRow(EXP_TABLE, j)), i64x2.shl(v128.xor(rounded, j), 46));
 }
 
-/** The share that rounding took from that power. */
+/** The relative rounding error of that power. */
 function powerError(rounded: v128): v128 {
   const j = v128.and(rounded, i64x2.splat(63));
   return tails(firstRow(EXP_TABLE, j), secondRow(EXP_TABLE, j));

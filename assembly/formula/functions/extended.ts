@@ -1,6 +1,6 @@
 // Numbers of about twice the precision, as a head and a much smaller tail (Dekker, "A floating-point technique for
 // extending the available precision"). A function has only one result, so it returns the head and leaves the tail
-// for `tail()`, which must be read before the next such call. That way leads through memory, so the most used
+// for `tail()`, which must be read before the next such call. The tail passes through memory, so the most used
 // functions take the rounding errors of sums and products directly.
 import { add, div, isAbove, mul, sub } from './pairs';
 
@@ -15,11 +15,11 @@ export function withTail(head: v128, rest: v128): v128 {
   return head;
 }
 
-/** What rounding takes from a + b. */
+/** The rounding error of a + b. */
 export function sumError(a: v128, b: v128): v128 {
   const head = add(a, b);
-  const share = sub(head, a);
-  return add(sub(a, sub(head, share)), sub(b, share));
+  const partOfB = sub(head, a);
+  return add(sub(a, sub(head, partOfB)), sub(b, partOfB));
 }
 
 /** The same, if a is a multiple of the last place of b, as it is if it is the larger or zero. */
@@ -40,7 +40,7 @@ export function upperHalf(x: v128): v128 {
   return v128.and(x, i64x2.splat(-1 << 27));
 }
 
-/** What rounding takes from a·b. */
+/** The rounding error of a·b. */
 export function productError(a: v128, b: v128): v128 {
   const head = mul(a, b);
   const aHigh = upperHalf(a);
@@ -63,7 +63,7 @@ export function quotient(a: v128, aTail: v128, b: v128, bTail: v128): v128 {
   return withTail(head, div(add(remainder, sub(aTail, mul(head, bTail))), b));
 }
 
-/** What the rounded `root` lacks of √(x + xTail). */
+/** The error √(x + xTail) − root of the rounded `root`. */
 export function rootError(root: v128, x: v128, xTail: v128): v128 {
   const remainder = add(sub(x, mul(root, root)), sub(xTail, productError(root, root)));
   return v128.and(div(remainder, add(root, root)), isAbove(root, 0));

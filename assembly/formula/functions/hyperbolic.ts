@@ -9,7 +9,7 @@ import { LN2 } from './tables';
 const HUGE: f64 = 1e9;
 
 /** E/(E + c). */
-function share(e: v128, eTail: v128, c: f64): v128 {
+function quotientBySum(e: v128, eTail: v128, c: f64): v128 {
   const denominator = sum(e, both(c));
   return quotient(e, eTail, denominator, add(tail(), eTail));
 }
@@ -18,7 +18,7 @@ function share(e: v128, eTail: v128, c: f64): v128 {
 function halfSum(x: v128, sign: f64): v128 {
   const e = extendedExpm1(atMost(x, LOPSIDED));
   const eTail = tail();
-  const ratio = share(e, eTail, 1);
+  const ratio = quotientBySum(e, eTail, 1);
   let rest = sub(eTail, mul(both(sign), tail()));
   let head = sum(e, mul(both(-sign), ratio));
   rest = add(rest, tail());
@@ -44,7 +44,7 @@ export function cosh(x: v128): v128 {
 
 export function tanh(x: v128): v128 {
   const e = extendedExpm1(atMost(f64x2.abs(add(x, x)), LOPSIDED));
-  const head = share(e, tail(), 2);
+  const head = quotientBySum(e, tail(), 2);
   return odd(x, add(head, tail()));
 }
 

@@ -55,10 +55,10 @@ function logarithm(x: v128, isPrecise: bool): v128 {
   const square = mul(r, r);
   const higher = mul(mul(square, r), inline.always(quintic(r, LOG_SERIES, 0)));
   const rest = add(add(mul(k, entry(LN2, 1)), tails(first, second)), orderedSumError(coarse, r));
-  const bend = mul(square, both(-0.5));
-  if (!isPrecise) return withTail(head, add(add(rest, bend), higher));
-  const errors = add(mul(productError(r, r), both(-0.5)), orderedSumError(head, bend));
-  return orderedSum(add(head, bend), add(add(rest, errors), higher));
+  const quadraticTerm = mul(square, both(-0.5));
+  if (!isPrecise) return withTail(head, add(add(rest, quadraticTerm), higher));
+  const errors = add(mul(productError(r, r), both(-0.5)), orderedSumError(head, quadraticTerm));
+  return orderedSum(add(head, quadraticTerm), add(add(rest, errors), higher));
 }
 
 /** y where x is positive and finite, and elsewhere what any logarithm of x is. */

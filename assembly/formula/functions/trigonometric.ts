@@ -59,8 +59,8 @@ function leadingBits(bits: v128): v128 {
 }
 
 /**
- * The first 128 bits after the point of x/2π, high word first. With x = m·2ᵉ for a whole m, only the bits of 1/2π beyond
- * the e-th matter (Payne and Hanek, "Radian reduction for trigonometric functions").
+ * The first 128 bits after the point of x/2π, high word first. With x = m·2ᵉ for a whole m, only the bits of 1/2π
+ * beyond the e-th matter (Payne and Hanek, "Radian reduction for trigonometric functions").
  */
 function fractionOfTurn(bits: u64): v128 {
   const e = <i32>(bits >> 52) - 1075;
@@ -92,9 +92,9 @@ function sineRest(r: v128, rTail: v128): v128 {
 /** cos(r + rTail), as a head and a rest that is not yet small. */
 function cosine(r: v128, rTail: v128): v128 {
   const z = mul(r, r);
-  const bend = mul(z, both(-0.5));
-  const rest = sub(orderedSumError(both(1), bend), mul(r, rTail));
-  return withTail(add(both(1), bend), add(rest, mul(mul(z, z), quintic(z, COS_SERIES, 0))));
+  const quadraticTerm = mul(z, both(-0.5));
+  const rest = sub(orderedSumError(both(1), quadraticTerm), mul(r, rTail));
+  return withTail(add(both(1), quadraticTerm), add(rest, mul(mul(z, z), quintic(z, COS_SERIES, 0))));
 }
 
 function isOdd(k: v128): v128 {

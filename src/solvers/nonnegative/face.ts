@@ -6,7 +6,8 @@ import type { NnlsProblem } from './problem.js';
 /** The matrix AᵀA of the free columns, or one near it, in a form that can be solved with. */
 export interface FaceFactors {
   /**
-   * Gets ready to factor a face, and tells what that will cost, in steps of conjugate gradients. Infinite if it cannot be done.
+   * Gets ready to factor a face, and tells what that will cost, in steps of conjugate gradients. Infinite if it cannot
+   * be done.
    * @param free - 1 for a free variable, and 0 for any other.
    */
   plan?(free: Vector): number;
@@ -22,7 +23,7 @@ const STEPS_PER_VARIABLE = 4;
 const SPARE_STEPS = 50;
 /** A factorization that costs fewer steps than this is not worth avoiding. */
 const CHEAP = 100;
-/** The test for success allows for a few roundings of terms of the final size. */
+/** The success test allows for a few roundings of terms as large as the final ones. */
 const TOLERABLE_DRIFT = 2;
 /** A face is solved this much more closely than the slope that frees a variable, so that none is freed by its error. */
 const MARGIN = 0.25;
@@ -98,7 +99,7 @@ export class FaceSolver {
       direction.setCombination(-1, preconditioned, product / previous, direction);
       previous = product;
       const slope = -gradient.dot(direction);
-      // Such a slope is rounding error, along which dependent columns would let z run off.
+      // A slope this small is rounding error, and with dependent columns z would diverge along it.
       if (!(slope > MARGIN * flat * direction.norm())) return true;
       a.multiply(direction, image);
       const length = slope / image.dot(image);

@@ -16,7 +16,7 @@ const STEP_BACK = 0.995;
 /** xᵀz bounds the excess of ½‖r‖², and the face is usually plain when it is this fraction of ‖r‖². */
 const SMALL_GAP = 1e-12;
 
-/** out ← a point near the solution, with zeros for the variables that seem to be held. */
+/** out ← a point near the solution, with zeros for the variables that seem to be active. */
 export function guessFromInside(problem: NnlsProblem, factor: ShiftedFactorization, out: Vector): void {
   const { workspace, a, b, m, n } = problem;
   const [x, z, dx, dz, gradient, centring, shifts] = Array.from({ length: 7 }, () => workspace.vector(n));
@@ -52,11 +52,11 @@ export function guessFromInside(problem: NnlsProblem, factor: ShiftedFactorizati
     centring.fill(((predictedGap / gap) ** 3 * gap) / n);
     dx.setProducts(dx, dz);
     centring.addScaled(-1, dx);
-    const share = Math.min(STEP_BACK * findStep(solve), 1);
-    x.addScaled(share, dx);
-    z.addScaled(share, dz);
+    const fraction = Math.min(STEP_BACK * findStep(solve), 1);
+    x.addScaled(fraction, dx);
+    z.addScaled(fraction, dz);
   }
-  // Of x_j and z_j, the one that is bound for zero shrinks faster. Unlike their sizes, that has no units.
+  // Of x_j and z_j, the one that tends to zero shrinks faster. Unlike their sizes, their rates have no units.
   dx.setQuotients(dx, x);
   dz.setQuotients(dz, z);
   const [growth, multiplierGrowth] = [dx.values, dz.values];

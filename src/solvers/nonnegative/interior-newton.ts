@@ -1,4 +1,6 @@
-/** The loop of `regularizedNewton`, on q(x) = ½‖Ax − b‖². Equation numbers are those of Bellavia, Gondzio and Morini. */
+/**
+ * The loop of `regularizedNewton`, on q(x) = ½‖Ax − b‖². Equation numbers are those of Bellavia, Gondzio and Morini.
+ */
 import type { Vector } from '../../../bindings/arrays.js';
 import { InteriorScaling, largerEntries } from '../../../bindings/steps/interior-newton.js';
 import { InteriorStep, type InteriorStepRule } from './interior-step.js';
@@ -17,12 +19,13 @@ const VANISHED = 1e-12;
 const INNER_FLOOR = 0.1;
 /**
  * The unit where b and the columns have lengths near 1. The paper's problems with unit columns have ‖b‖ in the
- * thousands. With a unit near ‖b‖, (2.6) frees variables that belong on their bound, and the projection spoils the steps.
+ * thousands. With a unit near ‖b‖, (2.6) frees variables that belong on their bound, and the projection spoils the
+ * steps.
  */
 const UNIT = 1e-4;
 /** Active variables fall quadratically, and would underflow. */
 const SMALLEST_ENTRY = 1e-150;
-/** The run ends after this many steps in a row that set no record in ‖r‖ or ‖Dg‖. */
+/** The run ends after this many steps in a row that give no new minimum of ‖r‖ or ‖Dg‖. */
 const PATIENCE = 10;
 
 export interface InteriorNewtonRule extends InteriorStepRule {
@@ -126,7 +129,7 @@ export class InteriorNewton implements NnlsSolver {
     const { stop, stopTolerance: tolerance } = this.rule;
     if (stop === 'optimality') return problem.isOptimal();
     if (slope <= tolerance) return true;
-    // This is P(x − g) − x. The paper prints P(x + g), with which a run can pass the optimum by.
+    // This is P(x − g) − x. The paper prints P(x + g), with which a run can fail to stop at the optimum.
     largerEntries(-1, gradient, -1, x, work);
     return (
       stop === 'progress' &&
@@ -136,7 +139,9 @@ export class InteriorNewton implements NnlsSolver {
     );
   }
 
-  /** Gives exact zeros to the variables that a step of their own would take there, or nearly, if that point is optimal. */
+  /**
+   * Gives exact zeros to the variables that a coordinate step would take to zero, or nearly, if that point is optimal.
+   */
   private settleOnBounds(): void {
     const { problem } = this;
     const [x, g, norms] = [problem.x.values.slice(), problem.gradient.values.slice(), problem.norms.values];

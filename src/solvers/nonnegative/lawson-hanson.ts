@@ -14,7 +14,7 @@ export function runLawsonHanson(problem: NnlsProblem, a: Matrix): void {
   tableau.descend(x, negligible);
   for (;;) {
     problem.countEvaluation();
-    // A variable's term is at least its gain, so with this margin it is not held again at once.
+    // A variable's term is at least its gain, so with this margin it does not become active again at once.
     const column = tableau.choose(leastCosine, 2 * negligible);
     if (column < 0) return;
     problem.beginIteration();

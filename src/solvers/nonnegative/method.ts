@@ -1,18 +1,18 @@
 import type { NnlsProblem } from './problem.js';
 
 /**
- * A method at work on one problem.
+ * A method that has been set up for one problem.
  * @internal
  */
 export interface NnlsSolver {
   /** What `result.method` says. It is read when the run has ended. */
   readonly name: string;
   /**
-   * Moves `problem.x` until it is optimal or can be improved no more. The front door then judges the point, so a
+   * Moves `problem.x` until it is optimal or can be improved no more. `nnls` then tests the point, so a
    * method reports no status. A limit unwinds it with a `Halt`.
    */
   run(): void;
-  /** The method's own fields of the result, as plain data. It is asked after any end. */
+  /** The method's own fields of the result, as plain data. It is called however the run has ended. */
   details?(): object;
 }
 

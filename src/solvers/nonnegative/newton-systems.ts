@@ -7,7 +7,7 @@ import { chooseEntries, type InteriorScaling } from '../../../bindings/steps/int
 import type { NnlsProblem } from './problem.js';
 import type { ShiftedGram } from './shifted-gram.js';
 
-/** A factorization is kept after a solve this short, while |L| stays this near to its own. Section 5. */
+/** A factorization is reused while solves take this few iterations and |L| changes this little. Section 5. */
 const FREEZING_ITERATIONS = 30;
 const FREEZING_DRIFT = 10;
 
@@ -16,7 +16,7 @@ export interface NewtonSystem {
   solve(tolerance: number, p: Vector): number;
 }
 
-/** What the systems share. */
+/** The parts that all three systems use. */
 export interface NewtonSetting {
   readonly problem: NnlsProblem;
   readonly scaling: InteriorScaling;
@@ -27,7 +27,7 @@ export interface NewtonSetting {
 interface Operator {
   multiply(v: Vector, out: Vector): void;
   precondition(v: Vector, out: Vector): void;
-  /** The norm that the tolerance is about. */
+  /** The norm that is compared with the tolerance. */
   measure(residual: Vector): number;
 }
 
@@ -183,7 +183,10 @@ export class AugmentedSystem implements NewtonSystem, Operator {
     out.setCombination(1, v, -1, out);
   }
 
-  /** The residual of (3.5), as (2.14) asks. The test that the paper prints, on G⁻¹ times the residual, does not imply it. */
+  /**
+   * The residual of (3.5), as (2.14) asks. The test that the paper prints, on G⁻¹ times the residual, does not imply
+   * it.
+   */
   measure(residual: Vector): number {
     const { work, setting } = this;
     setting.problem.a.multiplyTransposed(residual, work);

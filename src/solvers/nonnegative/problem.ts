@@ -15,11 +15,13 @@ import { columnNorms, loadCoefficients, normalizingFactor, scaleColumns } from '
 
 /** The rounding error of a residual, as a fraction of the size of its terms. A few roundings are allowed for. */
 const ROUNDING = 4 * Number.EPSILON;
-/** Rounding excuses no more than this fraction of ‖b‖, or any point would pass whose terms are large and cancel. */
-const LARGEST_EXCUSE = Math.sqrt(Number.EPSILON);
+/**
+ * The allowance for rounding is at most this fraction of ‖b‖, or any point would pass whose terms are large and cancel.
+ */
+const LARGEST_ALLOWANCE = Math.sqrt(Number.EPSILON);
 
 /** The cosine that rounding can give a column and r that are orthogonal, over √m, with a margin. */
-const FLAT = 32 * Number.EPSILON;
+const ORTHOGONAL_COSINE = 32 * Number.EPSILON;
 
 export class NnlsProblem {
   readonly m: number;
@@ -29,7 +31,10 @@ export class NnlsProblem {
   readonly b: Vector;
   /** The lengths of the columns of `a`. */
   readonly norms: Vector;
-  /** The method's point, at first zero. It is returned after any end, so it must be feasible whenever a limit is checked. */
+  /**
+   * The method's point, at first zero. It is returned after any end, so it must be feasible whenever a limit is
+   * checked.
+   */
   readonly x: Vector;
   /** Ax − b and Aᵀ(Ax − b), as of the last {@link evaluate}. */
   readonly residuals: Vector;
@@ -74,7 +79,7 @@ export class NnlsProblem {
 
   /** A column whose angle with r has no larger a cosine counts as orthogonal to it, as a dependent one is. */
   get leastCosine(): number {
-    return FLAT * Math.sqrt(this.m);
+    return ORTHOGONAL_COSINE * Math.sqrt(this.m);
   }
 
   /** Finds the residuals and the gradient at x. It counts as an evaluation, and ends the run at a limit. */
@@ -97,7 +102,10 @@ export class NnlsProblem {
     this.monitor.checkLimits('gradient');
   }
 
-  /** To be called when x has moved. The user sees it, and may end the run. It may refresh the residuals and the gradient. */
+  /**
+   * To be called when x has moved. The user sees it, and may end the run. It may refresh the residuals and the
+   * gradient.
+   */
   endIteration(): void {
     const { monitor } = this;
     const { onIteration } = this.settings;
@@ -124,14 +132,14 @@ export class NnlsProblem {
     const [x, g, norms] = [this.x.values, this.gradient.values, this.norms.values];
     if (!x.every((entry) => entry >= 0 && entry < Infinity)) return false;
     const size = this.residuals.norm();
-    const noise = Math.min(this.roundingError(), LARGEST_EXCUSE * b.norm());
+    const noise = Math.min(this.roundingError(), LARGEST_ALLOWANCE * b.norm());
     if (size + noise <= tolerance * b.norm()) return true;
     const allowed = tolerance * size + noise;
     return norms.every((norm, j) => norm === 0 || Math.abs(Math.min(x[j] * norm, g[j] / norm)) <= allowed);
   }
 
   /** An interior method starts away from zero, and its first points may fit worse than zero does. */
-  retreatToZero(): void {
+  resetIfWorseThanZero(): void {
     this.measure();
     if (!(this.residuals.norm() <= this.b.norm())) this.x.fill(0);
   }

@@ -9,7 +9,7 @@ import type { Workspace } from '../../../bindings/workspace.js';
 import type { NnlsProblem } from './problem.js';
 
 /** The fraction of the diagonal that is added after a failed factorization grows by this factor. */
-const LIFT_GROWTH = 16;
+const SHIFT_GROWTH = 16;
 
 interface Form {
   /** Takes the columns at which `chosen` is not 0. */
@@ -23,28 +23,28 @@ export class ShiftedGram {
   /** 1 for the columns of the last factorization, and 0 for the others. */
   readonly chosen: Vector;
   private readonly form: Form;
-  private readonly lifted: Vector;
+  private readonly raised: Vector;
 
   constructor(private readonly problem: NnlsProblem) {
     const { a, n, workspace } = problem;
     this.form = a instanceof Matrix ? denseForm(workspace, a) : sparseForm(a);
-    [this.chosen, this.lifted] = [n, n].map((length) => workspace.vector(length));
+    [this.chosen, this.raised] = [n, n].map((length) => workspace.vector(length));
   }
 
-  /** Where dependent columns make it fail, the diagonal is lifted by the least fraction of itself that helps. */
+  /** Where dependent columns make it fail, the diagonal is raised by the least fraction of itself that helps. */
   factor(chosen: Vector, shifts: Vector): void {
-    const { form, lifted, problem } = this;
-    lifted.setCombination(1, chosen, -1, this.chosen);
-    if (this.factorizations++ === 0 || lifted.maxNorm() > 0) {
+    const { form, raised, problem } = this;
+    raised.setCombination(1, chosen, -1, this.chosen);
+    if (this.factorizations++ === 0 || raised.maxNorm() > 0) {
       this.chosen.copyFrom(chosen);
       form.choose(this.chosen);
     }
     if (form.factor(shifts)) return;
-    for (let share = LIFT_GROWTH * Number.EPSILON; share < LIFT_GROWTH; share *= LIFT_GROWTH) {
+    for (let fraction = SHIFT_GROWTH * Number.EPSILON; fraction < SHIFT_GROWTH; fraction *= SHIFT_GROWTH) {
       problem.monitor.checkLimits('gradient');
-      lifted.values.set(problem.norms.values.map((norm) => share * norm ** 2 || 1));
-      lifted.addScaled(1, shifts);
-      if (form.factor(lifted)) return;
+      raised.values.set(problem.norms.values.map((norm) => fraction * norm ** 2 || 1));
+      raised.addScaled(1, shifts);
+      if (form.factor(raised)) return;
     }
   }
 

@@ -14,7 +14,9 @@ const MOST_FILL = 16;
 const ALWAYS_ALLOWED = 1e7;
 /** A row is long if it alone gives AᵀA more than this many entries for each one of A. */
 const LONG = 4;
-/** Columns that are independent only through long rows would leave the factors too far from AᵀA with a smaller shift. */
+/**
+ * Columns that are independent only through long rows would leave the factors too far from AᵀA with a smaller shift.
+ */
 const SHIFT_WITHOUT_LONG_ROWS = 1e-8;
 
 export class SparseFactors implements FaceFactors {

@@ -56,10 +56,12 @@ export class CayleyVectors implements SingularVectors {
   private readonly tall: Matrix;
   private readonly w: Matrix;
   private readonly square: Matrix;
-  /** Row i is the part of A·v_i/σ*_i outside the span of u_1, …, u_n. In the thin form it stands for H's lower block. */
+  /**
+   * Row i is the part of A·v_i/σ*_i outside the span of u_1, …, u_n. In the thin form it stands for H's lower block.
+   */
   private readonly outside: Matrix;
   private readonly gap: Vector;
-  /** Only in the full form of a matrix that is not square, to complete U. */
+  /** Completes U. It exists only in the full form of a matrix that is not square. */
   private readonly qr: Qr | undefined;
 
   /** @param freeBlock - τ, the entries of H that (7) leaves free. */

@@ -4,7 +4,7 @@ import { type MatrixShape, matrixShape } from '../../api/input/matrix.js';
 import { numberError, readVector } from '../../api/input/vector.js';
 
 export interface Family extends MatrixShape {
-  /** Only the shapes of the matrices are checked yet. */
+  /** The matrices, of which only the shapes have been checked so far. */
   readonly basis: readonly unknown[];
   readonly constant: unknown;
 }

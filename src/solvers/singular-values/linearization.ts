@@ -21,7 +21,7 @@ const RANK_TOLERANCE = 1e-14;
 
 /** A target is small, and two are close, below this fraction of the largest. Others get no further equations. */
 const NEAR = 1e-2;
-/** A lesser curvature is left out, so that near a solution with distinct targets the model is Newton's. */
+/** A curvature below this is left out, so that near a solution with distinct targets the model is Newton's. */
 const LEAST_CURVATURE = 0.5;
 
 /** The symmetric (sign 1) or skew-symmetric (sign −1) part of the entries (i, k) and (k, i) of UᵀEV. */
@@ -140,7 +140,10 @@ export class Linearization {
     }
   }
 
-  /** For the distance of the targets from a tie or from zero, and that of the singular values. */
+  /**
+   * The weight of a further equation, from the distances of its targets and its singular values from a tie or from
+   * zero.
+   */
   private weightOf(wanted: number, actual: number): number {
     const curvature = wanted <= this.problem.resolution ? 1 : 1 - wanted / actual;
     return curvature >= LEAST_CURVATURE ? Math.sqrt(curvature) : 0;

@@ -16,8 +16,8 @@ export interface InverseSingularValuesMethod {
 /** @internal */
 export interface SingularValueSolver {
   readonly name: string;
-  /** Runs from the start, which is decomposed and no solution. True if it ends where `problem.isSolved` holds. */
+  /** Runs from the start, which is decomposed and is not a solution. True if it ends where `problem.isSolved` holds. */
   run(): Task<boolean>;
-  /** What to say if it does not. */
+  /** The outcome to report if it does not. */
   readonly failure: Outcome;
 }

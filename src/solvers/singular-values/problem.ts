@@ -1,5 +1,6 @@
 /**
- * The one way to A(x) = A₀ + Σ x_j·A_j and its singular values: counts, the best point, and the test of success.
+ * The evaluator of A(x) = A₀ + Σ x_j·A_j and its singular values. It keeps the counts and the best point, and tests for
+ * success.
  *
  * The formulas take A as m × n with m ≥ n, since a transpose has the same singular values. Every matrix is stored as
  * its n × m transpose, so that singular vectors and their images are rows.
@@ -16,9 +17,12 @@ import type { Family } from './input.js';
 
 /** A bound on the error of a computed singular value, relative to the Frobenius norms of the terms of A(x). */
 const ROUNDING = 16 * Number.EPSILON;
-/** Rounding excuses no more than this fraction of the largest target, or huge terms that cancel would excuse anything. */
-const MOST_EXCUSED = 1e-8;
-/** So many decompositions may follow a time limit or an abort. */
+/**
+ * The allowance for rounding is at most this fraction of the largest target, or huge terms that cancel would pass
+ * anything.
+ */
+const LARGEST_ALLOWANCE = 1e-8;
+/** At most this many decompositions may follow a time limit or an abort. */
 const LIKELIEST = 3;
 
 /** No function of the user's is called, but the monitor counts and limits the work all the same. */
@@ -40,7 +44,7 @@ export class SingularValueProblem {
   /** The point that was last visited, and A there. */
   readonly x: Vector;
   readonly matrix: Matrix;
-  /** Of the last decomposition, as are `vectors`, `residualNorm` and `isSolved`. */
+  /** The singular values of the last decomposition, to which also belong `vectors`, `residualNorm` and `isSolved`. */
   readonly singularValues: Vector;
   readonly vectors: SingularVectors;
   residualNorm = Infinity;
@@ -154,7 +158,10 @@ export class SingularValueProblem {
     this.candidates.push({ x: this.x.values.slice(), bound });
   }
 
-  /** After a failure, lets the proposed points compete with the decomposed ones: in a hurry, the likeliest few. */
+  /**
+   * After a failure, decomposes the proposed points, to find the best. After a limit it takes only the most promising
+   * few.
+   */
   settle(isHurried: boolean): void {
     const ranked = this.candidates.sort((a, b) => a.bound - b.bound);
     for (const { x } of isHurried ? ranked.slice(0, LIKELIEST) : ranked) {
@@ -184,7 +191,7 @@ export class SingularValueProblem {
   private get rounding(): number {
     const units = this.units.values;
     const terms = this.x.values.reduce((sum, x, j) => (units[j] > 0 ? sum + Math.abs(x) / units[j] : sum), 0);
-    return Math.min(ROUNDING * Math.max(terms + this.constantNorm, this.scale), MOST_EXCUSED * this.scale);
+    return Math.min(ROUNDING * Math.max(terms + this.constantNorm, this.scale), LARGEST_ALLOWANCE * this.scale);
   }
 
   private assemble(): void {
