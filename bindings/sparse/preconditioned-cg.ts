@@ -1,4 +1,5 @@
 import type { Indices, Vector } from '../arrays.js';
+import type { Resumable } from '../budget.js';
 import { Progress } from '../progress.js';
 import { emptyReport, readReport, type StepReport } from '../steps/report.js';
 import { HEADER_ENTRIES } from '../steps/steihaug.js';
@@ -20,14 +21,12 @@ const SHIFT_REDUCTIONS = 2;
  * A matrix that is not finite gets L = I. Such input and nonpositive curvature end the iteration as in `SteihaugCg`.
  */
 export class PreconditionedCg {
-  /** The products with A, or CG steps, of the last solve. */
-  products = 0;
   /** κ of the last factorization. */
   shift = 0;
   /** After a report of negative curvature, that direction: a unit vector, downhill, and 0 in the active variables. */
   readonly direction: Vector;
 
-  private readonly report = emptyReport();
+  private readonly lastReport = emptyReport();
   private readonly submatrix: SparseTriangle;
   private readonly cholesky: SparseTriangle;
   private isFactored = false;
@@ -63,6 +62,16 @@ export class PreconditionedCg {
     if (expectedCount > 0) this.reserve(Math.floor(expectedCount / 2));
   }
 
+  /** The report of the last step. */
+  get report(): StepReport {
+    return readReport(this.state, this.lastReport);
+  }
+
+  /** The products with A, or CG steps, of the last solve. */
+  get products(): number {
+    return this.progress.result;
+  }
+
   /** Copies and factors the rows and columns where `free` is not 0. It reserves more room if the matrix needs it. */
   factor(matrix: CsrMatrix, free: Vector): void {
     this.reserve(Math.floor(matrix.count / 2));
@@ -81,7 +90,13 @@ export class PreconditionedCg {
    * Entries of r for active variables are ignored, and those of w are 0. The length in the report is ‖Lᵀw‖.
    */
   solve(r: Vector, radius: number, tolerance: number, maxProducts: number, w: Vector): StepReport {
-    this.products = this.progress.run((progress, budget) =>
+    this.workspace.budget.finish(this.start(r, radius, tolerance, maxProducts, w));
+    return this.report;
+  }
+
+  /** Begins the same solve, for a caller that runs its slices. */
+  start(r: Vector, radius: number, tolerance: number, maxProducts: number, w: Vector): Resumable {
+    return this.progress.start((progress, budget) =>
       this.workspace.kernels.preconditionedCg(
         this.state.pointer,
         this.n,
@@ -100,7 +115,6 @@ export class PreconditionedCg {
         budget,
       ),
     );
-    return readReport(this.state, this.report);
   }
 
   private reserve(count: number): void {

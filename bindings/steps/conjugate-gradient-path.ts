@@ -1,4 +1,5 @@
 import type { Vector } from '../arrays.js';
+import type { Resumable } from '../budget.js';
 import { allKernels, type Workspace } from '../workspace.js';
 import type { Operator } from './operator.js';
 import { emptyReport, readReport, type StepReport } from './report.js';
@@ -50,11 +51,11 @@ export class ConjugateGradientPath {
     return Boolean(allKernels(this.workspace).pathAdvance(this.state.pointer, this.tip.pointer));
   }
 
-  /** Completes a path that wants a product. */
-  complete({ kind, pointer }: Operator): void {
+  /** The rest of a path that has begun, with all its products taken inside the kernel. */
+  completeWith({ kind, pointer }: Operator): Resumable {
     const { workspace, state, tip } = this;
     const { pathResume } = allKernels(workspace);
-    workspace.budget.finish((budget) => pathResume(state.pointer, kind, pointer, tip.pointer, budget));
+    return (budget) => pathResume(state.pointer, kind, pointer, tip.pointer, budget);
   }
 
   /** step ← the point of the finished path at this distance, or its end if that is nearer. */

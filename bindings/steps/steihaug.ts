@@ -1,4 +1,5 @@
 import type { Vector } from '../arrays.js';
+import type { Resumable } from '../budget.js';
 import type { Workspace } from '../workspace.js';
 import type { Operator } from './operator.js';
 import { emptyReport, readReport, REPORT_ENTRIES, type StepReport } from './report.js';
@@ -18,12 +19,11 @@ export const VECTOR_PASSES = 10;
  * with the steepest-descent step to a finite boundary.
  */
 export class SteihaugCg {
-  /** Current after every `advance`, as the step is. */
-  readonly report = emptyReport();
   /** A unit vector, downhill from the current step. */
   readonly direction: Vector;
   /** Where the caller puts B·direction before each `advance`. */
   readonly product: Vector;
+  private readonly lastReport = emptyReport();
   private readonly state: Vector;
   private step: Vector | undefined;
 
@@ -36,50 +36,35 @@ export class SteihaugCg {
     this.product = this.state.part(HEADER_ENTRIES + n, n);
   }
 
+  /** The report is current after every `advance`, as the step is. */
+  get report(): StepReport {
+    return readReport(this.state, this.lastReport);
+  }
+
   /** ‖Bs + g‖/‖g‖, and 0 for g = 0. */
   get residualRatio(): number {
     return this.state.values[REPORT_ENTRIES];
   }
 
-  solve(
-    { kind, pointer }: Operator,
-    g: Vector,
-    radius: number,
-    relativeTolerance: number,
-    maxProducts: number,
-    step: Vector,
-  ): StepReport {
-    const { workspace, state, n } = this;
-    const { kernels } = workspace;
-    kernels.steihaugStart(state.pointer, n, g.pointer, radius, relativeTolerance, maxProducts, step.pointer);
-    workspace.budget.finish((budget) => kernels.steihaugResume(state.pointer, kind, pointer, step.pointer, budget));
-    return readReport(state, this.report);
-  }
-
-  /** Begins a solve whose products the caller computes. Returns whether one is wanted. */
+  /** Begins a solve. Returns whether a product is wanted. */
   start(g: Vector, radius: number, relativeTolerance: number, maxProducts: number, step: Vector): boolean {
     const { state, n } = this;
-    const { kernels } = this.workspace;
+    const { steihaugStart } = this.workspace.kernels;
     this.step = step;
-    const wanted = kernels.steihaugStart(
-      state.pointer,
-      n,
-      g.pointer,
-      radius,
-      relativeTolerance,
-      maxProducts,
-      step.pointer,
-    );
-    readReport(state, this.report);
-    return Boolean(wanted);
+    return Boolean(steihaugStart(state.pointer, n, g.pointer, radius, relativeTolerance, maxProducts, step.pointer));
   }
 
-  /** Uses `product`. Returns whether another is wanted. */
+  /** Uses the `product` that the caller has computed. Returns whether another is wanted. */
   advance(): boolean {
     if (!this.step) return false;
     this.workspace.budget.spend(VECTOR_PASSES * this.n);
-    const wanted = this.workspace.kernels.steihaugAdvance(this.state.pointer, this.step.pointer);
-    readReport(this.state, this.report);
-    return Boolean(wanted);
+    return Boolean(this.workspace.kernels.steihaugAdvance(this.state.pointer, this.step.pointer));
+  }
+
+  /** The rest of a solve that has begun, with all its products taken inside the kernel. */
+  completeWith({ kind, pointer }: Operator): Resumable {
+    const { workspace, state } = this;
+    const step = this.step as Vector;
+    return (budget) => workspace.kernels.steihaugResume(state.pointer, kind, pointer, step.pointer, budget);
   }
 }

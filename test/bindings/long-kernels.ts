@@ -21,6 +21,7 @@ import {
   randomMatrix,
   randomVector,
   range,
+  solveByCg,
   vectorOf,
   withSpectrum,
 } from './steps/support.js';
@@ -78,12 +79,12 @@ export const longKernels = {
   'conjugate gradients'(n, random, workspace) {
     const { matrix, b, x } = denseSystem(n, random, workspace);
     const solver = new SteihaugCg(workspace, n);
-    return [solver.solve(new DenseOperator(matrix), b, 1e3, 1e-12, 2 * n, x), entries(x)];
+    return [solveByCg(solver, new DenseOperator(matrix), b, 1e3, 1e-12, 2 * n, x), entries(x)];
   },
   'the path of conjugate gradients'(n, random, workspace) {
     const { matrix, b, x } = denseSystem(n, random, workspace);
     const path = new ConjugateGradientPath(workspace, n, 4);
-    if (path.start(b, 1e3, 1e-12, 2 * n)) path.complete(new DenseOperator(matrix));
+    if (path.start(b, 1e3, 1e-12, 2 * n)) workspace.budget.finish(path.completeWith(new DenseOperator(matrix)));
     return [path.pointAt(1, x), entries(x)];
   },
   'preconditioned conjugate gradients'(n, random, workspace) {

@@ -11,7 +11,7 @@ import {
   solveComplementarity,
   solveComplementarityAsync,
 } from '../../src/index.js';
-import { blockPivoting, lawsonHanson, regularizedNewton } from '../../src/methods.js';
+import { blockPivoting, lawsonHanson, regularizedNewton, tron } from '../../src/methods.js';
 import { uniform } from '../seeded.js';
 
 afterEach(() => vi.restoreAllMocks());
@@ -69,6 +69,14 @@ function obstacleJacobian({ length: n }, out) {
   }
 }
 
+function tridiagonal(n) {
+  const pattern = { rows: n, columns: n, rowPointers: [0], columnIndices: [] as number[] };
+  for (let i = 0; i < n; i++) {
+    pattern.rowPointers.push(pattern.columnIndices.push(...[i - 1, i, i + 1].filter((j) => j >= 0 && j < n)));
+  }
+  return pattern;
+}
+
 describe('the quadratic program of a monotone sequence', () => {
   test('ends at the time limit, with the best point and its figures', () => {
     const { f, start, options } = monotoneSequence(1000);
@@ -123,13 +131,27 @@ describe('the bounded step', () => {
   });
 });
 
+test('a signal reaches the conjugate gradients of a sparse Hessian', async () => {
+  const n = 20_000;
+  const pattern = tridiagonal(n);
+  const values = pattern.columnIndices.map((_, k) => (k % 3 === 0 ? 2 : -1));
+  const gradient = (x) => x.map((entry, i) => 2 * entry - (x[i - 1] ?? 0) - (x[i + 1] ?? 0) - 1e-8);
+  const f = (x) => gradient(x).reduce((sum, slope, i) => sum + (x[i] * (slope - 1e-8)) / 2, 0);
+  const clock = clockOfWork();
+  const result = await minimizeAsync(f, new Float64Array(n), {
+    gradient,
+    hessian: () => ({ ...pattern, values }),
+    method: tron({ preconditioned: false }),
+    signal: signalOnce(() => clock.now > 20),
+  });
+  expect(result.status).toBe('stopped');
+  expect(clock.now).toBeLessThanOrEqual(50);
+});
+
 test('whole runs give the same bits whatever the slices, also when async runs take turns', async () => {
   const { f, start, options } = monotoneSequence(12);
   const zeros = new Float64Array(12);
-  const pattern = { rows: 12, columns: 12, rowPointers: [0], columnIndices: [] as number[] };
-  for (let i = 0; i < 12; i++) {
-    pattern.rowPointers.push(pattern.columnIndices.push(...[i - 1, i, i + 1].filter((j) => j >= 0 && j < 12)));
-  }
+  const pattern = tridiagonal(12);
   const runs = (minimizer, fitter, solver) => [
     minimizer(f, start, options),
     fitter(obstacle, zeros, { residualCount: 12, lower: 0 }),

@@ -5,7 +5,7 @@ import { SteihaugCg } from '../../../bindings/steps/steihaug.js';
 import { withWorkspace } from '../../../bindings/workspace.js';
 import * as plain from './support.js';
 
-const { decrease, diagonal, entries, expectClose, forSizes, matrixOf, norm, range, vectorOf } = plain;
+const { decrease, diagonal, entries, expectClose, forSizes, matrixOf, norm, range, solveByCg, vectorOf } = plain;
 
 /** Builds a path, and gives the function from a radius to its step and report. */
 function pathOf(workspace, b, g, reach, { capacity = g.length + 2, byProducts = false } = {}) {
@@ -13,7 +13,7 @@ function pathOf(workspace, b, g, reach, { capacity = g.length + 2, byProducts = 
   const path = new ConjugateGradientPath(workspace, g.length, capacity);
   const step = workspace.vector(g.length);
   let wanted = path.start(vectorOf(workspace, g), reach, 1e-14, g.length);
-  if (wanted && !byProducts) path.complete(operator);
+  if (wanted && !byProducts) workspace.budget.finish(path.completeWith(operator));
   else for (; wanted; wanted = path.advance()) operator.multiply(path.direction, path.product);
   return (radius) => ({ ...path.pointAt(radius, step), step: entries(step) });
 }
@@ -52,7 +52,8 @@ test("every smaller radius gives Steihaug's step, by an operator or by products,
     const [solver, step] = [new SteihaugCg(workspace, n), workspace.vector(n)];
     const [operator, gradient] = [new DenseOperator(matrixOf(workspace, b)), vectorOf(workspace, g)];
     for (let radius = 20 * length; radius > 0.01 * length; radius *= 0.6) {
-      const { onBoundary, negativeCurvature, predictedDecrease } = solver.solve(
+      const { onBoundary, negativeCurvature, predictedDecrease } = solveByCg(
+        solver,
         operator,
         gradient,
         radius,

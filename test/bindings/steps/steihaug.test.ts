@@ -14,15 +14,23 @@ import {
   magnitude,
   matrixOf,
   norm,
+  plus,
+  randomBasis,
+  randomDefinite,
+  randomVector,
+  scaled,
+  times,
+  vectorOf,
+  withSpectrum,
+  solveByCg,
 } from './support.js';
-import { plus, randomBasis, randomDefinite, randomVector, scaled, times, vectorOf, withSpectrum } from './support.js';
 
 function solve(b, g, radius, tolerance = 1e-12, maxProducts = 200) {
   return withWorkspace((workspace) => {
     const cg = new SteihaugCg(workspace, g.length);
     const step = vectorOf(workspace, g);
     const operator = new DenseOperator(matrixOf(workspace, b));
-    const report = cg.solve(operator, vectorOf(workspace, g), radius, tolerance, maxProducts, step);
+    const report = solveByCg(cg, operator, vectorOf(workspace, g), radius, tolerance, maxProducts, step);
     return { ...report, step: entries(step), residualRatio: cg.residualRatio, direction: entries(cg.direction) };
   });
 }
@@ -92,7 +100,7 @@ describe('SteihaugCg', () => {
       const [s, step, newton] = [randomVector(random, n), workspace.vector(n), workspace.vector(n)];
       model.update(vectorOf(workspace, s), vectorOf(workspace, apply(randomDefinite(random, n), s)));
       const g = vectorOf(workspace, randomVector(random, n));
-      cg.solve(model, g, Infinity, 1e-13, 20, step);
+      solveByCg(cg, model, g, Infinity, 1e-13, 20, step);
       model.solve(g, newton);
       expectClose(entries(step), times(-1, entries(newton)), 1e-10);
     }));

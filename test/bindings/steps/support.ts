@@ -64,3 +64,10 @@ export function forSizes(largest, property, runs = 200) {
   const run = (n, seed) => withWorkspace((workspace) => void property(n, uniform(seed), workspace));
   check(fc.property(fc.integer({ min: 1, max: largest }), fc.nat(), run), runs);
 }
+
+/** Runs Steihaug's iteration to its end on an operator, and gives its report. */
+export function solveByCg(cg, operator, g, ...settings) {
+  cg.start(g, ...settings);
+  g.workspace.budget.finish(cg.completeWith(operator));
+  return cg.report;
+}

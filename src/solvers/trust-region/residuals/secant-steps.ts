@@ -5,6 +5,8 @@ import { gram, transpose } from '../../../../bindings/dense/product.js';
 import { Dogleg } from '../../../../bindings/steps/dogleg.js';
 import { LevenbergMarquardtSolver } from '../../../../bindings/steps/levenberg-marquardt.js';
 import type { StepReport } from '../../../../bindings/steps/report.js';
+import { finishStep } from '../../../run/slices.js';
+import type { Work } from '../../../run/task.js';
 import type { Step } from '../parts.js';
 import type { StructuredSecantModel } from './structured-secant.js';
 
@@ -88,12 +90,13 @@ export class ExactSecantStep implements Step {
     this.solver.factor(factors, gradient);
   }
 
-  solve(radius: number, step: Vector): StepReport {
+  solve(radius: number, step: Vector): Work<StepReport> {
     const { evaluator, gaussNewton, weights, isGaussNewton } = this.model;
     const { room } = gaussNewton;
     // Without A the factors of J serve, which have not lost half their digits to JᵀJ.
     const solver = isGaussNewton ? evaluator.factorization() : this.solver;
-    return solver.solve(weights, radius, evaluator.rankTolerance, room?.lower, room?.upper, step);
+    const kernel = solver.start(weights, radius, evaluator.rankTolerance, room?.lower, room?.upper, step);
+    return finishStep(evaluator, kernel, solver);
   }
 }
 

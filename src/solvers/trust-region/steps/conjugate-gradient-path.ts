@@ -2,6 +2,7 @@ import type { Vector } from '../../../../bindings/arrays.js';
 import { ConjugateGradientPath, FEWEST_LEGS } from '../../../../bindings/steps/conjugate-gradient-path.js';
 import type { StepReport } from '../../../../bindings/steps/report.js';
 import { count, fraction, positive, readParameters, withDefault } from '../../../api/input/parameters.js';
+import { finishKernel } from '../../../run/slices.js';
 import { optional, type Task } from '../../../run/task.js';
 import { objectiveFrame } from '../frame.js';
 import type { StepPart } from '../parts.js';
@@ -52,7 +53,8 @@ export function conjugateGradientPath(parameters?: ConjugateGradientPathParamete
     const products = Math.ceil(productsPerVariable * n);
     const affordable = Math.min(Math.max(Math.floor(STORED_ENTRIES / n), FEWEST_VERTICES), MOST_VERTICES);
     const capacity = Math.max(Math.min(mostVertices ?? affordable, products), FEWEST_LEGS);
-    const path = new ConjugateGradientPath(objectiveFrame(context).evaluator.workspace, n, capacity);
+    const { evaluator } = objectiveFrame(context);
+    const path = new ConjugateGradientPath(evaluator.workspace, n, capacity);
     /** The largest radius that the stored path serves. */
     let reach = -Infinity;
 
@@ -60,7 +62,7 @@ export function conjugateGradientPath(parameters?: ConjugateGradientPathParamete
       const { operator } = model;
       const share = tolerance ?? (operator ? STORED_TOLERANCE : CALLED_TOLERANCE);
       let wantsProduct = path.start(gradient, radius, share, products);
-      if (wantsProduct && operator) path.complete(operator);
+      if (wantsProduct && operator) yield* optional(finishKernel(evaluator, path.completeWith(operator)));
       else
         for (; wantsProduct; wantsProduct = path.advance())
           yield* optional(model.multiply(path.direction, path.product));

@@ -1,5 +1,6 @@
 import { MoreSorensen } from '../../../../bindings/steps/more-sorensen.js';
 import { fraction, readParameters } from '../../../api/input/parameters.js';
+import { finishStep } from '../../../run/slices.js';
 import { objectiveFrame } from '../frame.js';
 import type { StepPart } from '../parts.js';
 import { ModelMatrix } from '../models/model-matrix.js';
@@ -20,11 +21,13 @@ export const EXACT_TOLERANCE = 0.01;
 export function exactStep(parameters?: ExactStepParameters): StepPart {
   const { tolerance } = readParameters('exactStep', parameters, { tolerance: fraction(EXACT_TOLERANCE) });
   return (context, model) => {
-    const solver = new MoreSorensen(objectiveFrame(context).evaluator.workspace, context.n);
+    const { evaluator } = objectiveFrame(context);
+    const solver = new MoreSorensen(evaluator.workspace, context.n);
     const dense = new ModelMatrix(context, model);
     return {
       prepare: () => dense.refresh(),
-      solve: (radius, step) => solver.solve(dense.matrix, context.gradient, radius, step, tolerance),
+      solve: (radius, step) =>
+        finishStep(evaluator, solver.start(dense.matrix, context.gradient, radius, step, tolerance), solver),
     };
   };
 }

@@ -7,6 +7,7 @@ import { MoreSorensen } from '../../../../bindings/steps/more-sorensen.js';
 import { DenseOperator } from '../../../../bindings/steps/operator.js';
 import type { StepReport } from '../../../../bindings/steps/report.js';
 import { SteihaugCg } from '../../../../bindings/steps/steihaug.js';
+import { finishKernel, finishStep } from '../../../run/slices.js';
 import { optional, type Task, type Work } from '../../../run/task.js';
 import type { Frame } from '../frame.js';
 import type { Model } from '../parts.js';
@@ -44,7 +45,7 @@ function sparseFace({ evaluator, n }: Frame, matrix: CsrMatrix, free: Vector, fi
     },
     solve(r, radius, tolerance, w) {
       solver.factor(matrix, free);
-      return solver.solve(r, radius, tolerance, PRODUCTS_PER_VARIABLE * n, w);
+      return finishStep(evaluator, solver.start(r, radius, tolerance, PRODUCTS_PER_VARIABLE * n, w), solver);
     },
   };
 }
@@ -55,13 +56,13 @@ function denseFace({ evaluator, n }: Frame, matrix: Matrix, free: Vector): Face 
   const restricted = evaluator.workspace.matrix(n, n);
   return {
     products: 0,
-    solve(r, radius, _, w) {
+    *solve(r, radius, _, w) {
       scaleSymmetrically(matrix, free, restricted);
       const diagonal = restricted.entries.maxNorm() || 1;
       for (let i = 0; i < n; i++) if (free.values[i] === 0) restricted.values[i * n + i] = diagonal;
-      const report = solver.solve(restricted, r, radius, w, EXACT_TOLERANCE);
+      yield* optional(finishKernel(evaluator, solver.start(restricted, r, radius, w, EXACT_TOLERANCE)));
       w.setProducts(w, free);
-      return report;
+      return solver.report;
     },
   };
 }

@@ -2,6 +2,7 @@ import type { Vector } from '../../../../bindings/arrays.js';
 import type { StepReport } from '../../../../bindings/steps/report.js';
 import { SteihaugCg } from '../../../../bindings/steps/steihaug.js';
 import { fraction, positive, readParameters } from '../../../api/input/parameters.js';
+import { finishStep } from '../../../run/slices.js';
 import { optional, type Task } from '../../../run/task.js';
 import { objectiveFrame } from '../frame.js';
 import type { Model, StepPart } from '../parts.js';
@@ -31,13 +32,15 @@ export function steihaugCg(parameters?: SteihaugCgParameters): StepPart {
   });
   return (context, model) => {
     const { gradient, n } = context;
-    const solver = new SteihaugCg(objectiveFrame(context).evaluator.workspace, n);
+    const { evaluator } = objectiveFrame(context);
+    const solver = new SteihaugCg(evaluator.workspace, n);
     const products = Math.ceil(productsPerVariable * n);
     return {
       solve(radius, step) {
         const forcing = forcingTerm(gradient.norm(), tolerance);
-        if (model.operator) return solver.solve(model.operator, gradient, radius, forcing, products, step);
-        return iterateCg(solver, model, gradient, radius, forcing, products, step);
+        if (!model.operator) return iterateCg(solver, model, gradient, radius, forcing, products, step);
+        solver.start(gradient, radius, forcing, products, step);
+        return finishStep(evaluator, solver.completeWith(model.operator), solver);
       },
     };
   };
