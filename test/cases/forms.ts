@@ -24,7 +24,7 @@ function constraintOf(text, names, form) {
   return { value, ...limit, ...(form === 'derivatives' && { jacobian: gradient }) };
 }
 
-function solve(solver, form, formulas, start, { subjectTo, ...options }) {
+export function solve(solver, form, formulas, start, { subjectTo, ...options }) {
   const names = NAMES.slice(0, start.length);
   if (subjectTo) options.constraints = subjectTo.map((text) => constraintOf(text, names, form));
   if (form === 'formula') {

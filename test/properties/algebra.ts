@@ -12,13 +12,43 @@ export function dot(a, b) {
   return sum;
 }
 
+const ZEROS = [];
+
+/** Copies an array that the engine stores as doubles, so that the loops over vectors all see one kind of array. */
+export function zeros(length) {
+  ZEROS[length] ??= list(length, () => 0.5).fill(0);
+  return ZEROS[length].slice();
+}
+
+/** Adds factor·b to `total`, in place. */
+export function addTo(total, factor, b) {
+  for (let i = 0; i < total.length; i++) total[i] += factor * b[i];
+}
+
+export function times(factor, a) {
+  const result = zeros(a.length);
+  for (let i = 0; i < a.length; i++) result[i] = factor * a[i];
+  return result;
+}
+
+export function plus(a, factor, b) {
+  const result = zeros(a.length);
+  for (let i = 0; i < a.length; i++) result[i] = a[i] + factor * b[i];
+  return result;
+}
+
 export const norm = (a) => Math.hypot(...a);
 export const largest = (a) => a.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
-export const times = (factor, a) => a.map((entry) => factor * entry);
-export const plus = (a, factor, b) => a.map((entry, i) => entry + factor * b[i]);
+/** The product of two vectors, entry by entry. */
+export const weighted = (weights, a) => a.map((entry, i) => weights[i] * entry);
 export const unit = (n, j) => list(n, (i) => Number(i === j));
-export const multiply = (A, x) => A.map((row) => dot(row, x));
 export const transpose = (A) => A[0].map((_, j) => A.map((row) => row[j]));
+
+export function multiply(A, x) {
+  const result = zeros(A.length);
+  for (let i = 0; i < A.length; i++) result[i] = dot(A[i], x);
+  return result;
+}
 
 /** What is left of v outside the span of an orthonormal basis. The second pass removes the rounding of the first. */
 export const outside = (basis, v) => [...basis, ...basis].reduce((rest, q) => plus(rest, -dot(q, rest), q), v);

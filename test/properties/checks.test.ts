@@ -2,13 +2,15 @@
 import { describe, expect, test } from 'vitest';
 import { titled } from '../contract/methods.js';
 import { largest, list, plus, singularValues, times, unit } from './algebra.js';
-import { squared, sum } from './expression.js';
+import { contradiction } from './contradictions.js';
+import { exp, product, shifted, squared, sum } from './expression.js';
+import { hardKindOfSeed, hardKindsOf } from './families/hard-kinds.js';
 import { variable } from './families/shared.js';
 import { betterPoint, wrongFigure } from './figures.js';
 import { objection } from './optimality.js';
 import { clamp } from './problems.js';
 import { drawTrial, solve, watch } from './properties.js';
-import { rows } from './rows.js';
+import { rowOfSeed, rows } from './rows.js';
 
 const classOf = (row) => row.title.split(',')[0];
 const rowPerClass = [...new Map(rows.filter((row) => !row.method).map((row) => [classOf(row), row])).values()];
@@ -66,6 +68,66 @@ describe.each(titled(rowPerClass))('%s', (_, row) => {
       }
     }
   });
+});
+
+describe.each(titled(rowPerClass.filter((row) => hardKindsOf(row).length > 0)))('the hard kinds of %s', (_, row) => {
+  test.each(hardKindsOf(row))('%s: a solution passes, also off by the tolerance, and the start does not', (kind) => {
+    for (let seed = 0; seed < (kind === 'large saddle' ? 3 : 40); seed++) {
+      const { problem, draw } = drawTrial(row, seed, kind);
+      const { solution } = problem;
+      expect(objection(problem, clamp(problem, problem.start)), `seed ${seed}`).toBeTypeOf('string');
+      if (!solution) continue;
+      const rounded = solution.map((entry) => entry * (1 + 1e-8 * draw.between(-1, 1)));
+      expect(objection(problem, solution), `seed ${seed}`).toBeUndefined();
+      expect(objection(problem, rounded), `seed ${seed}`).toBeUndefined();
+      const moved = solution.map((entry) => entry * (1 + 1e-4 * draw.pick([-1, 1])));
+      if (problem.isUnique && !problem.mayFail) expect(objection(problem, moved), `seed ${seed}`).toBeTypeOf('string');
+    }
+  });
+});
+
+test('about a fifth of the seeds are of a hard kind', () => {
+  const hard = list(10_000, (seed) => hardKindOfSeed(rowOfSeed(seed), seed)).filter(Boolean);
+  expect(hard.length / 10_000).toBeCloseTo(0.2, 1);
+});
+
+describe('no excuse comes from', () => {
+  const [x, y] = [variable(2, 0), variable(2, 1)];
+  const open = { n: 2, constraints: [], lower: [-Infinity, -Infinity], upper: [Infinity, Infinity] };
+
+  test('the fall from the start', () => {
+    const outputs = [shifted(x, -1), shifted(y, -2)];
+    for (const kind of ['fit', 'root']) {
+      const problem = { ...open, kind, outputs, data: [0, 0], solution: [1, 2], start: [1e30, 0] };
+      expect(objection(problem, [0, 2])).toBeTypeOf('string');
+    }
+  });
+
+  test('the size of another variable', () => {
+    const outputs = [sum([squared(shifted(x, -1e9)), squared(shifted(y, -2))])];
+    expect(objection({ ...open, kind: 'minimum', outputs, solution: [1e9, 2] }, [1e9, 2.001])).toBeTypeOf('string');
+  });
+
+  test('a huge curvature at the point', () => {
+    const outputs = [0, 50, 100].map((t) => product(x, exp(sum([y], [t]))));
+    const solution = [3, 0.025];
+    const data = outputs.map((output) => output.value(solution));
+    expect(objection({ ...open, kind: 'fit', outputs, data, solution }, [0, 1])).toBeTypeOf('string');
+  });
+});
+
+test.each([
+  ['minimize, default, derivatives: gradient', 'optimality'],
+  ['leastSquares, default, derivatives: jacobian', 'optimality'],
+  ['findRoot, default, derivatives: jacobian', 'residualNorm'],
+  ['minimize with constraints, default, derivatives: gradient', 'violation'],
+])('a success of %s is contradicted by a large %s', (title, figure) => {
+  const row = rows.find((candidate) => candidate.title === title);
+  const isPlain = ({ problem, units }) => problem.isUnique && units.outputs === 1;
+  const trial = list(50, (seed) => drawTrial(row, seed)).find(isPlain);
+  const { result } = solve(trial);
+  expect(contradiction(trial, result)).toBeUndefined();
+  expect(contradiction(trial, { ...result, [figure]: 1e4 })).toMatch(figure);
 });
 
 describe('the second order', () => {

@@ -3,13 +3,13 @@
  * `value`, the `gradient`, the `hessian` if asked, and `size`, a bound on the value's rounding error in units of ε.
  * `addGradient(z, weight, total)` is a quicker way to the gradient alone.
  */
-import { dot, list, plus, times } from './algebra.js';
+import { addTo, list, plus, times, zeros } from './algebra.js';
 
 const square = (n, entry) => list(n, (i) => list(n, (k) => entry(i, k)));
 
 /** a·(z − origin) + constant. */
 export function affine(a, origin, constant = 0) {
-  const flat = square(a.length, () => 0);
+  const flat = Array(a.length).fill(zeros(a.length));
   function value(z) {
     let total = 0;
     for (let j = 0; j < a.length; j++) total += a[j] * (z[j] - origin[j]);
@@ -17,9 +17,7 @@ export function affine(a, origin, constant = 0) {
   }
   const size = (z) => a.reduce((total, aj, j) => total + Math.abs(aj) * (Math.abs(z[j]) + Math.abs(origin[j])), 0);
   const expand = (z) => ({ value: value(z), gradient: a, hessian: flat, size: size(z) + Math.abs(constant) });
-  function addGradient(_, weight, total) {
-    for (let j = 0; j < a.length; j++) total[j] += weight * a[j];
-  }
+  const addGradient = (_, weight, total) => addTo(total, weight, a);
   return { value, expand, addGradient, slopes: a };
 }
 
@@ -31,18 +29,17 @@ export function sum(terms, weights = terms.map(() => 1), constant = 0) {
     return total + constant;
   }
   function expand(z, hasHessian) {
-    const parts = terms.map((term) => term.expand(z, hasHessian));
-    const add = (pick) => parts.reduce((total, part, k) => total + weights[k] * pick(part), 0);
-    return {
-      value: add((part) => part.value) + constant,
-      gradient: z.map((_, j) => add((part) => part.gradient[j])),
-      hessian: hasHessian && square(z.length, (i, k) => add((part) => part.hessian[i][k])),
-      size:
-        dot(
-          weights.map(Math.abs),
-          parts.map((part) => part.size),
-        ) + Math.abs(constant),
-    };
+    const n = z.length;
+    const [gradient, hessian] = [zeros(n), hasHessian && list(n, () => zeros(n))];
+    let [total, size] = [0, 0];
+    for (let k = 0; k < terms.length; k++) {
+      const part = terms[k].expand(z, hasHessian);
+      total += weights[k] * part.value;
+      size += Math.abs(weights[k]) * part.size;
+      addTo(gradient, weights[k], part.gradient);
+      for (let i = 0; hasHessian && i < n; i++) addTo(hessian[i], weights[k], part.hessian[i]);
+    }
+    return { value: total + constant, gradient, hessian, size: size + Math.abs(constant) };
   }
   function addGradient(z, weight, total) {
     for (let k = 0; k < terms.length; k++) terms[k].addGradient(z, weight * weights[k], total);
@@ -78,10 +75,15 @@ const lift = (f, first, second) => (inner) => ({
   expand(z, hasHessian) {
     const { value: u, gradient, hessian, size } = inner.expand(z, hasHessian);
     const [value, slope, bend] = [f(u), first(u), second(u)];
+    function rowOf(entries, i) {
+      const row = zeros(z.length);
+      for (let k = 0; k < z.length; k++) row[k] = slope * entries[k] + bend * (gradient[i] * gradient[k]);
+      return row;
+    }
     return {
       value,
       gradient: times(slope, gradient),
-      hessian: hasHessian && square(z.length, (i, k) => slope * hessian[i][k] + bend * (gradient[i] * gradient[k])),
+      hessian: hasHessian && hessian.map(rowOf),
       size: Math.abs(value) + Math.abs(slope) * size,
     };
   },
@@ -115,4 +117,30 @@ export const atan = lift(
   (u) => 1 / (1 + u * u),
   (u) => (-2 * u) / (1 + u * u) ** 2,
 );
+/** 1 where the inner function is positive, and otherwise 0. */
+export const step = lift(
+  (u) => Number(u > 0),
+  () => 0,
+  () => 0,
+);
 export const sumOfSquares = (terms) => sum(terms.map(squared));
+
+/** Σ weights[j]·(z_j − centre[j])². Its cost grows with n, where that of the same `sum` grows with n². */
+export function bowl(weights, centre) {
+  const hessian = square(centre.length, (i, k) => (i === k ? 2 * weights[i] : 0));
+  function value(z) {
+    let total = 0;
+    for (let j = 0; j < z.length; j++) total += weights[j] * (z[j] - centre[j]) * (z[j] - centre[j]);
+    return total;
+  }
+  function addGradient(z, weight, total) {
+    for (let j = 0; j < z.length; j++) total[j] += 2 * weight * weights[j] * (z[j] - centre[j]);
+  }
+  function expand(z) {
+    const gradient = zeros(z.length);
+    addGradient(z, 1, gradient);
+    const size = gradient.reduce((total, g, j) => total + Math.abs(g) * (Math.abs(z[j]) + Math.abs(centre[j])), 0);
+    return { value: value(z), gradient, hessian, size };
+  }
+  return { value, expand, addGradient };
+}

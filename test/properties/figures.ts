@@ -13,6 +13,7 @@ const NEAR_BOUND = 1e-7;
 
 const violationAt = ({ constraints }, x) =>
   Math.max(0, ...constraints.map(({ value, lower, upper }) => Math.max(lower - value(x), value(x) - upper)));
+const isDifferenced = ({ supplied }) => !supplied.some((name) => /^(gradient|combined|jacobian(Product)?)$/.test(name));
 const spectrumAt = ({ basis }, x) => singularValues(combine(basis, x));
 
 /** What the best point has least of, by the kind of problem. */
@@ -60,6 +61,8 @@ export function wrongFigure(trial, { result, calls }) {
   };
   for (const name of Object.keys(exact).filter((key) => key in result)) {
     if (name === 'optimality' && !result.success && Number.isNaN(result.optimality)) continue;
+    // A run may fail before it has found the scale for its differences, or with one across a jump.
+    if (name === 'optimality' && !result.success && problem.isHard && isDifferenced(row)) continue;
     const [figure, allowed] = exact[name]();
     // Far out, the exact derivatives may overflow on the way to a figure that does not.
     if (name === 'optimality' && Number.isNaN(figure)) continue;
@@ -86,8 +89,7 @@ function optimalityAt({ row, problem, posed, units }, result) {
   let slopes = units.order.map((j) => (factor * gradient[j]) / units.variables[j]);
   const lengths = z.map((entry, j) => Math.max(1, Math.abs(entry), Math.abs(problem.start[j])));
   // A difference feels the curvature all along its step, also where that is zero at the point, as for x⁴ at 0.
-  const isDifferenced = !row.supplied.some((name) => /^(gradient|combined|jacobian(Product)?)$/.test(name));
-  const ahead = isDifferenced ? objective.expand(plus(z, DIFFERENCE_ERROR, lengths), true).hessian : hessian;
+  const ahead = isDifferenced(row) ? objective.expand(plus(z, DIFFERENCE_ERROR, lengths), true).hessian : hessian;
   const bends = (j) => hessian[j].map((entry, k) => Math.max(Math.abs(entry), Math.abs(ahead[j][k]) || 0));
   let errors = units.order.map(
     (j) => (factor * (Math.abs(gradient[j]) + dot(bends(j), lengths) + size)) / units.variables[j],
@@ -115,9 +117,11 @@ export function betterPoint(trial, { result, calls, iterates }) {
   const hasAllCalls = !takesMatrices(row) && !row.isConstrained;
   const evaluated = calls.filter(({ name }) => name === 'function').map((call) => call.x);
   const seen = hasAllCalls ? evaluated : [clamp(posed, posed.start), ...iterates];
-  const rivals = seen.filter((point) => violationAt(posed, point) === 0 && Number.isFinite(meritAt(point)));
   const merit = meritAt(x);
   const allowed = ROUNDING * Math.abs(merit) + roundingOfMatrices(trial, x);
-  const better = rivals.find((point) => !(merit <= meritAt(point) + allowed));
+  const better = seen.find((point) => {
+    const rival = meritAt(point);
+    return Number.isFinite(rival) && !(merit <= rival + allowed) && violationAt(posed, point) === 0;
+  });
   return better && `[${better}] has ${meritAt(better)}, and the returned point ${merit}`;
 }

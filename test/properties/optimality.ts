@@ -15,22 +15,45 @@ import {
   singularValues,
   times,
   unit,
+  weighted,
 } from './algebra.js';
 import { affine, shifted, sumOfSquares } from './expression.js';
 import { clamp } from './problems.js';
 
-/** How far a point may be from a solution, as a share of its size: 100 times the default tolerance. */
+/** How far a variable may be from a solution, as a fraction of its own size: 100 times the default tolerance. */
 const DISTANCE = 1e-6;
 /** A change that is no larger than this many rounding errors of the function cannot be seen by a solver. */
 const NOISE = 100 * Number.EPSILON;
-/** Nor does a change count that is below this share of the way down from the start: the default tolerance, squared. */
-const SHARE_OF_FALL = 1e-16;
+/** Nor does a change count that is below this fraction of f's curvature at the solution: the tolerance, squared. */
+const RESOLUTION = 1e-16;
+/** No step is negligible, however short, if it lowers f by this fraction of its value and that curvature. */
+const CLEAR_DECREASE = 1e-6;
+/** Where there is one solution, a point this far from it is wrong whatever its derivatives say, as on a plateau. */
+const FAR = 1e-2;
 /** The default tolerance of nnls, with a margin for its being taken column by column. */
 const BACKWARD_ERROR = 2e-8;
 /** How far the quadratic model is followed along a direction that does not curve up. */
 const REACH = 1e-2;
 
-const sizeOf = (z) => Math.max(1, largest(z));
+/**
+ * The size of each variable. It is no less than the variable's natural unit, or than its value at the only solution if
+ * that is smaller and not zero. Neither the start nor another variable has a say in it.
+ */
+export const sizesAt = ({ isUnique, solution }, z) =>
+  z.map((entry, j) => Math.max(Math.abs(entry), (isUnique && Math.min(1, Math.abs(solution[j]))) || 1));
+
+/** The expansion of an expression at z, in variables whose units are the `sizes`. */
+function expandRelative(expression, z, sizes) {
+  const { value, gradient, hessian, size } = expression.expand(z, true);
+  const rows = hessian.map((row, i) => times(sizes[i], weighted(sizes, row)));
+  return { value, size, gradient: weighted(sizes, gradient), hessian: rows };
+}
+
+/** The largest second derivative at the known solution, or 1: the scale of f, wherever a run starts or ends. */
+export function curvatureOf(problem) {
+  if (!problem.solution) return 1;
+  return Math.max(1, ...objectiveOf(problem).expand(problem.solution, true).hessian.map(largest));
+}
 
 /** The function that a minimum or a fit minimizes. */
 export const objectiveOf = ({ kind, outputs, data }) =>
@@ -40,7 +63,12 @@ export const objectiveOf = ({ kind, outputs, data }) =>
 export function objection(problem, z) {
   if (!problem.solution && !problem.levelsOff) return 'the problem has no solution';
   if (!z.every(Number.isFinite)) return 'the point is not finite';
-  return CHECKS[problem.kind](problem, z);
+  return CHECKS[problem.kind](problem, z) ?? objectionToDistance(problem, z);
+}
+
+function objectionToDistance({ isUnique, solution }, z) {
+  const isFar = isUnique && largest(plus(z, -1, solution)) > FAR * Math.max(1, largest(solution));
+  return isFar ? `the point is [${z}], and the only solution [${solution}]` : undefined;
 }
 
 const CHECKS = {
@@ -50,7 +78,7 @@ const CHECKS = {
   complementarity: (problem, z) =>
     objectionToEquations(problem, z, (i, value) => {
       const bound = value > 0 ? problem.lower[i] : problem.upper[i];
-      return Math.abs(z[i] - bound) <= DISTANCE * sizeOf(z);
+      return Math.abs(z[i] - bound) <= DISTANCE * sizesAt(problem, z)[i];
     }),
   spectrum({ basis, targets }, z) {
     const wanted = [...targets].sort((a, b) => b - a);
@@ -59,22 +87,25 @@ const CHECKS = {
   },
 };
 
-/** Each equation, by itself, must be met within the distance, to rounding, or to the share of its size at the start. */
+/** Each equation, by itself, must be met within the distance or to rounding. */
 function objectionToEquations(problem, z, isExcused) {
-  const start = clamp(problem, problem.start);
+  const sizes = sizesAt(problem, z);
   for (const [i, output] of problem.outputs.entries()) {
     const { value, gradient, size } = output.expand(z);
-    const allowed =
-      DISTANCE * sizeOf(z) * norm(gradient) + NOISE * size + SHARE_OF_FALL * Math.abs(output.value(start));
+    const allowed = DISTANCE * norm(weighted(sizes, gradient)) + NOISE * size;
     if (!(Math.abs(value) <= allowed) && !isExcused(i, value)) return `equation ${i} is ${value}`;
   }
 }
 
-/** Bounds and constraints alike, each side as an expansion of some c ≥ 0. */
-function sidesAt({ n, lower, upper, constraints }, z) {
+/**
+ * Bounds and constraints alike, each side as an expansion of some c ≥ 0. A row that others imply is left out: it adds
+ * nothing to the feasible set, and beside them it could balance any gradient with huge multipliers.
+ */
+function sidesAt({ n, lower, upper, constraints }, z, sizes) {
   const bounds = list(n, (j) => ({ row: affine(unit(n, j), Array(n).fill(0)), lower: lower[j], upper: upper[j] }));
-  return [...bounds, ...constraints].flatMap(({ row, lower, upper }) => {
-    const { value, gradient, hessian } = row.expand(z, true);
+  const isBinding = ({ lower, upper, isImplied }) => !isImplied && (lower > -Infinity || upper < Infinity);
+  return [...bounds, ...constraints].filter(isBinding).flatMap(({ row, lower, upper }) => {
+    const { value, gradient, hessian } = expandRelative(row, z, sizes);
     const side = (sign, limit) => ({
       slack: (sign * (value - limit)) / norm(gradient),
       normal: times(sign / norm(gradient), gradient),
@@ -93,32 +124,37 @@ const subsets = (items, most) =>
  * So a point also passes if its neighbour on the floor does, within what is left of the distance.
  */
 function objectionToMinimum(problem, z) {
-  const distance = DISTANCE * sizeOf(z);
-  const reason = objectionWithin(problem, z, distance);
+  const objective = objectiveOf(problem);
+  const curvature = curvatureOf(problem);
+  const clear = CLEAR_DECREASE * (Math.abs(objective.value(z)) + curvature);
+  // By its backward error, nnls also accepts a residual that is small beside the data.
+  const excused = problem.matrixNorm ? (BACKWARD_ERROR * norm(problem.data)) ** 2 : 0;
+  const scales = { sizes: sizesAt(problem, z), resolution: RESOLUTION * curvature + excused, clear, curvature };
+  const reason = objectionWithin(problem, z, DISTANCE, scales);
   if (!reason || problem.constraints.length > 0) return reason;
-  const floor = floorNear(problem, z, distance / 10);
-  return objectionWithin(problem, floor, distance - norm(plus(floor, -1, z))) && reason;
+  const floor = floorNear(problem, z, DISTANCE / 10, scales.sizes);
+  if (objective.value(z) - objective.value(floor) > clear) return reason;
+  const moved = norm(floor.map((entry, j) => (entry - z[j]) / scales.sizes[j]));
+  return objectionWithin(problem, floor, DISTANCE - moved, scales) && reason;
 }
 
 /** Takes Newton's step along each direction of positive curvature in which that is short, leaving no bound. */
-function floorNear(problem, z, longest) {
-  const { gradient, hessian } = objectiveOf(problem).expand(z, true);
+function floorNear(problem, z, longest, sizes) {
+  const { gradient, hessian } = expandRelative(objectiveOf(problem), z, sizes);
   const isFree = (j) => problem.lower[j] < z[j] && z[j] < problem.upper[j];
   const pairs = eigenpairs(hessian.map((row, i) => row.map((entry, k) => (isFree(i) && isFree(k) ? entry : 0))));
   const moves = pairs.filter(({ value, vector }) => Math.abs(dot(vector, gradient)) < longest * value);
-  const floor = moves.reduce((point, { value, vector }) => plus(point, -dot(vector, gradient) / value, vector), z);
-  return clamp(problem, floor);
+  const move = (point, { value, vector }) => plus(point, -dot(vector, gradient) / value, weighted(sizes, vector));
+  return clamp(problem, moves.reduce(move, z));
 }
 
 /** Some set of the sides that z touches must hold it, with multipliers of the right sign. */
-function objectionWithin(problem, z, distance) {
-  const objective = objectiveOf(problem);
-  const f = objective.expand(z, true);
-  const fall = Math.abs(objective.value(clamp(problem, problem.start)) - f.value);
+function objectionWithin(problem, z, distance, { sizes, resolution, clear, curvature }) {
+  const f = expandRelative(objectiveOf(problem), z, sizes);
   // The tolerance of nnls is a backward error: a change of A by that share changes the gradient by this much.
-  const flat = problem.matrixNorm ? 2 * BACKWARD_ERROR * problem.matrixNorm * Math.sqrt(f.value) : 0;
-  const limits = { distance, flat, reach: REACH * sizeOf(z), noise: NOISE * f.size + SHARE_OF_FALL * fall };
-  const sides = sidesAt(problem, z);
+  const flat = problem.matrixNorm ? 2 * BACKWARD_ERROR * problem.matrixNorm * Math.sqrt(f.value) * largest(sizes) : 0;
+  const limits = { distance, flat, clear, curvature, reach: REACH, noise: NOISE * f.size + resolution };
+  const sides = sidesAt(problem, z, sizes);
   const broken = sides.find(({ slack }) => slack < -distance);
   if (broken) return `the point is ${-broken.slack} outside a constraint`;
   // A side also counts as touched if the way to it would change f by no more than its noise.
@@ -135,7 +171,7 @@ function objectionWithin(problem, z, distance) {
 }
 
 /** A way down, of first or second order, along the face on which the `holding` sides stay as they are. */
-function descentOnFace(f, holding, touched, { distance, reach, noise, flat }) {
+function descentOnFace(f, holding, touched, { distance, reach, noise, flat, clear, curvature }) {
   const n = f.gradient.length;
   const across = orthonormalize(holding.map(({ normal }) => normal));
   if (across.length < holding.length) return { excess: Infinity };
@@ -151,16 +187,21 @@ function descentOnFace(f, holding, touched, { distance, reach, noise, flat }) {
     list(n, (j) => unit(n, j)),
     across,
   ).slice(across.length);
-  const pairs = eigenpairs(along.map((p) => along.map((q) => dot(p, multiply(hessian, q)))));
-  const blur = NOISE * largest(hessian.flat());
+  const products = along.map((q) => multiply(hessian, q));
+  const pairs = eigenpairs(along.map((p) => multiply(products, p)));
+  const magnitudes = hessian.map((row) => row.map(Math.abs));
   for (const { value, vector } of pairs) {
     const direction = along.reduce((total, p, k) => plus(total, vector[k], p), Array(n).fill(0));
     const slope = Math.abs(dot(direction, gradient));
+    // The rounding error of the curvature comes from the variables that move, and from terms that cancel.
+    const moves = direction.map(Math.abs);
+    const blur = NOISE * (dot(moves, multiply(magnitudes, moves)) + curvature);
     const isOpen = (sign) => touched.every(({ normal }) => sign * dot(normal, direction) >= -DISTANCE);
     const bend = (value < 0 && !isOpen(1) && !isOpen(-1) ? 0 : value) + blur;
     const length = bend > 0 ? Math.min(slope / bend, reach) : reach;
     const decrease = slope * length - (bend * length ** 2) / 2;
-    if (length <= distance || decrease <= noise || (value >= -blur && slope <= flat)) continue;
+    const isNegligible = length <= distance && decrease <= clear;
+    if (isNegligible || decrease <= noise || (value >= -blur && slope <= flat)) continue;
     return {
       excess: decrease,
       reason: `a step of ${length} at slope ${slope} and curvature ${value} lowers f by ${decrease}, with noise ${noise}`,

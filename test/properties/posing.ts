@@ -1,6 +1,6 @@
 /** Poses a problem to a row's solver in given units, and records every call. */
 import * as dogleg from '../../src/index.js';
-import { dot, list, multiply, times, transpose } from './algebra.js';
+import { dot, list, multiply, times, transpose, zeros } from './algebra.js';
 
 const fullPattern = (rows, columns) => ({
   rows,
@@ -8,6 +8,14 @@ const fullPattern = (rows, columns) => ({
   rowPointers: list(rows + 1, (i) => columns * i),
   columnIndices: list(rows * columns, (k) => k % columns),
 });
+
+/** A point as a plain array. That of a scalar solver is a number. */
+function copyOf(point) {
+  if (typeof point === 'number') return [point];
+  const x = zeros(point.length);
+  for (let k = 0; k < x.length; k++) x[k] = point[k];
+  return x;
+}
 
 /** Keeps the last result, since many products are taken at one point. */
 function remembered(compute) {
@@ -22,13 +30,23 @@ function remembered(compute) {
 export function inUnits(problem, { order, variables, outputs: factor, rows }) {
   const toSolver = (z) => order.map((j) => z[j] * variables[j]);
   const places = order.map((_, j) => order.indexOf(j));
-  const toNatural = (x) => list(problem.n, (j) => x[places[j]] / variables[j]);
-  const slopes = (gradient, scale) => order.map((j) => (scale * gradient[j]) / variables[j]);
+  const { n } = problem;
+  function toNatural(x, z = zeros(n)) {
+    for (let j = 0; j < n; j++) z[j] = x[places[j]] / variables[j];
+    return z;
+  }
+  function slopes(gradient, scale) {
+    const result = zeros(n);
+    for (let k = 0; k < n; k++) result[k] = (scale * gradient[order[k]]) / variables[order[k]];
+    return result;
+  }
+  // No expression keeps its argument, so one array serves all calls.
+  const scratch = zeros(n);
   const scaled = (expression, scale) => ({
-    value: (x) => scale * expression.value(toNatural(x)),
+    value: (x) => scale * expression.value(toNatural(x, scratch)),
     gradient(x) {
-      const total = list(problem.n, () => 0);
-      expression.addGradient(toNatural(x), 1, total);
+      const total = zeros(n);
+      expression.addGradient(toNatural(x, scratch), 1, total);
       return slopes(total, scale);
     },
     hessian(x) {
@@ -48,8 +66,10 @@ export function inUnits(problem, { order, variables, outputs: factor, rows }) {
     outputs: outputs.map((output) => scaled(output, factor)),
     data,
     residuals(x) {
-      const z = toNatural(x);
-      return outputs.map((output, i) => factor * output.value(z) - data[i]);
+      const z = toNatural(x, scratch);
+      const result = zeros(outputs.length);
+      for (let i = 0; i < outputs.length; i++) result[i] = factor * outputs[i].value(z) - data[i];
+      return result;
     },
     constraints: problem.constraints.map(({ row, lower, upper }, i) => {
       const offset = row.slopes ? row.value(origin) : 0;
@@ -70,22 +90,23 @@ export function pose(row, posed, onCall = () => {}) {
   const [f] = outputs;
   const calls = [];
   const recorded = (name, answer) => (point, second) => {
-    const x = typeof point === 'number' ? [point] : list(point.length, (k) => point[k]);
+    const x = copyOf(point);
     calls.push({ name, x });
     onCall();
     return answer(x, second);
   };
   const jacobian = remembered((x) => outputs.map((output) => output.gradient(x)));
+  const transposed = remembered((x) => transpose(jacobian(x)));
   const hessian = remembered((x) => f.hessian(x));
   const derivatives = {
     gradient: recorded('gradient', f?.gradient),
     hessian: recorded('hessian', hessian),
     hessianProduct: recorded('hessian', (x, v) => multiply(hessian(x), v)),
-    hessianPattern: fullPattern(start.length, start.length),
+    hessianPattern: supplied.includes('hessianPattern') && fullPattern(start.length, start.length),
     jacobian: recorded('gradient', jacobian),
     jacobianProduct: recorded('gradient', (x, v) => multiply(jacobian(x), v)),
-    jacobianTransposeProduct: recorded('gradient', (x, v) => multiply(transpose(jacobian(x)), v)),
-    jacobianPattern: fullPattern(outputs.length, start.length),
+    jacobianTransposeProduct: recorded('gradient', (x, v) => multiply(transposed(x), v)),
+    jacobianPattern: supplied.includes('jacobianPattern') && fullPattern(outputs.length, start.length),
   };
   const own = Object.fromEntries(Object.entries(derivatives).filter(([name]) => supplied.includes(name)));
   if (row.takesBounds && (solver === 'solveComplementarity' || [...lower, ...upper].some(Number.isFinite))) {
@@ -125,4 +146,4 @@ export function pose(row, posed, onCall = () => {}) {
   return { calls, solve: (options) => dogleg[solver](...leading, { method, ...own, ...options }) };
 }
 
-export const pointOf = ({ x, parameters }) => (typeof x === 'number' ? [x] : Array.from(x ?? parameters));
+export const pointOf = ({ x, parameters }) => copyOf(x ?? parameters);

@@ -1,6 +1,7 @@
 /** Draws a random problem for a row, and the units in which the solver sees it. */
 import { list, plus, unit } from './algebra.js';
 import { affine, shifted, sum } from './expression.js';
+import { HARD_KINDS, typeOf } from './families/hard-kinds.js';
 import { objectives, programs } from './families/objectives.js';
 import { boxAround, coordinates } from './families/shared.js';
 import { nonnegativeFits, scalarEquations, scalarObjectives, spectra } from './families/special.js';
@@ -22,6 +23,18 @@ const CLASSES = {
 
 export const clamp = ({ lower, upper }, z) => z.map((entry, j) => Math.min(Math.max(entry, lower[j]), upper[j]));
 
+const unbounded = (n) => ({ lower: Array(n).fill(-Infinity), upper: Array(n).fill(Infinity) });
+
+/** A problem of one of the hard kinds, which bring their own start and bounds. */
+export function drawHardProblem(draw, row, family) {
+  const { kind } = CLASSES[row.solver];
+  const { make, mayFail = false } = HARD_KINDS[family];
+  const parts = make(draw, typeOf(row));
+  const n = parts.start.length;
+  const data = parts.outputs.map(() => 0);
+  return { kind, family, n, isHard: true, mayFail, constraints: [], data, ...unbounded(n), ...parts };
+}
+
 export function drawProblem(draw, row) {
   const { kind, families, most } = CLASSES[row.isConstrained ? 'constrained' : row.solver];
   const family = draw.pick(Object.keys(families));
@@ -31,8 +44,7 @@ export function drawProblem(draw, row) {
   if (parts.solution === null && draw.chance(0.7)) return drawProblem(draw, row);
   const centre = parts.solution ?? offered;
   const n = (parts.start ?? centre).length;
-  const open = { lower: Array(n).fill(-Infinity), upper: Array(n).fill(Infinity) };
-  const problem = { kind, family, n, outputs: [], constraints: [], solution: offered, ...open, ...parts };
+  const problem = { kind, family, n, outputs: [], constraints: [], solution: offered, ...unbounded(n), ...parts };
   problem.data ??= problem.outputs.map(() => 0);
   if (row.takesBounds && !parts.lower && problem.solution && draw.chance(0.5)) addBounds(draw, problem);
   if (kind === 'minimum' && draw.chance(0.3))
@@ -79,6 +91,7 @@ export const isScalable = (row, problem, j) => row.solver === 'nnls' || clamp(pr
 
 export function drawUnits(draw, row, problem) {
   const units = naturalUnits(problem);
+  if (problem.variableUnits) return { ...units, variables: problem.variableUnits, outputs: draw.decades(-20, 20) };
   if (draw.chance(0.5)) return units;
   return {
     order: units.order,

@@ -2,11 +2,12 @@
 import { runInThisContext } from 'node:vm';
 import { arenaUsage } from '../../bindings/arena.js';
 import { largest, plus } from './algebra.js';
+import { contradiction } from './contradictions.js';
 import { drawing } from './draw.js';
 import { betterPoint, wrongFigure } from './figures.js';
 import { objection } from './optimality.js';
 import { inUnits, pointOf, pose } from './posing.js';
-import { drawProblem, drawUnits, isScalable } from './problems.js';
+import { drawHardProblem, drawProblem, drawUnits, isScalable } from './problems.js';
 import { takesMatrices } from './rows.js';
 
 export const FAULTS = [
@@ -23,16 +24,21 @@ export const FAULTS = [
 /** Answers in two systems of units count as the same if they are this close. */
 const SAME_ANSWER = 1e-4;
 
-/** A random problem for a row, in random units. */
-export function drawTrial(row, seed) {
+/** A random problem for a row, in random units: of the given hard kind, or else of an ordinary family. */
+export function drawTrial(row, seed, hardKind?) {
   const draw = drawing(seed);
-  const problem = drawProblem(draw, row);
+  const problem = hardKind ? drawHardProblem(draw, row, hardKind) : drawProblem(draw, row);
   const units = drawUnits(draw, row, problem);
   return { row, seed, draw, problem, units, posed: inUnits(problem, units), faults: [], outcomes: [] };
 }
 
 function report(trial, kind, detail, context) {
   if (detail) trial.faults.push({ kind, detail: context ? `${context}: ${detail}` : detail });
+}
+
+function isOutside({ lower, upper }, x) {
+  for (let k = 0; k < x.length; k++) if (!(Number.isFinite(x[k]) && lower[k] <= x[k] && x[k] <= upper[k])) return true;
+  return false;
 }
 
 /** Solves once, and checks all that must hold however a run ends. `thrown` is the one exception that is expected. */
@@ -54,15 +60,14 @@ export function solve(trial, { options = {}, onCall, thrown, context } = {}) {
   const { result } = outcome;
   trial.outcomes.push(result?.status);
   if (arenaUsage().blocks !== blocks) report(trial, 'leak', 'a block of the arena was not released', context);
-  const points = [...calls.map(({ x }) => x), ...outcome.iterates, ...(result ? [pointOf(result)] : [])];
-  const isWithin = (entry, k) => Number.isFinite(entry) && posed.lower[k] <= entry && entry <= posed.upper[k];
-  const stray = points.find((x) => !x.every(isWithin));
+  const points = [...outcome.iterates, ...(result ? [pointOf(result)] : [])];
+  const stray = calls.find(({ x }) => isOutside(posed, x))?.x ?? points.find((x) => isOutside(posed, x));
   report(trial, 'out of bounds', stray && `[${stray}] is not within [${posed.lower}] and [${posed.upper}]`, context);
   if (!result) return outcome;
 
   report(trial, 'wrong figure', wrongFigure(trial, outcome), context);
   if (result.success) {
-    const reason = objection(problem, posed.toNatural(pointOf(result)));
+    const reason = objection(problem, posed.toNatural(pointOf(result))) ?? contradiction(trial, result);
     report(trial, 'false success', reason, context);
     outcome.isConfirmed = !reason;
   } else {
@@ -90,7 +95,8 @@ export function restate(trial, { result }, name) {
   const units = { ...trial.units, ...RESTATEMENTS[name](trial) };
   const posed = inUnits(trial.problem, units);
   const { result: other } = solve({ ...trial, units, posed }, { context: name });
-  if (!other) return;
+  // Where a failure is as right as a success, rounding may decide between them.
+  if (!other || trial.problem.mayFail) return;
   if (other.status !== result.status)
     return report(trial, 'depends on units', `${result.status} became ${other.status}`, name);
   if (!result.success || !trial.problem.isUnique) return;
@@ -198,12 +204,16 @@ export function strikeAt(trial, whole, name, moment) {
   report(trial, 'limit ignored', end !== moment && `the run ended at ${end}`, context);
 }
 
-/** All properties on one problem: a whole run, for some a strike at a random moment, and for a default a restatement. */
-export function examine(trial) {
+/**
+ * All properties on one problem: a whole run, and unless `isOnce`, for some a strike at a random moment, and for a
+ * default a restatement.
+ */
+export function examine(trial, isOnce = false) {
   const { draw, row } = trial;
   const whole = solve(trial);
   trial.isConfirmed = whole.isConfirmed === true;
-  if (!whole.result) return;
+  trial.result = whole.result;
+  if (!whole.result || isOnce) return;
   const name = draw.pick(Object.keys(STRIKES));
   const [first, last] = STRIKES[name].moments(trial, whole);
   if (first <= last && draw.chance(0.3)) strikeAt(trial, whole, name, draw.integer(first, last));

@@ -18,3 +18,11 @@ test.each(CASES)('%s: %s', (_, title, seed, family, status) => {
   expect(trial.faults).toEqual([]);
   expect(whole.result.status).toBe(status);
 });
+
+test('an exponential that stays above zero has no root, though the other equations are met', () => {
+  const row = rows.find(({ title }) => title === 'findRoot, nonmonotoneAdaptive, derivatives: jacobian');
+  const trial = drawTrial(row, 842000629);
+  expect(trial.problem.family).toBe('exponential above zero');
+  expect(solve(trial).result.success).toBe(false);
+  expect(trial.faults).toEqual([]);
+});

@@ -1,19 +1,5 @@
 /** One process of stress.ts. It examines the batches of seeds that it is sent, and answers with what it found. */
-import { drawTrial, examine, watch } from './properties.js';
-import { rowOfSeed } from './rows.js';
+import { examineSeeds } from './seeds.js';
 
-const summaryOf = ({ seed, problem, outcomes, faults, isConfirmed = false }) => ({
-  seed,
-  family: problem.family,
-  isSolvable: problem.solution !== null,
-  levelsOff: problem.levelsOff,
-  solves: outcomes.length,
-  isConfirmed,
-  faults,
-});
-
-process.on('message', (seeds) => {
-  const trials = seeds.map((seed) => drawTrial(rowOfSeed(seed), seed));
-  process.send(watch(trials, examine).map(summaryOf));
-});
+process.on('message', ({ seeds, isOnce }) => process.send(examineSeeds(seeds, isOnce)));
 process.send([]);

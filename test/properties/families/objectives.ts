@@ -46,9 +46,10 @@ export const objectives = {
 };
 
 /** Rows that vanish at the solution. */
-const plane = (draw, solution) => affine(solution.map(draw.normal), solution);
-const ball = (draw, solution) => sum([plane(draw, solution), sumOfSquares(coordinates(draw, solution))], [1, -0.3]);
-const wave = (draw, solution) => sum([plane(draw, solution), cos(plane(draw, solution))], [1, 0.5], -0.5);
+export const plane = (draw, solution) => affine(solution.map(draw.normal), solution);
+export const ball = (draw, solution) =>
+  sum([plane(draw, solution), sumOfSquares(coordinates(draw, solution))], [1, -0.3]);
+export const wave = (draw, solution) => sum([plane(draw, solution), cos(plane(draw, solution))], [1, 0.5], -0.5);
 
 /** Tilts f so that the solution is a KKT point of rows that are active, degenerate, slack or repeated. */
 function constrain({ draw, n, solution }, f, shapes, { isConvex = false, equalities = 0 } = {}) {

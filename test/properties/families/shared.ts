@@ -6,9 +6,10 @@
  * - `solution`: if it is another than the one offered, and `null` if there is none;
  * - `levelsOff`: there is no solution, but far out the optimality conditions hold to rounding;
  * - `isUnique`: whether no other point is a solution, not even a local one;
- * - `start`, `lower`, `upper`, `constraints`, `data`: where the family has its own.
+ * - `start`, `lower`, `upper`, `constraints`, `data`: where the family has its own;
+ * - `variableUnits`: the units in which the solver must see the variables, where those are the point of the family.
  */
-import { list, times, unit } from '../algebra.js';
+import { dot, list, plus, times, unit } from '../algebra.js';
 import { affine, sum } from '../expression.js';
 
 export const variable = (n, j) => affine(unit(n, j), Array(n).fill(0));
@@ -18,6 +19,20 @@ export function coordinates(draw, origin) {
   const n = origin.length;
   const axes = draw.chance(0.25) ? list(n, (j) => unit(n, j)) : draw.rotation(n);
   return axes.map((axis) => affine(times(draw.decades(-0.3, 0.3), axis), origin));
+}
+
+export const alongAxes = (origin) => origin.map((_, j) => affine(unit(origin.length, j), origin));
+
+/** What a family takes, for a solution whose every entry is of order 1. A zero would have no size to get right. */
+export function baseOf(draw, n = draw.integer(1, 4)) {
+  const solution = list(n, () => draw.pick([-1, 1]) * draw.between(0.5, 2));
+  return { draw, n, solution, u: coordinates(draw, solution) };
+}
+
+/** A start at which the first coordinate has the given value, and the others are of order 1. */
+export function awayAlong(draw, { solution, u }, first) {
+  const move = (z, { slopes }, k) => plus(z, (k === 0 ? first : draw.normal()) / dot(slopes, slopes), slopes);
+  return u.reduce(move, solution);
 }
 
 /** As many orthogonal combinations of the terms as asked for. */

@@ -28,7 +28,7 @@ const curve =
 const tall = (draw, terms) => mixed(draw, terms, terms.length + draw.integer(1, 4));
 const graded = (draw, terms, decades) => terms.map((term) => sum([term], [draw.decades(0, decades)]));
 const raised = (draw, terms) => terms.map((term) => shifted(term, draw.normal()));
-const withFirst = (term, u) => [term, ...u.slice(1)];
+export const withFirst = (term, u) => [term, ...u.slice(1)];
 
 export const fits = {
   linear: ({ draw, solution, u }) => fitted(draw, raised(draw, tall(draw, u)), solution, { isUnique: true }),
@@ -58,7 +58,7 @@ export const fits = {
 };
 
 /** Equations that are mixed or not, and in units up to 1000 apart. */
-const system = (terms, more) => (base) => {
+export const system = (terms, more) => (base) => {
   const { draw } = base;
   const rows = draw.chance(0.7) ? mixed(draw, terms(base)) : terms(base);
   return { outputs: draw.chance(0.3) ? graded(draw, rows, 3) : rows, ...more };
