@@ -14,8 +14,8 @@ const LAYERS = [
   ['derivatives/', 'linalg/'],
   ['problem/'],
   ['derivatives/check/', 'formula/'],
-  ['solvers/trust-region/'],
   ['termination/'],
+  ['solvers/trust-region/'],
   [
     'fit/',
     'solvers/complementarity/',

@@ -74,7 +74,8 @@ export function trustRegion<M extends Part.Model = Part.Model>(parts?: TrustRegi
     },
     scaling: scaled ? automaticScaling(gradientSize) : undefined,
     reevaluates: reevaluate,
-    convergence: (frame, model) => new MinimumTest(frame, model),
+    convergence: ({ evaluator, scale }, model) =>
+      new MinimumTest(evaluator, { scale, hessian: model.isHessianMatrix ? 'dense' : model.sparse && 'sparse' }),
   };
   return { name, solves: { minimize: true }, create: (evaluator) => new TrustRegion(name, evaluator, composition) };
 }

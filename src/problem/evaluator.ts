@@ -70,8 +70,14 @@ export abstract class Evaluator<P extends ProblemFunction = ProblemFunction> imp
     }
   }
 
-  /** The rounding error to expect in the value at a point whose gradient is known. */
-  abstract noise(point: Iterate): number;
+  /** Whether the value is half a sum of squares, and so can fall no lower than zero. */
+  abstract get isSumOfSquares(): boolean;
+
+  /**
+   * The error to expect in the value at a point whose gradient is known.
+   * @param measured - The norm of the noise in the outputs, where that may exceed their rounding.
+   */
+  abstract noise(point: Iterate, measured?: number): number;
 
   /** The value as users know it. */
   abstract reportedValue(point: Iterate): number;
@@ -112,10 +118,8 @@ export abstract class Evaluator<P extends ProblemFunction = ProblemFunction> imp
 
   /** Evaluates the start, and its derivatives unless the method `defers` them. */
   *begin(defers = false): Task<void> {
-    // The inset says nothing of a variable's size.
-    const start = feasibleStart({ variables: this.variables, bounds: this.bounds });
-    this.scale.begin(start);
-    this.current.x.values.set(this.inset ? feasibleStart(this) : start);
+    this.scale.begin(this.variables.start);
+    this.current.x.values.set(feasibleStart(this));
     if (this.bounds) {
       this.box?.lower.values.set(this.bounds.lower);
       this.box?.upper.values.set(this.bounds.upper);
@@ -162,6 +166,15 @@ export abstract class Evaluator<P extends ProblemFunction = ProblemFunction> imp
     this.differences.raiseOrder();
     return true;
   }
+
+  /** Goes back to the sizes that the start suggested, for a run that begins again from there. */
+  forgetScale(): void {
+    this.scale.begin(this.variables.start);
+    this.differences?.forget();
+  }
+
+  /** Drops the second derivatives, and what was learnt about their steps, after a change of the typical sizes. */
+  forgetCurvature(): void {}
 
   /** Whether the first derivatives rest on something that the user has said, and may so be wrong. */
   get trustsUser(): boolean {

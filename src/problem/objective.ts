@@ -67,8 +67,16 @@ export class Objective extends Evaluator<ScalarProblem> {
     return { x: this.probe.x, outputCount: this.n, bounds: this.bounds, evaluate: () => this.probeGradientNow() };
   }
 
-  noise(point: Iterate): number {
-    return Number.EPSILON * (Math.abs(point.value) + point.gradient.absoluteDot(point.x));
+  override forgetCurvature(): void {
+    this.curvature.forget();
+  }
+
+  get isSumOfSquares(): boolean {
+    return false;
+  }
+
+  noise(point: Iterate, measured = 0): number {
+    return Math.max(Number.EPSILON * (Math.abs(point.value) + point.gradient.absoluteDot(point.x)), measured);
   }
 
   reportedValue(point: Iterate): number {

@@ -180,8 +180,12 @@ export class Residuals<P extends VectorProblem = VectorProblem> extends Evaluato
     return Number.EPSILON * (this.form === 'dense' ? this.columnNorms.absoluteDot(point.x) : this.termNorm);
   }
 
-  noise(point: Iterate): number {
-    const rounding = this.rounding(point);
+  get isSumOfSquares(): boolean {
+    return true;
+  }
+
+  noise(point: Iterate, measured = 0): number {
+    const rounding = Math.max(this.rounding(point), measured);
     // The m errors have random signs, so their effect on the sum of squares is 1/√m of the worst case.
     return Number.EPSILON * point.value + rounding * (Math.sqrt((2 * point.value) / this.m) + rounding);
   }
@@ -265,9 +269,10 @@ export class Residuals<P extends VectorProblem = VectorProblem> extends Evaluato
     const { differences } = this;
     if (!this.hasJacobian || !differences || differences.isCentral || this.form === 'products' || this.loss)
       return false;
-    const share = Math.min(this.tolerance, FORWARD_STEP) / FAST_CONTRACTION;
+    const fraction = Math.min(this.tolerance, FORWARD_STEP) / FAST_CONTRACTION;
     const x = point.x.values;
-    return this.jacobianPoint.values.every((at, j) => Math.abs(x[j] - at) <= share * differences.length(j, at));
+    const length = (j: number, at: number): number => Math.min(differences.length(j, at), Math.abs(at));
+    return this.jacobianPoint.values.every((at, j) => Math.abs(x[j] - at) <= fraction * length(j, at));
   }
 
   protected *evaluateStart(): Task<void> {

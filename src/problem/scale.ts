@@ -1,13 +1,21 @@
-/** The one owner of the sizes of the variables. */
+/**
+ * The one owner of the sizes of the variables.
+ *
+ * A variable near zero has no size of its own, yet differences, trust regions and probes need one. They take its typical
+ * size, for which the start is the first guess. That guess is corrected when the function contradicts it, and no test of
+ * success rests on it: accuracy is relative to the variable's own value.
+ */
 import type { Vector } from '../../bindings/arrays.js';
 import type { Workspace } from '../../bindings/workspace.js';
-import { type Bounds, widthOf } from '../api/input/bounds.js';
+import { type Bounds, clampTo, widthOf } from '../api/input/bounds.js';
 
 /** A start below this is as good as zero: a difference step from it would underflow. */
 const LEAST_SIZE = 1e-290;
+/** The median is taken over at most about this many variables. */
+const MEDIAN_SAMPLE = 256;
 
 export class Scale {
-  /** The size of each variable at the start, unless that is zero. */
+  /** The least size that each variable is given. */
   readonly typical: Vector;
 
   constructor(
@@ -18,10 +26,15 @@ export class Scale {
     this.typical = workspace.vector(n);
   }
 
+  /** Takes the start as the user gave it. A tiny bound to which a variable is moved says nothing of its size. */
   begin(start: Float64Array): void {
+    const { bounds } = this;
     const typical = this.typical.values;
     for (let i = 0; i < typical.length; i++) {
-      typical[i] = Math.abs(start[i]) > LEAST_SIZE ? Math.abs(start[i]) : sizeAtZero(this.bounds, i);
+      const size = Math.abs(clampTo(bounds, i, start[i]));
+      const isGiven = size > LEAST_SIZE && size === Math.abs(start[i]);
+      typical[i] = isGiven ? size : Math.max(size, Math.min(Math.abs(start[i]) || 1, sizeAtZero(bounds, i)));
+      if (!(typical[i] > LEAST_SIZE)) typical[i] = sizeAtZero(bounds, i);
     }
   }
 }
@@ -29,4 +42,12 @@ export class Scale {
 /** The size to assume for a variable that starts at zero. */
 export function sizeAtZero(bounds: Bounds | undefined, i: number): number {
   return Math.min(widthOf(bounds, i) || 1, 1);
+}
+
+/** The lower median of the positive entries, if there are any. */
+export function positiveMedian(values: Float64Array): number | undefined {
+  const stride = Math.ceil(values.length / MEDIAN_SAMPLE);
+  const sample: number[] = [];
+  for (let i = 0, seen = 0; i < values.length; i++) if (values[i] > 0 && seen++ % stride === 0) sample.push(values[i]);
+  return sample.sort((a, b) => a - b)[(sample.length - 1) >> 1];
 }

@@ -124,7 +124,7 @@ export class Runner<G extends Evaluator | Reformulation> {
     const { variables, bounds, current, trial, inset } = evaluator;
     const x = typeof from === 'function' ? from() : feasibleStart({ variables, bounds, inset: method.inset ?? inset });
     if (!x) return false;
-    if (this.history.verdict) evaluator.differences?.forget();
+    if (this.history.verdict) evaluator.forgetScale();
     // A start that is a root on a bound is not left for the sake of an interior method.
     else if (current.value === 0 || x.every((entry, i) => entry === current.x.values[i])) return true;
     trial.x.values.set(x);

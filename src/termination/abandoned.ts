@@ -1,46 +1,42 @@
 /**
- * A peak that narrows to a spike meets a point or two exactly and lets go of all others. The gradient then vanishes
- * term by term, and not as a balance between residuals: the sum of squares is on a plateau.
+ * A peak that narrows to a spike, or an exponential that grows too fast, meets a point or two exactly and loses its effect
+ * on all others. The gradient then vanishes term by term, and not as a balance between residuals. The valley that leads
+ * back bends too sharply to follow, so the probe looks at the abandoned residuals alone.
  */
-import type { Vector } from '../../bindings/arrays.js';
 import type { Residuals } from '../problem/residuals.js';
-import { feasibleStart } from '../problem/start.js';
 import type { Task } from '../run/task.js';
-import { STRIDE } from './valley.js';
+import { classify } from './probe.js';
 
-/** No residual is being traded if, without any cancellation, no variable would change f by this share over its size. */
-const FAINT = 1e-6;
-/** The way from the start had this many times that effect on the same residuals. */
-const ONCE = 1e5;
+/** A residual, or its change, is faint below this fraction of the norm of all. */
+const FAINT = 1e-5;
 
-/**
- * Whether what is left of the residuals no longer depends on the variables, though it once did.
- * @param valleys - The directions that J hardly sees.
- */
-export function* hasAbandonedResiduals(evaluator: Residuals, valleys: Iterable<Vector>): Task<boolean> {
-  const { current, probe, typical, n } = evaluator;
-  if (evaluator.form !== 'dense') return false;
+/** Whether the residuals that are left respond to one of these variables, but only at a distance. */
+export function* hasAbandonedResiduals(evaluator: Residuals, variables: readonly number[]): Task<boolean> {
+  const { current, probe, bounds } = evaluator;
+  if (variables.length === 0 || current.value === 0) return false;
   const least = FAINT * current.outputs.norm();
-  if (!current.outputs.values.some((residual) => Math.abs(residual) <= least)) return false;
-  const unmet = evaluator.trial.outputs;
-  unmet.values.set(current.outputs.values.map((residual) => (Math.abs(residual) > least ? residual : 0)));
-  function* effectAtProbe(): Task<number> {
-    const change = yield* evaluator.evaluate(probe);
-    change.addScaled(-1, current.outputs);
-    return change.absoluteDot(unmet);
+  const unmet = current.outputs.values.map((residual) => (Math.abs(residual) > least ? residual : 0));
+  const effect = (j: number): number =>
+    evaluator.jacobian
+      .row(j)
+      .values.reduce((sum, slope, i) => sum + Math.abs(slope * unmet[i] * current.x.values[j]), 0);
+  if (!unmet.includes(0) || !variables.every((j) => effect(j) <= FAINT * current.value)) return false;
+  for (const j of variables) {
+    const [x, size] = [current.x.values[j], evaluator.size(j)];
+    const [lower, upper] = bounds ? [bounds.lower[j], bounds.upper[j]] : [-Infinity, Infinity];
+    const trend = yield* classify({
+      *riseAt(distance) {
+        probe.x.copyFrom(current.x);
+        probe.x.values[j] = Math.min(Math.max(x + distance * size, lower), upper);
+        const { values } = yield* evaluator.evaluate(probe);
+        return unmet.reduce((sum, residual, i) => sum + (residual && values[i] ** 2 - residual ** 2), 0) / 2;
+      },
+      room: (sign) => (sign > 0 ? upper - x : x - lower) / size,
+      nearest: 8 ** -5,
+      farthest: 8 ** 3,
+      margin: FAINT * current.value,
+    });
+    if (trend === 'falling' || trend === 'plateau') return true;
   }
-  const faint = FAINT * current.value;
-  let effect = 0;
-  for (let j = 0; j < n; j++) effect += evaluator.jacobian.row(j).absoluteDot(unmet) * evaluator.size(j);
-  if (!(effect <= faint)) return false;
-  // A residual at its own minimum, as 1 + x² is at 0, has no slope either.
-  let isLevel = false;
-  for (const valley of valleys) {
-    evaluator.place(probe, STRIDE / valley.sizeRelativeTo(current.x, typical), valley);
-    effect += yield* effectAtProbe();
-    isLevel = effect <= faint;
-  }
-  if (!isLevel) return false;
-  probe.x.values.set(feasibleStart(evaluator));
-  return (yield* effectAtProbe()) > Math.max(faint, ONCE * effect);
+  return false;
 }

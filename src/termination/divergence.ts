@@ -2,10 +2,10 @@
 import type { Evaluator } from '../problem/evaluator.js';
 import type { Objective } from '../problem/objective.js';
 import { DIVERGED, type Outcome, UNBOUNDED } from '../run/outcome.js';
-import type { Remainder } from './settled.js';
+import type { NewtonStep } from './local-model.js';
 
 /** x has left for good once it has grown by this factor; by the second one if rounding has stopped it first. */
-const FAR = 1e50;
+export const FAR = 1e50;
 const FAR_AND_STUCK = 1e10;
 /** Here a rounding error of x is as large as the start, which may keep the steps short without ever stopping them. */
 const FAR_AND_SLOW = 1e15;
@@ -18,11 +18,9 @@ const DOUBLINGS = Math.log2(FAR);
 const ABYSS = -1e200;
 /** A variable that has grown by this factor is suspect in a level valley. */
 export const RUN_OFF = 1e3;
-/** f has vanished if this fraction of its fall is left. */
-const VANISHED = 1e-12;
 
 /** Whether the run has taken far more steps than is usual: about a quarter of the default limit. */
-export function isOverdue({ monitor, n }: Evaluator): boolean {
+function isOverdue({ monitor, n }: Evaluator): boolean {
   return monitor.iterations > 500 + 50 * n;
 }
 
@@ -44,24 +42,28 @@ export function judgeDivergence(evaluator: Objective, isStuck: boolean): Outcome
   return isFalling ? UNBOUNDED : growth >= FAR ? DIVERGED : undefined;
 }
 
-export function hasVanished({ current, valueScale }: Evaluator): boolean {
-  return Math.abs(current.value) <= VANISHED * valueScale;
-}
-
 export function hasGrown({ current, typical }: Evaluator, i: number, factor = RUN_OFF): boolean {
   return Math.abs(current.x.values[i]) > factor * typical.values[i];
 }
 
 /**
- * For a point where the model is singular. A valley that falls ever more gently to infinity looks like a minimum once
- * it is level within rounding. It shows by a variable that has grown more than it may, or whose huge effect is
- * cancelled by that of others.
+ * The mark of a curved valley that falls ever more gently to infinity, and looks like a minimum once it is level within
+ * rounding: a variable has grown hugely, or has grown and has a huge effect that others cancel. A start below 1 may be
+ * small by chance, and growing up to that says nothing.
  */
-export function hasRunOff(evaluator: Evaluator, { curvatures }: Remainder, mostGrowth: (i: number) => number): boolean {
+export function hasRunOff(evaluator: Evaluator, { curvatures }: NewtonStep): boolean {
   const { current, valueScale } = evaluator;
-  if (hasVanished(evaluator)) return false;
   return current.x.values.some((x, i) => {
     const isCancelled = curvatures.values[i] * x ** 2 > RUN_OFF ** 2 * valueScale;
-    return hasGrown(evaluator, i, isCancelled ? RUN_OFF : mostGrowth(i));
+    return isCancelled ? hasGrown(evaluator, i) : hasGrown(evaluator, i, RUN_OFF ** 2) && Math.abs(x) > RUN_OFF ** 2;
+  });
+}
+
+/** The same for a valley that leads to zero: a variable has shrunk hugely, and its effect has not. */
+export function hasCollapsed({ current, variables }: Evaluator, { curvatures }: NewtonStep, margin: number): boolean {
+  const least = Math.max(Math.abs(current.value) / RUN_OFF ** 2, margin);
+  return current.x.values.some((x, i) => {
+    const hasShrunk = RUN_OFF ** 2 * Math.abs(x) < Math.abs(variables.start[i]);
+    return hasShrunk && curvatures.values[i] * x ** 2 > least;
   });
 }

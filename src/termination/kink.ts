@@ -17,27 +17,15 @@ const ADDITIVE = 0.01;
 
 /** Whether the current point lies on a kink that joins several variables. Overwrites `direction`. */
 export function* isOnCrease(evaluator: Evaluator, direction: Vector): Task<boolean> {
-  const { n, current, probe, bounds } = evaluator;
+  const { n } = evaluator;
   if (n === 1) return false;
-  function* bend(t: number): Task<number> {
-    let sum = 0;
-    for (const sign of [1, -1]) {
-      evaluator.place(probe, sign * t, direction);
-      yield* evaluator.evaluate(probe);
-      sum += probe.value - current.value;
-    }
-    return sum;
-  }
-  // A bound would make a kink of its own.
-  const moves = Array.from(current.x.values, (x, i) => {
-    const room = bounds ? Math.min(x - bounds.lower[i], bounds.upper[i] - x) : Infinity;
-    return room > LONGEST * evaluator.size(i) ? evaluator.size(i) * arbitrary(i) : 0;
-  });
+  const along = (t: number): Task<number> => secondDifference(evaluator, direction, t);
+  const moves = aimWithinBounds(evaluator, (i) => evaluator.size(i), LONGEST);
   direction.values.set(moves);
   let t = LONGEST;
-  let last = yield* bend(t);
+  let last = yield* along(t);
   for (let rung = 0; rung < 2; rung++) {
-    const next = yield* bend((t /= RUNG));
+    const next = yield* along((t /= RUNG));
     if (!(next > 0 && last > (RUNG / LEEWAY) * next && last < RUNG * LEEWAY * next)) return false;
     last = next;
   }
@@ -46,9 +34,41 @@ export function* isOnCrease(evaluator: Evaluator, direction: Vector): Task<boole
   for (let i = 0; i < n; i++) {
     direction.fill(0);
     direction.values[i] = moves[i];
-    apart += yield* bend(t);
+    apart += yield* along(t);
   }
   // Along one direction a crease may add up by the luck of its signs.
   direction.values.set(moves.map((move, i) => move * (-1) ** i));
-  return Math.min(last, yield* bend(t)) < (1 - ADDITIVE) * apart;
+  return Math.min(last, yield* along(t)) < (1 - ADDITIVE) * apart;
+}
+
+/**
+ * Whether f jumps by more than `margin` close to the current point. Differences that span a jump also show a huge
+ * curvature, but their second difference does not fall with the distance. Overwrites `direction`.
+ */
+export function* isBesideJump(evaluator: Evaluator, direction: Vector, margin: number): Task<boolean> {
+  const { current, differences } = evaluator;
+  const length = (i: number): number => Math.min(differences?.length(i, current.x.values[i]) ?? 0, evaluator.size(i));
+  direction.values.set(aimWithinBounds(evaluator, length, RUNG * LEEWAY ** 2 * LONGEST));
+  const near = Math.abs(yield* secondDifference(evaluator, direction, LEEWAY ** 2 * LONGEST));
+  if (!(near > margin && near < Infinity)) return false;
+  return Math.abs(yield* secondDifference(evaluator, direction, RUNG * LEEWAY ** 2 * LONGEST)) < LEEWAY * near;
+}
+
+function* secondDifference(evaluator: Evaluator, direction: Vector, t: number): Task<number> {
+  const { current, probe } = evaluator;
+  let sum = 0;
+  for (const sign of [1, -1]) {
+    evaluator.place(probe, sign * t, direction);
+    yield* evaluator.evaluate(probe);
+    sum += probe.value - current.value;
+  }
+  return sum;
+}
+
+/** An arbitrary direction in the variables that have room for this multiple of it. A bound would make a kink of its own. */
+function aimWithinBounds({ current, bounds }: Evaluator, length: (i: number) => number, reach: number): Float64Array {
+  return current.x.values.map((x, i) => {
+    const room = bounds ? Math.min(x - bounds.lower[i], bounds.upper[i] - x) : Infinity;
+    return room > reach * length(i) ? length(i) * arbitrary(i) : 0;
+  });
 }

@@ -2,7 +2,7 @@
 import type { Evaluator } from '../problem/evaluator.js';
 import type { Iterate } from '../problem/iterate.js';
 import type { Task } from '../run/task.js';
-import type { Remainder } from './settled.js';
+import type { NewtonStep } from './local-model.js';
 
 /** A decrease of up to this many times the noise cannot be secured by comparing values of f. */
 export const NOISE_MARGIN = 20;
@@ -31,7 +31,7 @@ export function isExcusable({ valueScale, startNoise }: Evaluator, decrease: num
  */
 export function* drownsInNoise(
   evaluator: Evaluator,
-  { step, decrease }: Pick<Remainder, 'step' | 'decrease'>,
+  { step, decrease }: Pick<NewtonStep, 'step' | 'decrease'>,
   height = (point: Iterate): number => point.value,
 ): Task<boolean> {
   const { current, probe } = evaluator;

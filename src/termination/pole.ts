@@ -17,10 +17,11 @@ const FLOOR = (8 * Number.EPSILON) / NEAREST;
 
 /** Whether f falls to the current point as it does to −∞. Overwrites `direction`. */
 export function* isAtPole(evaluator: Evaluator, direction: Vector): Task<boolean> {
-  const { current, probe, typical } = evaluator;
+  const { current, probe, variables } = evaluator;
   for (const sign of [1, -1]) {
     current.x.values.forEach((x, i) => {
-      const share = Math.abs(x) < VANISHED * typical.values[i] ? RATIO : sign * NEAREST * arbitrary(i);
+      const share =
+        Math.abs(x) < VANISHED * (Math.abs(variables.start[i]) || 1) ? RATIO : sign * NEAREST * arbitrary(i);
       direction.values[i] = evaluator.isActive(current, i) ? 0 : share * x;
     });
     let [rung, height, most] = [0, current.value, Number.MAX_VALUE];

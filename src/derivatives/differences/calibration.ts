@@ -14,6 +14,8 @@ export const RUNG = 16;
 const LEAP = 16 ** 3;
 /** The search covers this factor on either side of the first step. */
 const RANGE = 16 ** 16;
+/** No step below this is tried in search of a finite value. */
+const LEAST_STEP = 1e-100;
 /** Above this roughness the samples say nothing about a derivative. */
 export const MEANINGLESS = 0.1;
 /** The search ends at once where d3 + d4 is below these fractions of the slope and of the curvature. */
@@ -50,7 +52,11 @@ export function* calibrate(
   mostCurvature: number,
 ): Task<Rung> {
   const size = base.norm();
-  const first = yield* measure(stencil, i, firstStep, base, mostCurvature);
+  let first = yield* measure(stencil, i, firstStep, base, mostCurvature);
+  // The function may overflow within the first step, if its variable belongs far below the assumed size.
+  while (Number.isNaN(first.change) && firstStep / LEAP >= Math.max(shortest, LEAST_STEP)) {
+    first = yield* measure(stencil, i, (firstStep /= LEAP), base, mostCurvature);
+  }
   if (Number.isNaN(first.change)) out.fill(NaN);
   else stencil.derivative(out);
   if (first.isSmooth) return first;
@@ -101,7 +107,7 @@ function* measure(stencil: Stencil, i: number, step: number, base: Vector, mostC
   const curvature = stencil.size(2);
   if (curvature > Math.max(slope, mostCurvature)) return { step, change: curvature, roughness: 1, isSmooth: false };
   // Rounding errors may cancel by chance, but are there all the same.
-  const rough = Math.max(stencil.size(3) + stencil.size(4), Number.EPSILON * base.norm(), Number.MIN_VALUE);
+  const rough = Math.max(stencil.size(3) + stencil.size(4), Number.EPSILON * base.norm(), stencil.noise);
   return {
     step,
     change: slope + curvature,

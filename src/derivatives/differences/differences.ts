@@ -96,6 +96,16 @@ export class Differences {
     this.calibrateAll = true;
   }
 
+  /**
+   * The same for a function that was found to have this noise. Where its terms cancel, a step far below the noise may
+   * see only one of them, and take that for a smooth function.
+   */
+  recalibrateFor(noise: number): void {
+    this.recalibrate();
+    this.shares.fill(1);
+    this.stencil.noise = noise;
+  }
+
   /** The same, and turns to differences of fourth order for good. */
   raiseOrder(): void {
     this.isCentral = this.calibrateAll = true;
@@ -186,6 +196,7 @@ export class Differences {
     }
     const isLost = isCollective && !this.isCentral && !this.calibrateAll && largestChange <= LOST_TOGETHER * size;
     this.calibrateAll = false;
+    stencil.noise = Number.MIN_VALUE;
     this.isFirst = (this.visits += count) < x.length;
     if (!isLost) return;
     this.isCentral = true;
@@ -198,7 +209,7 @@ export class Differences {
     const shortest = 2 * Number.EPSILON * Math.abs(x);
     const step = Math.max(CENTRAL_STEP * guess, shortest);
     const best = yield* calibrate(this.stencil, i, step, shortest, base, out, this.startSize, mostCurvature);
-    this.setLength(i, x, (guess * best.step) / step);
+    this.setLength(i, x, guess * (best.step / step));
     this.effects[i] = best.change;
     // A step that has followed a kink down to the rounding of x shows nothing of it, while a long one straddles it.
     const isCornered = best.step < RUNG * shortest && best.roughness >= MEANINGLESS;

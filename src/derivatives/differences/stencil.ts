@@ -45,6 +45,8 @@ const ATTEMPTS = 3;
 export class Stencil {
   /** The signed spacing of the last samples. */
   spacing = 0;
+  /** The least error that a sample is known to have. */
+  noise = Number.MIN_VALUE;
   private scheme = FORWARD;
   private count = 0;
   private lastChange = NaN;

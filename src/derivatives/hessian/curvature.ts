@@ -160,6 +160,13 @@ export class Curvature {
     return new Float64Array(n).map((_, i) => values[i * n + i]);
   }
 
+  /** Has the next matrix start from the sizes of the variables again, if it comes from differences. */
+  forget(): void {
+    this.differences?.forget();
+    this.recalibrate();
+    if (!this.isSupplied) this.computed = 0;
+  }
+
   /** Has the next matrix, if it comes from differences of the gradient, check its steps. */
   recalibrate(): void {
     const differences = this.differences ?? this.coloured;

@@ -40,7 +40,7 @@ export class SecondDifferences {
   private usesLeft = 0;
 
   constructor(
-    private readonly evaluator: HessianContext,
+    private readonly evaluator: Omit<HessianContext, 'gradientSampler'>,
     private readonly differences: Differences,
   ) {
     this.point = new Float64Array(evaluator.n);

@@ -1,6 +1,6 @@
 /** The units in which the method measures steps and violations, so that those of the user do not matter. */
 import type { Matrix, Vector } from '../../../bindings/arrays.js';
-import { positiveMedian } from '../trust-region/scaling.js';
+import { positiveMedian } from '../../problem/scale.js';
 import type { Iterate } from '../../problem/iterate.js';
 import type { Task } from '../../run/task.js';
 import { arbitrary } from '../../termination/arbitrary.js';

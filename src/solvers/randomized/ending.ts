@@ -9,7 +9,7 @@ import type { Residuals } from '../../problem/residuals.js';
 import { GaussNewtonModel } from '../trust-region/residuals/gauss-newton.js';
 import { NO_PROGRESS, type Outcome } from '../../run/outcome.js';
 import { perform, type Task } from '../../run/task.js';
-import type { Convergence, Proposal } from '../trust-region/composition.js';
+import type { Convergence, Proposal } from '../../termination/convergence.js';
 import { SHORT_STEP } from '../trust-region/difference-switch.js';
 import { PATIENCE, WITHIN_NOISE } from '../trust-region/progress.js';
 
@@ -74,18 +74,12 @@ export class Ending {
     this.model.prepare();
     if (!isStuck && !this.isNear(estimate)) return undefined;
 
-    const outcome = yield* this.test.examine(isStuck);
-    if (isStuck && outcome?.status === 'stalled') yield* this.tryLastDigits();
-    return outcome;
-  }
-
-  /** Steps on a part of J can drown in rounding before the last digits are right. One exact step gives those. */
-  private *tryLastDigits(): Task<void> {
-    const { evaluator, exactStep } = this;
-    yield* perform(this.model.minimize(Infinity, exactStep));
-    if (!(exactStep.sizeRelativeTo(evaluator.current.x, evaluator.typical) <= SHORT_STEP)) return;
-    evaluator.place(evaluator.probe, 1, exactStep);
-    yield* evaluator.evaluate(evaluator.probe);
+    const { serial } = evaluator.current;
+    const verdict = yield* this.test.examine(isStuck);
+    if (verdict === 'restart') return yield* this.renew();
+    if (verdict !== 'continue') return verdict;
+    // The certificate may have taken a last step of its own.
+    return evaluator.current.serial === serial ? undefined : 'renewed';
   }
 
   /** Follows a change of the differences. */

@@ -3,21 +3,12 @@ import type { Vector } from '../../../bindings/arrays.js';
 import type { Evaluator } from '../../problem/evaluator.js';
 import type { Outcome } from '../../run/outcome.js';
 import type { Task, Work } from '../../run/task.js';
+import type { Convergence } from '../../termination/convergence.js';
 import type { Frame } from './frame.js';
 import type * as Part from './parts.js';
 
 /** A model as the loop sees it. The loop takes no products with B, so a model of residuals need not have them. */
 export type DrivenModel = Omit<Part.Model, 'multiply'>;
-
-/** The step that the model proposes, in the user's units. */
-export interface Proposal {
-  readonly move: Vector;
-  /** The length of the move, relative to the variables. */
-  size: number;
-  predictedDecrease: number;
-  onBoundary: boolean;
-  negativeCurvature: boolean;
-}
 
 /** Improves a step with what the value at its end has shown, before the trial is judged. */
 export interface Correction {
@@ -27,19 +18,6 @@ export interface Correction {
   extend?(trial: Part.Trial): Vector | undefined;
   /** Ends the descent if the trials have shown that another method would do better. */
   interruption?(): Outcome | undefined;
-}
-
-/** Decides when a run is over. It alone may report success. */
-export interface Convergence {
-  /** The cheap test, for every step that the model proposes: is there perhaps nothing left to gain? */
-  isNear(proposal: Readonly<Proposal>): boolean;
-  /**
-   * The thorough test of the current point, which may recompute its derivatives. It follows a cheap test that passed,
-   * unless the run `isStuck`. Gives `undefined` to go on, which it may not do then.
-   */
-  examine(isStuck: boolean): Task<Outcome | undefined>;
-  /** Ends a run that is on its way to infinity. */
-  divergence?(): Outcome | undefined;
 }
 
 export interface Composition<G extends Evaluator, M extends DrivenModel> {

@@ -1,5 +1,5 @@
 import type { Evaluator } from '../../problem/evaluator.js';
-import type { Proposal } from './composition.js';
+import type { Proposal } from '../../termination/convergence.js';
 import type { Trial } from './parts.js';
 
 /** A predicted decrease within this many rounding errors of f cannot be confirmed by f. */

@@ -7,6 +7,7 @@
 import type { Objective } from '../../problem/objective.js';
 import { widthOf } from '../../api/input/bounds.js';
 import type { Task } from '../../run/task.js';
+import { positiveMedian } from '../../problem/scale.js';
 import type { Frame } from './frame.js';
 import type { Model } from './parts.js';
 
@@ -14,8 +15,6 @@ import type { Model } from './parts.js';
 const LEEWAY = 10;
 /** A gradient below this fraction of f is rounding, and says nothing of f's scale. */
 const LEAST_UNIT = Number.EPSILON;
-/** The median is taken over at most about this many variables. */
-const MEDIAN_SAMPLE = 256;
 
 /** Scales the variables, and then f so that the entries of the gradient have the given root mean square. */
 export function automaticScaling(gradientSize: number): (frame: Frame<Objective>, model: Model) => Task<void> {
@@ -43,7 +42,9 @@ function scaleByGradient(frame: Frame<Objective>): void {
   dropHeld(frame, g);
   let reach = 0;
   for (let i = 0; i < n; i++) {
-    sizes[i] = Math.min(Math.abs(x[i]), differences?.length(i, x[i]) ?? Infinity);
+    // A variable that is next to zero, as on a tiny bound, has no size of its own.
+    const size = frame.evaluator.isNegligible(i, Math.abs(x[i])) ? 0 : Math.abs(x[i]);
+    sizes[i] = Math.min(size, differences?.length(i, x[i]) ?? Infinity);
     reach = Math.max(reach, Math.abs(g[i]) * sizes[i]);
   }
   const common = positiveMedian(sizes) ?? 1;
@@ -76,12 +77,4 @@ function* scaleByCurvature(frame: Frame<Objective>): Task<void> {
 function dropHeld({ evaluator }: Frame<Objective>, gradient: Float64Array): void {
   for (let i = 0; evaluator.bounds && i < evaluator.n; i++)
     if (evaluator.isActive(evaluator.current, i)) gradient[i] = 0;
-}
-
-/** The lower median of the positive entries, if there are any. */
-export function positiveMedian(values: Float64Array): number | undefined {
-  const stride = Math.ceil(values.length / MEDIAN_SAMPLE);
-  const sample: number[] = [];
-  for (let i = 0, seen = 0; i < values.length; i++) if (values[i] > 0 && seen++ % stride === 0) sample.push(values[i]);
-  return sample.sort((a, b) => a - b)[(sample.length - 1) >> 1];
 }

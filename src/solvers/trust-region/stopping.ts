@@ -1,9 +1,8 @@
 /** The stage of the trust-region loop that decides whether a descent is over. Only it consults the termination test. */
 import type { Turn } from '../../problem/method.js';
-import { Sizes } from '../../problem/sizes.js';
 import { NO_PROGRESS, OUT_OF_BUDGET, type Outcome } from '../../run/outcome.js';
 import { optional, type Task, type Work } from '../../run/task.js';
-import type { Convergence } from './composition.js';
+import type { Convergence } from '../../termination/convergence.js';
 import { switchBeforeTest } from './difference-switch.js';
 import { prepare, reset, type State } from './state.js';
 
@@ -13,16 +12,13 @@ export const SOLVE_AGAIN = 'solve again';
 type Verdict = Outcome | typeof SOLVE_AGAIN;
 
 export class Stopping {
-  private readonly sizes: Sizes;
   /** Whether the termination test has refused the current point since the last trial. */
   private wasRefused = false;
 
   constructor(
     private readonly state: State,
     private readonly convergence: Convergence,
-  ) {
-    this.sizes = new Sizes(state.evaluator);
-  }
+  ) {}
 
   begin(): void {
     this.wasRefused = false;
@@ -43,28 +39,22 @@ export class Stopping {
   }
 
   private *examine(isStuck: boolean): Task<Verdict> {
-    const { state, sizes } = this;
+    const { state } = this;
     const switching = switchBeforeTest(state, isStuck);
     if (switching) {
       yield* switching;
       return SOLVE_AGAIN;
     }
     yield* optional(state.step.finish?.());
-    const outcome = yield* this.convergence.examine(isStuck);
-    const isEnd = outcome ? outcome.status !== 'unbounded' : isStuck;
-    const tiny = isEnd && sizes.findTiny(outcome?.status === 'converged' && state.proposal.move);
-    if (tiny && (yield* sizes.shrink(tiny))) {
-      yield* optional(reset(state));
-      return SOLVE_AGAIN;
-    }
-    if (outcome || isStuck) return outcome ?? NO_PROGRESS;
-    yield* optional(prepare(state));
-    this.wasRefused = true;
+    const verdict = yield* this.convergence.examine(isStuck);
+    if (typeof verdict === 'object') return verdict;
+    this.wasRefused = verdict === 'continue';
+    yield* optional(this.wasRefused ? prepare(state) : reset(state));
     return SOLVE_AGAIN;
   }
 
   private *examineLastPoint(): Task<Outcome> {
-    const outcome = yield* this.convergence.examine(true);
-    return outcome?.status === 'converged' ? outcome : OUT_OF_BUDGET;
+    const verdict = yield* this.convergence.examine(true);
+    return typeof verdict === 'object' && verdict.status === 'converged' ? verdict : OUT_OF_BUDGET;
   }
 }

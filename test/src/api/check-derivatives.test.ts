@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { checkDerivatives, findRoot, leastSquares, minimize, minimizeAsync } from '../../../src/index.js';
-import { mghProblems, objectiveOf, powellBadlyScaled } from '../../problems/index.js';
+import { mghProblems, objectiveOf } from '../../problems/index.js';
 
 const f = (x) => x[0] ** 3 * x[1] + Math.exp(x[1]);
 const gradient = (x) => [3 * x[0] ** 2 * x[1], x[0] ** 3 + Math.exp(x[1])];
@@ -114,8 +114,8 @@ describe('a stalled run', () => {
   });
 
   test('does not blame a right gradient whose slope is lost in single precision', () => {
-    const { value, gradient } = objectiveOf(powellBadlyScaled);
-    const { status, message } = minimize((x) => Math.fround(value(x)), [0, 10], { gradient });
+    const f = ([x]) => (x < 0 ? NaN : Math.fround(1e9 + x));
+    const { status, message } = minimize(f, [5], { gradient: () => [1] });
     expect(status).toBe('stalled');
     expect(message).not.toMatch(/wrong/);
   });

@@ -104,7 +104,7 @@ describe.each([
 
   test.each([
     ['a constant', () => 3, () => [0, 0], [1, 2]],
-    ['a flat tail', ([x]) => -exp(-((x - 1e3) ** 2)), () => [0], [1]],
+    ['a flat tail', ([x]) => -exp(-((x - 3e3) ** 2)), () => [0], [1]],
     ['an infimum at infinity', ([x]) => 1 + log(1 + exp(-x)), ([x]) => [-1 / (1 + exp(x))], [0]],
     ['a slope that ends in NaN', ([x]) => (x < 0 ? NaN : x), () => [1], [5]],
   ])('stalls on %s', (_, f, gradient, start) => {

@@ -54,7 +54,8 @@ describe('the mechanism', () => {
       method: sampledGaussNewton({ entries: counted, density: 0.1 }),
     });
     expect(result.status).toBe('converged');
-    expect(result.evaluations).toEqual({ function: result.iterations + 1, gradient: counts.length, hessian: 0 });
+    // One call is at the start, and one confirms the root.
+    expect(result.evaluations).toEqual({ function: result.iterations + 2, gradient: counts.length, hessian: 0 });
     expect(counts.pop()).toBe(n * n);
     expect(Math.max(...counts)).toBeLessThanOrEqual(0.1 * n * n);
   });

@@ -3,6 +3,7 @@ import type { Matrix, Vector } from '../../../../bindings/arrays.js';
 import { CsrMatrix } from '../../../../bindings/sparse/matrix.js';
 import { DenseOperator } from '../../../../bindings/steps/operator.js';
 import type { Objective } from '../../../problem/objective.js';
+import { scaleSymmetrically } from '../../../derivatives/hessian/scaling.js';
 import { refuseParameters } from '../../../api/input/parameters.js';
 import { after } from '../../../run/stages.js';
 import type { Work } from '../../../run/task.js';
@@ -76,14 +77,5 @@ class SparseHessianMatrix implements Model {
 
   multiply(v: Vector, out: Vector): void {
     this.sparse.multiply(v, out);
-  }
-}
-
-/** @internal out ← factor·diag(scale)·matrix·diag(scale). */
-export function scaleSymmetrically(matrix: Matrix, scale: Vector, out: Matrix, factor = 1): void {
-  for (let i = 0; i < matrix.rows; i++) {
-    const row = out.row(i);
-    row.setProducts(matrix.row(i), scale);
-    row.setScaled(factor * scale.values[i], row);
   }
 }

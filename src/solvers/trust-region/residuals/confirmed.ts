@@ -1,4 +1,4 @@
-import type { Convergence } from '../composition.js';
+import type { Convergence } from '../../../termination/convergence.js';
 import type { GaussNewtonModel } from './gauss-newton.js';
 
 /**

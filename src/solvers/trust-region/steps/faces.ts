@@ -11,7 +11,7 @@ import { finishKernel, finishStep } from '../../../run/slices.js';
 import { optional, type Task, type Work } from '../../../run/task.js';
 import type { Frame } from '../frame.js';
 import type { Model } from '../parts.js';
-import { scaleSymmetrically } from '../models/hessian.js';
+import { scaleSymmetrically } from '../../../derivatives/hessian/scaling.js';
 import { EXACT_TOLERANCE } from './exact-step.js';
 import { iterateCg, PRODUCTS_PER_VARIABLE } from './steihaug.js';
 

@@ -71,10 +71,16 @@ describe(`with ${N} variables`, () => {
     ['a dense Jacobian beside a pattern', () => findRoot(F, ONES, { jacobian: () => ROWS, jacobianPattern: IDENTITY })],
     ['a dense Hessian', () => minimize(f, ONES, { gradient, hessian: () => ROWS })],
     ['a check of one', () => checkDerivatives(f, ONES, { gradient, hessian: () => ROWS })],
-    ['solveComplementarity', () => dogleg.solveComplementarity(F, ONES)],
     ['inverseSingularValues', () => inverseSingularValues([IDENTITY], ONES, [1])],
     ['an outer product', () => linalg.multiply({ rows: N, columns: 1, values: ONES }, [ONES])],
   ])('%s is refused', (_, action) => expectEarlyRefusal(action));
+
+  test('solveComplementarity is refused with its own advice', () => {
+    expectEarlyRefusal(
+      () => dogleg.solveComplementarity(F, ONES),
+      /needs [\d.]+ GiB of memory.* minimize its function/,
+    );
+  });
 
   test('curveFit and constraints are refused by their counts', () => {
     const fit = () => curveFit(f, { x: [1], y: [1] }, ONES, { method: methods.lmls() });
