@@ -30,7 +30,12 @@ const largest = (values: Float64Array): number => values.reduce((most, value) =>
 const dot = (u: Float64Array, v: Float64Array): number => u.reduce((sum, entry, j) => sum + entry * v[j], 0);
 
 /** `given` are multipliers with ∇f = Σ λᵢ∇cᵢ. They are only a certificate: if they fail, better ones are sought. */
-export function judge(problem: Problem, best: number | null, x: Float64Array, given: ArrayLike<number> = []): Judgement {
+export function judge(
+  problem: Problem,
+  best: number | null,
+  x: Float64Array,
+  given: ArrayLike<number> = [],
+): Judgement {
   const value = problem.objective(x);
   const gradient = problem.gradient(x);
   const rows = rowsAt(problem, x);
@@ -110,7 +115,10 @@ function curvesDown(problem: Problem, x: Float64Array, rows: Row[], multipliers:
   });
 }
 
-/** An orthonormal basis of the directions that keep all active rows and bounds, by Gram-Schmidt. */
+/**
+ * An orthonormal basis of the directions that keep all active rows and bounds, by Gram-Schmidt. It is empty if those are
+ * dependent, since the curvature for one choice of multipliers then proves nothing.
+ */
 function tangentBasis(rows: Row[], n: number): Float64Array[] {
   const basis: Float64Array[] = [];
   function extend({ columns, slopes }: Row): void {
@@ -123,8 +131,10 @@ function tangentBasis(rows: Row[], n: number): Float64Array[] {
     const length = Math.hypot(...v);
     if (length > TOLERANCE * Math.hypot(...slopes)) basis.push(v.map((entry) => entry / length));
   }
-  rows.filter(({ gaps }) => Math.min(...gaps) <= TOLERANCE).forEach(extend);
+  const active = rows.filter(({ gaps }) => Math.min(...gaps) <= TOLERANCE);
+  active.forEach(extend);
   const rank = basis.length;
+  if (rank < active.length) return [];
   rows.slice(-n).forEach(extend);
   return basis.slice(rank);
 }

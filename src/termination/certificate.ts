@@ -10,7 +10,6 @@
  * be lost in the noise, and the probe must find neither a lower point nor a plateau.
  */
 import type { Vector } from '../../bindings/arrays.js';
-import type { Evaluator } from '../problem/evaluator.js';
 import { NOISE_MARGIN } from '../problem/noise.js';
 import { CONVERGED, CONVERGED_TO_NOISE, DIVERGED, KINK, NO_PROGRESS, type Outcome, UNBOUNDED } from '../run/outcome.js';
 import { optional, perform, type Task } from '../run/task.js';
@@ -19,7 +18,7 @@ import { hasRunOff } from './divergence.js';
 import type { Verdict } from './convergence.js';
 import { isBesideJump, isOnCrease } from './kink.js';
 import { Lines, SLIVER } from './lines.js';
-import type { LocalModel } from './local-model.js';
+import type { LocalModel, Merit } from './local-model.js';
 import { isAtPole } from './pole.js';
 import { sampleNoise } from './sample-noise.js';
 import { findOversized, isVanishing, resize, tryZeros } from './zeros.js';
@@ -52,7 +51,7 @@ export class Certificate {
   private outputNoise: number | undefined;
 
   constructor(
-    private readonly evaluator: Evaluator,
+    private readonly evaluator: Merit,
     private readonly model: LocalModel,
   ) {
     this.lines = new Lines(evaluator, model);

@@ -2,7 +2,7 @@
 import type { Evaluator } from '../problem/evaluator.js';
 import type { Objective } from '../problem/objective.js';
 import { DIVERGED, type Outcome, UNBOUNDED } from '../run/outcome.js';
-import type { NewtonStep } from './local-model.js';
+import type { Merit, NewtonStep } from './local-model.js';
 
 /** x has left for good once it has grown by this factor; by the second one if rounding has stopped it first. */
 export const FAR = 1e50;
@@ -42,7 +42,7 @@ export function judgeDivergence(evaluator: Objective, isStuck: boolean): Outcome
   return isFalling ? UNBOUNDED : growth >= FAR ? DIVERGED : undefined;
 }
 
-export function hasGrown({ current, typical }: Evaluator, i: number, factor = RUN_OFF): boolean {
+export function hasGrown({ current, typical }: Merit, i: number, factor = RUN_OFF): boolean {
   return Math.abs(current.x.values[i]) > factor * typical.values[i];
 }
 
@@ -51,16 +51,18 @@ export function hasGrown({ current, typical }: Evaluator, i: number, factor = RU
  * rounding: a variable has grown hugely, or has grown and has a huge effect that others cancel. A start below 1 may be
  * small by chance, and growing up to that says nothing.
  */
-export function hasRunOff(evaluator: Evaluator, { curvatures }: NewtonStep): boolean {
+export function hasRunOff(evaluator: Merit, { curvatures }: NewtonStep): boolean {
   const { current, valueScale } = evaluator;
   return current.x.values.some((x, i) => {
     const isCancelled = curvatures.values[i] * x ** 2 > RUN_OFF ** 2 * valueScale;
-    return isCancelled ? hasGrown(evaluator, i) : hasGrown(evaluator, i, RUN_OFF ** 2) && Math.abs(x) > RUN_OFF ** 2;
+    return isCancelled
+      ? hasGrown(evaluator, i)
+      : hasGrown(evaluator, i, RUN_OFF ** 2) && Math.abs(x) > RUN_OFF ** 2 && !evaluator.isInRows?.(i);
   });
 }
 
 /** The same for a valley that leads to zero: a variable has shrunk hugely, and its effect has not. */
-export function hasCollapsed({ current, variables }: Evaluator, { curvatures }: NewtonStep, margin: number): boolean {
+export function hasCollapsed({ current, variables }: Merit, { curvatures }: NewtonStep, margin: number): boolean {
   const least = Math.max(Math.abs(current.value) / RUN_OFF ** 2, margin);
   return current.x.values.some((x, i) => {
     const hasShrunk = RUN_OFF ** 2 * Math.abs(x) < Math.abs(variables.start[i]);

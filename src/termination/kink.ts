@@ -3,9 +3,9 @@
  * though f may still fall along the crease. A kink in one variable alone hides nothing.
  */
 import type { Vector } from '../../bindings/arrays.js';
-import type { Evaluator } from '../problem/evaluator.js';
 import type { Task } from '../run/task.js';
 import { arbitrary } from './arbitrary.js';
+import type { Merit } from './local-model.js';
 
 /** The longest probe, in sizes of the variables, and the ratio between probes. The shortest is one of a central difference. */
 const LONGEST = 1e-4;
@@ -16,7 +16,7 @@ const LEEWAY = 2;
 const ADDITIVE = 0.01;
 
 /** Whether the current point lies on a kink that joins several variables. Overwrites `direction`. */
-export function* isOnCrease(evaluator: Evaluator, direction: Vector): Task<boolean> {
+export function* isOnCrease(evaluator: Merit, direction: Vector): Task<boolean> {
   const { n } = evaluator;
   if (n === 1) return false;
   const along = (t: number): Task<number> => secondDifference(evaluator, direction, t);
@@ -45,7 +45,7 @@ export function* isOnCrease(evaluator: Evaluator, direction: Vector): Task<boole
  * Whether f jumps by more than `margin` close to the current point. Differences that span a jump also show a huge
  * curvature, but their second difference does not fall with the distance. Overwrites `direction`.
  */
-export function* isBesideJump(evaluator: Evaluator, direction: Vector, margin: number): Task<boolean> {
+export function* isBesideJump(evaluator: Merit, direction: Vector, margin: number): Task<boolean> {
   const { current, differences } = evaluator;
   const length = (i: number): number => Math.min(differences?.length(i, current.x.values[i]) ?? 0, evaluator.size(i));
   direction.values.set(aimWithinBounds(evaluator, length, RUNG * LEEWAY ** 2 * LONGEST));
@@ -54,7 +54,7 @@ export function* isBesideJump(evaluator: Evaluator, direction: Vector, margin: n
   return Math.abs(yield* secondDifference(evaluator, direction, RUNG * LEEWAY ** 2 * LONGEST)) < LEEWAY * near;
 }
 
-function* secondDifference(evaluator: Evaluator, direction: Vector, t: number): Task<number> {
+function* secondDifference(evaluator: Merit, direction: Vector, t: number): Task<number> {
   const { current, probe } = evaluator;
   let sum = 0;
   for (const sign of [1, -1]) {
@@ -66,7 +66,7 @@ function* secondDifference(evaluator: Evaluator, direction: Vector, t: number): 
 }
 
 /** An arbitrary direction in the variables that have room for this multiple of it. A bound would make a kink of its own. */
-function aimWithinBounds({ current, bounds }: Evaluator, length: (i: number) => number, reach: number): Float64Array {
+function aimWithinBounds({ current, bounds }: Merit, length: (i: number) => number, reach: number): Float64Array {
   return current.x.values.map((x, i) => {
     const room = bounds ? Math.min(x - bounds.lower[i], bounds.upper[i] - x) : Infinity;
     return room > reach * length(i) ? length(i) * arbitrary(i) : 0;

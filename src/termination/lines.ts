@@ -1,11 +1,10 @@
 /** Chooses the lines through a degenerate point that the probe classifies, and follows them along curved valleys. */
 import type { Vector } from '../../bindings/arrays.js';
 import { widthOf } from '../api/input/bounds.js';
-import type { Evaluator } from '../problem/evaluator.js';
 import { DIVERGED, FLAT, NO_PROGRESS, type Outcome } from '../run/outcome.js';
 import { perform, type Task } from '../run/task.js';
 import { FAR, hasCollapsed, hasGrown, hasRunOff } from './divergence.js';
-import type { LocalModel } from './local-model.js';
+import type { LocalModel, Merit } from './local-model.js';
 import { classify, type Line, type Trend } from './probe.js';
 
 /** A variable is weak if moving it by its own size changes the model by less than this fraction of f. */
@@ -29,8 +28,8 @@ export class Lines {
   private readonly offset: Vector;
 
   constructor(
-    private readonly evaluator: Evaluator,
-    private readonly model: LocalModel,
+    private readonly evaluator: Merit,
+    private readonly model: Pick<LocalModel, 'newton' | 'valleys' | 'correct' | 'isTied'>,
   ) {
     this.direction = evaluator.workspace.vector(evaluator.n);
     this.offset = evaluator.workspace.vector(evaluator.n);
@@ -69,7 +68,10 @@ export class Lines {
       // What has carried a variable far away had an effect on it, and the line has missed where.
       trends.add(
         trend === 'level' &&
-          moved.some((i) => hasGrown(evaluator, i, CARRIED) && widthOf(evaluator.bounds, i) === Infinity)
+          moved.some(
+            (i) =>
+              hasGrown(evaluator, i, CARRIED) && !evaluator.isInRows?.(i) && widthOf(evaluator.bounds, i) === Infinity,
+          )
           ? 'plateau'
           : trend,
       );
@@ -118,7 +120,10 @@ export class Lines {
       farthest,
       margin,
     };
-    return yield* classify(line);
+    const { evaluator } = this;
+    if (evaluator.isLineBent) evaluator.isLineBent = false;
+    const trend = yield* classify(line);
+    return trend !== 'falling' && evaluator.isLineBent ? 'rising' : trend;
   }
 
   private room(sign: number): number {
@@ -159,7 +164,7 @@ export class Lines {
     const weak: number[] = [];
     for (let i = 0; i < evaluator.n; i++) {
       const size = evaluator.size(i);
-      if (!(curvatures[i] * size * size <= least) || widthOf(bounds, i) === 0) continue;
+      if (!(curvatures[i] * size * size <= least) || widthOf(bounds, i) === 0 || this.model.isTied?.(i)) continue;
       // A faint slope may be an error of differences, and does not show which way is down.
       if (Math.abs(slopes[i]) * size <= least) weak.push(i);
     }

@@ -4,8 +4,47 @@
  * has not moved.
  */
 import type { Vector } from '../../bindings/arrays.js';
+import type { Differences } from '../derivatives/differences/differences.js';
 import type { Evaluator } from '../problem/evaluator.js';
 import type { Task, Work } from '../run/task.js';
+
+/** What the certificate needs of an evaluator. A problem with constraints presents its Lagrangian in this form. */
+export interface Merit extends Pick<Evaluator, MeritData | MeritAction> {
+  readonly differences: Pick<Differences, 'length' | 'setLength' | 'forget' | 'recalibrateFor'> | undefined;
+  /** Set by an evaluation that moves its point, as constraints make it do. A line that bends shows no plateau. */
+  isLineBent?: boolean;
+  /** Whether a constraint depends on variable i, and so may be what has carried it far. */
+  isInRows?(i: number): boolean;
+}
+type MeritData =
+  | 'workspace'
+  | 'monitor'
+  | 'variables'
+  | 'n'
+  | 'bounds'
+  | 'box'
+  | 'tolerance'
+  | 'typical'
+  | 'valueScale'
+  | 'startNoise'
+  | 'trustsUser'
+  | 'isSumOfSquares'
+  | 'current'
+  | 'trial'
+  | 'probe'
+  | 'best';
+type MeritAction =
+  | 'evaluate'
+  | 'differentiate'
+  | 'acceptTrial'
+  | 'forgetCurvature'
+  | 'returnToBest'
+  | 'completeIteration'
+  | 'place'
+  | 'noise'
+  | 'size'
+  | 'isNegligible'
+  | 'isActive';
 
 /** The step to the model's minimizer, in the variables that no bound holds. */
 export class NewtonStep {
@@ -16,7 +55,7 @@ export class NewtonStep {
   /** The size of the model's curvature along each variable. */
   readonly curvatures: Vector;
 
-  constructor({ workspace, n }: Evaluator) {
+  constructor({ workspace, n }: Merit) {
     this.step = workspace.vector(n);
     this.curvatures = workspace.vector(n);
   }
@@ -41,6 +80,8 @@ export interface LocalModel {
   raiseOrder(): Task<boolean>;
   /** Leaves out of the step the weak variables, and the directions whose curvature is within its error. */
   truncate?(weak: readonly number[]): void;
+  /** Whether constraints keep variable i from moving alone, so that it needs no curvature of its own. */
+  isTied?(i: number): boolean;
   /** Whether an error in the gradient that rounding may cause could account for this move of variable i. */
   isWithinError?(i: number, move: number): boolean;
   /**

@@ -1,8 +1,8 @@
 /** Tells a pole of f, such as that of log x at 0, from a minimum. Differences that span it see a deep, narrow bowl. */
 import type { Vector } from '../../bindings/arrays.js';
-import type { Evaluator } from '../problem/evaluator.js';
 import type { Task } from '../run/task.js';
 import { arbitrary } from './arbitrary.js';
+import type { Merit } from './local-model.js';
 
 /** The first probe, as a fraction of x, and the ratio between probes. The last is still within a central difference. */
 const [NEAREST, RATIO, RUNGS] = [1e-11, 30, 4];
@@ -16,7 +16,7 @@ const MOST_GROWTH = 1.2;
 const FLOOR = (8 * Number.EPSILON) / NEAREST;
 
 /** Whether f falls to the current point as it does to −∞. Overwrites `direction`. */
-export function* isAtPole(evaluator: Evaluator, direction: Vector): Task<boolean> {
+export function* isAtPole(evaluator: Merit, direction: Vector): Task<boolean> {
   const { current, probe, variables } = evaluator;
   for (const sign of [1, -1]) {
     current.x.values.forEach((x, i) => {
@@ -40,7 +40,7 @@ export function* isAtPole(evaluator: Evaluator, direction: Vector): Task<boolean
 }
 
 /** From the distance of the probes, log(1 + (t − T)²) at a timestamp T looks like a pole too. */
-function* hasRoundFloor(evaluator: Evaluator, direction: Vector): Task<boolean> {
+function* hasRoundFloor(evaluator: Merit, direction: Vector): Task<boolean> {
   const { current, probe } = evaluator;
   for (const sign of [1, -1]) {
     evaluator.place(probe, sign * FLOOR, direction);

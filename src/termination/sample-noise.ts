@@ -1,8 +1,8 @@
 import type { Vector } from '../../bindings/arrays.js';
-import type { Evaluator } from '../problem/evaluator.js';
 import { measureNoise } from '../problem/noise.js';
 import type { Task } from '../run/task.js';
 import { arbitrary } from './arbitrary.js';
+import type { Merit } from './local-model.js';
 
 /** The samples of the noise reach about this fraction of a variable's size. */
 const REACH = 1e-2;
@@ -12,7 +12,7 @@ const REACH = 1e-2;
  * @param direction - Room for the direction of the samples.
  * @param wanted - The least noise of interest, in each output.
  */
-export function sampleNoise(evaluator: Evaluator, direction: Vector, wanted: Float64Array): Task<Float64Array> {
+export function sampleNoise(evaluator: Merit, direction: Vector, wanted: Float64Array): Task<Float64Array> {
   const { current, probe, bounds, differences } = evaluator;
   current.x.values.forEach((x, i) => {
     const length = Math.min(evaluator.size(i), differences?.length(i, x) ?? Infinity);

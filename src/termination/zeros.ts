@@ -3,20 +3,20 @@
  * at zero is never accurate until it is there, and one that belongs at 1e-30 needs steps and differences of that size.
  */
 import { clampTo } from '../api/input/bounds.js';
-import type { Evaluator } from '../problem/evaluator.js';
 import type { Task } from '../run/task.js';
+import type { Merit } from './local-model.js';
 
 /** The variables below each of these fractions of their typical size are tried at zero together. */
 const VANISHING = [1e-2, 1e-5, 1e-8, 1e-12];
 /** A typical size is lowered only if it is too high by this factor. */
 const OVERSIZED = 1e3;
 
-export function isVanishing({ current, typical }: Evaluator, i: number): boolean {
+export function isVanishing({ current, typical }: Merit, i: number): boolean {
   return Math.abs(current.x.values[i]) < VANISHING[0] * typical.values[i];
 }
 
 /** Moves to where the vanishing variables are exactly zero, if the value is no higher there. */
-export function* tryZeros(evaluator: Evaluator): Task<boolean> {
+export function* tryZeros(evaluator: Merit): Task<boolean> {
   const { current, trial, typical, bounds } = evaluator;
   let tried = 0;
   for (const fraction of VANISHING) {
@@ -44,11 +44,7 @@ export function* tryZeros(evaluator: Evaluator): Task<boolean> {
  * The variables whose typical size far exceeds both their value and their reach, each with the size that it should have.
  * @param reach - The distance over which a variable changes the function by as much as all its terms.
  */
-export function findOversized(
-  evaluator: Evaluator,
-  reach: (i: number) => number,
-  factor = OVERSIZED,
-): [number, number][] {
+export function findOversized(evaluator: Merit, reach: (i: number) => number, factor = OVERSIZED): [number, number][] {
   const [x, typical] = [evaluator.current.x.values, evaluator.typical.values];
   const oversized: [number, number][] = [];
   for (let i = 0; i < evaluator.n; i++) {
@@ -59,7 +55,7 @@ export function findOversized(
 }
 
 /** Gives the variables their new typical sizes, and renews the derivatives. False if there are none. */
-export function* resize(evaluator: Evaluator, sizes: readonly [number, number][]): Task<boolean> {
+export function* resize(evaluator: Merit, sizes: readonly [number, number][]): Task<boolean> {
   const { current, typical, differences } = evaluator;
   for (const [i, size] of sizes) {
     const x = current.x.values[i];

@@ -22,8 +22,8 @@ export function runAsPublished({ value, start, constraints }, parameters = {}) {
   const gradient = derivativeOf(value);
   let end;
   const method = tracedPenalty({ ...PUBLISHED, ...parameters }, ({ model, reference, ratio }) => {
-    const { evaluator, penalty, predictedDecrease, solution } = model;
-    const { current, trial, probe, monitor } = evaluator.objective;
+    const { problem, penalty, predictedDecrease, solution } = model;
+    const { current, trial, probe, monitor } = problem.objective;
     model.lagrangianGradient(current, probe.gradient);
     const isStationary = probe.gradient.maxNorm() <= 1e-8 || predictedDecrease <= 1e-10;
     signal.aborted ||= model.violation() <= 1e-8 && isStationary;

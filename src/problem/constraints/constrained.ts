@@ -18,7 +18,7 @@ import { Rows } from './rows.js';
 const [FINEST, COARSEST] = [1e-12, 1e-4];
 /** The target violation, as a fraction of the feasibility tolerance. It costs one more step at most. */
 const TARGET = 0.01;
-/** A row whose terms all vanish has no size of its own, and counts with this fraction of its size at the start. */
+/** A row whose terms all vanish has no size of its own, and counts with this fraction of its usual size. */
 const LEAST_SIZE = 1e-4;
 
 export class Constrained implements Reformulation {
@@ -29,9 +29,11 @@ export class Constrained implements Reformulation {
   readonly rowSizes: Float64Array;
   /** Whether f has had any value but the one at the start. */
   hasVaried = false;
+  /** The change of f at the start over the typical sizes of the variables. */
+  startSlope = NaN;
   private readonly linearizations = new Map<Iterate, Linearization>();
   private readonly multipliers: Multipliers | undefined;
-  /** The sizes that the rows would have with variables as large as at the start: now, and at most as at first. */
+  /** The sizes that the rows would have with variables of their typical sizes: now, and at most as at the start. */
   private readonly usualSizes: Float64Array;
   private readonly firstSizes: Float64Array;
 
@@ -87,9 +89,14 @@ export class Constrained implements Reformulation {
     return Math.min(objective.differences?.length(j, x) ?? Infinity, rows.differences?.length(j, x) ?? Infinity);
   }
 
+  /** The fraction of its size by which a row may be missed or, if `isStrict`, that a run aims for. */
+  rowTolerance(isStrict: boolean): number {
+    return (isStrict ? TARGET : 1) * Math.min(Math.max(this.objective.tolerance, FINEST), COARSEST);
+  }
+
   /** Whether every row holds to the tolerance or, if `isStrict`, to the target violation. */
   isFeasible(point: Iterate, isStrict = false): boolean {
-    const fraction = (isStrict ? TARGET : 1) * Math.min(Math.max(this.objective.tolerance, FINEST), COARSEST);
+    const fraction = this.rowTolerance(isStrict);
     return this.at(point).values.values.every((c, i) => this.rows.excess(i, c) <= fraction * this.rowSize(i));
   }
 
@@ -118,6 +125,7 @@ export class Constrained implements Reformulation {
         this.copy(current, this.best);
       }
     }
+    this.startSlope = current.gradient.absoluteDot(objective.typical);
     if (yield* this.differentiateRows(current)) return;
     const fault = rows.describeBadDerivative(here.jacobian);
     throw badStart(objective, `${fault} at the start. Start where the derivatives are finite.`);
@@ -129,12 +137,12 @@ export class Constrained implements Reformulation {
     this.hasVaried ||= point.value !== this.objective.startValue;
   }
 
-  /** Evaluates f and the rows. The point's value is infinite if any of them is not finite. */
-  *evaluate(point: Iterate): Task<void> {
+  /** Evaluates f, and the rows unless they are known. The point's value is infinite if any of them is not finite. */
+  *evaluate(point: Iterate, areRowsKnown = false): Task<void> {
     yield* this.evaluateObjective(point);
     if (point.value === Infinity || this.rows.count === 0) return;
     const { values } = this.at(point);
-    yield* this.rows.evaluate(point.x, values);
+    if (!areRowsKnown) yield* this.rows.evaluate(point.x, values);
     if (!Number.isFinite(values.maxNorm())) point.value = Infinity;
     else if (this.isBetter(point, this.best)) this.copy(point, this.best);
   }
@@ -143,6 +151,22 @@ export class Constrained implements Reformulation {
   *differentiate(point: Iterate): Task<boolean> {
     this.at(point).differentiated = -1;
     return (yield* this.objective.differentiate(point)) && (yield* this.differentiateRows(point));
+  }
+
+  /** The same for a point off the run's path, which must not set the sizes of the rows. */
+  *differentiateAside(point: Iterate): Task<boolean> {
+    return (yield* this.objective.differentiate(point)) && (yield* this.findJacobian(point));
+  }
+
+  /** Takes the sizes of the rows from a differentiated point, and from the typical sizes of the variables. */
+  measureRows(point: Iterate): void {
+    const { rowSizes, usualSizes, firstSizes } = this;
+    const here = this.at(point);
+    here.values.values.forEach((c, i) => {
+      const usual = here.termSize(i, this.objective.typical);
+      rowSizes[i] = Math.abs(c) + here.termSize(i, point.x);
+      usualSizes[i] = Math.min(usual, (firstSizes[i] ||= usual));
+    });
   }
 
   /** Makes the next derivatives at `current` the best that can be had. False if they already are. */
@@ -188,22 +212,22 @@ export class Constrained implements Reformulation {
   }
 
   private *differentiateRows(point: Iterate): Task<boolean> {
-    const { rows, rowSizes, usualSizes, firstSizes, best } = this;
+    const { rows, best } = this;
     if (rows.count === 0) return true;
     const here = this.at(point);
-    const sizes = rowSizes.map((_, i) => this.rowSize(i));
-    yield* rows.differentiate(point.x, here.values, sizes, here.jacobian);
-    if (!here.isJacobianFinite) return false;
+    if (!(yield* this.findJacobian(point))) return false;
     here.differentiated = point.serial;
-
-    here.values.values.forEach((c, i) => {
-      const usual = here.termSize(i, this.objective.typical);
-      rowSizes[i] = Math.abs(c) + here.termSize(i, point.x);
-      usualSizes[i] = Math.min(usual, (firstSizes[i] ||= usual));
-    });
+    this.measureRows(point);
     // The new sizes may have changed which of the two is feasible.
     if (point.serial === best.serial || this.isBetter(point, best)) this.copy(point, best);
     return true;
+  }
+
+  private *findJacobian(point: Iterate): Task<boolean> {
+    const here = this.at(point);
+    const sizes = this.rowSizes.map((_, i) => this.rowSize(i));
+    yield* this.rows.differentiate(point.x, here.values, sizes, here.jacobian);
+    return here.isJacobianFinite;
   }
 
   private rowSize(i: number): number {

@@ -3,7 +3,7 @@
  * bounds that are active, which leave the least of the gradient. They are the multipliers of the projection of −g on
  * the cone of feasible directions, min gᵀd + ½‖d‖², whose solution is minus the gradient of the Lagrangian.
  */
-import type { Matrix, Vector } from '../../../bindings/arrays.js';
+import type { Vector } from '../../../bindings/arrays.js';
 import { ActiveSetQp } from '../../../bindings/quadratic/active-set.js';
 import { canAffordAfterRun, finishAfterRun } from '../../run/slices.js';
 import type { Task } from '../../run/task.js';
@@ -15,8 +15,11 @@ import type { Rows } from './rows.js';
 /** A row or bound is active if a move by this many tolerances in every variable could reach it. */
 const NEARNESS = 10;
 const LEAST_TOLERANCE = 1e-8;
-/** A variable near zero counts with this fraction of its size at the start. */
+/** A variable near zero counts with this fraction of its typical size. */
 const LEAST_SIZE = 1e-3;
+
+/** Terms that exceed their sum by this factor leave it only a few of the digits of a difference. */
+const MOST_CANCELLATION = 1e4;
 
 interface Estimate {
   readonly optimality: number;
@@ -55,7 +58,8 @@ export class Multipliers {
   }
 
   /** Sets up the projection, and gives the function that reads its solution. */
-  private load(point: Iterate, { values, jacobian }: Linearization): () => Estimate | undefined {
+  private load(point: Iterate, here: Linearization): () => Estimate | undefined {
+    const { values, jacobian } = here;
     const { evaluator, rows, qp, sizes } = this;
     const { bounds, n, typical } = evaluator;
     const near = NEARNESS * Math.max(evaluator.tolerance, LEAST_TOLERANCE);
@@ -81,19 +85,35 @@ export class Multipliers {
       return norm;
     });
     qp.x.fill(0);
-    return () => (qp.status === 'optimal' ? this.read(point, jacobian, unit, norms) : undefined);
+    return () => (qp.status === 'optimal' ? this.read(point, here, unit, norms) : undefined);
   }
 
   /** The gradient and the rows of the projection were divided by `unit` and by `norms`. */
-  private read(point: Iterate, jacobian: Matrix, unit: number, norms: Float64Array): Estimate {
+  private read(point: Iterate, here: Linearization, unit: number, norms: Float64Array): Estimate {
     const { qp, multipliers, residual } = this;
     // Adding zero turns −0 into 0.
     multipliers.values.set(norms.map((norm, i) => (qp.rowMultipliers.values[i] * unit) / norm + 0));
-    jacobian.multiplyTransposed(multipliers, residual);
+    if (this.isSpurious(here, unit)) multipliers.fill(0);
+    here.jacobian.multiplyTransposed(multipliers, residual);
     residual.setCombination(1, point.gradient, -1, residual);
     residual.values.forEach((slope, j) => {
       if ((slope > 0 ? qp.lower : qp.upper).values[j] === 0) residual.values[j] = 0;
     });
     return { optimality: residual.maxNorm(), multipliers: multipliers.values.slice() };
+  }
+
+  /**
+   * Where the violation is least, the gradients of the violated rows vanish or cancel. Differences leave their errors, and
+   * multipliers that balance the gradient of f with those mean nothing.
+   */
+  private isSpurious(here: Linearization, unit: number): boolean {
+    const { rows, sizes } = this;
+    return here.values.values.some((c, i) => {
+      const size = Math.abs(c) + here.termSize(i, sizes);
+      const isViolated = rows.excess(i, c) > NEARNESS * LEAST_TOLERANCE * size;
+      return (
+        isViolated && rows.isEstimated(i) && Math.abs(this.multipliers.values[i]) * size > MOST_CANCELLATION * unit
+      );
+    });
   }
 }

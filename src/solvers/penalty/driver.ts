@@ -1,25 +1,25 @@
 /**
- * Zhang's Algorithm 2.1: trust-region steps on the exact penalty P, each held against the largest P of the last few
- * points. The paper's stop, step 2, trusts B and the user's units, so an examination of the point takes its place.
+ * Zhang's Algorithm 2.1: trust-region steps on the exact penalty P, each compared with the largest P of the last few
+ * points. The paper's stop, step 2, trusts B and the user's units, so the termination test takes its place.
  */
 import type { Vector } from '../../../bindings/arrays.js';
 import { judgeDivergence } from '../../termination/divergence.js';
 import { Window } from '../trust-region/window.js';
 import { DIVERGED, INFEASIBLE, NO_PROGRESS, type Outcome, UNBOUNDED } from '../../run/outcome.js';
 import { optional, type Task } from '../../run/task.js';
-import { Examination } from './examination.js';
 import type { Constrained } from '../../problem/constraints/constrained.js';
 import type { Solver, Turn } from '../../problem/method.js';
 import { PenaltyModel } from './model.js';
 import { PenaltyRule, type PenaltyRuleSettings } from './penalty-rule.js';
+import { ConstrainedTest } from './termination.js';
 
 /** (2.10): the ratios from which the radius doubles and grows by half, and its divisor after a rejection. */
 const [VERY_GOOD, GOOD, SHRINK] = [0.9, 0.5, 4];
 /** Scales follow the variables, so a scaled radius need never be large. */
 const MOST_RADIUS = { scaled: 100, unscaled: 1e100 };
-/** A step of this many tolerances is worth an examination. */
+/** A step of this many tolerances calls for the termination test. */
 const NEAR = 100;
-/** So is one of this length, which the errors of forward differences spoil: the examination ends those. */
+/** So is one of this length, which the errors of forward differences spoil: the test raises their order. */
 const SHORT_STEP = 1e-5;
 /** A predicted decrease within this many rounding errors cannot be confirmed by P. */
 const WITHIN_NOISE = 10;
@@ -29,6 +29,8 @@ const MOST_VIOLATION = 1;
 const BLOCKED = 0.999;
 /** Newton's steps back to the constraints from far out. Each gains at most the 16 digits of a number. */
 const MOST_RESTORATIONS = 20;
+/** Each change of scale gains at least six orders of magnitude. A saddle may also have to be left in each variable. */
+const MOST_RESCALINGS = 8;
 /** Two points differ in P if they do by this fraction of it and this many rounding errors. */
 const [DISTINCT, DISTINCT_NOISE] = [1e-8, 100];
 
@@ -56,7 +58,7 @@ export interface DriverSettings extends PenaltyRuleSettings {
 export class PenaltyDriver implements Solver {
   private readonly model: PenaltyModel;
   private readonly rule: PenaltyRule;
-  private readonly examination: Examination;
+  private readonly termination: ConstrainedTest;
   /** f and v at the last points. P itself would be out of date once σ has changed. */
   private readonly values: Window;
   private readonly violations: Window;
@@ -68,56 +70,53 @@ export class PenaltyDriver implements Solver {
 
   constructor(
     readonly name: string,
-    private readonly evaluator: Constrained,
+    private readonly problem: Constrained,
     private readonly settings: DriverSettings,
   ) {
-    this.model = new PenaltyModel(evaluator, settings.scaled);
+    this.model = new PenaltyModel(problem, settings.scaled);
     this.rule = new PenaltyRule(this.model, settings);
-    this.examination = new Examination(this.model, this.rule);
+    this.termination = new ConstrainedTest(this.model, this.rule);
     this.values = new Window(2 * settings.memory + 1);
     this.violations = new Window(2 * settings.memory + 1);
-    this.shifted = evaluator.objective.workspace.vector(evaluator.rows.count);
+    this.shifted = problem.objective.workspace.vector(problem.rows.count);
   }
 
   *descend({ isRestart }: Turn): Task<Outcome> {
-    const { evaluator, model, examination } = this;
-    const { best } = evaluator;
+    const { problem } = this;
     if (isRestart && (yield* this.divergence(true)) === UNBOUNDED) return UNBOUNDED;
     let outcome = yield* this.iterate(isRestart);
-    for (let moves = 0; !outcome && moves < evaluator.n; moves++) outcome = yield* this.iterate(true);
+    for (let moves = 0; !outcome && moves < MOST_RESCALINGS + problem.n; moves++) outcome = yield* this.iterate(true);
     // Far out, every move may have been one along an endless ray.
     if (!outcome) return (yield* this.divergence(true)) === UNBOUNDED ? UNBOUNDED : NO_PROGRESS;
-    // A nonmonotone run may have left a feasible point or a deeper basin behind.
-    const isUndercut =
-      outcome.status === 'converged' && model.merit(best) < model.merit() - this.margin - examination.margin;
-    return (outcome === INFEASIBLE || isUndercut) && evaluator.isFeasible(best) ? NO_PROGRESS : outcome;
+    // A nonmonotone run may have left a feasible point behind.
+    return outcome === INFEASIBLE && problem.isFeasible(problem.best) ? NO_PROGRESS : outcome;
   }
 
   watchBest(): () => boolean {
     const { model } = this;
-    const { best } = this.evaluator;
+    const { best } = this.problem;
     const [value, violation] = [best.value, model.violation(best)];
     return () => best.value < value - this.margin || model.violation(best) < violation / 2;
   }
 
   private get margin(): number {
-    return DISTINCT * Math.abs(this.evaluator.best.value) + DISTINCT_NOISE * this.model.noise;
+    return DISTINCT * Math.abs(this.problem.best.value) + DISTINCT_NOISE * this.model.noise;
   }
 
-  /** Gives nothing if the examination has moved to a better point, where the model must be built anew. */
+  /** Gives nothing if the test has moved to a better point or changed the scale, so that the model must be built anew. */
   private *iterate(isRestart: boolean): Task<Outcome | undefined> {
-    const { evaluator, model, rule, examination } = this;
+    const { problem, model, rule, termination } = this;
     const { solution } = model;
     this.reset();
-    examination.reset();
+    termination.reset();
     // Curvature that was measured beats a guess, which may be what the run got stuck on.
     let isDue = isRestart;
-    for (let examinedAt = 0, since = 0; ;) {
+    for (let testedAt = 0, since = 0; ;) {
       const divergence = yield* this.divergence(false);
       if (divergence) return divergence;
       const isSolved = yield* rule.solve(this.radius);
       const isShort =
-        solution.length <= Math.max(NEAR * evaluator.objective.tolerance, evaluator.estimates ? SHORT_STEP : 0);
+        solution.length <= Math.max(NEAR * problem.objective.tolerance, problem.estimates ? SHORT_STEP : 0);
       const isIdle = !(model.predictedDecrease > WITHIN_NOISE * model.noise) || solution.length <= Number.EPSILON;
       // Far enough out, the tolerance of the rows would hide that they contradict each other.
       const isFleeing = since > 0 && solution.length >= 1 && this.isBlocked();
@@ -125,48 +124,48 @@ export class PenaltyDriver implements Solver {
         !isSolved ||
         isFleeing ||
         isIdle ||
-        (isShort && examinedAt !== evaluator.current.serial) ||
-        since > usualSteps(evaluator.n);
+        (isShort && testedAt !== problem.current.serial) ||
+        since > usualSteps(problem.n);
       if (isDue) {
-        const verdict = yield* examination.examine();
-        if (verdict === 'moved') return undefined;
-        if (verdict !== 'unsettled')
+        const verdict = yield* termination.examine();
+        if (verdict === 'restart') return undefined;
+        if (verdict !== 'continue')
           return verdict.status === 'converged' ? verdict : ((yield* this.divergence(true)) ?? verdict);
         // Far out, rounding keeps the steps short without ever stopping them.
-        if (since > usualSteps(evaluator.n) && (yield* this.divergence(true)) === UNBOUNDED) return UNBOUNDED;
-        examinedAt = evaluator.current.serial;
+        if (since > usualSteps(problem.n) && (yield* this.divergence(true)) === UNBOUNDED) return UNBOUNDED;
+        testedAt = problem.current.serial;
         isDue = false;
         since = 0;
         this.forget();
         this.radius = Math.max(solution.length, Number.EPSILON);
       }
-      evaluator.objective.monitor.checkIterations();
+      problem.objective.monitor.checkIterations();
       if (yield* this.tryStep()) since++;
     }
   }
 
   /** Whether no point has been feasible, and the model's step does nothing about that. */
   private isBlocked(): boolean {
-    const { evaluator, model } = this;
+    const { problem, model } = this;
     // The paper's rule lets σ lag behind, so that its steps leave rows unmet that could be met.
     if (this.settings.penaltyRule === 'published') return false;
-    return model.solution.violation > BLOCKED * model.violation() && !evaluator.isFeasible(evaluator.best);
+    return model.solution.violation > BLOCKED * model.violation() && !problem.isFeasible(problem.best);
   }
 
-  /** Steps far out along a curved constraint miss it by a good share, so an unbounded f must be shown after a return. */
+  /** Steps far out along a curved constraint miss it by a good fraction, so an unbounded f must be shown after a return. */
   private *divergence(isStuck: boolean): Task<Outcome | undefined> {
-    const { evaluator, model } = this;
-    const outcome = judgeDivergence(evaluator.objective, isStuck);
-    if (!outcome || evaluator.isFeasible(evaluator.current)) return outcome;
+    const { problem, model } = this;
+    const outcome = judgeDivergence(problem.objective, isStuck);
+    if (!outcome || problem.isFeasible(problem.current)) return outcome;
     if (isStuck) return undefined;
     for (let count = 0; outcome === UNBOUNDED && count < MOST_RESTORATIONS; count++) {
-      const restoration = yield* model.restore(evaluator.current.x, evaluator.at(evaluator.current).values, 1);
+      const restoration = yield* model.restore(problem.current.x, problem.at(problem.current).values, 1);
       if (!restoration) break;
-      evaluator.objective.place(evaluator.trial, 1, restoration.step);
-      yield* evaluator.evaluate(evaluator.trial);
-      if (!(evaluator.trial.value < Infinity && (yield* evaluator.differentiate(evaluator.trial)))) break;
-      evaluator.objective.acceptTrial();
-      if (evaluator.isFeasible(evaluator.current)) return judgeDivergence(evaluator.objective, true) ?? DIVERGED;
+      problem.objective.place(problem.trial, 1, restoration.step);
+      yield* problem.evaluate(problem.trial);
+      if (!(problem.trial.value < Infinity && (yield* problem.differentiate(problem.trial)))) break;
+      problem.objective.acceptTrial();
+      if (problem.isFeasible(problem.current)) return judgeDivergence(problem.objective, true) ?? DIVERGED;
       model.rescale();
       model.load();
     }
@@ -174,9 +173,9 @@ export class PenaltyDriver implements Solver {
   }
 
   private reset(): void {
-    const { model, settings, evaluator } = this;
+    const { model, settings, problem } = this;
     model.rescale();
-    const unit = settings.scaled ? model.scales.slope || Math.abs(evaluator.current.value) || 1 : 1;
+    const unit = settings.scaled ? model.scales.slope || Math.abs(problem.current.value) || 1 : 1;
     model.resetHessian(unit);
     model.load();
     this.rule.reset(unit);
@@ -192,7 +191,7 @@ export class PenaltyDriver implements Solver {
   }
 
   private remember(depth: number): void {
-    this.values.push(this.evaluator.current.value);
+    this.values.push(this.problem.current.value);
     this.violations.push(this.model.violation());
     this.depth = depth;
     this.mostDepth = this.settings.memory;
@@ -200,7 +199,7 @@ export class PenaltyDriver implements Solver {
 
   /** Steps 3 (i) to (iii), for the step that the model holds. */
   private *tryStep(): Task<boolean> {
-    const { evaluator, model, settings, values, violations } = this;
+    const { problem, model, settings, values, violations } = this;
     const { predictedDecrease, noise } = model;
     const { length } = model.solution;
     const depth = Math.min(this.depth + 1, this.mostDepth);
@@ -217,18 +216,18 @@ export class PenaltyDriver implements Solver {
       ratio = ratioTo(yield* this.evaluateStep());
     }
     settings.onTrial?.({ model, reference, ratio });
-    if (!(ratio >= settings.threshold && (yield* evaluator.differentiate(evaluator.trial)))) {
+    if (!(ratio >= settings.threshold && (yield* problem.differentiate(problem.trial)))) {
       this.radius = Math.min(this.radius, settings.basis === 'step' ? length : Infinity) / SHRINK;
-      if (ratio >= settings.threshold || evaluator.trial.value === Infinity) this.shunBounds();
+      if (ratio >= settings.threshold || problem.trial.value === Infinity) this.shunBounds();
       if (!(ratio >= 0)) this.mostDepth = 2 * settings.memory;
       return false;
     }
 
     const growth = ratio >= VERY_GOOD ? 2 : ratio >= GOOD ? 1.5 : 1;
     this.radius = Math.min(growth * this.radius, MOST_RADIUS[settings.scaled ? 'scaled' : 'unscaled']);
-    model.update(evaluator.current, evaluator.trial);
-    evaluator.objective.acceptTrial();
-    yield* optional(evaluator.completeIteration());
+    model.update(problem.current, problem.trial);
+    problem.objective.acceptTrial();
+    yield* optional(problem.completeIteration());
     if (model.scales.update()) this.forget();
     else this.remember(depth);
     this.rule.relax();
@@ -238,7 +237,7 @@ export class PenaltyDriver implements Solver {
 
   /** For a trial where something is not finite, as x·log x is not at 0. A smaller radius would hold back all variables. */
   private shunBounds(): void {
-    const { bounds, current, trial } = this.evaluator.objective;
+    const { bounds, current, trial } = this.problem.objective;
     trial.x.values.forEach((x, j) => {
       if (x !== current.x.values[j] && (x === bounds?.lower[j] || x === bounds?.upper[j]))
         this.model.solution.shunned[j] = 1;
@@ -247,12 +246,12 @@ export class PenaltyDriver implements Solver {
 
   /** Gives P at the end of the model's step. */
   private *evaluateStep(): Task<number> {
-    const { evaluator, model } = this;
-    evaluator.objective.place(evaluator.trial, 1, model.solution.step);
-    yield* evaluator.evaluate(evaluator.trial);
+    const { problem, model } = this;
+    problem.objective.place(problem.trial, 1, model.solution.step);
+    yield* problem.evaluate(problem.trial);
     const isAstray =
-      this.settings.scaled && model.violation(evaluator.trial) > Math.max(MOST_VIOLATION, this.violations.maximum());
-    return isAstray ? Infinity : model.merit(evaluator.trial);
+      this.settings.scaled && model.violation(problem.trial) > Math.max(MOST_VIOLATION, this.violations.maximum());
+    return isAstray ? Infinity : model.merit(problem.trial);
   }
 
   /**
@@ -260,8 +259,8 @@ export class PenaltyDriver implements Solver {
    * subproblem is solved again with that curvature added to their values. False if that promises nothing.
    */
   private *correct(ratioTo: (merit: number) => number): Task<boolean> {
-    const { evaluator, model, shifted } = this;
-    const { current, trial } = evaluator;
+    const { problem, model, shifted } = this;
+    const { current, trial } = problem;
     const { solution } = model;
     const violation = model.violation(trial);
     const surplus = violation - solution.violation;
@@ -269,8 +268,8 @@ export class PenaltyDriver implements Solver {
     // At best the surplus goes, and f falls by what the multipliers say that it is worth.
     const hope = trial.value + model.penalty * solution.violation - solution.pressure * surplus;
     if (!(ratioTo(hope) >= this.settings.threshold)) return false;
-    evaluator.at(current).jacobian.multiply(solution.step, shifted);
-    shifted.setCombination(1, evaluator.at(trial).values, -1, shifted);
+    problem.at(current).jacobian.multiply(solution.step, shifted);
+    shifted.setCombination(1, problem.at(trial).values, -1, shifted);
     return yield* model.solve(this.radius, shifted);
   }
 }

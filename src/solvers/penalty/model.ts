@@ -4,13 +4,13 @@
  */
 import type { Vector } from '../../../bindings/arrays.js';
 import { Bfgs } from '../../../bindings/steps/bfgs.js';
-import { NOISE_MARGIN } from '../../termination/noise.js';
+import { NOISE_MARGIN } from '../../problem/noise.js';
 import { CENTRAL_STEP } from '../../derivatives/differences/differences.js';
 import type { Iterate } from '../../problem/iterate.js';
 import type { Constrained } from '../../problem/constraints/constrained.js';
 import { DependentRows } from './dependent-rows.js';
 import { Scales } from './scales.js';
-import { type Held, Subproblem } from './subproblem.js';
+import { type ActiveSet, Subproblem } from './subproblem.js';
 import type { Task } from '../../run/task.js';
 
 /** The least fraction of sᵀBs that an update leaves along s (5.3). */
@@ -34,6 +34,8 @@ export class PenaltyModel {
   penalty = NaN;
   /** φ(0) − φ(s). NaN if the subproblem could not be solved. */
   predictedDecrease = NaN;
+  /** gᵀs + ½sᵀBs, the part of the model's change that is not that of the violation. */
+  predictedChange = NaN;
   /** Finds the shortest steps that meet the linearized rows. */
   private readonly restoration: Subproblem;
   private readonly dependent: DependentRows;
@@ -43,34 +45,34 @@ export class PenaltyModel {
   private isFresh = true;
 
   constructor(
-    readonly evaluator: Constrained,
+    readonly problem: Constrained,
     scaled: boolean,
   ) {
-    const { workspace, n } = evaluator.objective;
-    this.scales = new Scales(evaluator, scaled);
+    const { workspace, n } = problem.objective;
+    this.scales = new Scales(problem, scaled);
     this.hessian = new Bfgs(workspace, n);
-    this.dependent = new DependentRows(evaluator, this.scales);
-    this.solution = new Subproblem(evaluator, this.scales, this.dependent);
-    this.restoration = new Subproblem(evaluator, this.scales, this.dependent);
+    this.dependent = new DependentRows(problem, this.scales);
+    this.solution = new Subproblem(problem, this.scales, this.dependent);
+    this.restoration = new Subproblem(problem, this.scales, this.dependent);
     this.product = workspace.vector(n);
     this.change = workspace.vector(n);
     this.move = workspace.vector(n);
   }
 
-  violation(point: Iterate = this.evaluator.current): number {
-    return this.evaluator.rows.violation(this.evaluator.at(point).values, this.scales.rows);
+  violation(point: Iterate = this.problem.current): number {
+    return this.problem.rows.violation(this.problem.at(point).values, this.scales.rows);
   }
 
-  merit(point: Iterate = this.evaluator.current): number {
+  merit(point: Iterate = this.problem.current): number {
     return point.value < Infinity ? point.value + this.penalty * this.violation(point) : Infinity;
   }
 
   /** The rounding error to expect in v. */
   get violationNoise(): number {
-    const { evaluator, scales } = this;
-    return evaluator.at(evaluator.current).values.values.reduce((most, c, i) => {
-      const error = Number.EPSILON * (evaluator.rowSizes[i] + Math.max(evaluator.rows.excess(i, c), 0));
-      const matters = this.solution.multipliers.values[i] !== 0 || evaluator.rows.excess(i, c) > -error;
+    const { problem, scales } = this;
+    return problem.at(problem.current).values.values.reduce((most, c, i) => {
+      const error = Number.EPSILON * (problem.rowSizes[i] + Math.max(problem.rows.excess(i, c), 0));
+      const matters = this.solution.multipliers.values[i] !== 0 || problem.rows.excess(i, c) > -error;
       return matters ? Math.max(most, error / scales.rows[i]) : most;
     }, 0);
   }
@@ -80,10 +82,10 @@ export class PenaltyModel {
    * dependent rows seem independent, and a σ that insisted on meeting those would forbid steps that are feasible.
    */
   negligibleViolation(length: number): number {
-    const { differences } = this.evaluator.rows;
+    const { differences } = this.problem.rows;
     const noise = NOISE_MARGIN * this.violationNoise;
     if (!differences) return noise + NOISE_MARGIN * Number.EPSILON * length;
-    return noise + length * (differences.isCentral ? noise / CENTRAL_STEP : FORWARD_ERROR);
+    return noise + length * (differences.isCentral ? Math.min(noise / CENTRAL_STEP, MOST_SLOPE_ERROR) : FORWARD_ERROR);
   }
 
   /** Whether the last step meets the linearized rows. */
@@ -93,7 +95,7 @@ export class PenaltyModel {
 
   /** The rounding error to expect in P. */
   get noise(): number {
-    return this.evaluator.objective.noise(this.evaluator.current) + this.penalty * this.violationNoise;
+    return this.problem.objective.noise(this.problem.current) + this.penalty * this.violationNoise;
   }
 
   /** Chooses the units afresh. */
@@ -103,7 +105,7 @@ export class PenaltyModel {
 
   /** B ← curvature·I in the scaled variables. */
   resetHessian(curvature: number): void {
-    const { n } = this.evaluator;
+    const { n } = this.problem;
     this.hessian.reset(0);
     this.scales.variables.values.forEach(
       (scale, j) => (this.hessian.matrix.values[j * (n + 1)] = curvature / scale ** 2),
@@ -118,9 +120,9 @@ export class PenaltyModel {
   }
 
   /** Solves the subproblem, for the true values of the rows or for others in their place. */
-  *solve(radius: number, values = this.evaluator.at(this.evaluator.current).values): Task<boolean> {
-    const { evaluator, solution, product, penalty } = this;
-    const { current } = evaluator;
+  *solve(radius: number, values = this.problem.at(this.problem.current).values): Task<boolean> {
+    const { problem, solution, product, penalty } = this;
+    const { current } = problem;
     this.predictedDecrease = NaN;
     if (!(yield* solution.solve(current.x, values, radius, penalty))) return false;
     if (this.reduceRows()) {
@@ -128,30 +130,31 @@ export class PenaltyModel {
       if (!(yield* solution.solve(current.x, values, radius, penalty))) return false;
     }
     this.hessian.multiply(solution.step, product);
-    const rise = current.gradient.dot(solution.step) + product.dot(solution.step) / 2;
-    this.predictedDecrease = penalty * (this.violation() - solution.violation) - rise;
+    this.predictedChange = current.gradient.dot(solution.step) + product.dot(solution.step) / 2;
+    this.predictedDecrease = penalty * (this.violation() - solution.violation) - this.predictedChange;
     return true;
   }
 
   /** The shortest step from x within the radius that makes the violation least, by the current Jacobian. */
-  *restore(x: Vector, values: Vector, radius: number, held?: Held): Task<Subproblem | undefined> {
+  *restore(x: Vector, values: Vector, radius: number, active?: ActiveSet): Task<Subproblem | undefined> {
     const { restoration } = this;
-    restoration.loadShortest(values, held);
+    restoration.loadShortest(values, active);
     return (yield* restoration.solve(x, values, radius, PROHIBITIVE * radius)) ? restoration : undefined;
   }
 
   /** Looks for dependent rows where the last solution has large multipliers. Gives whether the Jacobian changed. */
   private reduceRows(): boolean {
-    const { evaluator, scales, solution } = this;
+    const { problem, scales, solution } = this;
     if (!scales.isAutomatic || (solution.violation === 0 && solution.pressure <= CANCELLING * scales.slope))
       return false;
     const distance = this.violation() + this.violationNoise;
     if (distance > MOST_SLOPE_ERROR) return false;
+    const rounding = NOISE_MARGIN * Number.EPSILON;
     const isFree = (j: number): boolean => solution.boundMultipliers[j] === 0 || solution.step.values[j] !== 0;
     return this.dependent.reduce(solution.multipliers.values, isFree, (row) => {
       // A gradient differs from that on the feasible set by the row's curvature times the distance.
       const drift = (NOISE_MARGIN * distance * scales.curvatures[row]) / scales.rows[row];
-      const own = evaluator.rows.isEstimated(row) ? this.negligibleViolation(1) : NOISE_MARGIN * Number.EPSILON;
+      const own = problem.rows.isEstimated(row) ? this.negligibleViolation(1) + rounding / CENTRAL_STEP : rounding;
       const slope = Math.min(own + drift, MOST_SLOPE_ERROR);
       return { slope, value: slope * distance + this.negligibleViolation(0) };
     });
@@ -159,7 +162,7 @@ export class PenaltyModel {
 
   /** out ← g − Aᵀλ at a differentiated point. */
   lagrangianGradient(point: Iterate, out: Vector): void {
-    this.evaluator.at(point).jacobian.multiplyTransposed(this.solution.multipliers, out);
+    this.problem.at(point).jacobian.multiplyTransposed(this.solution.multipliers, out);
     out.setCombination(1, point.gradient, -1, out);
   }
 

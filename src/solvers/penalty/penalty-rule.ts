@@ -2,10 +2,10 @@
 import type { PenaltyModel } from './model.js';
 import type { Task } from '../../run/task.js';
 
-/** The published rule takes the violation to have risen if it is above this share more, or this much. */
+/** The published rule takes the violation to have risen if it is above this fraction more, or this much. */
 const RISE = 1e-8;
 /** A steered step must give this fraction of the most that any step in the region can do for the violation. */
-const STEERING_SHARE = 0.5;
+const STEERING_FRACTION = 0.5;
 const STEERING_FACTOR = 4;
 /** f is overruled once the possible decrease of σ·v is this many times its own. */
 const OVERRULING = 1e3;
@@ -15,7 +15,7 @@ const [LEAST_RESERVE, MOST_RESERVE, FALL] = [1.5, 6, 4];
 const MOST_TURNS = 10;
 /** Beside σ·v, f is lost in rounding long before σ has grown by this factor. */
 const MOST_GROWTH = 1e30;
-/** No σ is spent on taking less than this share from the violation. */
+/** No σ is spent on taking less than this fraction from the violation. */
 const LEAST_GAIN = 1e-10;
 
 export interface PenaltyRuleSettings {
@@ -80,22 +80,22 @@ export class PenaltyRule {
     if (violation <= model.negligibleViolation(model.solution.length)) return false;
     // Steering has seen to the violation, as far as a step can.
     if (settings.penaltyRule === 'steered' && model.solution.violation > 0) return false;
-    const fading = settings.fadingMargin ? 1 / model.evaluator.objective.monitor.iterations : Infinity;
+    const fading = settings.fadingMargin ? 1 / model.problem.objective.monitor.iterations : Infinity;
     return model.predictedDecrease < model.penalty * this.margin * Math.min(radius, fading, violation);
   }
 
   /** After Byrd, Nocedal and Waltz, "Steering exact penalty methods for nonlinear programming". */
   private *steer(radius: number): Task<boolean> {
     const { model } = this;
-    const { evaluator, solution } = model;
+    const { problem, solution } = model;
     const before = model.penalty;
     const violation = model.violation();
     let negligible = model.negligibleViolation(solution.length) + LEAST_GAIN * violation;
     if (solution.violation > negligible) {
-      const restoration = yield* model.restore(evaluator.current.x, evaluator.at(evaluator.current).values, radius);
+      const restoration = yield* model.restore(problem.current.x, problem.at(problem.current).values, radius);
       const least = restoration?.violation ?? violation;
       negligible += model.negligibleViolation(restoration?.length ?? 0);
-      const wanted = negligible + (least > negligible ? violation - STEERING_SHARE * (violation - least) : 0);
+      const wanted = negligible + (least > negligible ? violation - STEERING_FRACTION * (violation - least) : 0);
       const isWanting = (): boolean =>
         solution.violation > wanted ||
         model.predictedDecrease < model.penalty * ((violation - solution.violation) / STEERING_FACTOR - negligible);

@@ -9,15 +9,14 @@ import type { Constrained } from '../../problem/constraints/constrained.js';
 /** A unit is kept until it is wrong by this factor, since each change is one of the merit function. */
 const LEEWAY = 10;
 /** A row whose gradient vanishes gets this fraction of its distance from its limits as a unit. */
-const SHARE_OF_DISTANCE = 1e-3;
-/** A variable near zero counts with this fraction of its size at the start. */
-const LEAST_SIZE = 1e-5;
-
+const FRACTION_OF_DISTANCE = 1e-3;
 /** Its unit is also at least this fraction of its curvature, lest a gradient that is all rounding be scaled up to 1. */
 const FRACTION_OF_CURVATURE = 1e-2;
 /** Scaled steps over which curvature stands out from the errors of the values, and from those of the gradients. */
 const CURVATURE_STEP = 1e-3;
 const SHORTEST_SECANT = 1e-6;
+/** A variable near zero counts with this fraction of its typical size. */
+const LEAST_SIZE = 1e-5;
 
 export class Scales {
   /** D: a step d in the variables is D∘d in the user's units. */
@@ -26,25 +25,23 @@ export class Scales {
   readonly rows: Float64Array;
   /** How much the gradient of each row changes along such a step, as far as that has been seen. */
   readonly curvatures: Float64Array;
-  /** D at the start. */
-  readonly first: Vector;
+  private isFirst = true;
   private readonly scratch: Vector;
 
   constructor(
-    private readonly evaluator: Constrained,
+    private readonly problem: Constrained,
     readonly isAutomatic: boolean,
   ) {
-    this.variables = evaluator.objective.workspace.vector(evaluator.n);
-    this.first = evaluator.objective.workspace.vector(evaluator.n);
-    this.scratch = evaluator.objective.workspace.vector(evaluator.n);
-    this.curvatures = new Float64Array(evaluator.rows.count);
-    this.rows = new Float64Array(evaluator.rows.count).fill(1);
+    this.variables = problem.objective.workspace.vector(problem.n);
+    this.scratch = problem.objective.workspace.vector(problem.n);
+    this.curvatures = new Float64Array(problem.rows.count);
+    this.rows = new Float64Array(problem.rows.count).fill(1);
   }
 
   /** The largest change of f along a step of length 1 in one variable. */
   get slope(): number {
-    const { evaluator, scratch, variables } = this;
-    scratch.setProducts(evaluator.current.gradient, variables);
+    const { problem, scratch, variables } = this;
+    scratch.setProducts(problem.current.gradient, variables);
     return scratch.maxNorm();
   }
 
@@ -58,12 +55,12 @@ export class Scales {
 
   /** Measures the curvatures of the rows by one call of them, in a direction that is special to none. */
   *measureCurvatures(): Task<void> {
-    const { evaluator, scratch, variables } = this;
-    const { current, probe, rows } = evaluator;
+    const { problem, scratch, variables } = this;
+    const { current, probe, rows } = problem;
     if (!this.isAutomatic || rows.blocks.every(({ source }) => !source)) return;
-    const [here, { values }] = [evaluator.at(current), evaluator.at(probe)];
+    const [here, { values }] = [problem.at(current), problem.at(probe)];
     scratch.values.set(variables.values.map((scale, j) => scale * arbitrary(j)));
-    evaluator.objective.place(probe, CURVATURE_STEP, scratch);
+    problem.objective.place(probe, CURVATURE_STEP, scratch);
     yield* rows.evaluate(probe.x, values);
     scratch.setCombination(1, probe.x, -1, current.x);
     values.values.forEach((value, i) => {
@@ -75,10 +72,10 @@ export class Scales {
 
   /** Estimates the curvatures of the rows from the change of their gradients along a step. */
   observeStep(from: Iterate, to: Iterate, length: number): void {
-    const { evaluator, scratch } = this;
+    const { problem, scratch } = this;
     if (!this.isAutomatic || length < SHORTEST_SECANT) return;
     this.curvatures.forEach((_, i) => {
-      scratch.setCombination(1, evaluator.at(to).jacobian.row(i), -1, evaluator.at(from).jacobian.row(i));
+      scratch.setCombination(1, problem.at(to).jacobian.row(i), -1, problem.at(from).jacobian.row(i));
       scratch.setProducts(scratch, this.variables);
       this.curvatures[i] = scratch.norm() / length;
     });
@@ -87,9 +84,9 @@ export class Scales {
   /** Follows variables that have grown and rows that have changed. Gives whether the unit of a row changed. */
   update(): boolean {
     if (!this.isAutomatic) return false;
-    const { evaluator, rows } = this;
+    const { problem, rows } = this;
     const scale = this.variables.values;
-    evaluator.current.x.values.forEach((x, j) => {
+    problem.current.x.values.forEach((x, j) => {
       scale[j] = Math.max(scale[j], Math.min(Math.abs(x), this.most(j)));
     });
     const units = rows.map((unit, i) => this.rowUnit(i) || unit);
@@ -99,23 +96,24 @@ export class Scales {
   }
 
   /**
-   * A variable's unit is its size. One that happens to be small gets more: as much as it takes to change f or a row as
-   * far as any variable does. At the start that is at most the size of the others, and later at most its first unit.
+   * A variable's unit is its size. One that is small gets more: as much as it takes to change f or a row as far as any
+   * variable does, up to its typical size. The start is only a guess at that, so there it may go up to the others' sizes.
    */
   private scaleVariables(hessian: Matrix, merit: number): void {
-    const { evaluator, scratch } = this;
-    const { current, rows, n } = evaluator;
-    const { values, jacobian } = evaluator.at(current);
-    const [sizes, first] = [this.variables.values, this.first.values];
-    current.x.values.forEach((x, j) => (sizes[j] = Math.min(Math.abs(x), this.most(j))));
-    const isFirst = first[0] === 0;
+    const { problem, scratch, isFirst } = this;
+    const { current, rows, n } = problem;
+    const { values, jacobian } = problem.at(current);
+    const [sizes, typical] = [this.variables.values, problem.objective.typical.values];
+    // A start that was moved to a tiny bound is as good as zero.
+    current.x.values.forEach(
+      (x, j) => (sizes[j] = isFirst && Math.abs(x) < typical[j] ? 0 : Math.min(Math.abs(x), this.most(j))),
+    );
     const common = positiveMedian(sizes) ?? 1;
     const effect = Math.max(Math.abs(current.value), this.slope);
-    const reaches = first.map((unit, j) => {
-      // The others say little of a variable that starts at zero, since their units may be tiny.
-      const isSizeUnknown = sizes[j] === 0 || evaluator.length(j) > evaluator.objective.size(j);
-      if (isFirst) return Math.max(common, isSizeUnknown ? evaluator.length(j) : 0);
-      return Math.min(unit, Math.sqrt(Math.max(effect, merit) / hessian.values[j * (n + 1)]) || unit, this.most(j));
+    const reaches = sizes.map((size, j) => {
+      const length = problem.length(j);
+      if (isFirst) return Math.max(common, size < length ? length : 0);
+      return Math.min(length, Math.sqrt(Math.max(effect, merit) / hessian.values[j * (n + 1)]) || length);
     });
     for (let i = -1; i < rows.count; i++) {
       const gradient = i < 0 ? current.gradient : jacobian.row(i);
@@ -126,31 +124,31 @@ export class Scales {
       gradient.values.forEach((slope, j) => (reaches[j] = Math.min(reaches[j], change / Math.abs(slope) || Infinity)));
     }
     reaches.forEach((reach, j) => {
-      const least = LEAST_SIZE * (isFirst ? Math.min(evaluator.length(j), common) : first[j]);
+      const least = LEAST_SIZE * Math.min(problem.length(j), isFirst ? common : typical[j]);
       sizes[j] = Math.max(sizes[j], Math.min(Math.max(reach, least), this.width(j)));
     });
-    if (isFirst) first.set(sizes);
+    this.isFirst = false;
   }
 
   /** The size of a variable says too much where it is mostly an offset, as its bounds or its differences may show. */
   private most(j: number): number {
-    return Math.min(this.evaluator.length(j), this.width(j));
+    return Math.min(this.problem.length(j), this.width(j));
   }
 
   private width(j: number): number {
-    const { bounds } = this.evaluator.objective;
+    const { bounds } = this.problem.objective;
     return (bounds && bounds.upper[j] - bounds.lower[j]) || Infinity;
   }
 
   private rowUnit(i: number): number {
-    const { evaluator, scratch } = this;
-    const { values, jacobian } = evaluator.at(evaluator.current);
+    const { problem, scratch } = this;
+    const { values, jacobian } = problem.at(problem.current);
     scratch.setProducts(jacobian.row(i), this.variables);
-    const distance = Math.abs(evaluator.rows.excess(i, values.values[i]));
+    const distance = Math.abs(problem.rows.excess(i, values.values[i]));
     return Math.max(
       scratch.norm(),
       FRACTION_OF_CURVATURE * this.curvatures[i],
-      distance < Infinity ? SHARE_OF_DISTANCE * distance : 0,
+      distance < Infinity ? FRACTION_OF_DISTANCE * distance : 0,
     );
   }
 }

@@ -22,8 +22,8 @@ interface Side {
   readonly limit: number;
 }
 
-/** For each row and then each variable: 1 if it is held at its lower limit, −1 at its upper one, and else 0. */
-export type Held = readonly number[];
+/** For each row and then each variable: 1 if it is active at its lower limit, −1 at its upper one, and else 0. */
+export type ActiveSet = readonly number[];
 
 export class Subproblem {
   /** The solution, D∘d. */
@@ -47,17 +47,17 @@ export class Subproblem {
   /** The divisor of the program's objective. */
   private unit = 1;
   private isWarm = false;
-  private held: Held | undefined;
+  private active: ActiveSet | undefined;
   /** The sides as they were loaded. */
   private loaded = this.sides;
 
   constructor(
-    private readonly evaluator: Constrained,
+    private readonly problem: Constrained,
     private readonly scales: Scales,
     private readonly dependent: DependentRows,
   ) {
-    const { n, rows } = evaluator;
-    const { workspace } = evaluator.objective;
+    const { n, rows } = problem;
+    const { workspace } = problem.objective;
     for (let row = 0; row < rows.count; row++) {
       if (rows.lower[row] > -Infinity) this.sides.push({ row, sign: 1, limit: rows.lower[row] });
       if (rows.upper[row] < Infinity) this.sides.push({ row, sign: -1, limit: rows.upper[row] });
@@ -73,8 +73,8 @@ export class Subproblem {
 
   /** Takes B, and the derivatives at the current point. */
   load(hessian: Matrix): void {
-    const { evaluator, scales, qp } = this;
-    const { n, current } = evaluator;
+    const { problem, scales, qp } = this;
+    const { n, current } = problem;
     this.loadSides(this.sides);
     const [h, b, scale] = [qp.hessian.values, hessian.values, scales.variables.values];
     qp.gradient.fill(0);
@@ -85,14 +85,14 @@ export class Subproblem {
     qp.hessian.entries.setScaled(1 / this.unit, qp.hessian.entries);
   }
 
-  /** Makes the objective ½‖d‖². What is `held` must also come back to its limit from the allowed side. */
-  loadShortest({ values }: Vector, held?: Held): void {
-    const { n, rows } = this.evaluator;
-    this.held = held;
+  /** Makes the objective ½‖d‖². What is `active` must also come back to its limit from the allowed side. */
+  loadShortest({ values }: Vector, active?: ActiveSet): void {
+    const { n, rows } = this.problem;
+    this.active = active;
     this.loadSides(
       this.sides.map((side) => {
         const { row, sign, limit } = side;
-        const hasLeft = held?.[row] === sign && rows.lower[row] < rows.upper[row] && sign * (values[row] - limit) > 0;
+        const hasLeft = active?.[row] === sign && rows.lower[row] < rows.upper[row] && sign * (values[row] - limit) > 0;
         return hasLeft ? { ...side, sign: -sign } : side;
       }),
     );
@@ -102,14 +102,14 @@ export class Subproblem {
   /** Solves for a step from x, where the rows have these values. False if the program could not be solved. */
   *solve(x: Vector, given: Vector, radius: number, penalty: number): Task<boolean> {
     const values = this.dependent.substitute(given);
-    const { evaluator, scales, qp, steps, loaded } = this;
-    const { n, rows } = evaluator;
-    steps.setSteps(evaluator.objective.box, x, scales.variables);
+    const { problem, scales, qp, steps, loaded } = this;
+    const { n, rows } = problem;
+    steps.setSteps(problem.objective.box, x, scales.variables);
     for (let j = 0; j < n; j++) {
-      const room = this.held?.[rows.count + j] ? 0 : radius;
-      const share = this.shunned[j] ? APPROACH : 1;
-      qp.lower.values[j] = Math.max(share * steps.lower.values[j], -room);
-      qp.upper.values[j] = Math.min(share * steps.upper.values[j], room);
+      const room = this.active?.[rows.count + j] ? 0 : radius;
+      const fraction = this.shunned[j] ? APPROACH : 1;
+      qp.lower.values[j] = Math.max(fraction * steps.lower.values[j], -room);
+      qp.upper.values[j] = Math.min(fraction * steps.upper.values[j], room);
     }
     qp.upper.values[n] = Infinity;
     qp.gradient.values[n] = penalty / this.unit;
@@ -122,34 +122,34 @@ export class Subproblem {
   }
 
   private *attempt(warm: boolean): Task<boolean> {
-    const { evaluator, qp } = this;
+    const { problem, qp } = this;
     qp.x.fill(0);
-    qp.x.values[evaluator.n] = qp.rowLower.values.reduce((most, gap) => Math.max(most, gap), 0);
-    yield* optional(finishKernel(evaluator.objective, qp.start(warm)));
+    qp.x.values[problem.n] = qp.rowLower.values.reduce((most, gap) => Math.max(most, gap), 0);
+    yield* optional(finishKernel(problem.objective, qp.start(warm)));
     return (this.isWarm = qp.status === 'optimal');
   }
 
   private loadSides(sides: Side[]): void {
-    const { evaluator, scales, qp } = this;
-    const { jacobian } = evaluator.at(evaluator.current);
+    const { problem, scales, qp } = this;
+    const { jacobian } = problem.at(problem.current);
     (this.loaded = sides).forEach(({ row, sign }, k) => {
-      const scaled = qp.rows.row(k).part(0, evaluator.n);
+      const scaled = qp.rows.row(k).part(0, problem.n);
       scaled.setProducts(jacobian.row(row), scales.variables);
       scaled.setScaled(sign / scales.rows[row], scaled);
-      qp.rows.values[(k + 1) * (evaluator.n + 1) - 1] = 1;
+      qp.rows.values[(k + 1) * (problem.n + 1) - 1] = 1;
     });
     qp.rowUpper.fill(Infinity);
   }
 
   private read(values: Vector): void {
-    const { evaluator, scales, qp, steps, multipliers, linearized, unit } = this;
-    const d = qp.x.part(0, evaluator.n);
+    const { problem, scales, qp, steps, multipliers, linearized, unit } = this;
+    const d = qp.x.part(0, problem.n);
     this.step.setProducts(d, scales.variables);
     this.length = d.maxNorm();
     // t is exact where it is zero, which a sum of rounded terms is not.
-    evaluator.at(evaluator.current).jacobian.multiply(this.step, linearized);
+    problem.at(problem.current).jacobian.multiply(this.step, linearized);
     linearized.addScaled(1, values);
-    this.violation = qp.x.values[evaluator.n] > 0 ? evaluator.rows.violation(linearized, scales.rows) : 0;
+    this.violation = qp.x.values[problem.n] > 0 ? problem.rows.violation(linearized, scales.rows) : 0;
     multipliers.fill(0);
     this.loaded.forEach(({ row, sign }, k) => {
       multipliers.values[row] += (sign * unit * qp.rowMultipliers.values[k]) / scales.rows[row];

@@ -171,6 +171,7 @@ test.each([
 test.each([
   ['a wrong gradient', valley, { gradient: ([x, y]) => [x - 0.3, y - 0.2], ...under(disc) }],
   ['a wrong Jacobian', sum, under({ ...disc, jacobian: ([x, y]) => [2 * x, 4 * y] })],
+  ['a gradient that is wrong about a vertex', sum, { gradient: () => [-1, -1], lower: 0, ...under({ matrix: [[1, 0], [0, 1]], upper: 1 }) }],
   ['an infimum at infinity', ([, y]) => y, { lower: 0, ...under({ value: product, lower: 1 }) }],
 ])('no success with %s', (_, f, options) => {
   expect(minimize(f, [0.5, 0.1], options).status).toBe('stalled');
