@@ -75,7 +75,10 @@ export function trustRegion<M extends Part.Model = Part.Model>(parts?: TrustRegi
     scaling: scaled ? automaticScaling(gradientSize) : undefined,
     reevaluates: reevaluate,
     convergence: ({ evaluator, scale }, model) =>
-      new MinimumTest(evaluator, { scale, hessian: model.isHessianMatrix ? 'dense' : model.sparse && 'sparse' }),
+      new MinimumTest(evaluator, {
+        scale,
+        stepsBy: model.isHessianMatrix ? 'dense Hessian' : model.sparse ? 'sparse Hessian' : 'gradient',
+      }),
   };
   return { name, solves: { minimize: true }, create: (evaluator) => new TrustRegion(name, evaluator, composition) };
 }

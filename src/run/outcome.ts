@@ -46,6 +46,13 @@ export const KINK: Outcome = {
     'nelderMead, smooth the function, or state abs, min and max by extra variables and constraints.',
 };
 
+export const JUMP: Outcome = {
+  status: 'stalled',
+  message:
+    'The function jumps at the returned point, so it may fall along the edge of the jump. State a limit as a bound or a ' +
+    'constraint in place of a penalty, or make the function continuous.',
+};
+
 export const NOT_A_ROOT: Outcome = {
   status: 'stalled',
   message:

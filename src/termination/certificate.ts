@@ -11,7 +11,16 @@
  */
 import type { Vector } from '../../bindings/arrays.js';
 import { NOISE_MARGIN } from '../problem/noise.js';
-import { CONVERGED, CONVERGED_TO_NOISE, DIVERGED, KINK, NO_PROGRESS, type Outcome, UNBOUNDED } from '../run/outcome.js';
+import {
+  CONVERGED,
+  CONVERGED_TO_NOISE,
+  DIVERGED,
+  JUMP,
+  KINK,
+  NO_PROGRESS,
+  type Outcome,
+  UNBOUNDED,
+} from '../run/outcome.js';
 import { optional, perform, type Task } from '../run/task.js';
 import { arbitrary } from './arbitrary.js';
 import { hasRunOff } from './divergence.js';
@@ -45,6 +54,8 @@ export class Certificate {
   /** Whether the last failure was a Newton step that the values do not bear out, so that the model may be at fault. */
   isModelInDoubt = false;
   private isSettled = false;
+  /** Whether the point has moved since the second derivatives were measured. */
+  private hasMoved = false;
   private readonly lines: Lines;
   private readonly witness: Vector;
   /** The norm of the noise in the function's outputs, once it has been measured. */
@@ -53,6 +64,7 @@ export class Certificate {
   constructor(
     private readonly evaluator: Merit,
     private readonly model: LocalModel,
+    private readonly takesSteps = true,
   ) {
     this.lines = new Lines(evaluator, model);
     this.witness = evaluator.workspace.vector(evaluator.n);
@@ -136,12 +148,13 @@ export class Certificate {
   private *refine(occasion: Occasion): Task<boolean> {
     const { evaluator, model } = this;
     let [hasTriedZeros, last] = [false, Infinity];
+    this.hasMoved = false;
     yield* model.measure();
     for (let count = 0; !this.isStepNegligible(); count++) {
       const { decrease, step } = model.newton;
       const { noise } = this;
       const isAtZeros = step.values.every((move, i) => isVanishing(evaluator, i) || this.isNegligible(i, move, noise));
-      const isWorthAStep = decrease < last / REFINEMENT.gain && count < REFINEMENT.mostSteps;
+      const isWorthAStep = this.takesSteps && decrease < last / REFINEMENT.gain && count < REFINEMENT.mostSteps;
       if ((hasTriedZeros || !isAtZeros) && isWorthAStep && (yield* this.takeStep(occasion))) {
         last = decrease;
         continue;
@@ -177,6 +190,7 @@ export class Certificate {
     this.outputNoise = undefined;
     yield* optional(evaluator.completeIteration());
     yield* optional(isLong ? model.measure() : model.solve());
+    this.hasMoved = !isLong;
     return true;
   }
 
@@ -289,6 +303,7 @@ export class Certificate {
   private *judgeDegenerate(occasion: Occasion): Task<Outcome> {
     const { evaluator, model, lines, witness, isSettled } = this;
     const { newton } = model;
+    if (this.hasMoved) yield* model.measure();
     if (!isSettled) {
       model.truncate?.(this.lines.weakVariables(MARGIN * this.noise));
       witness.copyFrom(newton.step);
@@ -300,6 +315,7 @@ export class Certificate {
     if (trend === 'plateau') return DIVERGED;
     if (!evaluator.isSumOfSquares && (yield* isAtPole(evaluator, witness))) return UNBOUNDED;
     if (!isExcused) {
+      if (occasion === 'stuck' && (yield* this.isBesideJump())) return JUMP;
       this.isModelInDoubt = true;
       return (isProbed && trend !== 'falling' && (yield* lines.search(margin, 'doubts'))) || NO_PROGRESS;
     }
@@ -308,11 +324,18 @@ export class Certificate {
       'doubts',
     );
     if (outcome.status !== 'converged' || !evaluator.differences) return outcome;
-    if (yield* isBesideJump(evaluator, witness, this.margin)) {
-      yield* this.measureNoise(this.noise);
-      if (yield* isBesideJump(evaluator, witness, this.margin)) return NO_PROGRESS;
-    }
+    if (yield* this.isBesideJump()) return JUMP;
     return !evaluator.isSumOfSquares && (yield* isOnCrease(evaluator, witness)) ? KINK : outcome;
+  }
+
+  private *isBesideJump(): Task<boolean> {
+    const { evaluator, witness } = this;
+    // The noise of the model's own terms is no guide here, since a jump inflates those.
+    const margin = (): number =>
+      MARGIN * (Number.EPSILON * Math.abs(evaluator.current.value) + (this.outputNoise ? this.noise : 0));
+    if (!evaluator.differences || !(yield* isBesideJump(evaluator, witness, margin()))) return false;
+    yield* this.measureNoise(Number.EPSILON * Math.abs(evaluator.current.value));
+    return !this.outputNoise || (yield* isBesideJump(evaluator, witness, margin()));
   }
 
   /** Whether what is left to gain is lost in the noise, or is no more than the tolerance allows. */

@@ -51,7 +51,7 @@ export class Lines {
       this.normalize();
       const trend = yield* this.probe(margin, NEAREST, VALLEY_LENGTH, valley.isCurved);
       if (trend === 'falling') return NO_PROGRESS;
-      trends.add(trend);
+      if (trend !== 'rising' || !valley.isWide) trends.add(trend);
     }
     const isInconclusive = trends.has('unknown') || (scope === 'doubts' && trends.has('rising'));
     if (trends.has('unknown') && hasCollapsed(evaluator, model.newton, margin)) return FLAT;

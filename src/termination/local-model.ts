@@ -66,6 +66,8 @@ export interface Valley {
   readonly direction: Float64Array;
   /** Whether a line along it must be corrected back to its floor. */
   readonly isCurved: boolean;
+  /** Whether the model shows a clear curvature along it, so that a rise is no surprise. */
+  readonly isWide?: boolean;
 }
 
 export interface LocalModel {

@@ -17,8 +17,8 @@ import { Trigger } from './trigger.js';
 export interface Minimizer {
   /** The scale in which it sees each variable. */
   readonly scale: Vector;
-  /** Whether it steps by the Hessian, and in which form. */
-  readonly hessian: 'dense' | 'sparse' | undefined;
+  /** What its steps come from. A solver that goes by values alone gets no Newton steps from the certificate either. */
+  readonly stepsBy: 'values' | 'gradient' | 'dense Hessian' | 'sparse Hessian';
 }
 
 export class MinimumTest implements Convergence {
@@ -29,8 +29,8 @@ export class MinimumTest implements Convergence {
     private readonly evaluator: Objective,
     solver: Minimizer,
   ) {
-    this.trigger = new Trigger(evaluator, solver.hessian !== undefined);
-    this.certificate = new Certificate(evaluator, localModel(evaluator, solver));
+    this.trigger = new Trigger(evaluator, solver.stepsBy.endsWith('Hessian'));
+    this.certificate = new Certificate(evaluator, localModel(evaluator, solver), solver.stepsBy !== 'values');
   }
 
   isNear(proposal: Proposal): boolean {
@@ -54,7 +54,7 @@ function localModel(evaluator: Objective, solver: Minimizer): LocalModel {
   const { curvature, differences, workspace } = evaluator;
   const error = HESSIAN_ERROR[curvature.isSupplied ? 'supplied' : differences ? 'fromValues' : 'fromGradients'];
   const raise = (): Task<boolean> => raiseOrder(evaluator);
-  if (solver.hessian === 'dense' || curvature.isMatrixCheap) {
+  if (solver.stepsBy === 'dense Hessian' || curvature.isMatrixCheap) {
     return new HessianMatrixModel(evaluator, {
       matrix: curvature.reserveMatrix(),
       error,

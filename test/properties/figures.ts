@@ -42,7 +42,7 @@ function roundingOfMatrices({ row, posed }, x) {
 }
 
 /** Names a figure that is not that of the returned point, or gives undefined. */
-export function wrongFigure(trial, { result, calls }) {
+export function wrongFigure(trial, { result, calls, isAtEdge }) {
   const { row, problem, posed } = trial;
   const x = pointOf(result);
   const merit = MERITS[problem.kind](posed, x);
@@ -62,7 +62,7 @@ export function wrongFigure(trial, { result, calls }) {
   for (const name of Object.keys(exact).filter((key) => key in result)) {
     if (name === 'optimality' && !result.success && Number.isNaN(result.optimality)) continue;
     // A run may fail before it has found the scale for its differences, or with one across a jump.
-    if (name === 'optimality' && !result.success && problem.isHard && isDifferenced(row)) continue;
+    if (name === 'optimality' && (!result.success || isAtEdge) && problem.isHard && isDifferenced(row)) continue;
     const [figure, allowed] = exact[name]();
     // Far out, the exact derivatives may overflow on the way to a figure that does not.
     if (name === 'optimality' && Number.isNaN(figure)) continue;

@@ -5,7 +5,7 @@ import { largest, plus } from './algebra.js';
 import { contradiction } from './contradictions.js';
 import { drawing } from './draw.js';
 import { betterPoint, wrongFigure } from './figures.js';
-import { objection } from './optimality.js';
+import { isAtEdge, objection } from './optimality.js';
 import { inUnits, pointOf, pose } from './posing.js';
 import { drawHardProblem, drawProblem, drawUnits, isScalable } from './problems.js';
 import { takesMatrices } from './rows.js';
@@ -65,9 +65,11 @@ export function solve(trial, { options = {}, onCall, thrown, context } = {}) {
   report(trial, 'out of bounds', stray && `[${stray}] is not within [${posed.lower}] and [${posed.upper}]`, context);
   if (!result) return outcome;
 
+  const natural = posed.toNatural(pointOf(result));
+  outcome.isAtEdge = Boolean(row.stepsByValues && problem.edgeValue && isAtEdge(problem, natural));
   report(trial, 'wrong figure', wrongFigure(trial, outcome), context);
   if (result.success) {
-    const reason = objection(problem, posed.toNatural(pointOf(result))) ?? contradiction(trial, result);
+    const reason = outcome.isAtEdge ? undefined : (objection(problem, natural) ?? contradiction(trial, result));
     report(trial, 'false success', reason, context);
     outcome.isConfirmed = !reason;
   } else {

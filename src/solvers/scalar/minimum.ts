@@ -4,6 +4,7 @@
  * cuts the bracket, since on a flat tail or under a large constant a tie says nothing about where the minimum lies.
  */
 import { CONVERGED, type Outcome, UNBOUNDED } from '../../run/outcome.js';
+import { isPoleAlong } from '../../termination/pole.js';
 import type { Task } from '../../run/task.js';
 import { type Search, spacingAt } from './search.js';
 import { Profile, type Side, type Valley } from './valley.js';
@@ -16,8 +17,6 @@ const FREE_STEPS = 16;
 const SCAN = { coarse: 8, fine: 64 };
 /** In a gap below this fraction of the interval, sections go by magnitude. */
 const NARROW = 1 / 64;
-/** The test for a pole looks at distances that grow by this factor. Across them |x|ᵖ gains a tenth from p = 0.03 on. */
-const POLE = { factor: 32, levels: 5, gain: 1.1 };
 
 const LEVEL: Outcome = {
   status: 'stalled',
@@ -125,26 +124,19 @@ function sectionPoint(search: Search, { edge, gap }: Side): number {
   return edge + Math.sign(gap) * Math.max(step, spacingAt(edge));
 }
 
-/**
- * Whether f falls to −∞ between two numbers. Towards a minimum, even a cusp, f falls less with each factor by which the
- * distance shrinks. Towards a logarithm it falls as much, and towards a pole more.
- */
+/** Whether f falls to −∞ between two neighbouring numbers. */
 function* isPole(search: Search, sides: readonly Side[]): Task<boolean> {
   const { best } = search;
   for (const { edge, gap } of sides) {
     if (best.value === 0 || Math.abs(gap) > 2 * spacingAt(edge)) continue;
-    let offset = 8 * Math.sign(gap) * spacingAt(edge);
-    let { value } = yield* search.evaluate(edge + offset);
-    let [lastRise, level] = [Infinity, 1];
-    for (; level < POLE.levels; level++) {
-      offset *= POLE.factor;
-      const next = yield* search.evaluate(edge + offset);
-      const rise = next.value - value;
-      if (!(rise > 0 && rise < POLE.gain * lastRise)) break;
-      [lastRise, value] = [rise, next.value];
-      if (level > 1 && (next.x === search.lower || next.x === search.upper)) return true;
-    }
-    if (level === POLE.levels) return true;
+    let isAtEnd = false;
+    const valueAt = function* (multiple: number): Task<number | undefined> {
+      if (isAtEnd) return undefined;
+      const { x, value } = yield* search.evaluate(edge + 8 * multiple * Math.sign(gap) * spacingAt(edge));
+      isAtEnd = x === search.lower || x === search.upper;
+      return value;
+    };
+    if (yield* isPoleAlong(valueAt, -Infinity)) return true;
   }
   return search.best.value === -Infinity;
 }

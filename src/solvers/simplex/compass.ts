@@ -5,18 +5,13 @@ import { sizeAtZero } from '../../problem/scale.js';
 import type { Objective } from '../../problem/objective.js';
 import { widthOf } from '../../api/input/bounds.js';
 import { Random } from '../../run/random.js';
+import { SLIVER } from '../../termination/lines.js';
 import type { Task } from '../../run/task.js';
 
 /** The distances of a poll, as fractions of each variable's size. */
 const DISTANCES = [1, 1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7];
-/** A point lies on a plateau if f is level all around it at this one of them. */
-const PLATEAU = 1e-2;
-/** A pole is sought at three distances in even ratio, and at one that shows the whole depth. */
-const POLE_DISTANCES = [1e-10, 1e-8, 1e-6, 1e-1];
-/** At a pole this fraction of the depth lies within the least distance. */
-const POLE_DEPTH = 0.1;
-/** There the inner of two falls is at least this fraction of the outer. A logarithm gives 1, and |x| gives 0.01. */
-const POLE_PACE = 0.9;
+/** A size is too small if f does not notice a move by this fraction of it. */
+const NOTICEABLE = 1e-2;
 /** The factor by which a size grows while f does not notice it. */
 const WIDENING = 1e3;
 /** Values that differ by this many units of rounding are level. */
@@ -74,57 +69,40 @@ export class Compass {
       const most = sizeAtZero(bounds, i);
       while (typical.values[i] < most) {
         const axis = this.axes()[k];
-        if (!(yield* this.isLevel(axis, PLATEAU)) || !(yield* this.isLevel(axis, -PLATEAU))) break;
+        if (!(yield* this.isLevel(axis, NOTICEABLE)) || !(yield* this.isLevel(axis, -NOTICEABLE))) break;
         typical.values[i] = Math.min(WIDENING * typical.values[i], most);
       }
     }
   }
 
-  /**
-   * Looks both ways along each direction at every distance, which leaves any lower point as the evaluator's best.
-   * Tells whether f is flat: level all around the current point, or along the whole of a ray.
-   */
-  *poll(directions: readonly Vector[]): Task<boolean> {
-    let isPlateau = directions.length > 0;
-    let hasLevelRay = false;
+  /** Lowers the size of a variable that has not left zero, if f falls at a distance far below those of a poll. */
+  *narrowSizes(): Task<void> {
+    const { current, typical, valueScale } = this.evaluator;
+    const axes = this.axes();
+    for (const [k, i] of this.free.entries()) {
+      if (current.x.values[i] !== 0) continue;
+      for (let distance = 1 / WIDENING; distance > SLIVER; distance /= WIDENING) {
+        const rises = [yield* this.rise(axes[k], distance), yield* this.rise(axes[k], -distance)];
+        const isLower = rises.some((rise) => rise < -roundingOf(valueScale));
+        if (isLower) typical.values[i] *= distance;
+        if (isLower || rises.every((rise) => rise === 0)) break;
+      }
+    }
+  }
+
+  /** Looks both ways along each direction at every distance, which leaves any lower point as the evaluator's best. */
+  *poll(directions: readonly Vector[]): Task<void> {
     for (const direction of directions) {
-      for (const sign of [1, -1]) {
-        const room = this.roomAlong(direction, sign);
-        let isRayLevel = room >= PLATEAU;
-        for (const distance of DISTANCES) {
-          if (yield* this.isLevel(direction, sign * distance)) continue;
-          isRayLevel = false;
-          if (distance === PLATEAU) isPlateau = false;
-        }
-        hasLevelRay ||= isRayLevel;
-      }
+      for (const sign of [1, -1]) for (const distance of DISTANCES) yield* this.rise(direction, sign * distance);
     }
-    return isPlateau || hasLevelRay;
   }
 
-  /** Whether f falls along an axis towards the current point with no sign of a floor, as log|x| and −1/|x| do. */
-  *seesPole(): Task<boolean> {
+  /** Whether f is level all around the current point, as on a stair. */
+  *isLevelAround(): Task<boolean> {
     for (const axis of this.axes()) {
-      for (const sign of [1, -1]) {
-        const rises: number[] = [];
-        for (const distance of POLE_DISTANCES) rises.push(yield* this.rise(axis, sign * distance));
-        const [near, middle, far, depth] = rises;
-        const keepsPace = far >= middle && middle - near >= POLE_PACE * (far - middle);
-        // Across a mere jump, these differences may be nothing but rounding.
-        const isResolved = middle - near > Math.sqrt(Number.EPSILON) * near;
-        if (keepsPace && isResolved && depth >= far && near >= POLE_DEPTH * depth) return true;
-      }
+      if (!(yield* this.isLevel(axis, NOTICEABLE)) || !(yield* this.isLevel(axis, -NOTICEABLE))) return false;
     }
-    return false;
-  }
-
-  /** How far a ray leads before the bounds stop it, relative to the variables' sizes. */
-  private roomAlong(direction: Vector, sign: number): number {
-    const { evaluator } = this;
-    const { trial, current, typical } = evaluator;
-    evaluator.place(trial, sign, direction);
-    trial.x.addScaled(-1, current.x);
-    return trial.x.sizeRelativeTo(current.x, typical);
+    return true;
   }
 
   private *isLevel(direction: Vector, t: number): Task<boolean> {

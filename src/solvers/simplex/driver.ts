@@ -1,9 +1,11 @@
 /** Runs simplex searches, each from the best point so far, until restarts and a poll find nothing lower. */
 import type { Vector } from '../../../bindings/arrays.js';
 import { judgeDivergence } from '../../termination/divergence.js';
+import { MinimumTest } from '../../termination/minimum.js';
+import { isAtPole } from '../../termination/pole.js';
 import type { Solver } from '../../problem/method.js';
 import type { Objective } from '../../problem/objective.js';
-import { FLAT, type Outcome, UNBOUNDED } from '../../run/outcome.js';
+import { FLAT, JUMP, KINK, NO_PROGRESS, type Outcome, UNBOUNDED } from '../../run/outcome.js';
 import { optional, type Task } from '../../run/task.js';
 import { Compass, roundingOf } from './compass.js';
 import { Simplex } from './simplex.js';
@@ -17,8 +19,8 @@ const NOTHING_LOWER: Outcome = {
 const RESTART_SIZES = [1e-1, 1e-3, 1e-2, 1e-4];
 /** A search is restarted after this many iterations per vertex, since a simplex that has degenerated only crawls. */
 const PATIENCE = 40;
-/** A variable on its way to zero is resolved as if it had this fraction of its size at the start. */
-const SMALLEST_SHARE = 1e-3;
+/** A variable on its way to zero is resolved as if it had this fraction of its typical size. */
+const SMALLEST_FRACTION = 1e-3;
 /** A bound is tried once a variable is within this fraction of its size from it. */
 const NEAR_BOUND = 0.1;
 
@@ -34,6 +36,7 @@ export class SimplexDriver implements Solver {
   readonly isExhaustive = true;
   private readonly compass: Compass;
   private readonly simplex: Simplex;
+  private readonly test: MinimumTest;
   /** The least size of each variable, for tolerances. */
   private readonly floor: Vector;
   /** Where the last progress was made, and f there. */
@@ -47,6 +50,7 @@ export class SimplexDriver implements Solver {
   ) {
     this.compass = new Compass(evaluator, settings.seed);
     this.simplex = new Simplex(evaluator, settings.adaptive);
+    this.test = new MinimumTest(evaluator, { scale: evaluator.typical, stepsBy: 'values' });
     this.floor = evaluator.workspace.vector(evaluator.n);
     this.anchor = evaluator.workspace.vector(evaluator.n);
   }
@@ -54,10 +58,13 @@ export class SimplexDriver implements Solver {
   *descend(): Task<Outcome> {
     const { evaluator, compass, settings } = this;
     const { restarts = Math.max(compass.free.length, RESTART_SIZES.length) } = settings;
-    if (compass.free.length === 0) return yield* this.finish();
+    if (compass.free.length === 0) {
+      yield* evaluator.differentiate(evaluator.current);
+      return NOTHING_LOWER;
+    }
     evaluator.nearValue = evaluator.startValue;
     yield* compass.widenSizes();
-    this.floor.setScaled(SMALLEST_SHARE, evaluator.typical);
+    this.floor.setScaled(SMALLEST_FRACTION, evaluator.typical);
 
     let outcome = yield* this.searchWithFace(compass.axes(), settings.firstSize);
     this.dropAnchor();
@@ -65,11 +72,14 @@ export class SimplexDriver implements Solver {
       if (fruitless++ < restarts) {
         outcome = yield* this.searchWithFace(compass.turned(), RESTART_SIZES[restart % RESTART_SIZES.length]);
       } else {
-        const isFlat = yield* compass.poll(compass.axes());
+        yield* compass.poll(compass.axes());
         yield* compass.poll(compass.turned());
-        if (!this.hasProgressed()) return yield* this.judge(isFlat);
+        if (!this.hasProgressed()) {
+          outcome = yield* this.judge();
+          fruitless = 0;
+        }
       }
-      if (this.hasProgressed()) {
+      if (!outcome && this.hasProgressed()) {
         fruitless = 0;
         this.dropAnchor();
       }
@@ -122,8 +132,11 @@ export class SimplexDriver implements Solver {
     return isLower && trial.x.sizeRelativeTo(best.x, this.floor) > tolerance;
   }
 
-  /** Makes the best point current, and puts each variable on a bound near it unless f is higher there. */
-  private *landOnBounds(): Task<void> {
+  /**
+   * Makes the best point current, and puts each variable on a bound near it unless f is higher there.
+   * @param asksSlope - Whether the slope decides within the tolerance of the bound, where noise may mislead the values.
+   */
+  private *landOnBounds(asksSlope = false): Task<void> {
     const { evaluator } = this;
     const { bounds, best } = evaluator;
     evaluator.current.moveTo(best);
@@ -136,23 +149,37 @@ export class SimplexDriver implements Solver {
       trial.x.copyFrom(current.x);
       trial.x.values[i] = bound;
       yield* evaluator.evaluate(trial);
-      if (trial.value <= best.value + roundingOf(best.value)) evaluator.acceptTrial();
+      let isWanted = trial.value <= best.value + roundingOf(best.value);
+      const isClose = Math.abs(bound - x) <= evaluator.tolerance * Math.max(Math.abs(x), this.floor.values[i]);
+      if (!isWanted && asksSlope && isClose && trial.value < Infinity) {
+        isWanted = (yield* evaluator.differentiate(trial)) && evaluator.isActive(trial, i);
+      }
+      if (isWanted) evaluator.acceptTrial();
     }
   }
 
-  /** The outcome at a point around which nothing is lower. */
-  private *judge(isFlat: boolean): Task<Outcome> {
-    const divergence = judgeDivergence(this.evaluator, true);
+  /**
+   * Puts a point around which nothing is lower to the certificate, and gives nothing if the search must go on. Where
+   * derivatives cannot tell, as at a kink, the restarts and the poll are the evidence.
+   */
+  private *judge(): Task<Outcome | undefined> {
+    const { evaluator, floor } = this;
+    const divergence = judgeDivergence(evaluator, true);
     if (divergence) return divergence;
-    if (yield* this.compass.seesPole()) return UNBOUNDED;
-    return isFlat ? FLAT : yield* this.finish();
-  }
-
-  /** The derivatives serve only to report `optimality`, and need not be finite. */
-  private *finish(): Task<Outcome> {
-    const { evaluator } = this;
-    yield* this.landOnBounds();
     evaluator.turnCentral();
+    yield* this.landOnBounds(true);
+    if (!(yield* evaluator.differentiate(evaluator.current))) return NOTHING_LOWER;
+    // The certificate would take a pole at zero for a tiny answer, and have the search follow it for ever.
+    if (yield* isAtPole(evaluator, evaluator.trial.x)) return UNBOUNDED;
+    const verdict = yield* this.test.examine(true);
+    floor.setScaled(SMALLEST_FRACTION, evaluator.typical);
+    if (typeof verdict !== 'object') return undefined;
+    if (verdict !== NO_PROGRESS && verdict !== KINK && verdict !== JUMP) return verdict;
+    yield* this.compass.narrowSizes();
+    floor.setScaled(SMALLEST_FRACTION, evaluator.typical);
+    if (this.hasProgressed()) return undefined;
+    if (yield* this.compass.isLevelAround()) return FLAT;
+    yield* this.landOnBounds(true);
     yield* evaluator.differentiate(evaluator.current);
     return NOTHING_LOWER;
   }

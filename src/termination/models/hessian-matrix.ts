@@ -114,18 +114,18 @@ export class HessianMatrixModel implements LocalModel {
     const { free, newton } = this;
     if (!this.isFinite) return [];
     if (isInDoubt) free.choose(newton.curvatures);
-    if (isInDoubt) this.resolution = NARROW;
-    if (free.releaseFaint(newton.curvatures) || isInDoubt) this.factor();
+    if (free.releaseFaint(newton.curvatures) || isInDoubt) this.factor(isInDoubt);
     if (this.isDefinite && weak.length === 0) return [];
     const directions = this.doubtfulDirections();
     if (weak.length > 0) {
       // A variable without a curvature of its own may still be part of a saddle, as both are of xy.
       directions.length = this.eigen && !this.isDefinite && this.eigen.values.values[0] < -this.resolution ? 1 : 0;
       for (const i of weak) free.mask.values[i] = 0;
-      this.factor();
+      this.factor(isInDoubt);
       directions.push(...this.doubtfulDirections());
     }
-    return directions.map((direction) => ({ direction, isCurved: true }));
+    const isWide = isInDoubt && this.eigen !== undefined && this.eigen.values.values[0] >= NARROW;
+    return directions.map((direction) => ({ direction, isCurved: true, isWide }));
   }
 
   *correct(offset: Vector): Task<number> {
@@ -158,7 +158,7 @@ export class HessianMatrixModel implements LocalModel {
   }
 
   /** Scales and factors the Hessian in the free variables. A variable that is held has no entry but its diagonal. */
-  private factor(): void {
+  private factor(isInDoubt = false): void {
     const { evaluator, scale, scaled, cholesky } = this;
     const { n } = evaluator;
     const mask = this.free.mask.values;
@@ -166,10 +166,12 @@ export class HessianMatrixModel implements LocalModel {
     scale.setProducts(scale, this.free.mask);
     scaleSymmetrically(this.source.matrix, scale, scaled);
     for (let i = 0; i < n; i++) if (mask[i] === 0) scaled.values[i * n + i] = 1;
-    this.isDefinite = cholesky.factor(scaled, -this.resolution) && cholesky.factor(scaled);
+    this.isDefinite = !isInDoubt && cholesky.factor(scaled, -this.resolution) && cholesky.factor(scaled);
     if (this.isDefinite) return;
     const eigen = (this.eigen ??= new SymmetricEigen(evaluator.workspace, n));
     if (!eigen.factor(scaled)) eigen.values.fill(NaN);
+    // The error may then be anything, so the least curvature is doubtful unless it is about that of a single variable.
+    if (isInDoubt) this.resolution = Math.max(NARROW, Math.min(2 * eigen.values.values[0], 1 / 2));
   }
 
   /** out ← H⁻¹b in the user's units, for a scaled b. Negative eigenvalues count by their size, as they may be errors. */

@@ -87,7 +87,8 @@ export function jump(draw, type) {
     return { outputs, solution: null, start };
   }
   const wall = sum([step(shifted(u[0], 1))], [draw.decades(-1, 5)]);
-  return { outputs: outputsOf(type, [...u, wall]), solution, start };
+  const outputs = outputsOf(type, [...u, wall]);
+  return { outputs, solution, start, edgeValue: 1 };
 }
 
 /** Some residuals have a positive minimum at the solution, so that their rows of the Jacobian vanish there. */

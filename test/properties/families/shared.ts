@@ -5,6 +5,7 @@
  * - `outputs`: the objective, the residuals or the equations, as expressions;
  * - `solution`: if it is another than the one offered, and `null` if there is none;
  * - `levelsOff`: there is no solution, but far out the optimality conditions hold to rounding;
+ * - `edgeValue`: the least value on the edge of a jump, where that is a local minimum;
  * - `isUnique`: whether no other point is a solution, not even a local one;
  * - `start`, `lower`, `upper`, `constraints`, `data`: where the family has its own;
  * - `variableUnits`: the units in which the solver must see the variables, where those are the point of the family.
