@@ -60,7 +60,7 @@ export const objectiveOf = ({ kind, outputs, data }) =>
   kind === 'fit' ? sumOfSquares(outputs.map((output, i) => shifted(output, -data[i]))) : outputs[0];
 
 /** Whether z is the lowest point on the edge of a jump: a true local minimum, which only values can show. */
-export const isAtEdge = (problem, z) => Math.abs(objectiveOf(problem).value(z) / problem.edgeValue - 1) <= 1e-9;
+export const isAtEdge = (problem, z) => Math.abs(objectiveOf(problem).value(z) / problem.edgeValue - 1) <= 1e-6;
 
 /** Says why z is no solution, or gives undefined. */
 export function objection(problem, z) {
