@@ -353,6 +353,11 @@ export class Certificate {
     if (decrease <= mayBeError && ((differences && (isZero || !this.model.isPartial)) || this.isSettled)) return true;
     if (!(step.sizeRelativeTo(evaluator.current.x, evaluator.typical) <= LONGEST_EXCUSED)) return false;
     yield* this.measureNoise(decrease / NOISE_MARGIN);
+    if (!evaluator.isSumOfSquares && decrease <= tolerance * Math.abs(current.value)) {
+      // Terms that cancel inside a square are rounded before they are squared, which samples along one line may miss.
+      const hidden = Number.EPSILON * Math.sqrt(Math.abs(current.value) * this.effect(1, current.x));
+      this.outputNoise = Math.max(this.outputNoise ?? 0, Math.min(hidden, decrease));
+    }
     return decrease <= NOISE_MARGIN * this.noise;
   }
 
