@@ -186,7 +186,7 @@ export abstract class Evaluator<P extends ProblemFunction = ProblemFunction> imp
     return Math.max(Math.abs(this.current.value), this.startValue - this.current.value);
   }
 
-  /** The size of variable i at `current`, with its size at the start as a floor. */
+  /** The size of variable i at `current`, or its typical size if that is larger. */
   size(i: number): number {
     return Math.max(Math.abs(this.current.x.values[i]), this.typical.values[i]);
   }

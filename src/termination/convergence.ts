@@ -19,6 +19,9 @@ export interface Proposal {
  */
 export type Verdict = Outcome | 'continue' | 'restart';
 
+/** Why the solver asks. One that `lingers` still makes steps, but has long gained next to nothing. */
+export type Occasion = 'near' | 'lingers' | 'stuck';
+
 /** Decides when a descent is over. It alone may report success. */
 export interface Convergence {
   /** The cheap test, for every step that the solver proposes: is there perhaps nothing left to gain? */

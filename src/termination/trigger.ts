@@ -4,8 +4,7 @@
  */
 import type { Vector } from '../../bindings/arrays.js';
 import type { Evaluator } from '../problem/evaluator.js';
-import type { Occasion } from './certificate.js';
-import type { Proposal, Verdict } from './convergence.js';
+import type { Occasion, Proposal, Verdict } from './convergence.js';
 
 /** A step that is not Newton's must be within this fraction of the tolerance. */
 const CAUTION = 0.1;

@@ -11,7 +11,7 @@ import { NO_PROGRESS, type Outcome } from '../../run/outcome.js';
 import { perform, type Task } from '../../run/task.js';
 import type { Convergence, Proposal } from '../../termination/convergence.js';
 import { SHORT_STEP } from '../trust-region/difference-switch.js';
-import { PATIENCE, WITHIN_NOISE } from '../trust-region/progress.js';
+import { PATIENCE, WITHIN_NOISE } from '../../termination/stalls.js';
 
 /** Rounds without progress that end a run although much is promised: enough to halve a step down to rounding. */
 const LONG_PATIENCE = 52;

@@ -7,7 +7,7 @@ import type { Proposal } from '../../termination/convergence.js';
 import type { Composition, Correction, DrivenModel } from './composition.js';
 import type { Frame } from './frame.js';
 import type * as Part from './parts.js';
-import { Progress } from './progress.js';
+import { Progress } from '../../termination/stalls.js';
 import { TrialRecord } from './trial.js';
 
 export interface State {

@@ -1,17 +1,28 @@
-import type { Evaluator } from '../../problem/evaluator.js';
-import type { Proposal } from '../../termination/convergence.js';
-import type { Trial } from './parts.js';
+/** Tells when the trials of a trust-region method have stopped achieving anything. */
+import type { Evaluator } from '../problem/evaluator.js';
+import type { Proposal } from './convergence.js';
 
 /** A predicted decrease within this many rounding errors of f cannot be confirmed by f. */
 export const WITHIN_NOISE = 10;
 /** So many such trials in a row end a run, unless the gradient keeps falling. */
 export const PATIENCE = 4;
-/** No variable is resolved more finely than this fraction of its size at the start. */
+/** No variable is resolved more finely than this fraction of its typical size. */
 const FINEST_STEP = Number.EPSILON ** 3;
 /** Enough for a radius that halves to cross the range of floating point. A rule that needs more does not shrink it. */
 const MOST_REJECTIONS = 2000;
 
-/** Tells when trials have stopped achieving anything. */
+/** What the loop knows of a finished trial. */
+interface Trial {
+  readonly radius: number;
+  readonly length: number;
+  readonly onBoundary: boolean;
+  readonly predictedDecrease: number;
+  readonly noise: number;
+  readonly accepted: boolean;
+  readonly rescued: boolean;
+  readonly taken: number;
+}
+
 export class Progress {
   private idleTrials = 0;
   private rejections = 0;
