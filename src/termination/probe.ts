@@ -114,8 +114,12 @@ function* descend(line: Line, from: number): Task<'falling'> {
  * set of true minima. A power grows by the same factor with each rung, and a tail by a far larger one each time.
  */
 function* isPower(line: Line, origin: number, unit: number): Task<boolean> {
+  // The rungs must fit within the bounds, beyond which nothing rises.
+  const ratio = Math.min(Math.cbrt((line.room(Math.sign(unit)) - Math.abs(origin)) / Math.abs(unit)), RATIO);
+  if (!(ratio > 1)) return false;
   const rises: number[] = [];
-  for (let rung = 1; rung <= 3; rung++) rises.push(yield* line.riseAt(origin + unit * RATIO ** rung));
+  for (let rung = 1; rung <= 3; rung++) rises.push(yield* line.riseAt(origin + unit * ratio ** rung));
   const [first, second] = [rises[1] / rises[0], rises[2] / rises[1]];
-  return first > LEAST_GROWTH && second > LEAST_GROWTH && second < first ** 2;
+  const least = LEAST_GROWTH ** (Math.log(ratio) / Math.log(RATIO));
+  return first > least && second > least && second < first ** Math.min((1 + ratio) / 2, 2);
 }

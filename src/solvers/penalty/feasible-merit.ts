@@ -113,6 +113,7 @@ export class FeasibleMerit extends ConstrainedMerit {
     if (rows.count === 0) return true;
     const { values } = problem.at(trial);
     const distance = this.distance(trial);
+    this.isLineBent ||= this.isClipped();
     const errors = this.rowNoise.map((_, i) => NOISE_MARGIN * Number.EPSILON * problem.at(current).termSize(i, move));
     const miss = (c: number, i: number): number => {
       const gap = hessian.active[i] ? Math.abs(this.gap(trial, i, hessian.active[i])) : rows.excess(i, c);
@@ -123,7 +124,7 @@ export class FeasibleMerit extends ConstrainedMerit {
       const worst = values.values.reduce((most, c, i) => Math.max(most, miss(c, i)), 0);
       if (worst === 0) break;
       this.isLineBent = true;
-      const isImproving = count < MOST_CORRECTIONS && worst < last;
+      const isImproving = count < MOST_CORRECTIONS && worst < last / 2;
       const correction =
         isImproving && (yield* model.restore(trial.x, values, distance, isProbe ? hessian.active : undefined));
       if (!correction) {
@@ -135,6 +136,15 @@ export class FeasibleMerit extends ConstrainedMerit {
       objective.shift(trial.x, 1, correction.step, trial.x);
     }
     return this.distance(trial) >= LEAST_MOVE * distance;
+  }
+
+  /** Whether a bound has stopped one of several variables in `move`, and so turned the line. */
+  private isClipped(): boolean {
+    const { bounds, move } = this;
+    const moved = this.problem.trial.x.values.filter((_, j) => move.values[j] !== 0);
+    const isStopped = (x: number, j: number): boolean =>
+      move.values[j] !== 0 && (x === bounds?.lower[j] || x === bounds?.upper[j]);
+    return moved.length > 1 && this.problem.trial.x.values.some(isStopped);
   }
 
   /** The scaled distance of a point from the current one. Their difference is left in `move`. */

@@ -14,7 +14,7 @@ import type { ReducedHessian } from './reduced-hessian.js';
 /** A scaled slope or a part of a unit vector below this is taken for an error. */
 const LEAST_PART = 1e-6;
 /** Of a larger space without curvature, only so many directions are probed one by one. */
-const MOST_VALLEYS = 10;
+const MOST_VALLEYS = 3;
 
 export class LagrangianModel implements LocalModel {
   readonly newton: NewtonStep;

@@ -102,7 +102,10 @@ export class ConstrainedTest {
       solution.pressure * model.violation() <= noise + merit.tolerance ** 2 * Math.abs(merit.current.value);
     if (!(isPlaced && isRestored && !lagrangian.hasMissedStep) && !isStuck) return 'continue';
 
-    if (findOversized(merit, (j) => this.reachInRows(j)).length > 0) yield* this.measureRowNoise();
+    // Where all terms of an active row are tiny, its variables are zero, or lost in its noise, or truly tiny.
+    const findTiny = (): [number, number][] => findOversized(merit, (j) => this.reachInRows(j));
+    if (findTiny().length > 0 && (yield* this.tryZeros()) === 'restart') return 'restart';
+    if (findTiny().length > 0) yield* this.measureRowNoise();
     const isLost = newton.decrease <= noise;
     const verdict = yield* this.certificate.examine(isStuck ? 'stuck' : isLost ? 'lingers' : 'near');
     if (verdict === 'continue') return lagrangian.isSolved ? verdict : 'restart';
@@ -110,6 +113,9 @@ export class ConstrainedTest {
     if (verdict === 'restart') return verdict;
     if (verdict === NO_PROGRESS && (yield* merit.returnToBest(NOISE_MARGIN * merit.noise()))) return 'restart';
     if (verdict.status !== 'converged') return verdict;
+    // Samples at the distance of a typical size that is far too large look like noise, which excuses any fall.
+    const hasFallen = merit.best.value < merit.current.value - NOISE_MARGIN * noise;
+    if (hasFallen && (yield* this.shrink(findTiny()))) return 'restart';
     // Differences of supplied derivatives across a kink show a huge curvature too, and so a short step.
     const mayHaveKink = verdict === CONVERGED_TO_NOISE && !merit.differences;
     if (mayHaveKink && (yield* isOnCrease(merit, lagrangian.across()))) return KINK;
@@ -138,17 +144,8 @@ export class ConstrainedTest {
     // A row whose terms all vanish, as those of x = y do at 0, holds only once its variables are exactly zero.
     const isClose = problem.isFeasible(problem.current);
     if (isClose && !merit.isFeasible(problem.current)) {
-      merit.current.value += 2 * model.solution.pressure * model.violation() + NOISE_MARGIN * merit.noise();
-      const tiny = findOversized(merit, () => 0);
-      if (yield* tryZeros(merit)) {
-        yield* lagrangian.solve();
-        // A long step from zero shows that the variables are not zero but tiny, and at most as large as they were.
-        const leaving = tiny.filter(
-          ([j, size]) => merit.current.x.values[j] === 0 && Math.abs(lagrangian.newton.step.values[j]) > size,
-        );
-        return !lagrangian.isSolved || (yield* this.shrink(leaving)) ? 'restart' : undefined;
-      }
-      merit.update();
+      const verdict = yield* this.tryZeros();
+      if (verdict) return verdict === 'restart' ? verdict : undefined;
     }
     const { isStationary } = infeasibility;
     if (!isStuck && !isStationary) return 'continue';
@@ -156,6 +153,25 @@ export class ConstrainedTest {
     if (isClose && merit.isFeasible(problem.current)) return undefined;
     if (yield* infeasibility.escape()) return 'restart';
     return isStationary && !isClose ? INFEASIBLE : NO_PROGRESS;
+  }
+
+  /** Moves to where the tiny variables are exactly zero, if that is feasible and no higher. Gives nothing if it is not. */
+  private *tryZeros(): Task<'moved' | 'restart' | undefined> {
+    const { model, lagrangian } = this;
+    const { merit, newton } = lagrangian;
+    const { value } = merit.current;
+    const tiny = findOversized(merit, () => 0);
+    merit.current.value += 2 * model.solution.pressure * model.violation() + NOISE_MARGIN * merit.noise();
+    if (!(yield* tryZeros(merit))) {
+      merit.current.value = value;
+      return undefined;
+    }
+    yield* lagrangian.solve();
+    // A long step from zero shows that the variables are not zero but tiny, and at most as large as they were.
+    const leaving = tiny.filter(
+      ([j, size]) => merit.current.x.values[j] === 0 && Math.abs(newton.step.values[j]) > size,
+    );
+    return !lagrangian.isSolved || (yield* this.shrink(leaving)) ? 'restart' : 'moved';
   }
 
   /** The least distance over which variable j changes an active or violated row by as much as all its terms. */

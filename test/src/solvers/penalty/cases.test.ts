@@ -176,3 +176,13 @@ test.each([
 ])('no success with %s', (_, f, options) => {
   expect(minimize(f, [0.5, 0.1], options).status).toBe('stalled');
 });
+
+test('a faint parabola between bounds is no plateau', () => {
+  const { status, x } = minimize(([u, v]) => 1e8 + (u - 1) ** 2 + 4e-7 * v ** 2, [3, 0], {
+    gradient: ([u, v]) => [2 * (u - 1), 8e-7 * v],
+    lower: 0,
+    upper: 5,
+    ...under({ matrix: [1, 0], lower: 2 }),
+  });
+  expect([status, ...x]).toEqual(['converged', expect.closeTo(2, 10), 0]);
+});
