@@ -69,5 +69,6 @@ export function printChanges(entries: Entry[], earlier: Record<string, Run>): vo
   const labels = (some: Entry[]): string => some.map(({ label }) => label).join(', ') || 'none';
   const ratios = where(true, true).map(({ label, run }) => Number(run.calls) / Number(earlier[label].calls));
   console.log(`\nLost: ${labels(where(true, false))}\nGained: ${labels(where(false, true))}`);
+  if (ratios.length === 0) return;
   console.log(`Calls where both solve: ${geometricMean(ratios).toFixed(3)} times the earlier, in geometric mean`);
 }

@@ -29,7 +29,15 @@ class ViolationMerit extends ConstrainedMerit {
   }
 
   protected valueAt(point: Iterate): number {
-    return point.value < Infinity ? this.model.penalty * this.model.violation(point) : Infinity;
+    const { model, problem } = this;
+    if (point.value === Infinity) return Infinity;
+    const [violation, present] = [model.violation(point), model.violation()];
+    if (violation > present) return model.penalty * violation;
+    // Where several rows tie for the largest violation, a line that lessens only one of them leads on too.
+    const excess = (at: Iterate, i: number): number =>
+      problem.rows.excess(i, problem.at(at).values.values[i]) / model.scales.rows[i];
+    const tied = [...model.scales.rows.keys()].filter((i) => excess(problem.current, i) >= (1 - STATIONARY) * present);
+    return (model.penalty * tied.reduce((sum, i) => sum + Math.max(excess(point, i), 0), 0)) / tied.length;
   }
 
   protected *visit(): Task<number> {

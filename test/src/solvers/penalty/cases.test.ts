@@ -29,6 +29,7 @@ test.each([
   ['a start at an inflection', ([, y]) => y, [0, 0], { lower: -1, ...under({ value: ([x, y]) => y - x ** 3, equals: 0 }) }, [-1, -1]],
   ['a start where a product is flat', (x) => -product(x), [0, 0, 0], { lower: 0, ...under({ matrix: [1, 2, 2], upper: 72 }) }, [24, 12, 12]],
   ['a start where f holds a product at zero', sum, [0, 0, 3], { lower: 0, ...under({ value: product, lower: 8 }) }, [2, 2, 2]],
+  ['a start where two flat rows tie', sum, [0, 0, 0, 0], { lower: 0, ...under({ value: ([a, b, c, d]) => [a * b, c * d], lower: 4 }) }, [2, 2, 2, 2]],
   ['a start where a variable has no effect', ([x, y]) => (Math.exp(x) - 1) ** 2 + y, [-60, 1], { upper: 60, ...under({ value: ([, y]) => y, lower: 1 }) }, [0, 1]],
   ['a far constraint', squares, [0, 0], under({ value: sum, lower: 1e12 }), [5e11, 5e11]],
   ['a tiny disc', sum, [0, 0], under({ value: squares, upper: 1e-18 }), [-1e-9 * ROOT, -1e-9 * ROOT]],
