@@ -102,10 +102,9 @@ export class ConstrainedTest {
       solution.pressure * model.violation() <= noise + merit.tolerance ** 2 * Math.abs(merit.current.value);
     if (!(isPlaced && isRestored && !lagrangian.hasMissedStep) && !isStuck) return 'continue';
 
-    // Where all terms of an active row are tiny, its variables are zero, or lost in its noise, or truly tiny.
-    const findTiny = (): [number, number][] => findOversized(merit, (j) => this.reachInRows(j));
-    if (findTiny().length > 0 && (yield* this.tryZeros()) === 'restart') return 'restart';
-    if (findTiny().length > 0) yield* this.measureRowNoise();
+    // Variables that are tiny, and yet matter to an active row, are zero, or lost in its noise, or truly tiny.
+    if (this.findTiny().length > 0 && (yield* this.tryZeros()) === 'restart') return 'restart';
+    if (yield* this.shrink(this.findTiny())) return 'restart';
     const isLost = newton.decrease <= noise;
     const verdict = yield* this.certificate.examine(isStuck ? 'stuck' : isLost ? 'lingers' : 'near');
     if (verdict === 'continue') return lagrangian.isSolved ? verdict : 'restart';
@@ -113,9 +112,6 @@ export class ConstrainedTest {
     if (verdict === 'restart') return verdict;
     if (verdict === NO_PROGRESS && (yield* merit.returnToBest(NOISE_MARGIN * merit.noise()))) return 'restart';
     if (verdict.status !== 'converged') return verdict;
-    // Samples at the distance of a typical size that is far too large look like noise, which excuses any fall.
-    const hasFallen = merit.best.value < merit.current.value - NOISE_MARGIN * noise;
-    if (hasFallen && (yield* this.shrink(findTiny()))) return 'restart';
     // Differences of supplied derivatives across a kink show a huge curvature too, and so a short step.
     const mayHaveKink = verdict === CONVERGED_TO_NOISE && !merit.differences;
     if (mayHaveKink && (yield* isOnCrease(merit, lagrangian.across()))) return KINK;
@@ -143,15 +139,16 @@ export class ConstrainedTest {
     const { merit } = lagrangian;
     // A row whose terms all vanish, as those of x = y do at 0, holds only once its variables are exactly zero.
     const isClose = problem.isFeasible(problem.current);
-    if (isClose && !merit.isFeasible(problem.current)) {
+    const { isStationary } = infeasibility;
+    const mayBeZero = isClose || ((isStuck || isStationary) && this.findTiny().length > 0);
+    if (mayBeZero && !merit.isFeasible(problem.current)) {
       const verdict = yield* this.tryZeros();
       if (verdict) return verdict === 'restart' ? verdict : undefined;
     }
-    const { isStationary } = infeasibility;
     if (!isStuck && !isStationary) return 'continue';
     if (isClose && !merit.isFeasible(problem.current)) yield* this.measureRowNoise();
     if (isClose && merit.isFeasible(problem.current)) return undefined;
-    if (yield* infeasibility.escape()) return 'restart';
+    if ((yield* this.shrink(this.findTiny())) || (yield* infeasibility.escape())) return 'restart';
     return isStationary && !isClose ? INFEASIBLE : NO_PROGRESS;
   }
 
@@ -172,6 +169,10 @@ export class ConstrainedTest {
       ([j, size]) => merit.current.x.values[j] === 0 && Math.abs(newton.step.values[j]) > size,
     );
     return !lagrangian.isSolved || (yield* this.shrink(leaving)) ? 'restart' : 'moved';
+  }
+
+  private findTiny(): [number, number][] {
+    return findOversized(this.lagrangian.merit, (j) => this.reachInRows(j));
   }
 
   /** The least distance over which variable j changes an active or violated row by as much as all its terms. */
