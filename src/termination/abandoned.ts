@@ -5,15 +5,25 @@
  */
 import type { Residuals } from '../problem/residuals.js';
 import type { Task } from '../run/task.js';
+import type { GaussNewtonLocalModel } from './models/gauss-newton.js';
 import { classify } from './probe.js';
 
 /** A residual, or its change, is faint below this fraction of the norm of all. */
 const FAINT = 1e-5;
+/** Errors of differences can lift a singular value of the scaled J to this, where the point is far out. */
+const LIFTED = 1e-3;
+/** The noisy tails of a peak may well make up most of a sum, but hardly this fraction. */
+const NEARLY_ALL = 0.99;
 
-/** Whether the residuals that are left respond to one of these variables, but only at a distance. */
-export function* hasAbandonedResiduals(evaluator: Residuals, variables: readonly number[]): Task<boolean> {
-  const { current, probe, bounds } = evaluator;
-  if (variables.length === 0 || current.value === 0) return false;
+/** Whether residuals that are left respond to a variable that J does not determine, but only at a distance. */
+export function* hasAbandonedResiduals(evaluator: Residuals, model: GaussNewtonLocalModel): Task<boolean> {
+  const { current } = evaluator;
+  if (current.value === 0) return false;
+  const saturated = evaluator.differences && saturatedResiduals(evaluator);
+  if (saturated) return yield* respondsFromAfar(evaluator, saturated, yield* model.undetermined(LIFTED));
+
+  const variables = yield* model.undetermined();
+  if (variables.length === 0) return false;
   const least = FAINT * current.outputs.norm();
   const unmet = current.outputs.values.map((residual) => (Math.abs(residual) > least ? residual : 0));
   const effect = (j: number): number =>
@@ -21,6 +31,25 @@ export function* hasAbandonedResiduals(evaluator: Residuals, variables: readonly
       .row(j)
       .values.reduce((sum, slope, i) => sum + Math.abs(slope * unmet[i] * current.x.values[j]), 0);
   if (!unmet.includes(0) || !variables.every((j) => effect(j) <= FAINT * current.value)) return false;
+  return yield* respondsFromAfar(evaluator, unmet, variables);
+}
+
+/** The residuals on which no variable has any effect, with zeros for the others, if they make up nearly all of the sum. */
+function saturatedResiduals(evaluator: Residuals): Float64Array | undefined {
+  const { current, trial } = evaluator;
+  trial.outputs.fill(0);
+  evaluator.addTermSizes(1, trial.outputs);
+  const [terms, residuals] = [trial.outputs.values, current.outputs.values];
+  const isSaturated = (i: number): boolean => terms[i] <= FAINT * Math.abs(residuals[i]);
+  let sum = 0;
+  for (let i = 0; i < terms.length; i++) if (isSaturated(i)) sum += residuals[i] ** 2;
+  return sum / 2 > NEARLY_ALL * current.value
+    ? residuals.map((residual, i) => (isSaturated(i) ? residual : 0))
+    : undefined;
+}
+
+function* respondsFromAfar(evaluator: Residuals, unmet: Float64Array, variables: readonly number[]): Task<boolean> {
+  const { current, probe, bounds } = evaluator;
   for (const j of variables) {
     const [x, size] = [current.x.values[j], evaluator.size(j)];
     const [lower, upper] = bounds ? [bounds.lower[j], bounds.upper[j]] : [-Infinity, Infinity];
@@ -29,7 +58,9 @@ export function* hasAbandonedResiduals(evaluator: Residuals, variables: readonly
         probe.x.copyFrom(current.x);
         probe.x.values[j] = Math.min(Math.max(x + distance * size, lower), upper);
         const { values } = yield* evaluator.evaluate(probe);
-        return unmet.reduce((sum, residual, i) => sum + (residual && values[i] ** 2 - residual ** 2), 0) / 2;
+        const rise = unmet.reduce((sum, residual, i) => sum + (residual && values[i] ** 2 - residual ** 2), 0) / 2;
+        // From far away an exponential overflows at once, which is a response too.
+        return Math.min(rise, Number.MAX_VALUE);
       },
       room: (sign) => (sign > 0 ? upper - x : x - lower) / size,
       nearest: 8 ** -5,

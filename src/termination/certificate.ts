@@ -22,7 +22,7 @@ import {
 } from '../run/outcome.js';
 import { perform, type Task } from '../run/task.js';
 import type { Occasion, Verdict } from './convergence.js';
-import { hasRunOff } from './divergence.js';
+import { hasRunOff, RUN_OFF } from './divergence.js';
 import { isBesideJump, isOnCrease } from './kink.js';
 import { Lines, SLIVER } from './lines.js';
 import type { LocalModel, Merit } from './local-model.js';
@@ -64,7 +64,7 @@ export class Certificate {
     for (let isFirst = true; ; isFirst = false) {
       remainder.isSettled = yield* this.refinement.refine(occasion);
       // Differences with far too long a step may be wrong in a way that no single value shows.
-      if (evaluator.differences && (yield* this.rescale())) return 'restart';
+      if ((evaluator.differences || model.isDifferenced) && (yield* this.rescale())) return 'restart';
       const isBlurred = isFirst && evaluator.differences && remainder.findOversized(COARSE_STEP).length > 0;
       if (isBlurred && remainder.isSettled && (yield* model.raiseOrder())) continue;
       isConfirmed = remainder.isSettled && !this.isSuspect() && (yield* this.isConfirmed());
@@ -78,6 +78,7 @@ export class Certificate {
       : this.refinement.isAdrift;
     if (occasion === 'near' && !isFinal) return 'continue';
 
+    if (isConfirmed && model.isPartial && this.isSteep() && (yield* this.isBesideJump())) return JUMP;
     const outcome = isConfirmed ? yield* this.judge(CONVERGED, 'valleys') : yield* this.judgeDegenerate(occasion);
     return outcome === NO_PROGRESS ? yield* this.afterFailure(occasion) : outcome;
   }
@@ -104,6 +105,12 @@ export class Certificate {
   /** Whether the huge terms of a far point may hide a valley from a Hessian. */
   private isSuspect(): boolean {
     return this.remainder.isCoarse || (!this.model.isPartial && hasRunOff(this.evaluator, this.model.newton));
+  }
+
+  /** Whether the model rises by far more within the sizes of the variables than the run has gained, as across a jump. */
+  private isSteep(): boolean {
+    const { typical, valueScale } = this.evaluator;
+    return this.remainder.effect(1 / RUN_OFF, typical) > valueScale;
   }
 
   /** Whether one value, at a distance where the model's rise is far above the margin, is as the model predicts. */
@@ -179,7 +186,9 @@ export class Certificate {
       MARGIN * (Number.EPSILON * Math.abs(evaluator.current.value) + (remainder.outputNoise ? remainder.noise : 0));
     if (!evaluator.differences || !(yield* isBesideJump(evaluator, witness, margin()))) return false;
     yield* remainder.measureNoise(Number.EPSILON * Math.abs(evaluator.current.value));
-    return !remainder.outputNoise || (yield* isBesideJump(evaluator, witness, margin()));
+    return (
+      !remainder.outputNoise || !(yield* remainder.isResolved()) || (yield* isBesideJump(evaluator, witness, margin()))
+    );
   }
 
   /** Gives `success`, unless the probe objects or a lower point is known. */

@@ -60,7 +60,7 @@ export class FitTest implements Convergence {
       }
     }
     const isSuspect = typeof verdict === 'object' && verdict.status === 'converged' && evaluator.form === 'dense';
-    if (isSuspect && (yield* hasAbandonedResiduals(evaluator, yield* this.model.undetermined()))) verdict = FLAT;
+    if (isSuspect && (yield* hasAbandonedResiduals(evaluator, this.model))) verdict = FLAT;
     return trigger.note(verdict);
   }
 }

@@ -54,7 +54,7 @@ export class Lines {
       if (trend !== 'rising' || !valley.isWide) trends.add(trend);
     }
     const isInconclusive = trends.has('unknown') || (scope === 'doubts' && trends.has('rising'));
-    if (trends.has('unknown') && hasCollapsed(evaluator, model.newton, margin)) return FLAT;
+    if (isInconclusive && hasCollapsed(evaluator, model.newton, margin)) return FLAT;
     if (trends.has('plateau') || (isInconclusive && hasRunOff(evaluator, model.newton))) return DIVERGED;
 
     trends.clear();

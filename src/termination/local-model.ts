@@ -74,6 +74,8 @@ export interface LocalModel {
   readonly newton: NewtonStep;
   /** Whether the model leaves out a part of the curvature, so that its step may point the wrong way. */
   readonly isPartial?: true;
+  /** Whether the second derivatives are differences, whose steps follow the typical sizes. */
+  readonly isDifferenced?: boolean;
   /** Brings the second derivatives to the current point, and finds the Newton step. */
   measure(): Task<void>;
   /** Finds the Newton step after a move so short that the last second derivatives still serve. */

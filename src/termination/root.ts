@@ -170,7 +170,10 @@ export class RootTest implements Convergence {
       return least > ROUNDING * terms.values[i] ? least : 0;
     });
     const worst = excess.reduce((k, least, i) => (least / terms.values[i] > excess[k] / terms.values[k] ? i : k), 0);
-    if (yield* this.isSmoothWithin(worst, excess[worst])) return false;
+    // Over the larger change, curvature may pass for noise.
+    for (const change of [excess[worst], excess[worst] / DISTANCE]) {
+      if (yield* this.isSmoothWithin(worst, change)) return false;
+    }
     const noise = yield* sampleNoise(
       evaluator,
       this.direction,

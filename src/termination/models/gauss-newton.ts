@@ -122,14 +122,17 @@ export class GaussNewtonLocalModel implements LocalModel {
     return predictedDecrease;
   }
 
-  /** The variables that take part in a direction that J does not see, or in a step beyond their size. */
-  *undetermined(): Task<number[]> {
+  /**
+   * The variables that take part in a direction that J does not see, or in a step beyond their size.
+   * @param tolerance - The relative singular value up to which J sees nothing, if not that of its rank.
+   */
+  *undetermined(tolerance?: number): Task<number[]> {
     const { evaluator, move, newton } = this;
     const { current, typical } = evaluator;
     const isLoose = newton.step.sizeRelativeTo(current.x, typical) > 1;
     this.weak = [];
     const variables = new Set<number>();
-    for (const direction of [...(yield* this.nullSpace()), ...(isLoose ? [newton.step.values.slice()] : [])]) {
+    for (const direction of [...(yield* this.nullSpace(tolerance)), ...(isLoose ? [newton.step.values.slice()] : [])]) {
       move.values.set(direction);
       const least = LEAST_PART * move.sizeRelativeTo(current.x, typical);
       direction.forEach((entry, j) => Math.abs(entry) > least * evaluator.size(j) && variables.add(j));
@@ -138,15 +141,15 @@ export class GaussNewtonLocalModel implements LocalModel {
   }
 
   /** Directions that J does not see, in the variables that are not weak. Unless J is dense, one mixture of all. */
-  *nullSpace(): Task<Float64Array[]> {
+  *nullSpace(tolerance?: number): Task<Float64Array[]> {
     const { evaluator, move } = this;
     const { iterative } = this.linearization;
     if (iterative) return (yield* iterative.findNullDirection(move)) ? [move.values.slice()] : [];
     const free = evaluator.freeVariables();
-    if (evaluator.factorization().rank === free.length) return [];
+    if (tolerance === undefined && evaluator.factorization().rank === free.length) return [];
     const weak = new Set(this.weak);
     const others = free.filter((j) => !weak.has(j));
-    const { norms, vectors, rank } = jacobianSpectrum(evaluator, others);
+    const { norms, vectors, rank } = jacobianSpectrum(evaluator, others, tolerance);
     return Array.from({ length: Math.min(others.length - rank, MOST_DIRECTIONS) }, (_, k) => {
       const direction = new Float64Array(evaluator.n);
       others.forEach((j, a) => (direction[j] = vectors[(rank + k) * others.length + a] / norms[a]));

@@ -34,6 +34,7 @@ export interface HessianSource {
 
 export class HessianMatrixModel implements LocalModel {
   readonly newton: NewtonStep;
+  readonly isDifferenced: boolean;
   private readonly scaled: Matrix;
   private readonly scale: Vector;
   private readonly work: Vector;
@@ -53,6 +54,7 @@ export class HessianMatrixModel implements LocalModel {
   ) {
     const { workspace, n } = evaluator;
     this.newton = new NewtonStep(evaluator);
+    this.isDifferenced = source.error > HESSIAN_ERROR.supplied;
     this.scaled = workspace.matrix(n, n);
     this.scale = workspace.vector(n);
     this.work = workspace.vector(n);
