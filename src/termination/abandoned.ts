@@ -5,7 +5,7 @@
  */
 import type { Residuals } from '../problem/residuals.js';
 import type { Task } from '../run/task.js';
-import type { GaussNewtonLocalModel } from './models/gauss-newton.js';
+import { type GaussNewtonLocalModel, MOST_DIRECTIONS } from './models/gauss-newton.js';
 import { classify } from './probe.js';
 
 /** A residual, or its change, is faint below this fraction of the norm of all. */
@@ -20,6 +20,10 @@ export function* hasAbandonedResiduals(evaluator: Residuals, model: GaussNewtonL
   const { current } = evaluator;
   if (current.value === 0) return false;
   const saturated = evaluator.differences && saturatedResiduals(evaluator);
+  if (evaluator.form !== 'dense') {
+    const some = evaluator.freeVariables().slice(0, MOST_DIRECTIONS);
+    return saturated !== undefined && (yield* respondsFromAfar(evaluator, saturated, some));
+  }
   if (saturated) return yield* respondsFromAfar(evaluator, saturated, yield* model.undetermined(LIFTED));
 
   const variables = yield* model.undetermined();

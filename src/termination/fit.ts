@@ -59,8 +59,8 @@ export class FitTest implements Convergence {
         this.lingeringValue = evaluator.best.value;
       }
     }
-    const isSuspect = typeof verdict === 'object' && verdict.status === 'converged' && evaluator.form === 'dense';
-    if (isSuspect && (yield* hasAbandonedResiduals(evaluator, this.model))) verdict = FLAT;
+    const isSuccess = typeof verdict === 'object' && verdict.status === 'converged';
+    if (isSuccess && (yield* hasAbandonedResiduals(evaluator, this.model))) verdict = FLAT;
     return trigger.note(verdict);
   }
 }

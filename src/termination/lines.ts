@@ -51,6 +51,7 @@ export class Lines {
       this.normalize();
       const trend = yield* this.probe(margin, NEAREST, VALLEY_LENGTH, valley.isCurved);
       if (trend === 'falling') return NO_PROGRESS;
+      if (trend === 'level' && (yield* this.fallsNearStart(margin, valley.isCurved))) return NO_PROGRESS;
       if (trend !== 'rising' || !valley.isWide) trends.add(trend);
     }
     const isInconclusive = trends.has('unknown') || (scope === 'doubts' && trends.has('rising'));
@@ -63,11 +64,14 @@ export class Lines {
       // Variables at zero may have any size, however small.
       const isZero = moved.every((i) => evaluator.current.x.values[i] === 0);
       if (isZero && (yield* this.probe(margin, SLIVER, NEAREST, false)) === 'falling') return NO_PROGRESS;
-      const trend = yield* this.probe(margin, NEAREST, farthest, hasValleys && weak.length < evaluator.n);
+      // A variable far below its typical size may act on the scale of its own value.
+      const own = moved.length === 1 ? Math.abs(evaluator.current.x.values[moved[0]]) / evaluator.size(moved[0]) : 1;
+      const nearest = Math.min(Math.max(own, SLIVER) / 2, NEAREST);
+      const trend = yield* this.probe(margin, isZero ? NEAREST : nearest, farthest, hasValleys && weak.length < evaluator.n);
       if (trend === 'falling') return NO_PROGRESS;
       // What has carried a variable far away had an effect on it, and the line has missed where.
       trends.add(
-        trend === 'level' &&
+        trend !== 'rising' &&
           moved.some(
             (i) =>
               hasGrown(evaluator, i, CARRIED) && !evaluator.isInRows?.(i) && widthOf(evaluator.bounds, i) === Infinity,
@@ -87,6 +91,25 @@ export class Lines {
     this.direction.copyFrom(step);
     const length = this.normalize();
     return this.probe(margin, Math.min(length, NEAREST), Math.max(Math.min(length, FAR), VALLEY_LENGTH), false);
+  }
+
+  /** A run that was flung far along a level valley may have left a dip behind, too narrow to be seen from there. */
+  private *fallsNearStart(margin: number, isCurved: boolean): Task<boolean> {
+    const { current, typical, variables } = this.evaluator;
+    let [towards, squared] = [0, 0];
+    this.direction.values.forEach((move, i) => {
+      towards += (move * (variables.start[i] - current.x.values[i])) / typical.values[i] ** 2;
+      squared += (move / typical.values[i]) ** 2;
+    });
+    const unit = 1 / Math.sqrt(squared);
+    if (!(unit < 1 / VALLEY_LENGTH)) return false;
+    for (let distance = unit / 2; distance < Math.min(CARRIED * unit, 1 / 2); distance *= 2) {
+      for (const sign of [1, -1]) {
+        const rise = yield* this.riseAt(towards / squared + sign * distance, isCurved ? margin : Infinity);
+        if (rise < -margin) return true;
+      }
+    }
+    return false;
   }
 
   /** A difference from a bound steps over a minimum just beside it, as that of x − √(εx). A value there shows it. */

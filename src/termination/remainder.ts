@@ -3,6 +3,7 @@ import type { Vector } from '../../bindings/arrays.js';
 import { NOISE_MARGIN } from '../problem/noise.js';
 import type { Task } from '../run/task.js';
 import { arbitrary } from './arbitrary.js';
+import { hasRunOff } from './divergence.js';
 import type { LocalModel, Merit } from './local-model.js';
 import { sampleNoise } from './sample-noise.js';
 import { findOversized } from './zeros.js';
@@ -101,7 +102,7 @@ export class Remainder {
   hasVanished(): boolean {
     const { current, tolerance, valueScale, isSumOfSquares } = this.evaluator;
     // Gauss-Newton steps do not creep.
-    if (isSumOfSquares && !this.isSettled) return false;
+    if (isSumOfSquares && (!this.isSettled || hasRunOff(this.evaluator, this.model.newton))) return false;
     const least = Math.min(this.leastEffect() ?? 0, valueScale);
     return Math.max(Math.abs(current.value), this.model.newton.decrease) <= tolerance ** 2 * least;
   }

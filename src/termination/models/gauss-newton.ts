@@ -10,7 +10,7 @@ import { hasGrown } from '../divergence.js';
 import { type LocalModel, NewtonStep, type Valley } from '../local-model.js';
 
 /** Of a larger null space, and of more variables that have not moved, only so many directions are probed. */
-const MOST_DIRECTIONS = 8;
+export const MOST_DIRECTIONS = 8;
 /** A variable takes part in a direction if it moves by this fraction of the most that any does. */
 const LEAST_PART = 1e-4;
 
