@@ -17,6 +17,7 @@ const MEDIAN_SAMPLE = 256;
 export class Scale {
   /** The least size that each variable is given. */
   readonly typical: Vector;
+  private start: Float64Array | undefined;
 
   constructor(
     workspace: Workspace,
@@ -26,16 +27,25 @@ export class Scale {
     this.typical = workspace.vector(n);
   }
 
-  /** Takes the start as the user gave it. A tiny bound to which a variable is moved says nothing of its size. */
+  /** Takes the start as the user gave it. */
   begin(start: Float64Array): void {
-    const { bounds } = this;
+    this.start = start;
     const typical = this.typical.values;
-    for (let i = 0; i < typical.length; i++) {
-      const size = Math.abs(clampTo(bounds, i, start[i]));
-      const isGiven = size > LEAST_SIZE && size === Math.abs(start[i]);
-      typical[i] = isGiven ? size : Math.max(size, Math.min(Math.abs(start[i]) || 1, sizeAtZero(bounds, i)));
-      if (!(typical[i] > LEAST_SIZE)) typical[i] = sizeAtZero(bounds, i);
-    }
+    for (let i = 0; i < typical.length; i++) typical[i] = this.guess(i, start[i]);
+  }
+
+  /** Whether the function has shown variable i to be smaller than its start suggested. */
+  isLowered(i: number): boolean {
+    return this.start !== undefined && this.typical.values[i] < this.guess(i, this.start[i]);
+  }
+
+  /** A tiny bound to which a variable is moved says nothing of its size. */
+  private guess(i: number, start: number): number {
+    const { bounds } = this;
+    const size = Math.abs(clampTo(bounds, i, start));
+    if (size > LEAST_SIZE && size === Math.abs(start)) return size;
+    const guess = Math.max(size, Math.min(Math.abs(start) || 1, sizeAtZero(bounds, i)));
+    return guess > LEAST_SIZE ? guess : sizeAtZero(bounds, i);
   }
 }
 

@@ -67,7 +67,12 @@ export class Lines {
       // A variable far below its typical size may act on the scale of its own value.
       const own = moved.length === 1 ? Math.abs(evaluator.current.x.values[moved[0]]) / evaluator.size(moved[0]) : 1;
       const nearest = Math.min(Math.max(own, SLIVER) / 2, NEAREST);
-      const trend = yield* this.probe(margin, isZero ? NEAREST : nearest, farthest, hasValleys && weak.length < evaluator.n);
+      const trend = yield* this.probe(
+        margin,
+        isZero ? NEAREST : nearest,
+        farthest,
+        hasValleys && weak.length < evaluator.n,
+      );
       if (trend === 'falling') return NO_PROGRESS;
       // What has carried a variable far away had an effect on it, and the line has missed where.
       trends.add(

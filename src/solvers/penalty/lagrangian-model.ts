@@ -18,6 +18,7 @@ const MOST_VALLEYS = 3;
 
 export class LagrangianModel implements LocalModel {
   readonly newton: NewtonStep;
+  readonly isDifferenced = true;
   readonly hessian: ReducedHessian;
   readonly merit: FeasibleMerit;
   /** Whether the step has a long part whose decrease is lost in the rounding of f, though the derivatives show it. */

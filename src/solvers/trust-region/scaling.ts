@@ -36,7 +36,7 @@ function* scaleProblem(frame: Frame<Objective>, model: Model, gradientSize: numb
  * change f by as much as any variable can: max_j |g_j·x_j| / |g_i|. Narrow bounds limit it too.
  */
 function scaleByGradient(frame: Frame<Objective>): void {
-  const { current, differences, bounds, n } = frame.evaluator;
+  const { current, differences, bounds, scale, n } = frame.evaluator;
   frame.gradient.copyFrom(current.gradient);
   const [x, g, sizes] = [current.x.values, frame.gradient.values, frame.scale.values];
   dropHeld(frame, g);
@@ -46,11 +46,14 @@ function scaleByGradient(frame: Frame<Objective>): void {
     const size = frame.evaluator.isNegligible(i, Math.abs(x[i])) ? 0 : Math.abs(x[i]);
     sizes[i] = Math.min(size, differences?.length(i, x[i]) ?? Infinity);
     reach = Math.max(reach, Math.abs(g[i]) * sizes[i]);
+    // One that has turned out to be tiny says nothing of the others.
+    if (scale.isLowered(i)) sizes[i] = 0;
   }
   const common = positiveMedian(sizes) ?? 1;
   for (let i = 0; i < n; i++) {
     const most = Math.min(reach > 0 ? reach / Math.abs(g[i]) : Infinity, LEEWAY * widthOf(bounds, i) || Infinity);
-    if (sizes[i] <= LEEWAY * common) sizes[i] = most < common / LEEWAY ? most : common;
+    if (scale.isLowered(i)) sizes[i] = frame.evaluator.size(i);
+    else if (sizes[i] <= LEEWAY * common) sizes[i] = most < common / LEEWAY ? most : common;
   }
 }
 
