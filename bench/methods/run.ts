@@ -8,6 +8,7 @@ import { writeProfiles } from './profiles.js';
 import { scipySolvers } from './scipy.js';
 import { derivativeKinds, type Result, type Solver } from './solver.js';
 import { besidePeers, details, incidents, overview } from './tables.js';
+import { verifying } from './verifying.js';
 
 const USAGE = `Usage: npm run bench:methods -- [part…] [option…]
 
@@ -16,6 +17,7 @@ Parts, by default all:
   ${derivativeKinds.join(', ')}
                       the default that is given these derivatives
   <factory>           one method, such as newton
+  verifying           the calls that the certificate of a minimum takes
   large               a million variables
 
 Options:
@@ -27,10 +29,12 @@ Options:
 SciPy's runs are kept in build/bench/ until the problems, the rules or SciPy's version change.`;
 
 const { parts: asked, flags: options, select, refuse } = readCommand(USAGE, ['details', 'markdown', 'profiles']);
-const parts = asked.length > 0 ? asked : ['defaults', 'methods', 'large'];
+const parts = asked.length > 0 ? asked : ['defaults', 'methods', 'verifying', 'large'];
 const partsOf = ({ name, kind, given }: Solver): string[] => [`${kind}s`, kind === 'default' ? given : name];
 
-const unknown = parts.find((part) => part !== 'large' && !doglegSolvers.flatMap(partsOf).includes(part));
+const unknown = parts.find(
+  (part) => !['large', 'verifying'].includes(part) && !doglegSolvers.flatMap(partsOf).includes(part),
+);
 if (unknown) refuse(`There is no part "${unknown}".`);
 const chosen = doglegSolvers.filter((solver) => partsOf(solver).some((part) => parts.includes(part)));
 const problems = select(collection);
@@ -42,6 +46,7 @@ const version = announce();
 const peers = version ? scipySolvers(version).filter((peer) => chosen.some(({ given }) => given === peer.given)) : [];
 const grouped = derivativeKinds.flatMap((given) => [...chosen, ...peers].filter((solver) => solver.given === given));
 if (chosen.length > 0) report(await runAll(grouped, problems));
+if (parts.includes('verifying')) print(verifying(problems), options.markdown);
 if (parts.includes('large')) print(largeProblems(), options.markdown);
 
 function report(results: Result[]): void {

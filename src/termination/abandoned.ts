@@ -5,6 +5,7 @@
  */
 import type { Residuals } from '../problem/residuals.js';
 import type { Task } from '../run/task.js';
+import { hasRunOff } from './divergence.js';
 import { type GaussNewtonLocalModel, MOST_DIRECTIONS } from './models/gauss-newton.js';
 import { classify } from './probe.js';
 
@@ -20,11 +21,13 @@ export function* hasAbandonedResiduals(evaluator: Residuals, model: GaussNewtonL
   const { current } = evaluator;
   if (current.value === 0) return false;
   const saturated = evaluator.differences && saturatedResiduals(evaluator);
-  if (evaluator.form !== 'dense') {
-    const some = evaluator.freeVariables().slice(0, MOST_DIRECTIONS);
-    return saturated !== undefined && (yield* respondsFromAfar(evaluator, saturated, some));
+  const isDense = evaluator.form === 'dense';
+  if (saturated) {
+    const hasSpectrum = isDense && !hasRunOff(evaluator, model.newton);
+    const suspects = hasSpectrum ? yield* model.undetermined(LIFTED) : evaluator.freeVariables();
+    return yield* respondsFromAfar(evaluator, saturated, suspects.slice(0, MOST_DIRECTIONS));
   }
-  if (saturated) return yield* respondsFromAfar(evaluator, saturated, yield* model.undetermined(LIFTED));
+  if (!isDense) return false;
 
   const variables = yield* model.undetermined();
   if (variables.length === 0) return false;

@@ -46,6 +46,7 @@ export class Lines {
     const weak = this.weakVariables(margin);
     const trends = new Set<Trend>();
     const valleys = hasValleys ? yield* perform(model.valleys(weak, scope === 'doubts')) : [];
+    let isLost = false;
     for (const valley of valleys) {
       direction.values.set(valley.direction);
       this.normalize();
@@ -53,9 +54,11 @@ export class Lines {
       if (trend === 'falling') return NO_PROGRESS;
       if (trend === 'level' && (yield* this.fallsNearStart(margin, valley.isCurved))) return NO_PROGRESS;
       if (trend !== 'rising' || !valley.isWide) trends.add(trend);
+      // A valley that bends too sharply to follow seems to rise.
+      isLost ||= trend === 'unknown' || (trend === 'rising' && valley.isCurved && !valley.isWide);
     }
     const isInconclusive = trends.has('unknown') || (scope === 'doubts' && trends.has('rising'));
-    if (isInconclusive && hasCollapsed(evaluator, model.newton, margin)) return FLAT;
+    if (isLost && hasCollapsed(evaluator, model.newton, margin)) return FLAT;
     if (trends.has('plateau') || (isInconclusive && hasRunOff(evaluator, model.newton))) return DIVERGED;
 
     trends.clear();
@@ -107,7 +110,6 @@ export class Lines {
       squared += (move / typical.values[i]) ** 2;
     });
     const unit = 1 / Math.sqrt(squared);
-    if (!(unit < 1 / VALLEY_LENGTH)) return false;
     for (let distance = unit / 2; distance < Math.min(CARRIED * unit, 1 / 2); distance *= 2) {
       for (const sign of [1, -1]) {
         const rise = yield* this.riseAt(towards / squared + sign * distance, isCurved ? margin : Infinity);
