@@ -54,7 +54,7 @@ export function* calibrate(
   const size = base.norm();
   let first = yield* measure(stencil, i, firstStep, base, mostCurvature);
   // The function may overflow within the first step, if its variable belongs far below the assumed size.
-  while (Number.isNaN(first.change) && firstStep / LEAP >= Math.max(shortest, LEAST_STEP)) {
+  while (Number.isNaN(first.change) && firstStep < Infinity && firstStep / LEAP >= Math.max(shortest, LEAST_STEP)) {
     first = yield* measure(stencil, i, (firstStep /= LEAP), base, mostCurvature);
   }
   if (Number.isNaN(first.change)) out.fill(NaN);
