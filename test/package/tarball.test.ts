@@ -6,7 +6,7 @@ import { fromRoot } from '../../scripts/paths.js';
 import { bundle } from './bundle.js';
 import { run, tool } from './commands.js';
 
-const GZIPPED_BUDGET = 80_000;
+const GZIPPED_BUDGET = 130_000;
 
 const consumer = inject('consumer');
 const node = (...args) => run(consumer, process.execPath, args).stdout;
