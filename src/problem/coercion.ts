@@ -9,7 +9,7 @@ import type { Task } from '../run/task.js';
 import type { Setting } from './setting.js';
 
 /** How the checks of the callbacks' results report a NaN at the start, or a string. */
-const SYMPTOMS = /(is|gives) NaN at (the start|its first call)|but (is|returned) the string/;
+const SYMPTOMS = ['NaN at the start', 'NaN at its first call', 'but is the string', 'but returned the string'];
 
 /** Runs from the setting. If that fails at the start and a conversion is why, the error says so. */
 export function* explainCoercion<Result>(setting: Setting, run: (from: Setting) => Task<Result>): Task<Result> {
@@ -17,7 +17,9 @@ export function* explainCoercion<Result>(setting: Setting, run: (from: Setting) 
     return yield* run(setting);
   } catch (error) {
     const { monitor, variables } = setting;
-    const isSymptom = (error instanceof RangeError || error instanceof TypeError) && SYMPTOMS.test(error.message);
+    // The error may be an overflow of the stack, which leaves no room to compile a regular expression.
+    const isOurs = error instanceof RangeError || error instanceof TypeError;
+    const isSymptom = isOurs && SYMPTOMS.some((symptom) => error.message.includes(symptom));
     const convertsWell = !variables.names && variables.count === 1;
     if (!isSymptom || convertsWell || monitor.iterations > 0) throw error;
 

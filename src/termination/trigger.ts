@@ -16,6 +16,8 @@ const BACK_OFF = 100;
 const RAPID = 0.01;
 /** A run lingers once it has gained next to nothing for this many steps, and again after half as many more each time. */
 const PATIENCE = 15;
+/** Where the certificate is costly, a run gets this many more waits while each takes this fraction from f. */
+const [REPRIEVES, GAINING] = [4, 1e-4];
 /** A step that takes less than this fraction from a sum of squares is next to nothing. */
 export const CRAWL = 1e-6;
 
@@ -29,6 +31,9 @@ export class Trigger {
   private deadline = Infinity;
   private interval = 0;
   private isLingering = false;
+  private reprieves: number;
+  /** The value when the wait began. */
+  private valueBefore = NaN;
 
   /** @param isNewton - Whether the solver's step is Newton's, and so a true measure of the way that is left. */
   constructor(
@@ -37,6 +42,7 @@ export class Trigger {
   ) {
     const isCostly = evaluator.differences && !evaluator.isSumOfSquares;
     this.factor = isCostly ? HASTE : isNewton ? 1 : CAUTION;
+    this.reprieves = isCostly ? REPRIEVES : 0;
     this.floors = evaluator.workspace.vector(evaluator.n);
   }
 
@@ -52,6 +58,10 @@ export class Trigger {
     // A sum of squares has a true zero, so its own size tells when steps gain next to nothing.
     if (!isSmall && !(evaluator.isSumOfSquares && predictedDecrease <= CRAWL * current.value)) return false;
     if (this.deadline === Infinity) this.wait(isSmall ? Math.max(PATIENCE, monitor.iterations / 2) : PATIENCE);
+    if (monitor.iterations >= this.deadline && this.reprieves > 0 && this.isGaining(move)) {
+      this.reprieves--;
+      this.wait(this.interval);
+    }
     if (monitor.iterations >= this.deadline) return (this.isLingering = true);
     if (!isSmall || predictedDecrease > this.alarmLevel) return false;
     // Rounding gives a singular Hessian a negative eigenvalue, and the step then roams along a level valley.
@@ -81,7 +91,15 @@ export class Trigger {
     return verdict;
   }
 
+  /** Whether the run is still on its way, and its gains are small only beside a huge fall from the start. */
+  private isGaining(move: Vector): boolean {
+    const { current, typical } = this.evaluator;
+    const hasFallen = this.valueBefore - current.value > GAINING * Math.abs(current.value);
+    return hasFallen && move.sizeRelativeTo(current.x, typical) > this.factor * this.evaluator.tolerance;
+  }
+
   private wait(steps: number): void {
+    this.valueBefore = this.evaluator.current.value;
     this.interval = steps;
     this.deadline = this.evaluator.monitor.iterations + steps;
   }
