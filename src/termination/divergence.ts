@@ -62,12 +62,13 @@ export function hasRunOff(evaluator: Merit, { curvatures }: NewtonStep): boolean
 }
 
 /** The same for a valley that leads to zero: a variable has shrunk hugely, and its effect has not. */
-export function hasCollapsed({ current, variables }: Merit, { curvatures }: NewtonStep, margin: number): boolean {
+export function hasCollapsed(evaluator: Merit, { curvatures }: NewtonStep, margin: number): boolean {
+  const { current, variables } = evaluator;
   // Beside a value that is zero within its noise, any effect would count.
   if (Math.abs(current.value) <= margin) return false;
   const least = Math.max(Math.abs(current.value) / RUN_OFF ** 2, margin);
   return current.x.values.some((x, i) => {
     const hasShrunk = RUN_OFF ** 2 * Math.abs(x) < Math.abs(variables.start[i]);
-    return hasShrunk && curvatures.values[i] * x ** 2 > least;
+    return hasShrunk && !evaluator.isActive(current, i) && curvatures.values[i] * x ** 2 > least;
   });
 }
