@@ -47,22 +47,39 @@ export function* isOnCrease(evaluator: Merit, direction: Vector): Task<boolean> 
  */
 export function* isBesideJump(evaluator: Merit, direction: Vector, margin: number): Task<boolean> {
   const { current, differences } = evaluator;
-  const length = (i: number): number => Math.min(differences?.length(i, current.x.values[i]) ?? 0, evaluator.size(i));
-  direction.values.set(aimWithinBounds(evaluator, length, RUNG * LEEWAY ** 2 * LONGEST));
-  const near = Math.abs(yield* secondDifference(evaluator, direction, LEEWAY ** 2 * LONGEST));
-  if (!(near > margin && near < Infinity)) return false;
-  return Math.abs(yield* secondDifference(evaluator, direction, RUNG * LEEWAY ** 2 * LONGEST)) < LEEWAY * near;
+  const size = (i: number): number => evaluator.size(i);
+  const length = (i: number): number => Math.min(differences?.length(i, current.x.values[i]) ?? 0, size(i));
+  const [short, long] = [LEEWAY ** 2 * LONGEST, RUNG * LEEWAY ** 2 * LONGEST];
+  direction.values.set(aimWithinBounds(evaluator, length, long));
+  const near = Math.abs(yield* secondDifference(evaluator, direction, short));
+  const isVisible = near > margin && near < Infinity;
+  if (isVisible && Math.abs(yield* secondDifference(evaluator, direction, long)) < LEEWAY * near) return true;
+
+  // Calibration may have shortened the first differences until they miss a jump that the second ones span. From this far
+  // a narrow peak looks the same, but it does not leave f straight on one side.
+  if (!current.x.values.some((_, i) => RUNG * length(i) < size(i))) return false;
+  direction.values.set(aimWithinBounds(evaluator, size, long));
+  const [nearRises, farRises] = [yield* rises(evaluator, direction, short), yield* rises(evaluator, direction, long)];
+  const grows = (side: number, factor: number): boolean =>
+    Math.abs(Math.log(farRises[side] / nearRises[side] / factor)) < Math.log(LEEWAY) / 2;
+  return [0, 1].some((side) => nearRises[side] > margin && grows(side, 1) && grows(1 - side, RUNG));
 }
 
-function* secondDifference(evaluator: Merit, direction: Vector, t: number): Task<number> {
+/** The rise of f at a multiple of the direction, ahead and behind. */
+function* rises(evaluator: Merit, direction: Vector, t: number): Task<number[]> {
   const { current, probe } = evaluator;
-  let sum = 0;
+  const found: number[] = [];
   for (const sign of [1, -1]) {
     evaluator.place(probe, sign * t, direction);
     yield* evaluator.evaluate(probe);
-    sum += probe.value - current.value;
+    found.push(probe.value - current.value);
   }
-  return sum;
+  return found;
+}
+
+function* secondDifference(evaluator: Merit, direction: Vector, t: number): Task<number> {
+  const [ahead, behind] = yield* rises(evaluator, direction, t);
+  return ahead + behind;
 }
 
 /** An arbitrary direction in the variables that have room for this multiple of it. A bound would make a kink of its own. */

@@ -19,6 +19,8 @@ const VALLEY_LENGTH = 8;
 const MOST_CORRECTIONS = 12;
 /** A variable that has grown by this factor was carried further than a line can search closely. */
 const CARRIED = 100;
+/** The most samples of a level valley on the way to zero. */
+const MOST_TO_ZERO = 8;
 /** More weak variables than this are tried only together. */
 const MOST_AXES = 100;
 
@@ -50,9 +52,13 @@ export class Lines {
     for (const valley of valleys) {
       direction.values.set(valley.direction);
       this.normalize();
-      const trend = yield* this.probe(margin, NEAREST, VALLEY_LENGTH, valley.isCurved);
+      let trend = yield* this.probe(margin, NEAREST, VALLEY_LENGTH, valley.isCurved);
+      if (trend === 'unknown' && this.nearestByValue() < NEAREST) {
+        const closer = yield* this.probe(margin, this.nearestByValue(), VALLEY_LENGTH, valley.isCurved);
+        if (closer === 'falling' || closer === 'plateau') trend = closer;
+      }
       if (trend === 'falling') return NO_PROGRESS;
-      if (trend === 'level' && (yield* this.fallsNearStart(margin, valley.isCurved))) return NO_PROGRESS;
+      if (trend === 'level' && (yield* this.hasDip(margin, valley.isCurved))) return NO_PROGRESS;
       if (trend !== 'rising' || !valley.isWide) trends.add(trend);
       // A valley that bends too sharply to follow seems to rise.
       isLost ||= trend === 'unknown' || (trend === 'rising' && valley.isCurved && !valley.isWide);
@@ -68,14 +74,8 @@ export class Lines {
       const isZero = moved.every((i) => evaluator.current.x.values[i] === 0);
       if (isZero && (yield* this.probe(margin, SLIVER, NEAREST, false)) === 'falling') return NO_PROGRESS;
       // A variable far below its typical size may act on the scale of its own value.
-      const own = moved.length === 1 ? Math.abs(evaluator.current.x.values[moved[0]]) / evaluator.size(moved[0]) : 1;
-      const nearest = Math.min(Math.max(own, SLIVER) / 2, NEAREST);
-      const trend = yield* this.probe(
-        margin,
-        isZero ? NEAREST : nearest,
-        farthest,
-        hasValleys && weak.length < evaluator.n,
-      );
+      const nearest = moved.length === 1 ? this.nearestByValue() : NEAREST;
+      const trend = yield* this.probe(margin, nearest, farthest, hasValleys && weak.length < evaluator.n);
       if (trend === 'falling') return NO_PROGRESS;
       // What has carried a variable far away had an effect on it, and the line has missed where.
       trends.add(
@@ -101,22 +101,37 @@ export class Lines {
     return this.probe(margin, Math.min(length, NEAREST), Math.max(Math.min(length, FAR), VALLEY_LENGTH), false);
   }
 
-  /** A run that was flung far along a level valley may have left a dip behind, too narrow to be seen from there. */
-  private *fallsNearStart(margin: number, isCurved: boolean): Task<boolean> {
+  /**
+   * A valley that is level may have a dip that falls between the rungs of the probe, or beyond them. The likeliest places
+   * are around the start, if the run was flung far from there, and on the way to where a variable is zero.
+   */
+  private *hasDip(margin: number, isCurved: boolean): Task<boolean> {
     const { current, typical, variables } = this.evaluator;
+    const distances: number[] = [];
     let [towards, squared] = [0, 0];
     this.direction.values.forEach((move, i) => {
+      const toZero = -current.x.values[i] / move;
+      const isInReach = Math.abs(toZero) > NEAREST && Math.abs(toZero) < CARRIED;
+      if (isInReach && distances.length < MOST_TO_ZERO) distances.push(toZero, toZero / 2);
       towards += (move * (variables.start[i] - current.x.values[i])) / typical.values[i] ** 2;
       squared += (move / typical.values[i]) ** 2;
     });
     const unit = 1 / Math.sqrt(squared);
-    for (let distance = unit / 2; distance < Math.min(CARRIED * unit, 1 / 2); distance *= 2) {
-      for (const sign of [1, -1]) {
-        const rise = yield* this.riseAt(towards / squared + sign * distance, isCurved ? margin : Infinity);
-        if (rise < -margin) return true;
-      }
+    for (let away = unit / 2; away < Math.min(CARRIED * unit, 1 / 2); away *= 2) {
+      distances.push(towards / squared + away, towards / squared - away);
+    }
+    for (const distance of distances) {
+      const offset = Math.min(Math.abs(distance), this.room(Math.sign(distance))) * Math.sign(distance);
+      if ((yield* this.riseAt(offset, isCurved ? margin : Infinity)) < -margin) return true;
     }
     return false;
+  }
+
+  /** The first distance along the direction at which no variable changes by more than half of its own value. */
+  private nearestByValue(): number {
+    const x = this.evaluator.current.x.values;
+    const own = this.direction.values.reduce((least, move, i) => Math.min(least, Math.abs(x[i] / move) || 1), 1);
+    return Math.min(Math.max(own / 2, SLIVER), NEAREST);
   }
 
   /** A difference from a bound steps over a minimum just beside it, as that of x − √(εx). A value there shows it. */

@@ -8,7 +8,7 @@ import { RootTest } from '../../termination/root.js';
 import type { Residuals } from '../../problem/residuals.js';
 import { GaussNewtonModel } from '../trust-region/residuals/gauss-newton.js';
 import { NO_PROGRESS, type Outcome } from '../../run/outcome.js';
-import { perform, type Task } from '../../run/task.js';
+import type { Task } from '../../run/task.js';
 import type { Convergence, Proposal } from '../../termination/convergence.js';
 import { SHORT_STEP } from '../trust-region/difference-switch.js';
 import { PATIENCE, WITHIN_NOISE } from '../../termination/stalls.js';

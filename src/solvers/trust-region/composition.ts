@@ -2,7 +2,7 @@
 import type { Vector } from '../../../bindings/arrays.js';
 import type { Evaluator } from '../../problem/evaluator.js';
 import type { Outcome } from '../../run/outcome.js';
-import type { Task, Work } from '../../run/task.js';
+import type { Work } from '../../run/task.js';
 import type { Convergence } from '../../termination/convergence.js';
 import type { Frame } from './frame.js';
 import type * as Part from './parts.js';

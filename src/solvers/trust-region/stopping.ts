@@ -1,6 +1,6 @@
 /** The stage of the trust-region loop that decides whether a descent is over. Only it consults the termination test. */
 import type { Turn } from '../../problem/method.js';
-import { NO_PROGRESS, OUT_OF_BUDGET, type Outcome } from '../../run/outcome.js';
+import { OUT_OF_BUDGET, type Outcome } from '../../run/outcome.js';
 import { optional, type Task, type Work } from '../../run/task.js';
 import type { Convergence } from '../../termination/convergence.js';
 import { switchBeforeTest } from './difference-switch.js';
