@@ -1,5 +1,6 @@
 /** The local model of the Lagrangian, on the rows and bounds that Newton's step makes active. */
 import type { Vector } from '../../../bindings/arrays.js';
+import { widthOf } from '../../api/input/bounds.js';
 import { CENTRAL_STEP } from '../../derivatives/differences/differences.js';
 import { NOISE_MARGIN } from '../../problem/noise.js';
 import type { Task } from '../../run/task.js';
@@ -190,7 +191,9 @@ export class LagrangianModel implements LocalModel {
     return this.newton.curvatures.values.reduce((most, curvature, j) => {
       const isHidden =
         solution.boundMultipliers[j] === 0 && scales.variables.values[j] < LEAST_PART * problem.length(j);
-      return isHidden && curvature > 0 ? Math.max(most, slopes[j] ** 2 / curvature) : most;
+      if (!(isHidden && curvature > 0)) return most;
+      const move = Math.min(Math.abs(slopes[j]) / curvature, widthOf(problem.objective.bounds, j));
+      return Math.max(most, Math.abs(slopes[j]) * move);
     }, 0);
   }
 
