@@ -9,6 +9,10 @@ import { type Benchmarked, DERIVATIVES } from './solver.js';
 import { totalOf } from './statistics.js';
 import type { Table } from './tables.js';
 
+/** The geometric mean. That of the statistics is for counts, and takes none as less than 1. */
+const meanFraction = (fractions: number[]): number =>
+  Math.exp(fractions.reduce((sum, fraction) => sum + Math.log(fraction), 0) / fractions.length);
+
 /** Runs `work`, and gives the calls that were made inside the certificate. */
 function callsInCertificate(work: () => void): number {
   const { prototype } = Certificate;
@@ -33,23 +37,24 @@ export function verifying(problems: Benchmarked[]): Table {
   const rows = doglegSolvers
     .filter(({ kind }) => kind === 'default')
     .map((solver) => {
-      const logs: number[] = [];
+      const fractions: number[] = [];
       for (const problem of problems) {
         let [total, isConverged] = [0, false];
         const inside = callsInCertificate(() => {
           const [run] = solver.run([problem]) as Awaited<ReturnType<typeof solver.run>>;
           [total, isConverged] = [totalOf(run.toStop), run.status === 'converged'];
         });
-        if (isConverged) logs.push(Math.log(total / (total - inside)));
+        if (isConverged) fractions.push(Math.max(inside, 1) / total);
       }
-      const factor = Math.exp(logs.reduce((sum, log) => sum + log, 0) / logs.length);
-      return [DERIVATIVES[solver.given], logs.length, `${(100 * (1 - 1 / factor)).toFixed(1)}%`];
+      const means = [meanFraction(fractions), 1 - meanFraction(fractions.map((fraction) => 1 - fraction))];
+      return [DERIVATIVES[solver.given], fractions.length, ...means.map((mean) => `${(100 * mean).toFixed(1)}%`)];
     });
   return {
     title: 'The cost of verifying a minimum',
-    rows: [['Given', 'Converged', 'Of all calls'], ...rows],
+    rows: [['Given', 'Converged', 'Geometric mean', 'By the rest'], ...rows],
     notes: [
-      "One less the geometric mean of the fraction of calls outside the certificate. The certificate's own Newton steps and false alarms count as inside.",
+      "The fraction of a run's calls that the certificate makes, with its own Newton steps and false alarms, and at least one.",
+      "By the rest is one less the geometric mean of the other calls' fraction, which gives costly runs more weight.",
     ],
   };
 }
