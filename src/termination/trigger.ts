@@ -16,7 +16,7 @@ const BACK_OFF = 100;
 const RAPID = 0.01;
 /** A run lingers once it has gained next to nothing for this many steps, and again after half as many more each time. */
 const PATIENCE = 15;
-/** Where the certificate is costly, a run gets this many more waits while each takes this fraction from f. */
+/** A fit, or a run whose certificate is costly, gets this many more waits while it gains, by this fraction of f. */
 const [REPRIEVES, GAINING] = [4, 1e-4];
 /** A step that takes less than this fraction from a sum of squares is next to nothing. */
 export const CRAWL = 1e-6;
@@ -32,8 +32,9 @@ export class Trigger {
   private interval = 0;
   private isLingering = false;
   private reprieves: number;
-  /** The value when the wait began. */
+  /** The figures of the point at which the wait began. */
   private valueBefore = NaN;
+  private optimalityBefore = NaN;
 
   /** @param isNewton - Whether the solver's step is Newton's, and so a true measure of the way that is left. */
   constructor(
@@ -42,7 +43,7 @@ export class Trigger {
   ) {
     const isCostly = evaluator.differences && !evaluator.isSumOfSquares;
     this.factor = isCostly ? HASTE : isNewton ? 1 : CAUTION;
-    this.reprieves = isCostly ? REPRIEVES : 0;
+    this.reprieves = isCostly || evaluator.isSumOfSquares ? REPRIEVES : 0;
     this.floors = evaluator.workspace.vector(evaluator.n);
   }
 
@@ -91,15 +92,18 @@ export class Trigger {
     return verdict;
   }
 
-  /** Whether the run is still on its way, and its gains are small only beside a huge fall from the start. */
+  /** Whether the run is still on its way, though its gains are small beside f or its fall from the start. */
   private isGaining(move: Vector): boolean {
-    const { current, typical } = this.evaluator;
+    const { current, typical, tolerance, isSumOfSquares } = this.evaluator;
     const hasFallen = this.valueBefore - current.value > GAINING * Math.abs(current.value);
-    return hasFallen && move.sizeRelativeTo(current.x, typical) > this.factor * this.evaluator.tolerance;
+    // Large residuals hide the last gains of a fit, but its gradient shows them.
+    const isOnItsWay = isSumOfSquares ? !hasFallen && current.optimality < RAPID * this.optimalityBefore : hasFallen;
+    return isOnItsWay && move.sizeRelativeTo(current.x, typical) > this.factor * tolerance;
   }
 
   private wait(steps: number): void {
     this.valueBefore = this.evaluator.current.value;
+    this.optimalityBefore = this.evaluator.current.optimality;
     this.interval = steps;
     this.deadline = this.evaluator.monitor.iterations + steps;
   }
